@@ -1,0 +1,44 @@
+cmake_minimum_required(VERSION 3.18)
+project(WallFlow VERSION 1.0.0 LANGUAGES C CXX)
+
+option(BUILD_TESTING "Build the tests and benchmarks (needs GoogleTest)" OFF)
+option(WALLFLOW_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# Without components, ParaView's package asks for every optional library that it was built with.
+find_package(ParaView 5.11 REQUIRED
+  COMPONENTS RemotingCore RemotingServerManager RemotingApplication)
+include(cmake/WallFlowTargets.cmake)
+
+set(BUILD_SHARED_LIBS ON)
+set(CMAKE_INSTALL_LIBDIR lib)
+include(GNUInstallDirs)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
+set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/archives")
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+
+add_subdirectory(Common/Core)
+add_subdirectory(Readers/Formats)
+add_subdirectory(Filters/Kernels)
+
+# ParaView adds the folder of the scanned file as a subdirectory, hence the link in Plugin/.
+paraview_plugin_scan(
+  PLUGIN_FILES "${PROJECT_SOURCE_DIR}/Plugin/paraview.plugin"
+  PROVIDES_PLUGINS plugins
+  ENABLE_BY_DEFAULT ON
+  HIDE_PLUGINS_FROM_CACHE ON)
+paraview_plugin_build(PLUGINS ${plugins} INSTALL_HEADERS OFF LIBRARY_DESTINATION lib)
+
+include(cmake/WallFlowPackage.cmake)
+
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(Testing)
+endif()

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "Common/Core/Field.h"
+#include "Common/Core/Memory.h"
+#include "Common/Core/Metadata.h"
+
+#include <vtkDataArray.h>
+#include <vtkSmartPointer.h>
+
+class vtkFieldData;
+class vtkRectilinearGrid;
+class vtkTable;
+
+namespace wallflow
+{
+/// A named array of uninitialised values, from AllocateField.
+template <typename ArrayType>
+vtkSmartPointer<ArrayType> NewArray(const std::string& name, Index tuples, int components = 1)
+{
+  using Value = typename ArrayType::ValueType;
+  auto array = vtkSmartPointer<ArrayType>::New();
+  array->SetName(name.c_str());
+  array->SetNumberOfComponents(components);
+  const Index count = tuples * components;
+  array->SetArray(static_cast<Value*>(AllocateField(count * sizeof(Value))), count, 0,
+    ArrayType::VTK_DATA_ARRAY_FREE);
+  return array;
+}
+
+vtkSmartPointer<vtkDataArray> NewRealArray(
+  const std::string& name, Precision precision, Index tuples, int components = 1);
+vtkSmartPointer<vtkDataArray> NewArrayOf(
+  const std::string& name, const std::vector<double>& values, int components = 1);
+
+/// A view of an interleaved float or double array; absent for any other kind.
+Field ViewOf(vtkDataArray* array);
+
+Metadata ReadMetadata(vtkFieldData* fieldData);
+/// Adds or replaces arrays. An empty entry removes the array of its name.
+void WriteMetadata(const Metadata& data, vtkFieldData* fieldData);
+void WriteColumns(const std::vector<Column>& columns, vtkTable* table);
+
+vtkDataArray* CoordinatesOf(vtkRectilinearGrid* grid, int axis);
+void SetCoordinates(vtkRectilinearGrid* grid, int axis, const std::vector<double>& values);
+
+/// VTK's extent of a box of points, and the reverse.
+std::array<int, 6> ExtentOf(const Box& points);
+Box PointsOf(const int* extent);
+/// The cells between a box of points. As in VTK, a flat direction has one.
+Box CellsOf(const Box& points);
+}

@@ -1,0 +1,178 @@
+#include "Common/Core/FlowDescription.h"
+
+#include "Common/Core/Error.h"
+
+#include <cmath>
+
+namespace wallflow
+{
+namespace
+{
+constexpr std::size_t OpeningValues = 7;
+
+std::string FacesName(int axis)
+{
+  return std::string("CellFaces") + "XYZ"[axis];
+}
+
+std::vector<double> FiniteValues(const Metadata& data, const std::string& name)
+{
+  std::vector<double> values = data.List(name);
+  if (!std::all_of(values.begin(), values.end(), [](double v) { return std::isfinite(v); }))
+  {
+    Fail("The field data '", name, "' holds a value that is not finite.");
+  }
+  return values;
+}
+
+/// Exactly `count` values, all 0 if the entry is absent.
+std::vector<double> FixedValues(const Metadata& data, const std::string& name, std::size_t count)
+{
+  std::vector<double> values = FiniteValues(data, name);
+  if (!values.empty() && values.size() != count)
+  {
+    Fail("The field data '", name, "' has ", values.size(), " values; expected ", count, ".");
+  }
+  values.resize(count, 0.0);
+  return values;
+}
+
+int AxisFrom(double value)
+{
+  return value == 0 || value == 1 || value == 2 ? static_cast<int>(value) : -1;
+}
+}
+
+FlowDescription FlowDescription::From(const Metadata& data)
+{
+  FlowDescription flow;
+  flow.Viscosity = FixedValues(data, "Viscosity", 1)[0];
+  flow.Density = FixedValues(data, "ReferenceDensity", 1)[0];
+  flow.WallUnitVelocity = FixedValues(data, "WallUnitVelocity", 1)[0];
+  flow.UnscaledVelocity = data.Text("UnscaledVelocity");
+  flow.WallNormal = AxisFrom(data.Number("WallNormalAxis", -1));
+  flow.Streamwise = AxisFrom(data.Number("StreamwiseAxis", -1));
+  flow.SliceNormal = AxisFrom(data.Number("SliceNormalAxis", -1));
+  flow.Cylindrical = data.Text("CoordinateSystem") == "Cylindrical";
+  const auto period = FixedValues(data, "Period", 3);
+  const auto homogeneous = FixedValues(data, "HomogeneousAxes", 3);
+  const auto walls = FixedValues(data, "Walls", 6);
+  const auto positions = FixedValues(data, "WallPositions", 6);
+  const auto velocities = FixedValues(data, "WallVelocities", 18);
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    flow.Period[axis] = std::max(0.0, period[axis]);
+    flow.Homogeneous[axis] = period[axis] > 0 || homogeneous[axis] != 0;
+    const auto& faces = flow.Faces[axis] = FiniteValues(data, FacesName(axis));
+    if (std::adjacent_find(faces.begin(), faces.end(), std::greater_equal<>()) != faces.end())
+    {
+      Fail("The field data '", FacesName(axis), "' does not increase.");
+    }
+    for (int side = 0; side < 2; ++side)
+    {
+      const Index end = 2 * axis + side;
+      flow.Ends[axis][side] = { walls[end] != 0, positions[end],
+        { velocities[3 * end], velocities[3 * end + 1], velocities[3 * end + 2] } };
+    }
+  }
+  const auto openings = FiniteValues(data, "Openings");
+  for (std::size_t at = 0; at + OpeningValues <= openings.size(); at += OpeningValues)
+  {
+    const double* value = &openings[at];
+    flow.Openings.push_back(
+      { AxisFrom(value[0]), { value[1], value[2], value[3] }, { value[4], value[5], value[6] } });
+  }
+  return flow;
+}
+
+Metadata FlowDescription::ToMetadata() const
+{
+  // An empty entry removes an array of that name from the field data.
+  const auto ifKnown = [](bool known, double value) { return std::vector<double>(known, value); };
+  Metadata data;
+  auto& numbers = data.Numbers;
+  numbers["Viscosity"] = ifKnown(this->Viscosity > 0, this->Viscosity);
+  numbers["ReferenceDensity"] = ifKnown(this->Density > 0, this->Density);
+  numbers["WallUnitVelocity"] = ifKnown(this->WallUnitVelocity > 0, this->WallUnitVelocity);
+  numbers["WallNormalAxis"] = ifKnown(this->WallNormal >= 0, this->WallNormal);
+  numbers["StreamwiseAxis"] = ifKnown(this->Streamwise >= 0, this->Streamwise);
+  numbers["SliceNormalAxis"] = ifKnown(this->SliceNormal >= 0, this->SliceNormal);
+  data.Texts["UnscaledVelocity"] = this->UnscaledVelocity;
+  data.Texts["CoordinateSystem"] = this->Cylindrical ? "Cylindrical" : "";
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    numbers["Period"].push_back(this->Period[axis]);
+    numbers["HomogeneousAxes"].push_back(this->Homogeneous[axis]);
+    numbers[FacesName(axis)] = this->Faces[axis];
+    for (const DomainEnd& end : this->Ends[axis])
+    {
+      numbers["Walls"].push_back(end.IsWall);
+      numbers["WallPositions"].push_back(end.Position);
+      auto& velocities = numbers["WallVelocities"];
+      velocities.insert(velocities.end(), end.Velocity.begin(), end.Velocity.end());
+    }
+  }
+  auto& openings = numbers["Openings"];
+  for (const Opening& opening : this->Openings)
+  {
+    openings.push_back(opening.Axis);
+    openings.insert(openings.end(), opening.Lower.begin(), opening.Lower.end());
+    openings.insert(openings.end(), opening.Upper.begin(), opening.Upper.end());
+  }
+  return data;
+}
+
+void FlowDescription::SetPeriod(int axis, double period)
+{
+  this->Period[axis] = period;
+  this->Homogeneous[axis] = period > 0;
+  if (period > 0)
+  {
+    this->Ends[axis] = {};
+  }
+}
+
+void FlowDescription::SetWall(int axis, int side, const Vector3& velocity)
+{
+  const std::vector<double>& faces = this->Faces[axis];
+  this->Ends[axis][side] = { true, side == 0 ? faces.front() : faces.back(), velocity };
+}
+
+double FlowDescription::RequireViscosity() const
+{
+  if (!(this->Viscosity > 0))
+  {
+    Fail("The viscosity is unknown. Add a FlowSetup filter upstream and set its Viscosity.");
+  }
+  return this->Viscosity;
+}
+
+FlowDescription FlowDescription::InUnits(double length, double velocity) const
+{
+  const auto divide = [](auto& values, double unit)
+  {
+    for (double& value : values)
+    {
+      value /= unit;
+    }
+  };
+  FlowDescription flow = *this;
+  flow.Viscosity /= length * velocity;
+  divide(flow.Period, length);
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    divide(flow.Faces[axis], length);
+    for (DomainEnd& end : flow.Ends[axis])
+    {
+      end.Position /= length;
+      divide(end.Velocity, velocity);
+    }
+  }
+  for (Opening& opening : flow.Openings)
+  {
+    divide(opening.Lower, length);
+    divide(opening.Upper, length);
+  }
+  return flow;
+}
+}

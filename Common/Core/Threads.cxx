@@ -1,0 +1,209 @@
+#include "Common/Core/Threads.h"
+
+#include "Common/Core/Communicator.h"
+
+#include <vtkSMPTools.h>
+
+#include <sched.h>
+#include <unistd.h>
+
+#include <cstdlib>
+#include <mutex>
+#include <numeric>
+#include <string>
+#include <thread>
+#include <utility>
+
+namespace wallflow
+{
+namespace
+{
+// Below this, starting threads costs more than they save.
+constexpr Index SmallJob = 32768;
+// Progress is reported, and an abort noticed, after about this many samples a thread.
+constexpr Index SamplesPerBatch = 4000000;
+
+thread_local ProgressScope* innermostScope = nullptr;
+int coreShare = 0;
+
+std::vector<Index> AllowedCores()
+{
+  std::vector<Index> cores;
+#if defined(__linux__)
+  cpu_set_t mask;
+  if (sched_getaffinity(0, sizeof(mask), &mask) == 0)
+  {
+    for (int core = 0; core < CPU_SETSIZE; ++core)
+    {
+      if (CPU_ISSET(core, &mask))
+      {
+        cores.push_back(core);
+      }
+    }
+  }
+#endif
+  if (cores.empty())
+  {
+    cores.resize(std::max(1U, std::thread::hardware_concurrency()));
+    std::iota(cores.begin(), cores.end(), 0);
+  }
+  return cores;
+}
+
+std::string Backend()
+{
+  // Sequential is ParaView's default in some builds; it counts only if the user asked for it.
+  const std::string current = vtkSMPTools::GetBackend();
+  return current == "Sequential" && !std::getenv("VTK_SMP_BACKEND_IN_USE") ? "STDThread" : current;
+}
+}
+
+ProgressScope::ProgressScope(std::function<void(double)> listener)
+  : Listener(std::move(listener))
+  , Outer(std::exchange(innermostScope, this))
+{
+}
+
+ProgressScope::ProgressScope(Index step, Index steps)
+  : ProgressScope(
+      [step, steps, outer = innermostScope](double fraction)
+      {
+        if (outer)
+        {
+          outer->Listener((static_cast<double>(step) + fraction) / static_cast<double>(steps));
+        }
+      })
+{
+}
+
+ProgressScope::~ProgressScope()
+{
+  innermostScope = this->Outer;
+}
+
+void ProgressScope::Report(double fraction)
+{
+  if (innermostScope)
+  {
+    innermostScope->Listener(fraction);
+  }
+}
+
+int ThreadCount()
+{
+  if (Backend() == "Sequential")
+  {
+    return 1;
+  }
+  const int allowed = static_cast<int>(AllowedCores().size());
+  // vtkSMPTools has no public accessor for what Initialize was given.
+  int wanted = vtk::detail::smp::vtkSMPToolsAPI::GetInstance().GetInternalDesiredNumberOfThread();
+  const char* setting = std::getenv("VTK_SMP_MAX_THREADS");
+  if (wanted <= 0 && setting)
+  {
+    wanted = static_cast<int>(std::strtol(setting, nullptr, 10));
+  }
+  if (wanted <= 0)
+  {
+    wanted = coreShare > 0 ? coreShare : allowed;
+  }
+  return std::min(wanted, allowed);
+}
+
+void ParallelFor(Index tasks, Index samples, const std::function<void(Index, Index)>& body)
+{
+  const int threads = samples < SmallJob ? 1 : ThreadCount();
+  const Index batches = std::clamp<Index>(
+    samples / (SamplesPerBatch * threads), 1, std::max<Index>(1, tasks / (Index{ 4 } * threads)));
+  std::exception_ptr failure;
+  std::mutex failureLock;
+  auto guarded = [&](vtkIdType begin, vtkIdType end)
+  {
+    try
+    {
+      body(begin, end);
+    }
+    catch (...)
+    {
+      const std::lock_guard<std::mutex> lock(failureLock);
+      failure = std::current_exception();
+    }
+  };
+  for (Index batch = 0; batch < batches && tasks > 0; ++batch)
+  {
+    ProgressScope::Report(static_cast<double>(batch) / static_cast<double>(batches));
+    const Index begin = tasks * batch / batches;
+    const Index end = tasks * (batch + 1) / batches;
+    if (threads == 1)
+    {
+      body(begin, end);
+      continue;
+    }
+    vtkSMPTools::LocalScope(vtkSMPTools::Config{ threads, Backend(), false },
+      [&] { vtkSMPTools::For(begin, end, guarded); });
+    if (failure)
+    {
+      std::rethrow_exception(failure);
+    }
+  }
+}
+
+std::vector<Box> Tiles(const Box& box)
+{
+  std::vector<Box> tiles;
+  if (box.Empty())
+  {
+    return tiles;
+  }
+  constexpr Index planes = 8;
+  const Index rows = std::max<Index>(8, 4096 / box.Size(0));
+  for (Index k = box.Begin[2]; k < box.End[2]; k += planes)
+  {
+    for (Index j = box.Begin[1]; j < box.End[1]; j += rows)
+    {
+      tiles.push_back(box.Intersect(box.With(1, j, j + rows).With(2, k, k + planes)));
+    }
+  }
+  return tiles;
+}
+
+Index CountOverTiles(const Box& box, const std::function<Index(const Box&)>& body)
+{
+  const std::vector<Index> counts = MapTiles<Index>(box, body);
+  return std::accumulate(counts.begin(), counts.end(), Index{ 0 });
+}
+
+void ForEachTile(const Box& box, const std::function<void(const Box&)>& body)
+{
+  CountOverTiles(box,
+    [&](const Box& tile)
+    {
+      body(tile);
+      return 0;
+    });
+}
+
+void ShareCores(Communicator& ranks)
+{
+  if (coreShare > 0 || ranks.Size() == 1)
+  {
+    return;
+  }
+  std::array<char, 256> name{};
+  gethostname(name.data(), name.size() - 1);
+  const auto host = static_cast<Index>(std::hash<std::string>()(name.data()));
+  using Claim = std::array<Index, 2>;
+  std::vector<Claim> mine;
+  for (const Index core : AllowedCores())
+  {
+    mine.push_back({ host, core });
+  }
+  const std::vector<Claim> all = ranks.AllGather(mine);
+  double share = 0;
+  for (const Claim& claim : mine)
+  {
+    share += 1.0 / static_cast<double>(std::count(all.begin(), all.end(), claim));
+  }
+  coreShare = std::max(1, static_cast<int>(share + 1e-6));
+}
+}

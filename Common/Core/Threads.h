@@ -1,0 +1,68 @@
+#pragma once
+
+#include "Common/Core/Box.h"
+
+#include <functional>
+#include <vector>
+
+namespace wallflow
+{
+class Communicator;
+
+/// Receives the progress of this thread's parallel loops while it exists. The listener may throw,
+/// which is how work is aborted.
+class ProgressScope
+{
+public:
+  explicit ProgressScope(std::function<void(double)> listener);
+  /// Maps the progress of the loops within it onto one of several equal steps of the outer scope.
+  ProgressScope(Index step, Index steps);
+  ~ProgressScope();
+  ProgressScope(const ProgressScope&) = delete;
+  ProgressScope& operator=(const ProgressScope&) = delete;
+
+  static void Report(double fraction);
+
+private:
+  std::function<void(double)> Listener;
+  ProgressScope* Outer;
+};
+
+/// Calls body(begin, end) on ranges that cover 0 to `tasks`, under vtkSMPTools. `samples` is the
+/// size of the whole job: a small one stays on this thread, a large one reports progress.
+/// An exception from the body reaches the caller.
+void ParallelFor(Index tasks, Index samples, const std::function<void(Index, Index)>& body);
+
+/// Cuts a box into blocks of whole rows, small enough that a stencil finds its neighbours in the
+/// cache. They depend on the box alone, so sums taken tile by tile do not depend on the threads.
+std::vector<Box> Tiles(const Box& box);
+
+/// Calls body(tile) in parallel for each tile of a box.
+void ForEachTile(const Box& box, const std::function<void(const Box&)>& body);
+
+/// The results of body(tile), computed in parallel, in the order of the tiles.
+template <typename Result, typename Body>
+std::vector<Result> MapTiles(const Box& box, Body&& body)
+{
+  const std::vector<Box> tiles = Tiles(box);
+  std::vector<Result> results(tiles.size());
+  ParallelFor(Length(tiles), box.Count(),
+    [&](Index begin, Index end)
+    {
+      for (Index tile = begin; tile < end; ++tile)
+      {
+        results[tile] = body(tiles[tile]);
+      }
+    });
+  return results;
+}
+
+/// The sum of body(tile) over the tiles of a box.
+Index CountOverTiles(const Box& box, const std::function<Index(const Box&)>& body);
+
+/// Divides each node's cores among its ranks, from their affinity masks. Collective.
+void ShareCores(Communicator& ranks);
+
+/// The number of threads that a large loop runs on.
+int ThreadCount();
+}

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "Common/Core/Communicator.h"
+#include "Common/Core/Error.h"
+#include "Common/Core/Metadata.h"
+
+#include <vtkDataObject.h>
+#include <vtkInformation.h>
+#include <vtkInformationVector.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
+
+namespace wallflow
+{
+using Pipeline = vtkStreamingDemandDrivenPipeline;
+
+/// One pass of the pipeline through a stage, and what the stage has to tell the user after it.
+struct Request
+{
+  vtkInformation* Input = nullptr; ///< null for a source
+  vtkInformationVector* Outputs = nullptr;
+  int Port = 0; ///< the output that was asked for
+  Communicator Ranks;
+  Messages Warnings;
+  Messages Summary; ///< shown in the stage's panel
+
+  vtkInformation* OutputInformation(int port = 0) const
+  {
+    return this->Outputs->GetInformationObject(port);
+  }
+  template <typename DataType = vtkDataObject>
+  DataType* Output(int port = 0) const
+  {
+    return DataType::SafeDownCast(vtkDataObject::GetData(this->Outputs, port));
+  }
+
+  /// Puts single values in an output's field data, and in the summary.
+  void Publish(const Results& values, int port = 0);
+  /// Fills a table output: its rows on rank 0, its single values on every rank.
+  void Publish(const Table& table, int port = 0);
+  /// Warns if `count`, a total over all ranks, is not 0.
+  void WarnOfNonFinite(Index count, const std::string& source, const std::string& consequence);
+};
+}

@@ -1,0 +1,180 @@
+#include "vtkWallFlowAlgorithm.h"
+
+#include "Common/Arrays.h"
+#include "Common/Core/Threads.h"
+#include "Common/Request.h"
+
+#include <vtkMultiProcessController.h>
+
+using namespace wallflow;
+
+namespace
+{
+/// The message of what `work` throws; empty if it succeeds.
+template <typename Work>
+std::string FailureOf(Work&& work)
+{
+  try
+  {
+    work();
+    return "";
+  }
+  catch (const std::bad_alloc&)
+  {
+    return "Out of memory. Select fewer arrays, or use more nodes.";
+  }
+  catch (const std::exception& error)
+  {
+    return error.what();
+  }
+}
+
+/// Ranks work together only when each has been asked for its own piece.
+Communicator RanksFor(vtkInformation* output, bool runsOnEveryRank)
+{
+  vtkMultiProcessController* controller = vtkMultiProcessController::GetGlobalController();
+  const bool together = runsOnEveryRank && controller &&
+    output->Get(Pipeline::UPDATE_NUMBER_OF_PIECES()) == controller->GetNumberOfProcesses();
+  return Communicator(together ? controller : nullptr);
+}
+}
+
+vtkWallFlowAlgorithm::vtkWallFlowAlgorithm(int inputPorts, std::vector<OutputKind> outputs)
+  : OutputKinds(std::move(outputs))
+{
+  this->vtkAlgorithm::SetNumberOfInputPorts(inputPorts);
+  this->vtkAlgorithm::SetNumberOfOutputPorts(static_cast<int>(this->OutputKinds.size()));
+}
+
+int vtkWallFlowAlgorithm::FillOutputPortInformation(int port, vtkInformation* information)
+{
+  constexpr std::array<const char*, 4> types{ "vtkDataSet", "vtkRectilinearGrid", "vtkTable",
+    "vtkPolyData" };
+  information->Set(
+    vtkDataObject::DATA_TYPE_NAME(), types[static_cast<int>(this->OutputKinds[port])]);
+  return 1;
+}
+
+vtkTypeBool vtkWallFlowAlgorithm::ProcessRequest(
+  vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs)
+{
+  Request pass;
+  pass.Input = this->GetNumberOfInputPorts() > 0 ? inputs[0]->GetInformationObject(0) : nullptr;
+  pass.Outputs = outputs;
+  pass.Port = std::max(0, request->Get(vtkExecutive::FROM_OUTPUT_PORT()));
+  vtkInformation* asked = pass.OutputInformation(pass.Port);
+  pass.Ranks = RanksFor(asked, pass.Input || asked->Has(CAN_PRODUCE_SUB_EXTENT()));
+
+  if (request->Has(Pipeline::REQUEST_DATA_OBJECT()))
+  {
+    this->CreateOutputs(pass);
+  }
+  else if (request->Has(Pipeline::REQUEST_INFORMATION()))
+  {
+    this->RunInformationPass(pass);
+  }
+  else if (request->Has(Pipeline::REQUEST_UPDATE_EXTENT()))
+  {
+    this->RequestInput(pass);
+  }
+  else if (request->Has(Pipeline::REQUEST_DATA()))
+  {
+    this->RunDataPass(pass);
+  }
+  return 1;
+}
+
+void vtkWallFlowAlgorithm::CreateOutputs(Request& request)
+{
+  vtkDataObject* input = request.Input ? vtkDataObject::GetData(request.Input) : nullptr;
+  for (int port = 0; input && port < this->GetNumberOfOutputPorts(); ++port)
+  {
+    vtkDataObject* output = request.Output(port);
+    if (this->OutputKinds[port] == OutputKind::LikeInput &&
+      (!output || output->GetDataObjectType() != input->GetDataObjectType()))
+    {
+      request.OutputInformation(port)->Set(
+        vtkDataObject::DATA_OBJECT(), vtk::TakeSmartPointer(input->NewInstance()));
+    }
+  }
+}
+
+void vtkWallFlowAlgorithm::RunInformationPass(Request& request)
+{
+  for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port)
+  {
+    vtkInformation* output = request.OutputInformation(port);
+    if (this->OutputKinds[port] == OutputKind::Grid)
+    {
+      output->Set(Pipeline::WHOLE_EXTENT(), ExtentOf(Box()).data(), 6);
+    }
+    else if (this->OutputKinds[port] != OutputKind::LikeInput)
+    {
+      output->Remove(Pipeline::WHOLE_EXTENT());
+    }
+  }
+  // No piece has been asked for yet.
+  request.Ranks = Communicator();
+  this->InformationFailure = FailureOf([&] { this->Describe(request); });
+}
+
+void vtkWallFlowAlgorithm::RunDataPass(Request& request)
+{
+  double shown = 0;
+  const ProgressScope progress(
+    [&](double fraction)
+    {
+      if (fraction > shown)
+      {
+        this->UpdateProgress(shown = fraction);
+      }
+      if (this->CheckAbort())
+      {
+        Fail("Aborted. The output is empty.");
+      }
+    });
+  const std::string failure = request.Ranks.Finish(FailureOf(
+    [&]
+    {
+      ShareCores(request.Ranks);
+      if (!this->InformationFailure.empty())
+      {
+        throw Error(this->InformationFailure);
+      }
+      this->Execute(request);
+    }));
+
+  for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port)
+  {
+    if (!failure.empty())
+    {
+      request.Output(port)->Initialize();
+    }
+    // A filter's pieces together are always the whole grid. Saying so keeps the executive from
+    // running it again on just those ranks whose piece is smaller than a later request.
+    vtkInformation* output = request.OutputInformation(port);
+    if ((request.Input || !failure.empty()) && output->Has(Pipeline::WHOLE_EXTENT()))
+    {
+      if (request.Input)
+      {
+        output->Remove(vtkDataObject::ALL_PIECES_EXTENT());
+      }
+      request.Output(port)->GetInformation()->Set(
+        vtkDataObject::ALL_PIECES_EXTENT(), output->Get(Pipeline::WHOLE_EXTENT()), 6);
+    }
+  }
+
+  this->Summary = failure.empty() ? Join(request.Summary.Lines(), "\n") : failure;
+  if (request.Ranks.Rank() != 0)
+  {
+    return;
+  }
+  for (const std::string& warning : request.Warnings.Lines())
+  {
+    vtkWarningMacro(<< warning);
+  }
+  if (!failure.empty())
+  {
+    vtkErrorMacro(<< failure);
+  }
+}

@@ -1,0 +1,172 @@
+#include "Readers/FieldPiece.h"
+
+#include "Common/Arrays.h"
+#include "Common/Core/Threads.h"
+#include "Common/Request.h"
+
+#include <vtkCellData.h>
+#include <vtkExtentTranslator.h>
+#include <vtkPointData.h>
+#include <vtkRectilinearGrid.h>
+#include <vtkUnsignedCharArray.h>
+
+#include <cmath>
+
+namespace wallflow
+{
+namespace
+{
+const std::vector<double>& PointsAlong(const FieldSource& source, bool onCells, int axis)
+{
+  return onCells && !source.GridLines[axis].empty() ? source.GridLines[axis] : source.Centres[axis];
+}
+
+Box OwnedSamples(vtkInformation* request, const Box& points, bool onCells)
+{
+  Box all = points;
+  Box mine = points;
+  if (request->Has(vtkDataObject::ALL_PIECES_EXTENT()))
+  {
+    std::array<int, 6> extent{};
+    int* allPieces = request->Get(vtkDataObject::ALL_PIECES_EXTENT());
+    vtkNew<vtkExtentTranslator>()->PieceToExtentThreadSafe(
+      request->Get(Pipeline::UPDATE_PIECE_NUMBER()),
+      request->Get(Pipeline::UPDATE_NUMBER_OF_PIECES()), 0, allPieces, extent.data(),
+      vtkExtentTranslator::BLOCK_MODE, 0);
+    all = PointsOf(allPieces);
+    mine = PointsOf(extent.data());
+  }
+  for (int axis = 0; axis < 3 && !onCells; ++axis)
+  {
+    mine.End[axis] -= mine.End[axis] < all.End[axis] ? 1 : 0;
+  }
+  return onCells ? CellsOf(mine) : mine;
+}
+}
+
+Box WholePoints(const FieldSource& source, bool onCells)
+{
+  Box points;
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    points.End[axis] = Length(PointsAlong(source, onCells, axis));
+  }
+  return points;
+}
+
+FieldPiece::FieldPiece(
+  FieldSource& source, bool onCells, vtkInformation* request, vtkRectilinearGrid* grid)
+  : Source(source)
+  , Attributes(grid->GetAttributes(onCells ? vtkDataObject::CELL : vtkDataObject::POINT))
+{
+  const Box whole = WholePoints(source, onCells);
+  const Box points = PointsOf(request->Get(Pipeline::UPDATE_EXTENT())).Intersect(whole);
+  grid->SetExtent(ExtentOf(points).data());
+  if (points.Empty())
+  {
+    return;
+  }
+  this->Samples = onCells ? CellsOf(points) : points;
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    const auto all = PointsAlong(source, onCells, axis).begin();
+    SetCoordinates(grid, axis, { all + points.Begin[axis], all + points.End[axis] });
+    // A request for the last plane of grid lines alone gets the cells below it.
+    const Index last = Length(source.Centres[axis]) - 1;
+    if (this->Samples.Begin[axis] > last)
+    {
+      this->Samples = this->Samples.With(axis, last, last + 1);
+    }
+  }
+  this->Owned = OwnedSamples(request, points, onCells).Intersect(this->Samples);
+  if (source.HasSolids)
+  {
+    this->HideSolids(grid, points, onCells);
+  }
+}
+
+void FieldPiece::HideSolids(vtkRectilinearGrid* grid, const Box& points, bool onCells)
+{
+  const Box& samples = this->Samples;
+  const auto fluid = NewArray<vtkUnsignedCharArray>("Fluid", samples.Count());
+  this->Source.MarkFluid(samples, fluid->GetPointer(0));
+  this->Fluid = fluid->GetPointer(0);
+  this->Attributes->AddArray(fluid);
+
+  // Flags each sample of `box` that has a solid among the `reach` samples from it on each axis.
+  const auto hide =
+    [&](vtkDataSetAttributes* attributes, const Box& box, const Index3& reach, unsigned char flag)
+  {
+    const auto ghosts =
+      NewArray<vtkUnsignedCharArray>(vtkDataSetAttributes::GhostArrayName(), box.Count());
+    const Index count = box.Size(0);
+    ForEachTile(box,
+      [&](const Box& tile)
+      {
+        ForEachRow(tile,
+          [&](Index j, Index k)
+          {
+            unsigned char* flags = ghosts->GetPointer(box.Offset(box.Begin[0], j, k));
+            std::fill_n(flags, count, 0);
+            ForEachSample({ {}, reach },
+              [&](const Index3& step)
+              {
+                const unsigned char* row =
+                  this->Fluid + samples.Offset(box.Begin[0] + step[0], j + step[1], k + step[2]);
+#pragma omp simd
+                for (Index i = 0; i < count; ++i)
+                {
+                  flags[i] |= row[i] ? 0 : flag;
+                }
+              });
+          });
+      });
+    attributes->AddArray(ghosts);
+  };
+  if (onCells)
+  {
+    hide(grid->GetCellData(), samples, { 1, 1, 1 }, vtkDataSetAttributes::HIDDENCELL);
+    return;
+  }
+  // Extract Surface honours only hidden cells, so those with a solid corner are hidden too.
+  const auto corners = [&](int axis) { return std::min<Index>(2, points.Size(axis)); };
+  hide(grid->GetPointData(), samples, { 1, 1, 1 }, vtkDataSetAttributes::HIDDENPOINT);
+  hide(grid->GetCellData(), CellsOf(points), { corners(0), corners(1), corners(2) },
+    vtkDataSetAttributes::HIDDENCELL);
+}
+
+Index FieldPiece::Read(Index step, const FieldSource::ArrayInfo& array)
+{
+  const auto values = NewRealArray(array.Name, array.Type, this->Samples.Count(), array.Components);
+  const Field field = ViewOf(values);
+  const bool finite =
+    this->Samples.Empty() || this->Source.Read(step, array.Name, this->Samples, field);
+  this->Attributes->AddArray(values);
+  if (array.Components == 3 && !this->Attributes->GetVectors() && array.OnByDefault)
+  {
+    this->Attributes->SetActiveVectors(array.Name.c_str());
+  }
+  if (array.Components == 1 && !this->Attributes->GetScalars())
+  {
+    this->Attributes->SetActiveScalars(array.Name.c_str());
+  }
+  return finite ? 0
+                : CountOverTiles(this->Owned,
+                    [&](const Box& tile)
+                    {
+                      Index count = 0;
+                      ForEachSample(tile,
+                        [&](const Index3& at)
+                        {
+                          const Index sample = this->Samples.Offset(at);
+                          bool bad = false;
+                          for (int c = 0; c < field.Components; ++c)
+                          {
+                            bad = bad || !std::isfinite(field.Get(sample, c));
+                          }
+                          count += bad && (!this->Fluid || this->Fluid[sample]) ? 1 : 0;
+                        });
+                      return count;
+                    });
+}
+}

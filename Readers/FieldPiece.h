@@ -1,0 +1,33 @@
+#pragma once
+
+#include "Readers/Formats/FieldSource.h"
+
+class vtkDataSetAttributes;
+class vtkInformation;
+class vtkRectilinearGrid;
+
+namespace wallflow
+{
+/// The points of a source's whole grid, for either centring.
+Box WholePoints(const FieldSource& source, bool onCells);
+
+/// The part of a source that one rank was asked for, built as a vtkRectilinearGrid.
+class FieldPiece
+{
+public:
+  /// Gives the grid its extent and coordinates, and marks and hides its solids.
+  FieldPiece(FieldSource& source, bool onCells, vtkInformation* request, vtkRectilinearGrid* grid);
+
+  /// Adds an array. Returns the number of this rank's own fluid samples where it is not finite.
+  Index Read(Index step, const FieldSource::ArrayInfo& array);
+
+private:
+  void HideSolids(vtkRectilinearGrid* grid, const Box& points, bool onCells);
+
+  FieldSource& Source;
+  vtkDataSetAttributes* Attributes;
+  Box Samples;
+  Box Owned; ///< without ghosts, and without the plane shared with the next piece
+  const unsigned char* Fluid = nullptr;
+};
+}

@@ -1,0 +1,1 @@
+wallflow_add_plain_library(WallFlowFormats WallFlowCore)

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "Common/Core/Box.h"
+#include "Common/Core/Error.h"
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace wallflow
+{
+/// The most that is read of a set-up, grid or profile file.
+constexpr Index SmallTextLimit = Index{ 16 } << 20;
+
+/// The lines of a text file as UTF-8, whatever its encoding and line ends. Every text input comes
+/// through here.
+struct TextFile
+{
+  std::string Path;
+  std::vector<std::string> Lines;
+
+  /// Throws if the file is missing, binary or larger than `limit` bytes.
+  static TextFile Read(const std::string& path, Index limit = SmallTextLimit);
+  /// The whole lines within the first `bytes` of a file, for a cheap look at it.
+  static TextFile ReadStart(const std::string& path, Index bytes);
+  static TextFile Decode(const std::string& path, const std::string& bytes);
+
+  /// "path, line n: " for the line of an index from 0.
+  std::string Where(std::size_t line) const
+  {
+    return Concat(this->Path, ", line ", line + 1, ": ");
+  }
+};
+
+/// A number as C or Fortran writes it (1.5D+02, 1.0-100, NaN), whatever the locale.
+std::optional<double> ParseNumber(std::string_view text);
+
+/// These look at ASCII alone, whatever the locale.
+std::string Lower(std::string_view text);
+std::string_view Trim(std::string_view text);
+inline bool IsDigit(char letter)
+{
+  return letter >= '0' && letter <= '9';
+}
+
+/// The non-empty pieces of a text between any of the separators.
+std::vector<std::string_view> Split(std::string_view text, std::string_view separators);
+/// A text in quotes for a message, shortened if long.
+std::string Quoted(std::string_view text);
+}

@@ -1,0 +1,233 @@
+#include "Readers/Formats/VelContinuity.h"
+
+#include <cmath>
+
+namespace wallflow
+{
+namespace
+{
+// Fluxes leave rounding error; centred velocities taken for fluxes leave 1e-2 and more.
+constexpr double LargestResidual = 1e-4;
+
+/// The differences of the fluxes across the sampled cells of a plane.
+struct Differences
+{
+  std::vector<Vector3> Cells;
+  Vector3 Magnitude{}; ///< sums of the squared fluxes, which set the rounding error
+
+  double Dot(int a, int b) const
+  {
+    double sum = 0;
+    for (const Vector3& cell : this->Cells)
+    {
+      sum += cell[a] * cell[b];
+    }
+    return sum;
+  }
+  bool HasSignal(int axis) const
+  {
+    return this->Dot(axis, axis) >
+      1e-22 * (this->Magnitude[0] + this->Magnitude[1] + this->Magnitude[2]);
+  }
+};
+
+Differences Differentiate(VelSampler& sampler, const FluxConvention& flux, Index k)
+{
+  const Index top = sampler.Shape().Cells[2];
+  Differences differences;
+  sampler.ForEachPlace(
+    [&](Index i, Index j)
+    {
+      Vector3 cell{};
+      Vector3 magnitude{};
+      for (int axis = 0; axis < 3; ++axis)
+      {
+        for (const Index side : { 0, 1 })
+        {
+          Index3 at{ i, j, k };
+          at[axis] += side - (flux.OnUpperFace[axis] ? 1 : 0);
+          // Nothing crosses a wall, whatever the ghosts hold.
+          const double value =
+            at[2] < 0 || at[2] >= top ? 0 : sampler.At(flux.Slots[axis], at[0], at[1], at[2]);
+          cell[axis] += side == 1 ? value : -value;
+          magnitude[axis] += value * value;
+        }
+      }
+      if (magnitude[0] + magnitude[1] + magnitude[2] < 1e100)
+      {
+        differences.Cells.push_back(cell);
+        for (int axis = 0; axis < 3; ++axis)
+        {
+          differences.Magnitude[axis] += magnitude[axis];
+        }
+      }
+    });
+  return differences;
+}
+
+double Median(std::vector<double> values)
+{
+  std::sort(values.begin(), values.end());
+  return values.empty() ? 0 : values[values.size() / 2];
+}
+
+/// Gives each plane without signal the geometric mean of the nearest ones with it.
+Index FillGaps(std::vector<double>& heights)
+{
+  const std::vector<double> known = heights;
+  const auto positive = [](double height) { return height > 0; };
+  const Index gaps = std::count(known.begin(), known.end(), 0.0);
+  if (4 * gaps > Length(known))
+  {
+    heights.clear();
+    return 0;
+  }
+  for (Index k = 0; k < Length(known); ++k)
+  {
+    if (known[k] == 0)
+    {
+      const auto above = std::find_if(known.begin() + k, known.end(), positive);
+      const auto below = std::find_if(known.rend() - k, known.rend(), positive);
+      heights[k] = std::sqrt(
+        (above == known.end() ? *below : *above) * (below == known.rend() ? *above : *below));
+    }
+  }
+  return gaps;
+}
+}
+
+CellAspect FitPlane(VelSampler& sampler, const FluxConvention& flux, Index k, double xOverY)
+{
+  const Differences d = Differentiate(sampler, flux, k);
+  if (d.Cells.size() < 4 || !d.HasSignal(2) || (!d.HasSignal(0) && !d.HasSignal(1)))
+  {
+    return {};
+  }
+  const double xx = d.Dot(0, 0);
+  const double xy = d.Dot(0, 1);
+  const double yy = d.Dot(1, 1);
+  const double xz = d.Dot(0, 2);
+  const double yz = d.Dot(1, 2);
+  const double determinant = xx * yy - xy * xy;
+  CellAspect fit;
+  bool separable = true;
+  if (xOverY > 0)
+  {
+    fit.ZOverX = -(xz + xOverY * yz) / (xx + 2 * xOverY * xy + xOverY * xOverY * yy);
+    fit.ZOverY = fit.ZOverX * xOverY;
+  }
+  else if (!d.HasSignal(0))
+  {
+    fit.ZOverY = -yz / yy;
+  }
+  else if (!d.HasSignal(1) || determinant < 1e-10 * xx * yy)
+  {
+    // In a single oblique wave the two horizontal terms are proportional: only their sum is known.
+    fit.ZOverX = -xz / xx;
+    separable = !d.HasSignal(1);
+  }
+  else
+  {
+    fit.ZOverX = (yz * xy - xz * yy) / determinant;
+    fit.ZOverY = (xz * xy - yz * xx) / determinant;
+  }
+  double misfit = 0;
+  for (const Vector3& cell : d.Cells)
+  {
+    misfit += std::pow(fit.ZOverX * cell[0] + fit.ZOverY * cell[1] + cell[2], 2);
+  }
+  fit.Residual = std::sqrt(misfit / d.Dot(2, 2));
+  if (!(fit.Residual < LargestResidual) || (separable && (fit.ZOverX < 0 || fit.ZOverY < 0)))
+  {
+    return { 0, 0, 1 };
+  }
+  return separable ? fit : CellAspect{ 0, 0, fit.Residual };
+}
+
+std::optional<FluxConvention> FindFluxes(VelSampler& sampler)
+{
+  const VelShape& shape = sampler.Shape();
+  std::optional<FluxConvention> best;
+  double least = LargestResidual;
+  // A single mode fits with a shifted face as well, but only in the middle of the gap.
+  std::vector<Index> planes = VelSampler::Spread(0, shape.Cells[2], 3);
+  planes.insert(planes.end(), { 0, shape.Cells[2] - 1 });
+  for (int unnamed = shape.Slots - 1; unnamed >= shape.Slots - 5; --unnamed)
+  {
+    for (int faces = 7; faces >= 0; --faces)
+    {
+      const FluxConvention flux{ VelSlots::WithUnnamedAt(unnamed, shape.Slots).Flux,
+        { (faces & 1) != 0, (faces & 2) != 0, (faces & 4) != 0 } };
+      double worst = -1;
+      for (std::size_t n = 0; n < planes.size() && worst < least; ++n)
+      {
+        const double residual = FitPlane(sampler, flux, planes[n], 0).Residual;
+        worst = residual < Infinity ? std::max(worst, residual) : worst;
+      }
+      if (worst >= 0 && worst < least)
+      {
+        least =
+          worst / 100; // an earlier candidate is the likelier, so a later one must be far better
+        best = flux;
+      }
+    }
+  }
+  return best;
+}
+
+double VelocityFluxMismatch(VelSampler& sampler, const VelSlots& slots)
+{
+  double mismatch = 0;
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    double apart = 0;
+    double size = 0;
+    for (const Index k : VelSampler::Spread(0, sampler.Shape().Cells[2], 3))
+    {
+      sampler.ForEachPlace(
+        [&](Index i, Index j)
+        {
+          const double velocity = sampler.At(slots.Velocity[axis], i, j, k);
+          const double flux = sampler.At(slots.Flux[axis], i, j, k);
+          if (velocity * velocity + flux * flux < 1e100)
+          {
+            apart += (velocity - flux) * (velocity - flux);
+            size += velocity * velocity + flux * flux;
+          }
+        });
+    }
+    // v and w may well be zero; u is not.
+    mismatch += size > 0 ? apart / size : (axis == 0 ? 1 : 0);
+  }
+  return mismatch;
+}
+
+MeshProportions FitMesh(VelSampler& sampler, const FluxConvention& flux, double knownXOverY)
+{
+  const Index planes = sampler.Shape().Cells[2];
+  std::vector<double> ratios;
+  Index alongX = 0;
+  Index alongY = 0;
+  for (const Index k : VelSampler::Spread(0, planes, 9))
+  {
+    const CellAspect fit = FitPlane(sampler, flux, k, 0);
+    alongX += fit.ZOverX > 0 ? 1 : 0;
+    alongY += fit.ZOverY > 0 ? 1 : 0;
+    if (fit.ZOverX > 0 && fit.ZOverY > 0)
+    {
+      ratios.push_back(fit.ZOverY / fit.ZOverX);
+    }
+  }
+  MeshProportions mesh;
+  mesh.XOverY = Median(ratios);
+  mesh.HeightsInY = ratios.empty() && alongY > alongX;
+  const double xOverY = alongX + alongY == 0 ? knownXOverY : mesh.XOverY;
+  for (Index k = 0; k < planes; ++k)
+  {
+    const CellAspect fit = FitPlane(sampler, flux, k, xOverY);
+    mesh.Heights.push_back(mesh.HeightsInY ? fit.ZOverY : fit.ZOverX);
+  }
+  mesh.GuessedPlanes = FillGaps(mesh.Heights);
+  return mesh;
+}
+}

@@ -1,0 +1,193 @@
+#include "vtkWallFlowFieldReader.h"
+
+#include "Common/Arrays.h"
+#include "Common/Request.h"
+#include "Readers/FieldPiece.h"
+
+#include <vtkFieldData.h>
+#include <vtkRectilinearGrid.h>
+
+#include <iomanip>
+
+using namespace wallflow;
+
+namespace
+{
+/// The last step at or before a time, as in VTK's readers, allowing for rounding.
+Index StepAt(const std::vector<double>& times, double time)
+{
+  const Index after = std::upper_bound(times.begin(), times.end(), time) - times.begin();
+  if (after == 0 || after == Length(times))
+  {
+    return std::max<Index>(0, after - 1);
+  }
+  const double gap = times[after] - times[after - 1];
+  const double rounding = std::min(gap / 2, std::max(1e-6 * gap, 1e-7 * std::abs(time)));
+  return times[after] - time < rounding ? after : after - 1;
+}
+
+void WriteDescription(const StepDescription& described, vtkFieldData* fieldData)
+{
+  Metadata origins;
+  origins.Texts["Read"] = Join(described.Origins.Read.Lines(), "\n");
+  origins.Texts["Inferred"] = Join(described.Origins.Inferred.Lines(), "\n");
+  origins.Texts["Assumed"] = Join(described.Origins.Assumed.Lines(), "\n");
+  for (const Metadata& data : { described.Flow.ToMetadata(), described.Extras, origins })
+  {
+    WriteMetadata(data, fieldData);
+  }
+}
+}
+
+vtkWallFlowFieldReader::vtkWallFlowFieldReader()
+  : vtkWallFlowAlgorithm(0, { OutputKind::Grid })
+{
+}
+
+vtkWallFlowFieldReader::~vtkWallFlowFieldReader() = default;
+
+void vtkWallFlowFieldReader::AddFileName(const char* path)
+{
+  if (path && *path)
+  {
+    this->FileNames.emplace_back(path);
+    this->MustOpen = true;
+    this->Modified();
+  }
+}
+
+void vtkWallFlowFieldReader::RemoveAllFileNames()
+{
+  this->AssignAndReopen(this->FileNames, {});
+}
+
+int vtkWallFlowFieldReader::GetNumberOfFieldArrays()
+{
+  return this->Source ? static_cast<int>(this->Source->Arrays.size()) : 0;
+}
+
+const char* vtkWallFlowFieldReader::GetFieldArrayName(int index)
+{
+  return index >= 0 && index < this->GetNumberOfFieldArrays()
+    ? this->Source->Arrays[index].Name.c_str()
+    : nullptr;
+}
+
+int vtkWallFlowFieldReader::GetFieldArrayStatus(const char* name)
+{
+  const auto chosen = this->Selection.find(name ? name : "");
+  if (chosen != this->Selection.end())
+  {
+    return chosen->second;
+  }
+  for (int index = 0; name && index < this->GetNumberOfFieldArrays(); ++index)
+  {
+    if (this->Source->Arrays[index].Name == name)
+    {
+      return this->Source->Arrays[index].OnByDefault && !this->SelectionIsComplete;
+    }
+  }
+  return 0;
+}
+
+void vtkWallFlowFieldReader::SetFieldArrayStatus(const char* name, int status)
+{
+  if (name)
+  {
+    this->Selection[name] = status != 0;
+    this->Modified();
+  }
+}
+
+void vtkWallFlowFieldReader::ClearFieldArraySelection()
+{
+  this->Selection.clear();
+  this->SelectionIsComplete = this->EverOffered.empty();
+  this->Modified();
+}
+
+void vtkWallFlowFieldReader::Describe(Request& request)
+{
+  vtkInformation* output = request.OutputInformation();
+  output->Set(CAN_PRODUCE_SUB_EXTENT(), 1);
+  output->Remove(Pipeline::TIME_STEPS());
+  output->Remove(Pipeline::TIME_RANGE());
+  if (this->MustOpen)
+  {
+    this->Source.reset();
+    this->ReportedAssumptions.clear();
+    if (this->FileNames.empty())
+    {
+      Fail("FileName is not set.");
+    }
+    this->Source = this->Open(this->FileNames);
+    this->MustOpen = false;
+  }
+  if (this->Centering != POINTS && this->Centering != CELLS)
+  {
+    Fail("Centering must be Points or Cells.");
+  }
+  for (const FieldSource::ArrayInfo& array : this->Source->Arrays)
+  {
+    this->EverOffered.insert(array.Name);
+  }
+  const std::vector<double>& times = this->Source->Times;
+  const std::array<double, 2> range{ times.front(), times.back() };
+  output->Set(Pipeline::TIME_STEPS(), times.data(), static_cast<int>(times.size()));
+  output->Set(Pipeline::TIME_RANGE(), range.data(), 2);
+  output->Set(Pipeline::WHOLE_EXTENT(),
+    ExtentOf(WholePoints(*this->Source, this->Centering == CELLS)).data(), 6);
+}
+
+void vtkWallFlowFieldReader::WarnOfUnknownArrays(Request& request)
+{
+  for (const auto& [name, selected] : this->Selection)
+  {
+    if (selected && this->EverOffered.count(name) == 0)
+    {
+      request.Warnings.Add(
+        "Arrays names '", name, "', which ", this->FileNames[0], " does not hold.");
+    }
+  }
+}
+
+void vtkWallFlowFieldReader::Execute(Request& request)
+{
+  FieldSource& source = *this->Source;
+  vtkInformation* asked = request.OutputInformation();
+  const Index step = asked->Has(Pipeline::UPDATE_TIME_STEP())
+    ? StepAt(source.Times, asked->Get(Pipeline::UPDATE_TIME_STEP()))
+    : 0;
+  const StepDescription described = source.Describe(step);
+
+  auto* output = request.Output<vtkRectilinearGrid>();
+  FieldPiece piece(source, this->Centering == CELLS, asked, output);
+  WriteDescription(described, output->GetFieldData());
+  output->GetInformation()->Set(vtkDataObject::DATA_TIME_STEP(), source.Times[step]);
+  for (const FieldSource::ArrayInfo& array : source.Arrays)
+  {
+    if (this->GetFieldArrayStatus(array.Name.c_str()))
+    {
+      request.WarnOfNonFinite(request.Ranks.Sum(piece.Read(step, array)),
+        described.Path + ": " + array.Name, "The run may have diverged.");
+    }
+  }
+  this->WarnOfUnknownArrays(request);
+
+  request.Summary.Add("Cells = ", source.Centres[0].size(), " x ", source.Centres[1].size(), " x ",
+    source.Centres[2].size());
+  request.Summary.Add("Time = ", source.Times[step]);
+  request.Summary.Add("Viscosity = ",
+    described.Flow.Viscosity > 0 ? Concat(std::setprecision(6), described.Flow.Viscosity)
+                                 : "unknown");
+  std::string news;
+  for (const std::string& assumption : described.Origins.Assumed.Lines())
+  {
+    request.Summary.Add("Assumed: ", assumption);
+    news += this->ReportedAssumptions.insert(assumption).second ? "\n  " + assumption : "";
+  }
+  if (!news.empty())
+  {
+    request.Warnings.Add(described.Path, ": assumed:", news);
+  }
+}

@@ -1,0 +1,81 @@
+/**
+ * @class vtkWallFlowFieldReader
+ * @brief The pipeline side of a reader of fields: times, pieces, centring and array selection.
+ *
+ * A subclass opens its files as a wallflow::FieldSource. Each rank then reads only its own
+ * sub-extent. Solids are marked in `Fluid` and hidden.
+ */
+#pragma once
+
+#include "WallFlowReadersModule.h"
+#include "vtkWallFlowAlgorithm.h"
+
+#include <map>
+#include <memory>
+#include <set>
+
+namespace wallflow
+{
+class FieldSource;
+}
+
+class WALLFLOWREADERS_EXPORT vtkWallFlowFieldReader : public vtkWallFlowAlgorithm
+{
+public:
+  vtkTypeMacro(vtkWallFlowFieldReader, vtkWallFlowAlgorithm);
+
+  ///@{
+  /// The files, in any order. Several are a time series.
+  void AddFileName(const char* path);
+  void RemoveAllFileNames();
+  ///@}
+
+  enum Centerings
+  {
+    POINTS,
+    CELLS
+  };
+  /// POINTS (the default) puts grid points at the cell centres, CELLS grid lines on the faces.
+  vtkSetMacro(Centering, int);
+
+  ///@{
+  /// The arrays to read. One that is not mentioned keeps its default, unless the selection was
+  /// cleared before any file was opened: a list given that early is complete.
+  int GetNumberOfFieldArrays();
+  const char* GetFieldArrayName(int index);
+  int GetFieldArrayStatus(const char* name);
+  void SetFieldArrayStatus(const char* name, int status);
+  void ClearFieldArraySelection();
+  ///@}
+
+protected:
+  vtkWallFlowFieldReader();
+  ~vtkWallFlowFieldReader() override;
+
+  /// Throws if the files cannot be read.
+  virtual std::unique_ptr<wallflow::FieldSource> Open(const std::vector<std::string>& paths) = 0;
+
+  /// Sets a property that Open depends on.
+  template <typename Value>
+  void AssignAndReopen(Value& property, const Value& value)
+  {
+    this->MustOpen = this->MustOpen || property != value;
+    this->Assign(property, value);
+  }
+
+  void Describe(wallflow::Request& request) override;
+  void Execute(wallflow::Request& request) override;
+
+private:
+  void WarnOfUnknownArrays(wallflow::Request& request);
+
+  std::vector<std::string> FileNames;
+  int Centering = POINTS;
+  std::map<std::string, bool> Selection;
+  bool SelectionIsComplete = false;
+  std::set<std::string> EverOffered;
+
+  std::unique_ptr<wallflow::FieldSource> Source;
+  bool MustOpen = true;
+  std::set<std::string> ReportedAssumptions;
+};

@@ -1,0 +1,22 @@
+find_package(GTest REQUIRED)
+find_program(WALLFLOW_PVPYTHON pvpython REQUIRED)
+set(WALLFLOW_REFERENCE_DATA "${PROJECT_SOURCE_DIR}/../shared/data" CACHE PATH
+  "Reference data for the tests; those that need it skip without it")
+
+file(GLOB unit_sources CONFIGURE_DEPENDS Units/*.cxx)
+add_executable(WallFlowUnits ${unit_sources})
+target_link_libraries(WallFlowUnits PRIVATE WallFlowFormats WallFlowKernels GTest::gtest_main)
+wallflow_configure_target(WallFlowUnits)
+add_test(NAME units COMMAND WallFlowUnits)
+set_tests_properties(units PROPERTIES LABELS units TIMEOUT 300)
+
+# Each test_*.py is one CTest test. It exits with 77 if any of its cases was skipped.
+file(GLOB scripts CONFIGURE_DEPENDS Plugin/test_*.py)
+foreach(script IN LISTS scripts)
+  get_filename_component(module "${script}" NAME_WE)
+  string(REGEX REPLACE "^test_" "" name "${module}")
+  add_test(NAME ${name}
+    COMMAND "${WALLFLOW_PVPYTHON}" --disable-registry "${CMAKE_CURRENT_SOURCE_DIR}/Plugin/run.py" ${module})
+  set_tests_properties(${name} PROPERTIES LABELS plugin TIMEOUT 900 SKIP_RETURN_CODE 77
+    ENVIRONMENT "WALLFLOW_PLUGIN=$<TARGET_FILE:WallFlow>;WALLFLOW_REFERENCE_DATA=${WALLFLOW_REFERENCE_DATA};PYTHONDONTWRITEBYTECODE=1")
+endforeach()

@@ -1,0 +1,233 @@
+"""What the plugin's tests share: the plugin, its messages, and data to and from NumPy."""
+import contextlib
+import os
+import pathlib
+import pickle
+import shutil
+import subprocess
+import sys
+import tempfile
+import unittest
+
+import numpy as np
+from paraview import simple as pv
+from vtkmodules.util import numpy_support
+from vtkmodules.vtkCommonCore import vtkLogger, vtkOutputWindow, vtkStringOutputWindow
+from vtkmodules.vtkCommonDataModel import vtkRectilinearGrid
+from vtkmodules.vtkIOXML import vtkXMLRectilinearGridWriter
+
+HERE = pathlib.Path(__file__).resolve().parent
+ROOT = HERE.parents[1]
+PLUGIN = os.environ.get("WALLFLOW_PLUGIN", str(ROOT / "build/lib/WallFlow/WallFlow.so"))
+REFERENCE = pathlib.Path(os.environ.get("WALLFLOW_REFERENCE_DATA", ROOT / "../shared/data"))
+CENTERINGS = ("Points", "Cells")
+
+sys.path.insert(0, str(ROOT / "Data"))
+pv.LoadPlugin(PLUGIN, ns=vars(pv))
+
+
+def reference(name):
+    """The path of a reference file. Skips the test if there is none."""
+    if not (REFERENCE / name).exists():
+        raise unittest.SkipTest(f"no reference data at {REFERENCE / name}")
+    return str(REFERENCE / name)
+
+
+def output(stage, port=0, time=None):
+    """Updates a stage, and returns this rank's data object."""
+    pv.OutputPort(stage, port).UpdatePipeline(time)
+    return stage.GetClientSideObject().GetOutputDataObject(port)
+
+
+def arrays(data):
+    """A table's columns, or a data set's arrays; those of a grid are indexed [k, j, i]."""
+    if data.IsA("vtkTable"):
+        groups = [(data.GetRowData(), [data.GetNumberOfRows()])]
+    elif data.IsA("vtkPolyData"):
+        groups = [(data.GetCellData(), [data.GetNumberOfCells()])]
+    else:
+        points = data.GetDimensions()[::-1]
+        groups = [(data.GetCellData(), [max(n - 1, min(n, 1)) for n in points]),
+                  (data.GetPointData(), list(points))]
+    found = {}
+    for attributes, shape in groups:
+        for index in range(attributes.GetNumberOfArrays()):
+            values = numpy_support.vtk_to_numpy(attributes.GetArray(index))
+            found[attributes.GetArrayName(index)] = values.reshape(shape + [*values.shape[1:]]).copy()
+    return found
+
+
+def values(data):
+    """Field data: a text, a number or an array under each name."""
+    found = {}
+    for index in range(data.GetFieldData().GetNumberOfArrays()):
+        array = data.GetFieldData().GetAbstractArray(index)
+        items = [array.GetValue(n) for n in range(array.GetNumberOfValues())]
+        found[array.GetName()] = items[0] if len(items) == 1 else np.array(items)
+    return found
+
+
+def coordinates(grid):
+    return [numpy_support.vtk_to_numpy(axis).copy()
+            for axis in (grid.GetXCoordinates(), grid.GetYCoordinates(), grid.GetZCoordinates())]
+
+
+def mesh(x, y, z):
+    """The coordinates of every sample, indexed [k, j, i]."""
+    return np.meshgrid(z, y, x, indexing="ij")[::-1]
+
+
+def centres(faces):
+    return (faces[1:] + faces[:-1]) / 2
+
+
+def vectors(*components):
+    return np.stack(np.broadcast_arrays(*components), axis=-1).astype(float)
+
+
+def write_grid(path, axes, cells=False, time=None, **fields):
+    """Writes a plain .vtr, as any solver might. Fields are indexed [k, j, i]."""
+    grid = vtkRectilinearGrid()
+    grid.SetDimensions(*map(len, axes))
+    for setter, axis in zip((grid.SetXCoordinates, grid.SetYCoordinates, grid.SetZCoordinates), axes):
+        setter(numpy_support.numpy_to_vtk(np.array(axis), deep=True))
+    for name, field in fields.items():
+        array = numpy_support.numpy_to_vtk(field.reshape(-1, *field.shape[3:]), deep=True)
+        array.SetName(name)
+        (grid.GetCellData() if cells else grid.GetPointData()).AddArray(array)
+    if time is not None:
+        array = numpy_support.numpy_to_vtk(np.array([float(time)]), deep=True)
+        array.SetName("TimeValue")
+        grid.GetFieldData().AddArray(array)
+    writer = vtkXMLRectilinearGridWriter()
+    writer.SetFileName(str(path))
+    writer.SetInputData(grid)
+    writer.SetCompressorTypeToNone()
+    writer.Write()
+    return str(path)
+
+
+def run(command, timeout=300, cwd=None, **environment):
+    """Runs a program and returns all that it printed. It must succeed."""
+    # pvpython has started MPI, whose variables would make a child mpirun fail in silence.
+    clean = {name: value for name, value in os.environ.items()
+             if not name.startswith(("OMPI_", "PMIX_", "ORTE_"))}
+    clean.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
+                 WALLFLOW_PLUGIN=PLUGIN, PYTHONDONTWRITEBYTECODE="1")
+    clean.update(environment)
+    done = subprocess.run([str(word) for word in command], env=clean, timeout=timeout, cwd=cwd,
+                          stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                          stderr=subprocess.STDOUT, text=True, errors="replace")
+    if done.returncode != 0:
+        raise AssertionError(f"{command} ended with {done.returncode}:\n{done.stdout}")
+    return done.stdout
+
+
+def mpirun(ranks):
+    return ["mpirun", "--oversubscribe", "--bind-to", "none", "--mca", "mpi_yield_when_idle", "1",
+            "-np", ranks]
+
+
+def on_ranks(ranks, function, *arguments, **environment):
+    """Calls a test module's function on every rank of a symmetric pvbatch.
+
+    Returns the list of what each rank returned, and the text that they printed.
+    """
+    with tempfile.TemporaryDirectory() as folder:
+        call = pathlib.Path(folder, "call")
+        call.write_bytes(pickle.dumps((function, arguments)))
+        text = run(mpirun(ranks) + ["pvbatch", "--sym", HERE / "call_on_rank.py", call], **environment)
+        return [pickle.loads(pathlib.Path(f"{call}.{rank}").read_bytes())
+                for rank in range(ranks)], text
+
+
+def snapshot(data):
+    """All of a data object, in a form that can leave its process."""
+    taken = {"arrays": arrays(data), "values": values(data)}
+    if data.IsA("vtkRectilinearGrid") or data.IsA("vtkImageData"):
+        taken["origin"] = data.GetExtent()[4::-2]
+    return taken
+
+
+def assert_pieces_match(pieces, whole, label=""):
+    """Compares the snapshots of all ranks with that of a serial run, to 1e-12 of each array."""
+    def compare(found, expected, name, scale):
+        if isinstance(expected, str):
+            assert found == expected, f"{label}: {name}"
+            return
+        scale = np.abs(np.asarray(scale, float))
+        largest = scale[np.isfinite(scale)].max(initial=0)
+        np.testing.assert_allclose(found, expected, rtol=0, atol=1e-12 * max(largest, 1),
+                                   err_msg=f"{label}: {name}")
+
+    assert whole["arrays"], f"{label}: the serial run gave nothing"
+    for name, expected in whole["values"].items():
+        compare(pieces[0]["values"][name], expected, name, expected)
+    for name, expected in whole["arrays"].items():
+        parts = [piece for piece in pieces if piece["arrays"].get(name, np.empty(0)).size]
+        if "origin" not in whole:
+            found = np.concatenate([piece["arrays"][name] for piece in parts] or [expected[:0]])
+            if len(parts) > 1:  # polygons come in another order
+                found, expected = np.sort(found, axis=0), np.sort(expected, axis=0)
+            compare(found, expected, name, expected)
+            continue
+        covered = np.zeros(expected.shape, bool)
+        for piece in parts:
+            found = piece["arrays"][name]
+            box = tuple(slice(start - first, start - first + size) for start, first, size
+                        in zip(piece["origin"], whole["origin"], found.shape))
+            compare(found, expected[box], name, expected)
+            covered[box] = True
+        assert covered.all(), f"{label}: the pieces of {name} leave a gap"
+
+
+class Case(unittest.TestCase):
+    """A test with a scratch folder. Any VTK warning or error that it does not expect fails it."""
+
+    def setUp(self):
+        self.folder = pathlib.Path(tempfile.mkdtemp())
+        self.addCleanup(shutil.rmtree, self.folder)
+        vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_OFF)
+        self.window = self.listen()
+
+    def tearDown(self):
+        unexpected = self.window.GetOutput()
+        for source in reversed(list(pv.GetSources().values())):
+            pv.Delete(source)
+        self.assertEqual(unexpected, "")
+
+    @staticmethod
+    def listen():
+        window = vtkStringOutputWindow()
+        vtkOutputWindow.SetInstance(window)
+        return window
+
+    @contextlib.contextmanager
+    def messages(self):
+        """Collects VTK's messages; call the value to get them."""
+        try:
+            yield self.listen().GetOutput
+        finally:
+            vtkOutputWindow.SetInstance(self.window)
+
+    @contextlib.contextmanager
+    def warns(self, *words):
+        with self.messages() as text:
+            yield
+        self.assertNotIn("ERROR", text())
+        for word in ("Warning", *words):
+            self.assertIn(str(word), text())
+
+    def assert_fails(self, stage, *words, time=None):
+        """The stage gives one error with these words, and an empty output."""
+        with self.messages() as text:
+            data = output(stage, time=time)
+        self.assertEqual(text().count("ERROR"), 1, text())
+        for word in words:
+            self.assertIn(str(word), text())
+        self.assertEqual(arrays(data), {})
+
+    def grid(self, axes, cells=False, **fields):
+        """A reader of a plain .vtr with these fields."""
+        path = self.folder / f"grid{len(list(self.folder.iterdir()))}.vtr"
+        return pv.XMLRectilinearGridReader(FileName=write_grid(path, axes, cells, **fields))

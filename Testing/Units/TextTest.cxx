@@ -1,0 +1,91 @@
+#include "Readers/Formats/NumberTable.h"
+
+#include <gtest/gtest.h>
+
+using namespace wallflow;
+
+namespace
+{
+NumberTable Parse(const std::string& text, NumberTable::Options options = {})
+{
+  return NumberTable::Parse(TextFile::Decode("table.txt", text), options);
+}
+
+std::string Complaint(const std::string& text)
+{
+  try
+  {
+    Parse(text);
+  }
+  catch (const Error& error)
+  {
+    return error.what();
+  }
+  return "";
+}
+
+std::string Utf16(const std::string& ascii, bool bigEndian)
+{
+  std::string bytes;
+  for (const char letter : ascii)
+  {
+    bytes += bigEndian ? std::string{ '\0', letter } : std::string{ letter, '\0' };
+  }
+  return bytes;
+}
+}
+
+TEST(Text, ParsesFortranNumbers)
+{
+  EXPECT_EQ(ParseNumber("1.5D+02"), 150.0);
+  EXPECT_EQ(ParseNumber("3.33E-004"), 3.33e-4);
+  EXPECT_EQ(ParseNumber("1.0-100"), 1e-100);
+  EXPECT_EQ(ParseNumber("-.25+101"), -0.25e101);
+  EXPECT_EQ(ParseNumber("+7."), 7.0);
+  for (const char* text :
+    { "", "-", "1-2", "2011-100", "1.0-2", "0x10", "1e", "1.2.3", "12 3", "e5" })
+  {
+    EXPECT_FALSE(ParseNumber(text)) << text;
+  }
+}
+
+TEST(Text, ReadsOneTableInEverySpelling)
+{
+  const std::string plain = "1 0.5\n2 -1.25\n";
+  const std::vector<std::string> spellings{ plain, "1 0.5\r\n2 -1.25", "1 0.5\r2 -1.25\r",
+    "\xEF\xBB\xBF" + plain, "\xFF\xFE" + Utf16(plain, false), "\xFE\xFF" + Utf16(plain, true),
+    Utf16(plain, false), "# r\xE9sultat\n" + plain,
+    "Run of 2011\n\n1\t5.0d-1\n\n2\t-1.25 ! last\nend\n", "i,z\n1,0.5\n2,-1.25\n,\n",
+    "1, 0.5,\n2, -1.25,\n", "i;z\n1;0,5\n2;-1,25\n", "1\t0,5\n2\t-1,25\n",
+    "\"1\",\"0,5\"\n\"2\",\"-1,25\"\n", "2\n" + plain,
+    "1\xC2\xA0"
+    "0.5\n2 \xE2\x88\x92"
+    "1.25\n" };
+  for (const std::string& text : spellings)
+  {
+    const NumberTable table = Parse(text);
+    EXPECT_EQ(table.Columns, 2) << text;
+    EXPECT_EQ(table.Values, (std::vector<double>{ 1, 0.5, 2, -1.25 })) << text;
+  }
+  EXPECT_EQ(Parse("0\n0,5\n2\n", { true, false }).Values, (std::vector<double>{ 0, 0.5, 2 }));
+}
+
+TEST(Text, NamesTheLineOfWhatDoesNotFit)
+{
+  for (const char* text : { "1 2\n3\n5 6\n", "1 2\n3 x\n5 6\n", "1 2\nrestart\n5 6\n",
+         "1;2,5\n2;1.234\n", "1 2\n3 4x\n", "1,2.0,3\n4,,6\n7,8,9\n", "1 2.5\n2 1,234.5\n" })
+  {
+    EXPECT_NE(Complaint(text).find("table.txt, line "), std::string::npos) << text;
+  }
+  EXPECT_NE(Complaint("").find("empty"), std::string::npos);
+  EXPECT_NE(
+    Complaint(std::string("\x01\0\0\0\0\x02", 6)).find("not a text file"), std::string::npos);
+}
+
+TEST(Text, DropsOnlyTheLastRowOfAGrowingFile)
+{
+  const NumberTable table = Parse("1 2 3\n4 5 6\n7 8", { false, true });
+  EXPECT_EQ(table.Rows(), 2);
+  EXPECT_TRUE(table.DroppedLastRow);
+  EXPECT_THROW(Parse("1 2 3\n7 8\n4 5 6\n", { false, true }), Error);
+}
