@@ -130,6 +130,7 @@ void vtkWallFlowAlgorithm::RunDataPass(Request& request)
       }
       if (this->CheckAbort())
       {
+        this->AbortExecute = 0; // or every later run would end the same way
         Fail("Aborted. The output is empty.");
       }
     });

@@ -6,6 +6,10 @@ foreach(fragment IN LISTS fragments)
   file(READ "${fragment}" ${name})
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${fragment}")
 endforeach()
+foreach(fragment IN LISTS fragments)
+  get_filename_component(name "${fragment}" NAME_WE)
+  string(CONFIGURE "${${name}}" ${name} @ONLY) # a fragment may name another
+endforeach()
 
 file(GLOB proxies CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.xml)
 foreach(proxy IN LISTS proxies)

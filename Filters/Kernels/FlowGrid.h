@@ -1,0 +1,54 @@
+#pragma once
+
+#include "Common/Core/Axis.h"
+#include "Common/Core/Error.h"
+#include "Common/Core/Field.h"
+#include "Common/Core/FlowDescription.h"
+#include "Common/Core/Pieces.h"
+
+namespace wallflow
+{
+/// A distributed rectilinear grid and its flow: what every kernel works on. Indices are global and
+/// count from 0. Fields are laid out over Held().
+struct FlowGrid
+{
+  std::array<Axis, 3> Axes;
+  FlowDescription Flow; ///< fitted to Axes
+  Pieces Layout;
+  Communicator* Ranks = nullptr;
+  const unsigned char* Fluid = nullptr; ///< null where this rank has no mask
+  bool HasMask = false;                 ///< on any rank; it may still be all fluid
+
+  const Box& Held() const { return this->Layout.Held[this->Ranks->Rank()]; }
+  const Box& Owned() const { return this->Layout.Owned[this->Ranks->Rank()]; }
+  Box Whole() const
+  {
+    return { {}, { this->Axes[0].Count(), this->Axes[1].Count(), this->Axes[2].Count() } };
+  }
+  bool IsFluid(Index sample) const { return !this->Fluid || this->Fluid[sample] != 0; }
+  Vector3 Centre(const Index3& at) const
+  {
+    return { this->Axes[0].Centres[at[0]], this->Axes[1].Centres[at[1]],
+      this->Axes[2].Centres[at[2]] };
+  }
+
+  /// Whether an end of the grid is a wall. A described wall may lie beyond a subset.
+  bool EndsOnWall(int axis, int side) const;
+  /// Whether a point of a plane normal to `axis` lies in an inlet or outlet.
+  bool IsOpening(int axis, const Vector3& point) const;
+  /// Throws for a grid on which derivatives and volumes would be wrong.
+  void RequireCartesian() const;
+};
+
+/// The increasing coordinates of a whole grid along one axis, as a data set has them.
+struct Coordinates
+{
+  std::vector<double> Values;
+  bool AreFaces = false; ///< grid lines around cell data, or else the places of the samples
+  double Rounding = 0;
+};
+
+/// Builds an axis, and changes the description to fit it. A filter upstream may have cut, thinned
+/// or moved the grid since it was described; `misfits` tells what that cost.
+Axis FitAxis(int axis, const Coordinates& coordinates, FlowDescription& flow, Messages& misfits);
+}

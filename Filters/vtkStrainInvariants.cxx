@@ -1,0 +1,68 @@
+#include "vtkStrainInvariants.h"
+
+#include "Filters/FlowInput.h"
+#include "Filters/Kernels/Invariants.h"
+
+#include <vtkObjectFactory.h>
+
+using namespace wallflow;
+
+vtkStandardNewMacro(vtkStrainInvariants);
+
+int vtkStrainInvariants::GetNumberOfOutputArrays()
+{
+  return static_cast<int>(InvariantTable.size());
+}
+
+const char* vtkStrainInvariants::GetOutputArrayName(int index)
+{
+  return index >= 0 && index < this->GetNumberOfOutputArrays() ? InvariantTable[index].Name
+                                                               : nullptr;
+}
+
+int vtkStrainInvariants::GetOutputArrayStatus(const char* name)
+{
+  return name && this->Outputs.count(name) > 0;
+}
+
+void vtkStrainInvariants::SetOutputArrayStatus(const char* name, int status)
+{
+  if (name && (status ? this->Outputs.insert(name).second : this->Outputs.erase(name) > 0))
+  {
+    this->Modified();
+  }
+}
+
+void vtkStrainInvariants::Filter(Request& request, const InputCatalogue& catalogue)
+{
+  const ArrayEntry& entry = this->VelocityIn(catalogue);
+  FlowInput input(request, catalogue, entry.OnCells);
+  const Field velocity = input.ReadVelocity(entry);
+
+  std::vector<std::pair<Invariant, Field>> outputs;
+  const char* shown = this->Outputs.count("Q") > 0 ? "Q" : nullptr;
+  for (const std::string& name : this->Outputs)
+  {
+    const auto* info = std::find_if(InvariantTable.begin(), InvariantTable.end(),
+      [&](const InvariantInfo& known) { return name == known.Name; });
+    if (info == InvariantTable.end())
+    {
+      Fail("Outputs names '", name, "', which this filter does not compute.");
+    }
+    const auto invariant = static_cast<Invariant>(info - InvariantTable.begin());
+    if (invariant == Invariant::Dissipation)
+    {
+      input.Grid().Flow.RequireViscosity();
+    }
+    outputs.emplace_back(invariant, input.NewField(name, velocity.Type, info->Components));
+    shown = !shown && info->Components <= 3 ? info->Name : shown;
+  }
+
+  const Index nonFinite =
+    ComputeInvariants(input.Grid(), velocity, { this->Order, this->RemoveTrace }, outputs);
+  request.WarnOfNonFinite(
+    nonFinite, entry.Name, "The outputs are NaN wherever a stencil touches one.");
+  input.WarnOfMisfits();
+  WarnIfSliced(input.Grid(), request.Warnings);
+  input.PassTo(0, shown);
+}

@@ -1,0 +1,44 @@
+/**
+ * @class vtkStrainInvariants
+ * @brief The velocity gradient, its invariants and the usual vortex criteria, in one pass.
+ *
+ * Finite differences of order 2, 4 or 6 have exact weights for the stretched grid, wrap on periodic
+ * axes, and turn one-sided at ends and solids. Lambda2 is that of Jeong and Hussain (J. Fluid Mech.
+ * 285, 1995), negative in a vortex.
+ *
+ * @warning Derivatives across a flat grid are 0. All outputs are 0 in solids.
+ */
+#pragma once
+
+#include "vtkWallFlowFilter.h"
+
+#include <set>
+
+class WALLFLOWFILTERS_EXPORT vtkStrainInvariants : public vtkWallFlowFilter
+{
+public:
+  static vtkStrainInvariants* New();
+  vtkTypeMacro(vtkStrainInvariants, vtkWallFlowFilter);
+
+  /// The order of the stencils: 2, 4 (the default) or 6.
+  vtkSetMacro(Order, int);
+  /// Whether tr(A) / 3 is taken off the diagonal first. On by default.
+  vtkSetMacro(RemoveTrace, bool);
+
+  ///@{
+  /// The arrays to compute: StrainII, StrainIII and Q by default.
+  int GetNumberOfOutputArrays();
+  const char* GetOutputArrayName(int index);
+  int GetOutputArrayStatus(const char* name);
+  void SetOutputArrayStatus(const char* name, int status);
+  void ClearOutputArrays() { this->Assign(this->Outputs, {}); }
+  ///@}
+
+protected:
+  void Filter(wallflow::Request& request, const wallflow::InputCatalogue& catalogue) override;
+
+private:
+  int Order = 4;
+  bool RemoveTrace = true;
+  std::set<std::string> Outputs{ "StrainII", "StrainIII", "Q" };
+};

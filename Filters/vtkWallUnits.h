@@ -1,0 +1,44 @@
+/**
+ * @class vtkWallUnits
+ * @brief Measures the friction velocity, and puts the flow in wall units.
+ *
+ * u_tau = sqrt(nu |dU/dn|), from the cubic through the wall and the three nearest samples. The
+ * filter adds YPlus, UPlus, VelocityPlus, and a "Plus" form of every other array whose unit it
+ * knows.
+ *
+ * @warning Where the local wall shear vanishes, values that would divide by it are NaN.
+ */
+#pragma once
+
+#include "vtkWallFlowFilter.h"
+
+class WALLFLOWFILTERS_EXPORT vtkWallUnits : public vtkWallFlowFilter
+{
+public:
+  static vtkWallUnits* New();
+  vtkTypeMacro(vtkWallUnits, vtkWallFlowFilter);
+
+  /// The friction velocity to use everywhere. 0 (the default) measures it.
+  vtkSetMacro(FrictionVelocity, double);
+
+  enum Scalings
+  {
+    AUTOMATIC,
+    GLOBAL,
+    NEAREST_WALL,
+    LOCAL
+  };
+  /// AUTOMATIC (the default) is GLOBAL where the stream is periodic, and LOCAL elsewhere.
+  vtkSetMacro(Scaling, int);
+
+  /// Whether the grid and its description are put in wall units too. On by default.
+  vtkSetMacro(RescaleCoordinates, bool);
+
+protected:
+  void Filter(wallflow::Request& request, const wallflow::InputCatalogue& catalogue) override;
+
+private:
+  double FrictionVelocity = 0;
+  int Scaling = AUTOMATIC;
+  bool RescaleCoordinates = true;
+};

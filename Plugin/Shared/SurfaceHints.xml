@@ -1,0 +1,2 @@
+<ShowInMenu category="WallFlow"/>
+<Representation view="RenderView" type="Surface"/>

@@ -1,0 +1,141 @@
+#include "Filters/Kernels/Invariants.h"
+#include "Filters/Kernels/WallFaces.h"
+#include "Testing/Units/GridFixture.h"
+
+#include <gtest/gtest.h>
+
+using namespace wallflow;
+
+namespace
+{
+enum class Ends
+{
+  Walls,
+  Periodic,
+  Solid
+};
+
+std::vector<double> Compute(const GridFixture& fixture, Invariant invariant, int order)
+{
+  const int components = InvariantTable[static_cast<int>(invariant)].Components;
+  std::vector<double> values(fixture.Values.size() * components);
+  ComputeInvariants(fixture.Grid, fixture.Velocity, { order, true },
+    { { invariant, { values.data(), Precision::Double, components } } });
+  return values;
+}
+
+/// The largest error of du/dx_axis over all fluid cells, and over the first of them alone.
+std::array<double, 2> Errors(int axis, Index cells, int order, Ends ends)
+{
+  std::array<std::vector<double>, 3> faces{ UniformFaces(0, 1, 2), UniformFaces(0, 1, 2),
+    UniformFaces(0, 1, 2) };
+  faces[axis] = StretchedFaces(cells);
+  FlowDescription flow;
+  flow.SetPeriod(axis, ends == Ends::Periodic ? 1 : 0);
+  const double waves = ends == Ends::Periodic ? 2 * Pi : 5;
+  GridFixture fixture(faces, flow,
+    [&](const Vector3& x) {
+      return Vector3{ std::sin(waves * x[axis] + 0.7), 0, 0 };
+    });
+  if (ends == Ends::Solid)
+  {
+    fixture.KeepAsFluid([&](const Vector3& x) { return x[axis] > 0.5; });
+  }
+  const std::vector<double> gradient = Compute(fixture, Invariant::VelocityGradient, order);
+  std::array<double, 2> errors{ 0, -1 };
+  ForEachSample(fixture.Grid.Whole(),
+    [&](const Index3& at)
+    {
+      const Index sample = fixture.Grid.Whole().Offset(at);
+      if (fixture.Grid.IsFluid(sample))
+      {
+        const double error = std::abs(gradient[9 * sample + axis] -
+          waves * std::cos(waves * fixture.Grid.Centre(at)[axis] + 0.7));
+        errors = { error <= errors[0] ? errors[0] : error, errors[1] < 0 ? error : errors[1] };
+      }
+    });
+  return errors;
+}
+}
+
+TEST(Gradient, ConvergesAtItsDesignOrderOnStretchedGrids)
+{
+  for (const Ends ends : { Ends::Walls, Ends::Periodic, Ends::Solid })
+  {
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      for (const int order : { 2, 4, 6 })
+      {
+        const auto coarse = Errors(axis, 96, order, ends);
+        const auto fine = Errors(axis, 192, order, ends);
+        const std::string where =
+          Concat("ends ", static_cast<int>(ends), ", axis ", axis, ", order ", order);
+        EXPECT_GT(std::log2(coarse[0] / fine[0]), order - 0.25) << where;
+        EXPECT_GT(std::log2(coarse[1] / fine[1]), order - 0.25) << "first cell, " << where;
+      }
+    }
+  }
+}
+
+TEST(Gradient, SolidRotationGivesOmegaSquaredInEveryCell)
+{
+  const Vector3 omega{ 0.3, -1.2, 2.0 };
+  for (const Index3& cells :
+    { Index3{ 9, 8, 7 }, Index3{ 2, 3, 5 }, Index3{ 2 * ChunkLength + 1, 2, 2 } })
+  {
+    const GridFixture fixture(
+      { StretchedFaces(cells[0]), StretchedFaces(cells[1]), StretchedFaces(cells[2]) }, {},
+      [&](const Vector3& x)
+      {
+        return Vector3{ omega[1] * x[2] - omega[2] * x[1], omega[2] * x[0] - omega[0] * x[2],
+          omega[0] * x[1] - omega[1] * x[0] };
+      });
+    for (const int order : { 2, 4, 6 })
+    {
+      for (const auto& [invariant, exact] :
+        { std::pair(Invariant::Q, 5.53), std::pair(Invariant::Lambda2, -5.53),
+          std::pair(Invariant::SwirlingStrength, std::sqrt(5.53)) })
+      {
+        for (const double value : Compute(fixture, invariant, order))
+        {
+          ASSERT_NEAR(value, exact, 1e-10);
+        }
+      }
+    }
+  }
+}
+
+TEST(Gradient, PeriodicAxisThinnerThanTheStencilWraps)
+{
+  FlowDescription flow;
+  flow.SetPeriod(0, 1);
+  const GridFixture fixture({ UniformFaces(0, 1, 3), { 0 }, { 0 } }, flow,
+    [](const Vector3& x) {
+      return Vector3{ std::sin(2 * Pi * x[0]), 0, 0 };
+    });
+  // The modified wavenumber of the sixth-order central difference.
+  const double step = 2 * Pi / 3;
+  const double wavenumber =
+    3 * (45 * std::sin(step) - 9 * std::sin(2 * step) + std::sin(3 * step)) / 30;
+  EXPECT_NEAR(Compute(fixture, Invariant::Divergence, 6)[1], -wavenumber, 1e-12);
+}
+
+TEST(WallSlope, IsThirdOrderAtAMovingWall)
+{
+  const auto error = [](Index cells)
+  {
+    FlowDescription flow;
+    flow.Faces[1] = StretchedFaces(cells);
+    flow.SetWall(1, 1, { std::exp(2.0), 0, 0 });
+    const GridFixture fixture({ { { 0 }, flow.Faces[1], { 0 } } }, flow,
+      [](const Vector3& x) {
+        return Vector3{ std::exp(2 * x[1]), 0, 0 };
+      });
+    const WallFinder walls(fixture.Grid);
+    const std::vector<WallFace> faces = walls.Find(fixture.Grid.Whole(), 1);
+    EXPECT_EQ(faces.size(), 1U);
+    return std::abs(WallSlope(fixture.Grid, fixture.Velocity, walls).At(faces.at(0)).Slope[0] +
+      2 * std::exp(2.0));
+  };
+  EXPECT_GT(std::log2(error(64) / error(128)), 2.9);
+}

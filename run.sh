@@ -1,0 +1,145 @@
+#!/usr/bin/env bash
+# Sets up, builds and runs WallFlow. ./run.sh help lists the commands.
+set -euo pipefail
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+build="$root/build"
+export WALLFLOW_PLUGIN="$build/lib/WallFlow/WallFlow.so"
+export PYTHONDONTWRITEBYTECODE=1
+
+build_packages=(g++ cmake ninja-build paraview paraview-dev python3-paraview python3-dev
+  libopenmpi-dev libdouble-conversion-dev liblz4-dev liblzma-dev libutfcpp-dev libglew-dev
+  libeigen3-dev libexpat1-dev libfreetype-dev libjpeg-dev libpng-dev libxml2-dev libxt-dev
+  zlib1g-dev libboost-dev qtbase5-dev qttools5-dev qtxmlpatterns5-dev-tools libqt5sql5-sqlite)
+run_packages=(openmpi-bin xvfb xauth libgl1-mesa-dri libqt5svg5 python3-numpy python3-matplotlib)
+test_packages=(libgtest-dev python3-scipy git locales)
+lint_packages=(clang-format clang-tidy flake8 mypy shellcheck)
+fuzz_packages=(clang libclang-rt-dev)
+
+usage() {
+  cat <<'TEXT'
+Usage: ./run.sh COMMAND
+  build          build the plugin: build/lib/WallFlow/WallFlow.so
+  demo [FILE]    run the main job on a Couette vel file, or on the sample
+  gui [FILE]     start ParaView with the plugin loaded
+  test [ARGS]    run the tests; ARGS go to ctest
+  bench [ARGS]   time the plugin beside its peers; --scale adds the large sizes
+  fuzz [SECONDS] fuzz each parser under the sanitizers (300 seconds by default)
+  lint           run the formatters and linters
+On Debian 12, each installs the packages that it lacks. Elsewhere, set ParaView_DIR.
+TEXT
+}
+
+is_debian_12() {
+  grep -qs '^VERSION_CODENAME=bookworm' /etc/os-release
+}
+
+install_packages() {
+  if ! is_debian_12 || [ -n "${ParaView_DIR:-}" ]; then
+    return
+  fi
+  local missing=() package as_root=()
+  for package in "$@"; do
+    dpkg-query -W -f='${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
+  done
+  [ ${#missing[@]} -gt 0 ] || return 0
+  echo "Installing: ${missing[*]}"
+  [ "$(id -u)" -eq 0 ] || as_root=(sudo)
+  "${as_root[@]}" apt-get update -qq
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}"
+}
+
+explain_needs() {
+  cat >&2 <<'TEXT'
+WallFlow needs a C++17 compiler, CMake 3.18 or later, and ParaView 5.11 or later with its headers
+and CMake files, which the binaries from paraview.org lack. Set ParaView_DIR to the folder of
+paraview-config.cmake, and put that ParaView's pvpython on the PATH. The examples need NumPy and
+Matplotlib in its Python; the tests also need SciPy, GoogleTest, mpirun and xvfb-run.
+TEXT
+}
+
+# configure FOLDER [CMAKE OPTIONS]. ParaView's package is talkative, so the log shows only on failure.
+configure() {
+  local folder=$1 options=("${@:2}")
+  mkdir -p "$folder"
+  if [ ! -f "$folder/CMakeCache.txt" ] && command -v ninja >/dev/null; then
+    options+=(-G Ninja)
+  fi
+  [ -z "${ParaView_DIR:-}" ] || options+=("-DParaView_DIR=$ParaView_DIR")
+  [ -z "${CI:-}" ] || options+=(-DWALLFLOW_WARNINGS_AS_ERRORS=ON)
+  if ! cmake -S "$root" -B "$folder" "${options[@]}" >"$folder/configure.log" 2>&1; then
+    tail -n 30 "$folder/configure.log" >&2
+    explain_needs
+    exit 1
+  fi
+}
+
+compile() {
+  cmake --build "$1" --parallel "$(getconf _NPROCESSORS_ONLN)" "${@:2}"
+}
+
+build_plugin() {
+  install_packages "${build_packages[@]}" "$@"
+  configure "$build"
+  compile "$build" --target WallFlow
+}
+
+build_tests() {
+  install_packages "${build_packages[@]}" "${run_packages[@]}" "${test_packages[@]}" "$@"
+  configure "$build" -DBUILD_TESTING=ON
+  compile "$build"
+}
+
+# Without a display, pvpython crashes when it renders.
+with_display() {
+  if [ -z "${DISPLAY:-}" ] && command -v xvfb-run >/dev/null; then
+    xvfb-run -a -s '-screen 0 1920x1200x24' "$@"
+  else
+    "$@"
+  fi
+}
+
+command=${1:-help}
+shift || true
+case "$command" in
+  build)
+    build_plugin
+    ;;
+  demo)
+    build_plugin "${run_packages[@]}"
+    with_display pvpython "$root/Examples/demo.py" "${1:-$root/Data/couette/vel.000100}" \
+      "$build/demo.png"
+    ;;
+  gui)
+    build_plugin "${run_packages[@]}"
+    PV_PLUGIN_PATH="$build/lib/WallFlow${PV_PLUGIN_PATH:+:$PV_PLUGIN_PATH}" exec paraview "$@"
+    ;;
+  test)
+    build_tests
+    cd "$build"
+    ctest --output-on-failure --parallel 2 "$@"
+    ;;
+  bench)
+    build_tests
+    pvpython "$root/Testing/Benchmarks/bench.py" "$@"
+    ;;
+  fuzz)
+    install_packages "${build_packages[@]}" "${test_packages[@]}" "${fuzz_packages[@]}"
+    configure "$root/build-fuzz" -DBUILD_TESTING=ON -DWALLFLOW_FUZZ=ON \
+      -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++
+    compile "$root/build-fuzz" --target WallFlowFuzz
+    "$root/Testing/Fuzz/fuzz.sh" "$root/build-fuzz" "${1:-300}"
+    ;;
+  lint)
+    build_tests "${lint_packages[@]}"
+    "$root/.ci/lint"
+    ;;
+  help | -h | --help)
+    usage
+    ;;
+  *)
+    usage >&2
+    exit 2
+    ;;
+esac
