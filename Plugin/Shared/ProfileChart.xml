@@ -1,0 +1,3 @@
+<View type="WallProfileChartView"/>
+<Representation view="XYChartView" type="WallProfileRepresentation"/>
+<PipelineIcon name="XYChartView"/>
