@@ -68,6 +68,7 @@ std::pair<std::string, std::string> SplitLine(const std::string& line)
 void CouetteParameters::Add(const TextFile& file)
 {
   std::map<std::string, std::string> complaints;
+  std::vector<std::string> earlier;
   for (std::size_t line = 0; line < file.Lines.size(); ++line)
   {
     const auto [label, text] = SplitLine(Lower(file.Lines[line]));
@@ -77,9 +78,20 @@ void CouetteParameters::Add(const TextFile& file)
     }
     const std::optional<double> value = ParseValue(text);
     const std::optional<std::string> objection = Objection(label, value.value_or(NotANumber));
+    const bool cut =
+      !file.EndsInLineBreak && line + 1 == file.Lines.size() && IsShorterThanFormat(text, earlier);
+    if (value)
+    {
+      earlier.push_back(text);
+    }
     if (!objection || this->Find(label))
     {
       continue;
+    }
+    if (cut)
+    {
+      Fail(file.Where(line), "the file seems cut short inside ", Quoted(text),
+        ". If it is whole, end it with a line break.");
     }
     if (objection->empty())
     {

@@ -14,8 +14,29 @@ struct Dialect
   bool DecimalComma = false;
 };
 
+/// What a spreadsheet leaves in place of a number that it could not compute.
+bool StartsWithFailedCell(std::string_view line)
+{
+  const std::string first =
+    Lower(line.substr(0, std::min<std::size_t>(line.find_first_of(" \t,;"), 8)));
+  return first == "#n/a" || first == "#div/0!" || first == "#value!" || first == "#ref!" ||
+    first == "#num!" || first == "#name?" || first == "n/a";
+}
+
+/// A row whose first number is lost must not pass for a title or a closing remark.
+bool IsSpoiltRow(std::string_view line)
+{
+  const bool overflow =
+    line.substr(0, 4) == "****" && line.find_first_not_of("*0123456789+-.,;eEdD \t") == None;
+  return (overflow || StartsWithFailedCell(line)) && std::any_of(line.begin(), line.end(), IsDigit);
+}
+
 std::string_view WithoutComment(std::string_view line)
 {
+  if (StartsWithFailedCell(Trim(line)))
+  {
+    return Trim(line);
+  }
   // Spreadsheets write failed cells as #N/A and the like; those must not hide the rest of a row.
   std::size_t mark = line.find_first_of("#%!");
   if (mark != None && mark > 0 && line[mark - 1] != ' ' && line[mark - 1] != '\t')
@@ -117,6 +138,47 @@ struct Line
         "grouping."
       : " is not a number.");
 }
+
+/// Says why no line is a row.
+[[noreturn]] void FailWithoutRows(
+  const TextFile& file, const std::vector<Line>& lines, Dialect dialect)
+{
+  const auto numeric = std::find_if(lines.begin(), lines.end(),
+    [&](const Line& line) { return LooksNumeric(WithoutComment(file.Lines[line.Number])); });
+  if (numeric != lines.end())
+  {
+    FailAt(file, *numeric, dialect, 0);
+  }
+  // Rows that hold a column of text.
+  const auto startsWithDigit = [&](const Line& line)
+  { return IsDigit(Trim(file.Lines[line.Number])[0]); };
+  if (lines.size() > 1 && std::all_of(lines.end() - 2, lines.end(), startsWithDigit))
+  {
+    Fail(file.Where(lines.back().Number), Quoted(file.Lines[lines.back().Number]),
+      " holds more than numbers, as every row does. Remove the columns of text.");
+  }
+  const bool blank = std::all_of(file.Lines.begin(), file.Lines.end(),
+    [](const std::string& line) { return Trim(line).empty(); });
+  Fail(file.Path, blank ? ": is empty." : ": holds no rows of numbers.");
+}
+
+/// True if the file ends inside the last number of its last row.
+bool EndsInsideNumber(const TextFile& file, const NumberTable& table)
+{
+  if (file.EndsInLineBreak || table.RowLines.back() + 1 != file.Lines.size())
+  {
+    return false;
+  }
+  std::vector<std::string> ends;
+  for (Index row = std::max<Index>(table.Rows() - 9, 0); row < table.Rows(); ++row)
+  {
+    ends.push_back(
+      SplitCells(WithoutComment(file.Lines[table.RowLines[row]]), table.Separator).back());
+  }
+  const std::string last = ends.back();
+  ends.pop_back();
+  return file.Lines.back().back() == last.back() && IsShorterThanFormat(last, ends);
+}
 }
 
 std::vector<std::string> SplitCells(std::string_view line, char separator)
@@ -183,20 +245,18 @@ NumberTable NumberTable::Parse(const TextFile& file, Options options)
   const auto lastRow = std::find_if(lines.rbegin(), lines.rend(), isRow);
   if (lastRow == lines.rend())
   {
-    const auto numeric = std::find_if(lines.begin(), lines.end(),
-      [&](const Line& line) { return LooksNumeric(WithoutComment(file.Lines[line.Number])); });
-    if (numeric != lines.end())
-    {
-      FailAt(file, *numeric, dialect, 0);
-    }
-    Fail(file.Path, lines.empty() ? ": is empty." : ": holds no rows of numbers.");
+    FailWithoutRows(file, lines, dialect);
   }
 
   auto next = numbers.begin();
   for (const Line& line : lines)
   {
     const bool above = table.RowLines.empty();
-    const bool numeric = LooksNumeric(WithoutComment(file.Lines[line.Number]));
+    const std::string_view text = WithoutComment(file.Lines[line.Number]);
+    const bool numeric = LooksNumeric(text);
+    // "0.5," is a row with an empty cell, unless the number counts the rows.
+    const bool emptyCells = numeric && line.Numbers == 1 && dialect.Separator != ' ' &&
+      text.back() == dialect.Separator && *next != static_cast<double>(mostRows);
     if (isRow(line))
     {
       table.Values.insert(table.Values.end(), next, next + line.Numbers);
@@ -209,13 +269,26 @@ NumberTable NumberTable::Parse(const TextFile& file, Options options)
     }
     // Above the rows, a line may start with a number (a title, a count) unless it is as wide as a
     // row, or nearly. Below them it may hold text.
-    else if (above ? (line.Numbers > 0 && line.Cells == table.Columns) ||
-          (numeric && line.Cells > 1 && 2 * line.Cells > table.Columns)
-                   : line.Numbers > 0 || numeric || line.Number < lastRow->Number)
+    else if (emptyCells || IsSpoiltRow(text) ||
+      (above ? (line.Numbers > 0 && line.Cells == table.Columns) ||
+            (numeric && line.Cells > 1 && 2 * line.Cells > table.Columns)
+             : line.Numbers > 0 || numeric || line.Number < lastRow->Number))
     {
       FailAt(file, line, dialect, table.Columns);
     }
     next += line.Numbers;
+  }
+  if (EndsInsideNumber(file, table))
+  {
+    if (!options.MayBeGrowing)
+    {
+      Fail(file.Where(table.RowLines.back()),
+        "the file seems cut short inside its last number. If it is whole, end it with a line "
+        "break.");
+    }
+    table.RowLines.pop_back();
+    table.Values.resize(table.Rows() * table.Columns);
+    table.DroppedLastRow = true;
   }
   for (std::size_t number = 0; number < table.RowLines.front(); ++number)
   {

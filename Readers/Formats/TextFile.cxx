@@ -118,7 +118,14 @@ TextFile TextFile::Decode(const std::string& path, const std::string& bytes)
   {
     Fail(path, ": is not a text file: it holds zero bytes.");
   }
-  TextFile file{ path, {} };
+  // A line costs far more memory than its break does.
+  const auto breaks = std::max(
+    std::count(text.begin(), text.end(), '\n'), std::count(text.begin(), text.end(), '\r'));
+  if (breaks > 1000000 && 4 * breaks > Length(text))
+  {
+    Fail(path, ": has ", breaks, " lines with next to nothing on them.");
+  }
+  TextFile file{ path, {}, text.empty() || text.back() == '\n' || text.back() == '\r' };
   for (std::size_t start = 0; start < text.size();)
   {
     std::size_t end = start;
@@ -151,6 +158,7 @@ TextFile TextFile::ReadStart(const std::string& path, Index bytes)
   if (file.Size() > bytes && !start.Lines.empty())
   {
     start.Lines.pop_back();
+    start.EndsInLineBreak = true;
   }
   return start;
 }
@@ -184,6 +192,16 @@ std::optional<double> ParseNumber(std::string_view text)
     return std::nullopt;
   }
   return value;
+}
+
+bool IsShorterThanFormat(std::string_view last, const std::vector<std::string>& earlier)
+{
+  const auto fraction = [](std::string_view number)
+  { return number.size() - std::min(number.find_first_of(".,"), number.size()); };
+  const std::size_t usual = earlier.size() < 2 ? 0 : fraction(earlier[0]);
+  return usual >= 5 && fraction(last) < usual &&
+    std::all_of(earlier.begin(), earlier.end(),
+      [&](const std::string& number) { return fraction(number) == usual; });
 }
 
 std::string Lower(std::string_view text)

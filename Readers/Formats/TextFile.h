@@ -19,6 +19,7 @@ struct TextFile
 {
   std::string Path;
   std::vector<std::string> Lines;
+  bool EndsInLineBreak = true; ///< false if the last line may be cut short
 
   /// Throws if the file is missing, binary or larger than `limit` bytes.
   static TextFile Read(const std::string& path, Index limit = SmallTextLimit);
@@ -35,6 +36,10 @@ struct TextFile
 
 /// A number as C or Fortran writes it (1.5D+02, 1.0-100, NaN), whatever the locale.
 std::optional<double> ParseNumber(std::string_view text);
+
+/// True if `last` ends sooner than numbers that a program wrote in one fixed format. At the end of
+/// a file without a line break, that is a number cut short: 2.5000E-0 would pass for 2.5.
+bool IsShorterThanFormat(std::string_view last, const std::vector<std::string>& earlier);
 
 /// These look at ASCII alone, whatever the locale.
 std::string Lower(std::string_view text);

@@ -1,3 +1,4 @@
+#include "Readers/Formats/CouetteParameters.h"
 #include "Readers/Formats/NumberTable.h"
 
 #include <gtest/gtest.h>
@@ -88,4 +89,34 @@ TEST(Text, DropsOnlyTheLastRowOfAGrowingFile)
   EXPECT_EQ(table.Rows(), 2);
   EXPECT_TRUE(table.DroppedLastRow);
   EXPECT_THROW(Parse("1 2 3\n7 8\n4 5 6\n", { false, true }), Error);
+}
+
+TEST(Text, NoticesAFileThatEndsInsideANumber)
+{
+  const std::string start = "1 2.5000E-03\n2 3.5000E-03\n3 4.5000E-0";
+  EXPECT_NE(Complaint(start).find("line 3: the file seems cut short"), std::string::npos);
+  EXPECT_EQ(Parse(start + "3").At(2, 1), 4.5e-3);
+  EXPECT_EQ(Parse("1 0.25\n2 0.75\n3 2").At(2, 1), 2);
+
+  const NumberTable growing = Parse(start, { false, true });
+  EXPECT_EQ(growing.Values, (std::vector<double>{ 1, 2.5e-3, 2, 3.5e-3 }));
+  EXPECT_TRUE(growing.DroppedLastRow);
+
+  const std::string header = "xL 6.0000E+00\nyL 3.0000E+00\nvis 2.5000E-0";
+  EXPECT_THROW(CouetteParameters().Add(TextFile::Decode("header", header)), Error);
+  CouetteParameters whole;
+  whole.Add(TextFile::Decode("header", header + "3"));
+  EXPECT_EQ(whole.Value("vis"), 2.5e-3);
+}
+
+TEST(Text, DoesNotTakeASpoiltRowForARemark)
+{
+  for (const char* text : { "****** 2\n3 4\n5 6\n", "1 2\n3 4\n****** 6\n", "1,2\n#N/A,4\n5,6\n",
+         "#DIV/0!\t2\n3\t4\n5\t6\n", "k,z\n1,\n2,0.5\n3,1.0\n", "y,u,run\n1,2,a\n3,4,b\n" })
+  {
+    EXPECT_NE(Complaint(text).find("table.txt, line "), std::string::npos) << text;
+  }
+  EXPECT_EQ(Parse("**** Run 7 ****\n2,\n1,0.5\n2,0.7\n").Rows(), 2);
+  EXPECT_NE(Complaint("# y u\n").find("no rows"), std::string::npos);
+  EXPECT_NE(Complaint(std::string(2000000, '\n')).find("2000000 lines"), std::string::npos);
 }
