@@ -1,0 +1,269 @@
+#include "Readers/Formats/ReferenceProfile.h"
+
+#include "Readers/Formats/ColumnMapping.h"
+#include "Readers/Formats/NumberTable.h"
+#include "Readers/Formats/ProfileCoordinates.h"
+#include "Readers/Formats/ProfileHeader.h"
+#include "Readers/Formats/ProfileStatistics.h"
+
+#include <cmath>
+#include <set>
+
+namespace wallflow
+{
+namespace
+{
+constexpr Index MostColumns = 500;
+constexpr Index MostLines = 100000;
+
+/// One of a file's tables. The lines above it are blanked, so that messages keep their numbers.
+NumberTable ReadTable(const TextFile& file, Index number, Messages& warnings)
+{
+  if (Length(file.Lines) > MostLines)
+  {
+    Fail(file.Path, ": has ", file.Lines.size(), " lines; a profile may have ", MostLines, ".");
+  }
+  const std::vector<std::size_t> starts = FindTableStarts(file);
+  if (number < 0 || number > Length(starts))
+  {
+    Fail(file.Path, ": TableNumber is ", number, ", but the file holds ", starts.size(),
+      starts.size() == 1 ? " table." : " tables.");
+  }
+  if (starts.size() == 1)
+  {
+    return NumberTable::Parse(file, {});
+  }
+  if (number == 0)
+  {
+    warnings.Add("It holds ", starts.size(), " tables. This is the first; set TableNumber.");
+    number = 1;
+  }
+  TextFile part = file;
+  if (number < Length(starts))
+  {
+    part.Lines.resize(starts[number]);
+    part.EndsInLineBreak = true;
+  }
+  std::fill_n(part.Lines.begin(), starts[number - 1], "");
+  return NumberTable::Parse(part, {});
+}
+
+std::vector<Column> NamedColumns(const NumberTable& table, const ProfileHeader& header)
+{
+  std::vector<Column> columns;
+  std::set<std::string> taken;
+  for (Index column = 0; column < table.Columns; ++column)
+  {
+    std::string name =
+      header.Names[column].empty() ? Concat("Column ", column + 1) : header.Names[column];
+    while (!taken.insert(name).second)
+    {
+      name += Concat(" (column ", column + 1, ")");
+    }
+    columns.push_back({ name, table.ColumnValues(column) });
+  }
+  return columns;
+}
+
+std::vector<Meaning> Meanings(const ProfileHeader& header)
+{
+  std::vector<Meaning> meanings;
+  bool alongY = false;
+  bool alongZ = false;
+  for (const std::string& name : header.Names)
+  {
+    Meaning meaning = MeaningOf(name);
+    const bool velocity =
+      meaning.Target == "UPlus" || meaning.Target == "VPlus" || meaning.Target == "WPlus";
+    if (velocity && meaning.Bare && !header.Statistic.empty())
+    {
+      meaning.Target = Lower(meaning.Target.substr(0, 1)) + header.Statistic;
+    }
+    (meaning.AlongZ ? alongZ : alongY) |= meaning.IsCoordinate();
+    meanings.push_back(meaning);
+  }
+  // Among the terms of a budget, P is production and not pressure.
+  const bool budget = std::any_of(meanings.begin(), meanings.end(),
+    [](const Meaning& meaning) { return meaning.Target == "TurbulentTransportPlus"; });
+  for (std::size_t column = 0; budget && column < meanings.size(); ++column)
+  {
+    const std::string name = Lower(header.Names[column]);
+    if (name == "p" || name == "p+")
+    {
+      meanings[column] = MeaningOf("production" + name.substr(1));
+    }
+  }
+  for (Meaning& meaning : meanings)
+  {
+    // Beside a y, a z is the spanwise position.
+    meaning = !alongZ  ? meaning
+      : !alongY        ? WithWallNormalZ(meaning)
+      : meaning.AlongZ ? Meaning()
+                       : meaning;
+  }
+  return meanings;
+}
+
+void AddCandidates(const std::vector<Column>& columns, const ProfileHeader& header,
+  const std::string& mapping, ProfileDraft& draft)
+{
+  const std::vector<Meaning> meanings = Meanings(header);
+  for (std::size_t column = 0; column < columns.size(); ++column)
+  {
+    const Meaning& meaning = meanings[column];
+    if (meaning.Known() && (!header.HoldsUncertainties || meaning.IsCoordinate()))
+    {
+      Candidate candidate{ meaning, columns[column].Name, columns[column].Values, "", false };
+      if (meaning.Negated)
+      {
+        candidate.Scale(-1, "negated");
+      }
+      candidate.Raise(meaning.Power);
+      draft.Candidates.push_back(std::move(candidate));
+    }
+  }
+  if (draft.Candidates.empty())
+  {
+    GuessUnnamedColumns(columns, draft);
+  }
+  const std::vector<Candidate> given = ParseColumnMapping(mapping, columns);
+  for (const Candidate& choice : given)
+  {
+    // One column may serve twice, as y/h does for Distance and, scaled, for YPlus.
+    const auto overruled = [&](const Candidate& other)
+    {
+      return other.Claim.Target == choice.Claim.Target ||
+        (other.Source == choice.Source &&
+          !(other.Claim.IsCoordinate() && choice.Claim.IsCoordinate()));
+    };
+    auto& all = draft.Candidates;
+    all.erase(std::remove_if(all.begin(), all.end(), overruled), all.end());
+  }
+  std::copy_if(given.begin(), given.end(), std::back_inserter(draft.Candidates),
+    [](const Candidate& choice) { return !choice.Source.empty(); });
+}
+
+void WarnOfGaps(const NumberTable& table, const ProfileHeader& header, ProfileDraft& draft)
+{
+  if (header.SurplusNames > 0)
+  {
+    draft.Warnings.Add("The header names ", table.Columns + header.SurplusNames,
+      " columns, but the rows have ", table.Columns, ". The first names are used.");
+  }
+  if (header.StatedRows > table.Rows())
+  {
+    draft.Warnings.Add("The header announces ", header.StatedRows, " rows, but there are ",
+      table.Rows(), ". The file may be cut short.");
+  }
+  const auto bad = std::count_if(
+    table.Values.begin(), table.Values.end(), [](double value) { return !std::isfinite(value); });
+  if (bad > 0)
+  {
+    draft.Warnings.Add("NaN or infinity stands in ", bad, " of its values.");
+  }
+  for (const auto& [reason, sources] : draft.Refusals)
+  {
+    draft.Warnings.Add(
+      "Not mapped: ", Join(sources, ", "), ": ", reason, ". Set ColumnMapping if you know better.");
+  }
+  if (header.HoldsUncertainties)
+  {
+    draft.Warnings.Add("It holds the uncertainties of statistics, which are not mapped.");
+  }
+  if (draft.Mapped.empty())
+  {
+    draft.Warnings.Add("No column is recognised. Set ColumnMapping, as in 'Distance=1; UPlus=2', "
+                       "and ReTau if there is no column of y+.");
+  }
+  else if (!draft.Find("YPlus"))
+  {
+    draft.Warnings.Add("It gives no y+. Set ReTau, or name YPlus in ColumnMapping.");
+  }
+}
+
+void Assemble(std::vector<Column> columns, const ProfileDraft& draft, ReferenceProfile& profile)
+{
+  for (const std::string& target : ProfileTargets())
+  {
+    if (draft.Find(target))
+    {
+      const Candidate& candidate = draft.Mapped.at(target);
+      profile.Contents.Columns.push_back({ target, candidate.Values });
+      profile.Mapping.Add(target, " from ", candidate.Source, candidate.Conversion);
+    }
+  }
+  for (Column& column : columns)
+  {
+    // A column of the file must not pass for one that has been checked.
+    if (FindTarget(column.Name) == column.Name)
+    {
+      const auto mapped = draft.Mapped.find(column.Name);
+      if (mapped != draft.Mapped.end() && mapped->second.Source == column.Name &&
+        mapped->second.Conversion.empty())
+      {
+        continue;
+      }
+      column.Name += " (file)";
+    }
+    profile.Contents.Columns.push_back(std::move(column));
+  }
+  if (draft.ReTau > 0)
+  {
+    profile.Contents.Values.emplace_back("ReTau", draft.ReTau);
+    profile.Mapping.Add("ReTau from ", draft.ReTauOrigin);
+  }
+}
+}
+
+ReferenceProfile ReferenceProfile::Parse(const TextFile& file, const Options& options)
+{
+  if (!(options.ReTau >= 0 && options.ReTau < 1e9))
+  {
+    Fail("ReTau is ", options.ReTau, "; expected a positive number, or 0 for automatic.");
+  }
+  ProfileDraft draft;
+  const NumberTable table = ReadTable(file, options.TableNumber, draft.Warnings);
+  if (table.Columns < 2 || table.Columns > MostColumns || table.Rows() < 2)
+  {
+    Fail(file.Path, ": its table is ", table.Rows(), " by ", table.Columns,
+      "; a profile has at least 2 rows, and 2 to ", MostColumns, " columns.");
+  }
+  const ProfileHeader header(table.Header, table.Columns);
+  std::vector<Column> columns = NamedColumns(table, header);
+
+  draft.ReTau = options.ReTau;
+  draft.ReTauOrigin = "the property";
+  AddCandidates(columns, header, options.ColumnMapping, draft);
+  MapCoordinates(header.ReTaus, draft);
+  MapStatistics(draft);
+  WarnOfGaps(table, header, draft);
+
+  ReferenceProfile profile;
+  profile.Recognised = draft.Find("YPlus") || (draft.Find("Distance") && draft.Mapped.size() > 1);
+  Assemble(std::move(columns), draft, profile);
+  for (const std::string& warning : draft.Warnings.Lines())
+  {
+    profile.Warnings.Add(file.Path, ": ", warning);
+  }
+  return profile;
+}
+
+bool LooksLikeReferenceProfile(const std::string& path)
+{
+  try
+  {
+    TextFile start = TextFile::ReadStart(path, Index{ 1 } << 18);
+    // A profile that is cut short is claimed too, so that the user learns what is wrong with it.
+    if (!start.EndsInLineBreak && start.Lines.size() > 8)
+    {
+      start.Lines.pop_back();
+      start.EndsInLineBreak = true;
+    }
+    return ReferenceProfile::Parse(start, {}).Recognised;
+  }
+  catch (const std::exception&)
+  {
+    return false;
+  }
+}
+}
