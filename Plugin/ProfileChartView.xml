@@ -1,6 +1,7 @@
 <ServerManagerConfiguration>
   <!-- A hint can name a view and a representation, but cannot set their properties. These are
-       ParaView's line chart with other defaults, for Shared/ProfileChart.xml to name. -->
+       ParaView's line chart with other defaults, for Shared/ProfileChart.xml to name.
+       None may derive from another: ParaView applies an override only once. -->
   <ProxyGroup name="views">
     <ContextViewProxy name="WallProfileChartView" label="Wall Profile Chart View"
       class="vtkPVXYChartView" base_proxygroup="views" base_proxyname="XYChartView"
@@ -19,21 +20,7 @@
       base_proxygroup="representations" base_proxyname="XYChartRepresentation"
       processes="client|dataserver|renderserver" post_creation="SetChartTypeToLine">
       <Documentation>Draws the mean velocity over YPlus.</Documentation>
-      <IntVectorProperty name="UseIndexForXAxis" command="SetUseIndexForXAxis" override="1"
-        number_of_elements="1" default_values="0">
-        <BooleanDomain name="bool"/>
-        <Documentation>Draws over the row number instead of a column.</Documentation>
-      </IntVectorProperty>
-      <StringVectorProperty name="XArrayName" command="SetXAxisSeriesName" override="1"
-        number_of_elements="1" default_values="YPlus">
-        <ChartSeriesListDomain name="array_list" hide_partial_arrays="1">
-          <RequiredProperties>
-            <Property function="Input" name="Input"/>
-            <Property function="FieldDataSelection" name="AttributeType"/>
-          </RequiredProperties>
-        </ChartSeriesListDomain>
-        <Documentation>The column on the bottom axis.</Documentation>
-      </StringVectorProperty>
+      @ProfileAxis@
       <!-- NoDefault keeps the listed series, and the domain adds all others as hidden. -->
       <StringVectorProperty name="SeriesVisibility" command="SetSeriesVisibility" override="1"
         clean_command="ClearSeriesVisibilities" element_types="2 0" repeat_command="1"
@@ -55,9 +42,10 @@
       </StringVectorProperty>
     </ChartRepresentationProxy>
     <ChartRepresentationProxy name="ReferenceProfileRepresentation" class="vtkXYChartRepresentation"
-      base_proxygroup="representations" base_proxyname="WallProfileRepresentation"
+      base_proxygroup="representations" base_proxyname="XYChartRepresentation"
       processes="client|dataserver|renderserver" post_creation="SetChartTypeToLine">
       <Documentation>Draws whichever of the main statistics a published table holds.</Documentation>
+      @ProfileAxis@
       <StringVectorProperty name="SeriesVisibility" command="SetSeriesVisibility" override="1"
         clean_command="ClearSeriesVisibilities" element_types="2 0" repeat_command="1"
         number_of_elements_per_command="2" number_of_elements="36" default_values_delimiter=";"

@@ -15,6 +15,7 @@ namespace
 {
 constexpr Index MostColumns = 500;
 constexpr Index MostLines = 100000;
+constexpr std::size_t LongestLine = 100000;
 
 /// One of a file's tables. The lines above it are blanked, so that messages keep their numbers.
 NumberTable ReadTable(const TextFile& file, Index number, Messages& warnings)
@@ -22,6 +23,13 @@ NumberTable ReadTable(const TextFile& file, Index number, Messages& warnings)
   if (Length(file.Lines) > MostLines)
   {
     Fail(file.Path, ": has ", file.Lines.size(), " lines; a profile may have ", MostLines, ".");
+  }
+  for (std::size_t line = 0; line < file.Lines.size(); ++line)
+  {
+    if (file.Lines[line].size() > LongestLine)
+    {
+      Fail(file.Where(line), "is longer than the ", LongestLine, " bytes that a profile's may be.");
+    }
   }
   const std::vector<std::size_t> starts = FindTableStarts(file);
   if (number < 0 || number > Length(starts))
