@@ -1,0 +1,21 @@
+#pragma once
+
+#include "Common/Core/Metadata.h"
+#include "Readers/Formats/TextFile.h"
+
+namespace wallflow::sunfluidh
+{
+constexpr Index ProbeFileLimit = Index{ 512 } << 20;
+
+/// The time series of a probe file: `Time`, strictly increasing, then Q_1, Q_2 and so on.
+struct Probes
+{
+  Table Series;
+  Index Superseded = 0; ///< rows that a restart replaced
+  Messages Warnings;
+
+  /// `endsInMidLine` tells that no line end follows the last row, which may then be cut.
+  static Probes Parse(const TextFile& file, bool endsInMidLine = false);
+  static Probes Read(const std::string& path);
+};
+}

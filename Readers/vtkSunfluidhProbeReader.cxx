@@ -1,0 +1,34 @@
+#include "vtkSunfluidhProbeReader.h"
+
+#include "Common/Request.h"
+#include "Readers/Formats/InputFile.h"
+#include "Readers/Formats/SunfluidhNames.h"
+#include "Readers/Formats/SunfluidhProbes.h"
+
+#include <vtkObjectFactory.h>
+
+using namespace wallflow;
+
+vtkStandardNewMacro(vtkSunfluidhProbeReader);
+
+vtkSunfluidhProbeReader::vtkSunfluidhProbeReader()
+  : vtkWallFlowAlgorithm(0, { OutputKind::Table })
+{
+}
+
+int vtkSunfluidhProbeReader::CanReadFile(const char* path)
+{
+  return path && !sunfluidh::ProbeQuantity(path).empty() && IsRegularFile(path);
+}
+
+void vtkSunfluidhProbeReader::Execute(Request& request)
+{
+  if (this->FileName.empty())
+  {
+    Fail("FileName is not set.");
+  }
+  sunfluidh::Probes probes = sunfluidh::Probes::Read(this->FileName);
+  probes.Series.Values = { { "SupersededRows", static_cast<double>(probes.Superseded) } };
+  request.Warnings.Append(probes.Warnings);
+  request.Publish(probes.Series);
+}
