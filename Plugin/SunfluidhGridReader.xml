@@ -17,7 +17,7 @@
       <Hints>
         <ReaderFactory filename_patterns="maill[xyz].d check_mesh_[IJKijk].d"
           file_description="Sunfluidh grids (WallFlow)"/>
-        <Representation view="RenderView" type="Surface With Edges"/>
+        <RepresentationType view="RenderView" type="Surface With Edges"/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>
