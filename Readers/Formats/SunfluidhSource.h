@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Readers/Formats/SunfluidhArrays.h"
+#include "Readers/Formats/SunfluidhBlock.h"
 #include "Readers/Formats/SunfluidhRun.h"
 #include "Readers/Formats/SunfluidhSeries.h"
 
