@@ -148,7 +148,12 @@ MirroredFaces MirrorFaces(
   starts.push_back(centres[0] - ExtrapolatedHalfWidth(centres));
 
   const bool known = hints.Faces[0] || hints.Faces[1];
-  const std::pair<double, double> smoothest = SmoothestStart(centres);
+  std::pair<double, double> smoothest = SmoothestStart(centres);
+  if (ends[0] && ends[1] && std::abs(*ends[0] - startFor(*ends[1])) <= noise)
+  {
+    // Ghosts that agree yield only to a plain zigzag, which a few cells cannot show.
+    smoothest.second = count < 12 ? Infinity : 10 * smoothest.second;
+  }
   const auto smooth = std::find_if(starts.begin(), starts.end(),
     [&](double start)
     { return known || std::abs(start - smoothest.first) <= smoothest.second + noise; });

@@ -62,7 +62,9 @@ struct Cursor
     Cursor ahead = *this;
     const std::string_view key = ahead.TakeName();
     ahead.SkipBlanks();
-    while (!key.empty() && ahead.Peek() == '(' && ahead.Rest.substr(0, 80).find(')') != None)
+    for (int subscripts = 0;
+         subscripts < 4 && ahead.Peek() == '(' && ahead.Rest.substr(0, 80).find(')') != None;
+         ++subscripts)
     {
       ahead.Take(ahead.Rest.find(')') + 1);
       if (ahead.Peek() == '%')
@@ -110,6 +112,7 @@ void ReadEntries(const TextFile& file, Cursor& at, Namelist& list, std::size_t& 
   const auto fault = [&](const std::string& where, const std::string& cause)
   { list.Fault = list.Fault.empty() ? where + cause : list.Fault; };
   Namelist::Entry* entry = nullptr;
+  std::size_t lineOfNumber = None;
   for (at.SkipSeparators(); at.Peek() != '/'; at.SkipSeparators())
   {
     if (++entries > MostEntries)
@@ -152,11 +155,13 @@ void ReadEntries(const TextFile& file, Cursor& at, Namelist& list, std::size_t& 
     else
     {
       entry->Values.push_back(*value);
+      lineOfNumber = ParseNumber(*value) ? line : None;
     }
   }
   at.Take(1);
   const std::string_view after = Trim(at.Rest.substr(0, at.Rest.substr(0, 80).find('\n')));
-  if (!after.empty() && (IsDigit(after[0]) || after[0] == '.' || after[0] == '('))
+  const std::size_t divisor = after.find_first_not_of("(.");
+  if (at.Line == lineOfNumber && divisor != None && IsDigit(after[divisor]))
   {
     fault(file.Where(at.Line), "'/' ends a namelist and cannot divide. Write the quotient.");
   }

@@ -1,7 +1,6 @@
-#include "Readers/Formats/SunfluidhMesh.h"
-
 #include "Common/Core/Axis.h"
 #include "Readers/Formats/CellFaces.h"
+#include "Readers/Formats/SunfluidhMesh.h"
 
 #include <cmath>
 
@@ -68,11 +67,12 @@ std::pair<Values, std::string> StatedFaces(
   for (const GridFile& grid : evidence.Grids)
   {
     const Values& run = evidence.SnapshotFaces;
-    candidates.emplace_back(range ? grid.Spanning(*range)
-        : !run.empty()            ? grid.Around(Midpoints(run))
-        : flat                    ? Values()
-                                  : grid.Around(centres),
-      FileNameOf(grid.Path));
+    Values faces = range ? grid.Spanning(*range) : Values();
+    if (faces.empty() && (!run.empty() || !flat))
+    {
+      faces = grid.Around(run.empty() ? centres : Midpoints(run));
+    }
+    candidates.emplace_back(faces, FileNameOf(grid.Path));
   }
   if (range && evidence.Regular)
   {
@@ -240,6 +240,18 @@ EndHints HintsFor(
   return hints;
 }
 
+/// Centres in double give better faces than a source of fewer digits, if the two agree.
+void RefineFaces(MeshAxis& line, const EndHints& hints)
+{
+  const MirroredFaces own = MirrorFaces(line.Centres, hints, Precision::Double);
+  const double tolerance = 100 * Rounding(line.Faces, Precision::Single);
+  const auto near = [&](double a, double b) { return std::abs(a - b) < tolerance; };
+  if (!own.Guessed && std::equal(own.Faces.begin(), own.Faces.end(), line.Faces.begin(), near))
+  {
+    line.Faces = own.Faces;
+  }
+}
+
 void BuildAxis(const Headers& headers, int axis, const AxisEvidence& evidence, Mesh& mesh)
 {
   MeshAxis& line = mesh.Axes[axis];
@@ -276,15 +288,7 @@ void BuildAxis(const Headers& headers, int axis, const AxisEvidence& evidence, M
     }
     if (coarser && !line.Flat && precision == Precision::Double)
     {
-      EndHints hints = HintsFor(headers, axis, line, evidence);
-      const MirroredFaces own = MirrorFaces(line.Centres, hints, precision);
-      if (!own.Guessed &&
-        std::equal(own.Faces.begin(), own.Faces.end(), line.Faces.begin(),
-          [&](double a, double b)
-          { return std::abs(a - b) < 100 * Rounding(faces, Precision::Single); }))
-      {
-        line.Faces = own.Faces;
-      }
+      RefineFaces(line, HintsFor(headers, axis, line, evidence));
     }
     mesh.Origins.Read.Add(AxisName(axis), " faces from ", source);
   }

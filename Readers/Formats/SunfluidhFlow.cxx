@@ -188,7 +188,8 @@ void SetEnds(const Run& run, int axis, const Direction& direction, bool allSubdo
   }
   if (direction.Ends.Periodic)
   {
-    flow.SetPeriod(axis, whole ? range[1] - range[0] : 0);
+    const double length = faces.empty() ? range[1] - range[0] : faces.back() - faces.front();
+    flow.SetPeriod(axis, whole ? length : 0);
     flow.Homogeneous[axis] = true;
   }
   if (!whole && allSubdomains)

@@ -72,20 +72,20 @@ GridFile GridFile::Parse(const TextFile& file)
   GridFile grid{ file.Path, table.ColumnValues(1), {}, false };
   for (Index row = 0; row < table.Rows(); ++row)
   {
-    const std::string where = file.Where(table.RowLines[row]);
-    const double index = (table.At(0, 0) == 0 ? 0 : 1) + static_cast<double>(row);
-    if (row > 0 ? table.At(row, 0) != table.At(row - 1, 0) + 1
-                : table.At(0, 0) != index && table.At(0, 0) != 2)
+    const auto where = [&] { return file.Where(table.RowLines[row]); };
+    // Cells count from 1, or from 2 after a ghost; the first face may have a row 0.
+    const double index = table.At(row, 0);
+    if (row > 0 ? index != table.At(row - 1, 0) + 1 : index != 0 && index != 1 && index != 2)
     {
-      Fail(where, "has the index ", table.At(row, 0), "; the rows must be numbered in turn.");
+      Fail(where(), "has the index ", index, "; the rows must be numbered in turn.");
     }
     if (!(std::abs(grid.Rows[row]) < 1e30 && std::abs(table.At(row, table.Columns - 1)) < 1e30))
     {
-      Fail(where, "holds a value that is not finite.");
+      Fail(where(), "holds a value that is not finite.");
     }
     if (row > 0 && !(grid.Rows[row] > grid.Rows[row - 1]))
     {
-      Fail(where, "the face ", grid.Rows[row], " does not lie beyond the one before it.");
+      Fail(where(), "the face ", grid.Rows[row], " does not lie beyond the one before it.");
     }
   }
   grid.FirstFaceUnknown = table.Columns == 2 && table.At(0, 0) != 0;

@@ -93,6 +93,20 @@ void Place(Run& run, const Evidence& grids, bool allSubdomains)
   run.Own.Grid = Mesh::Assemble(headers, evidence);
 }
 
+void CompareCounts(const Setup& setup, const Mesh& grid, Messages& assumed)
+{
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    const Setup::Direction& stated = setup.Directions[axis];
+    if (stated.Subdomains == 1 && stated.CellsPerSubdomain > 0 &&
+      stated.CellsPerSubdomain != grid.Cells().Size(axis))
+    {
+      assumed.Add(setup.Path, " is of this run, although it has ", stated.CellsPerSubdomain,
+        " cells in ", AxisName(axis), " and the file ", grid.Cells().Size(axis), ".");
+    }
+  }
+}
+
 /// Why the set-up cannot be that of these files; empty if it can.
 std::string Misfit(const Run& run)
 {
@@ -152,6 +166,10 @@ Run Run::Locate(std::vector<Header> headers, std::optional<Setup> setup, bool al
   {
     assumed.Add("The statistics are also averaged in space (flag ", first.SpaceAverage,
       "). The layout of such files is unknown; the usual one is taken, since the sizes add up.");
+  }
+  if (run.Stated && first.Kind == FileKind::Snapshot && allSubdomains && grid.Blocks.size() == 1)
+  {
+    CompareCounts(*run.Stated, grid, assumed);
   }
   run.FindHoles(allSubdomains);
   run.PlaceBodies();

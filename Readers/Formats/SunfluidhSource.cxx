@@ -155,6 +155,11 @@ StepDescription Source::Describe(Index step)
     described.Origins.Assumed.Add("The time of ", FileNameOf(first.Path), " is ", listed.Time,
       "; it was incomplete when listed. Reload the files for its own time, ", first.Times[0], ".");
   }
+  if (!Increases(first.Times))
+  {
+    described.Origins.Assumed.Add("Each snapshot in ", FileNameOf(first.Path),
+      " follows its own time, although the times read that way do not increase.");
+  }
   const bool whole = first.Kind == FileKind::Snapshot && this->AllSubdomains;
   described.Flow = DescribeFlow(
     this->Layout, whole ? &this->Headers : nullptr, this->AllSubdomains, described.Origins);
