@@ -113,7 +113,8 @@ def write_sample(folder: pathlib.Path) -> None:
     for n in range(6):
         sun.write_record(folder / "SLICES", "slice", FACES, FLOW, n + 1, START + n * PERIOD / 12,
                          plane=(2, 2), ghosts=False)
-    moments = {f"<{letters}>": moment(letters) for letters in "U V W P PP UU VV WW UV UW VW".split()}
+    moments = {f"<{letters}>": moment(letters)
+               for letters in "U V W P PP UU VV WW UV UW VW".split()}
     sun.write_record(folder / "STATISTICS", "rst", FACES, moments, 1, START + PERIOD, ghosts=False)
     times = START + np.arange(49) * PERIOD / 16
     for name in "UVP":

@@ -26,7 +26,8 @@ class Reference(cases.Case):
         self.assertEqual(len(entries), 11)
         for name, entry in entries.items():
             with self.subTest(name), self.messages() as text:
-                reader = pv.SunfluidhReader(FileName=reference("sunfluidh/" + name), AllSubdomains=0)
+                reader = pv.SunfluidhReader(FileName=reference("sunfluidh/" + name),
+                                            AllSubdomains=0)
                 reader.Arrays = reader.Arrays.Available
                 grid = output(reader)
                 self.assertNotIn("ERROR", text())
@@ -35,7 +36,8 @@ class Reference(cases.Case):
                 np.testing.assert_allclose([axis[0] for axis in coordinates(grid)],
                                            entry["first_interior_centre"], 2e-7)
                 if "time" in entry:
-                    self.assertEqual(grid.GetInformation().Get(grid.DATA_TIME_STEP()), entry["time"])
+                    self.assertEqual(grid.GetInformation().Get(grid.DATA_TIME_STEP()),
+                                     entry["time"])
                 fields = stored_fields(arrays(grid))
                 for field, expected in entry["interior"].items():
                     found = fields[field].astype(float).ravel()
@@ -55,12 +57,14 @@ class Reference(cases.Case):
                     temperature = arrays(grid)["<T>" if statistics else "T"]
                     np.testing.assert_allclose(temperature, 300 + cases.samples(grid, centering)[1],
                                                2e-7)
-                    self.assertEqual(temperature.itemsize, 8 if statistics or "64" in path[-30:] else 4)
+                    self.assertEqual(temperature.itemsize,
+                                     8 if statistics or "64" in path[-30:] else 4)
                     self.assertNotIn("estimated", values(grid)["Assumed"])
                     self.assertFalse(values(grid)["Walls"].any())
 
     def test_cavity_series(self):
-        files = [reference(f"sunfluidh/cavity/SNAPSHOTS/res_00000_00000{n}.d") for n in (41, 39, 40)]
+        files = [reference(f"sunfluidh/cavity/SNAPSHOTS/res_00000_00000{n}.d")
+                 for n in (41, 39, 40)]
         for centering in CENTERINGS:
             reader = pv.SunfluidhReader(FileName=files, Centering=centering)
             self.assertEqual(list(reader.TimestepValues), [210, 210.25, 210.5])
@@ -88,7 +92,8 @@ class Reference(cases.Case):
         x, y, _ = cases.samples(grid)
         np.testing.assert_allclose(y, -0.2235296, 1e-6)
         np.testing.assert_array_equal(arrays(grid)["Fluid"], (x > 0) & (x < 1))
-        self.assertEqual((values(grid)["SliceNormalAxis"], len(values(grid)["CellFacesY"])), (1, 33))
+        self.assertEqual((values(grid)["SliceNormalAxis"], len(values(grid)["CellFacesY"])),
+                         (1, 33))
 
     def test_cavity_grid_files(self):
         paths = glob.glob(reference("sunfluidh/cavity/GRID") + "/*.d")
