@@ -83,7 +83,7 @@ std::vector<std::string> SplitNames(std::string_view text, std::string_view sepa
 std::vector<std::vector<std::string>> Readings(std::string text)
 {
   const std::size_t mark = text.find_first_of("=:");
-  if (mark != None && mark < 16 && Has(Lower(text.substr(0, mark)), { "variables", "columns" }))
+  if (mark < 16 && Has(Lower(text.substr(0, mark)), { "variables", "columns" }))
   {
     text.erase(0, mark + 1);
   }
