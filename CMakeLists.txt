@@ -3,6 +3,7 @@ project(WallFlow VERSION 1.0.0 LANGUAGES C CXX)
 
 option(BUILD_TESTING "Build the tests and benchmarks (needs GoogleTest)" OFF)
 option(WALLFLOW_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
+option(WALLFLOW_SANITIZE "Build the units and the fuzzer under ASan and UBSan (needs Clang)" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

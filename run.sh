@@ -4,6 +4,7 @@ set -euo pipefail
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 build="$root/build"
+sanitized="$root/build-sanitized"
 export WALLFLOW_PLUGIN="$build/lib/WallFlow/WallFlow.so"
 export PYTHONDONTWRITEBYTECODE=1
 
@@ -14,7 +15,7 @@ build_packages=(g++ cmake ninja-build paraview paraview-dev python3-paraview pyt
 run_packages=(openmpi-bin xvfb xauth libgl1-mesa-dri libqt5svg5 python3-numpy python3-matplotlib)
 test_packages=(libgtest-dev python3-scipy git locales)
 lint_packages=(clang-format clang-tidy flake8 mypy shellcheck)
-fuzz_packages=(clang libclang-rt-dev)
+sanitizer_packages=(clang libclang-rt-dev)
 
 usage() {
   cat <<'TEXT'
@@ -24,6 +25,7 @@ Usage: ./run.sh COMMAND
   gui [FILE]     start ParaView with the plugin loaded
   test [ARGS]    run the tests; ARGS go to ctest
   bench [ARGS]   time the plugin beside its peers; --scale adds the large sizes
+  sanitize       run the units under ASan and UBSan
   fuzz [SECONDS] fuzz each parser under the sanitizers (300 seconds by default)
   lint           run the formatters and linters
 On Debian 12, each installs the packages that it lacks. Elsewhere, set ParaView_DIR.
@@ -91,6 +93,13 @@ build_tests() {
   compile "$build"
 }
 
+build_sanitized() {
+  install_packages "${build_packages[@]}" "${test_packages[@]}" "${sanitizer_packages[@]}"
+  configure "$sanitized" -DBUILD_TESTING=ON -DWALLFLOW_SANITIZE=ON \
+    -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++
+  compile "$sanitized" --target "$1"
+}
+
 # Without a display, pvpython crashes when it renders.
 with_display() {
   if [ -z "${DISPLAY:-}" ] && command -v xvfb-run >/dev/null; then
@@ -125,11 +134,12 @@ case "$command" in
     pvpython "$root/Testing/Benchmarks/bench.py" "$@"
     ;;
   fuzz)
-    install_packages "${build_packages[@]}" "${test_packages[@]}" "${fuzz_packages[@]}"
-    configure "$root/build-fuzz" -DBUILD_TESTING=ON -DWALLFLOW_FUZZ=ON \
-      -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++
-    compile "$root/build-fuzz" --target WallFlowFuzz
-    "$root/Testing/Fuzz/fuzz.sh" "$root/build-fuzz" "${1:-300}"
+    build_sanitized WallFlowFuzz
+    "$root/Testing/Fuzz/fuzz.sh" "$sanitized" "${1:-300}"
+    ;;
+  sanitize)
+    build_sanitized WallFlowUnits
+    "$sanitized/bin/WallFlowUnits" --gtest_brief=1
     ;;
   lint)
     build_tests "${lint_packages[@]}"

@@ -2,6 +2,7 @@
 
 #include "Common/Arrays.h"
 
+#include <vtkCharArray.h>
 #include <vtkFieldData.h>
 #include <vtkTable.h>
 
@@ -9,6 +10,26 @@
 
 namespace wallflow
 {
+namespace
+{
+/// A chart gives up its logarithmic axis for a point at y+ = 0, unless this column hides the point.
+void HideWallFromCharts(const Column* yPlus, vtkTable* table)
+{
+  if (!yPlus ||
+    std::all_of(yPlus->Values.begin(), yPlus->Values.end(), [](double y) { return y > 0; }))
+  {
+    return;
+  }
+  vtkNew<vtkCharArray> mask;
+  mask->SetName("vtkValidPointMask");
+  for (const double y : yPlus->Values)
+  {
+    mask->InsertNextValue(y > 0 ? 1 : 0);
+  }
+  table->AddColumn(mask);
+}
+}
+
 void Request::Publish(const Results& values, int port)
 {
   for (const auto& [name, value] : values)
@@ -23,6 +44,7 @@ void Request::Publish(const Table& table, int port)
   if (this->Ranks.Rank() == 0)
   {
     WriteColumns(table.Columns, this->Output<vtkTable>(port));
+    HideWallFromCharts(table.Find("YPlus"), this->Output<vtkTable>(port));
   }
   this->Publish(table.Values, port);
 }

@@ -34,7 +34,7 @@
       <Hints>
         <ReaderFactory filename_patterns="vel.[0-9]* header.[0-9]*"
           file_description="Couette data sets (WallFlow)"/>
-        <Representation view="RenderView" type="Surface"/>
+        <RepresentationType view="RenderView" type="Surface"/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>

@@ -36,10 +36,12 @@
       <Hints>
         <ReaderFactory file_description="Published wall profiles (WallFlow)"
           extensions="dat txt csv tsv asc prof means reystress skew flat velp vortvar kbal uubal vvbal wwbal uvbal bal std"/>
-        <!-- The first hint for a view wins, so these go before the shared ones. -->
-        <Representation view="WallProfileChartView" type="ReferenceProfileRepresentation"/>
-        <Representation view="XYChartView" type="ReferenceProfileRepresentation"/>
-        @ProfileChart@
+        <View type="WallProfileChartView"/>
+        @ChartHints@
+        <Chart x="YPlus" series="UPlus uuPlus vvPlus wwPlus uvPlus ProductionPlus DissipationPlus
+          TurbulentTransportPlus PressureTransportPlus ViscousDiffusionPlus uSkewness vSkewness
+          uFlatness wFlatness PressureRmsPlus VorticityXRmsPlus VorticityYRmsPlus
+          VorticityZRmsPlus"/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>

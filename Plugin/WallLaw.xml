@@ -18,8 +18,7 @@
         </EnumerationDomain>
         <Documentation>Log Law is U+ = ln(y+) / Kappa + B, and Viscous Sublayer is U+ = y+. Spalding
         and Van Driest join the two. Boundary Layer is Van Driest under a power law that reaches the
-        free stream. Falkner-Skan is the laminar layer under a free stream U ~ x^m. After a change to or from Falkner-Skan,
-        set X Array Name of an open chart to Eta or YPlus.</Documentation>
+        free stream. Falkner-Skan is the laminar layer under a free stream U ~ x^m.</Documentation>
       </IntVectorProperty>
       <DoubleVectorProperty name="Kappa" label="Kappa" command="SetKappa"
         number_of_elements="1" default_values="0.4">
@@ -114,7 +113,9 @@
       @Summary@
       <Hints>
         <ShowInMenu category="WallFlow"/>
-        @ProfileChart@
+        <View type="WallProfileChartView"/>
+        @ChartHints@
+        <Chart x="YPlus Eta" series="UPlus U Theta"/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>

@@ -113,11 +113,9 @@ void FieldPiece::HideSolids(vtkRectilinearGrid* grid, const Box& points, bool on
               {
                 const unsigned char* row =
                   this->Fluid + samples.Offset(box.Begin[0] + step[0], j + step[1], k + step[2]);
-#pragma omp simd
-                for (Index i = 0; i < count; ++i)
-                {
-                  flags[i] |= row[i] ? 0 : flag;
-                }
+                std::transform(row, row + count, flags, flags,
+                  [flag](unsigned char isFluid, unsigned char old)
+                  { return static_cast<unsigned char>(old | (isFluid ? 0 : flag)); });
               });
           });
       });

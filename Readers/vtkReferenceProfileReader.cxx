@@ -3,33 +3,12 @@
 #include "Common/Request.h"
 #include "Readers/Formats/ReferenceProfile.h"
 
-#include <vtkCharArray.h>
 #include <vtkFieldData.h>
+#include <vtkNew.h>
 #include <vtkObjectFactory.h>
 #include <vtkStringArray.h>
-#include <vtkTable.h>
 
 using namespace wallflow;
-
-namespace
-{
-/// A chart gives up its logarithmic axis for a point at y+ = 0, unless this column hides the point.
-void HideWallFromCharts(const Column* yPlus, vtkTable* table)
-{
-  if (!yPlus || table->GetNumberOfRows() == 0 ||
-    std::all_of(yPlus->Values.begin(), yPlus->Values.end(), [](double y) { return y > 0; }))
-  {
-    return;
-  }
-  vtkNew<vtkCharArray> mask;
-  mask->SetName("vtkValidPointMask");
-  for (const double y : yPlus->Values)
-  {
-    mask->InsertNextValue(y > 0 ? 1 : 0);
-  }
-  table->AddColumn(mask);
-}
-}
 
 vtkStandardNewMacro(vtkReferenceProfileReader);
 
@@ -54,7 +33,6 @@ void vtkReferenceProfileReader::Execute(Request& request)
   request.Publish(profile.Contents);
   request.Summary.Append(profile.Mapping);
   request.Warnings.Append(profile.Warnings);
-  HideWallFromCharts(profile.Contents.Find("YPlus"), request.Output<vtkTable>());
 
   vtkNew<vtkStringArray> mapping;
   mapping->SetName("Mapping");

@@ -3,9 +3,20 @@ find_program(WALLFLOW_PVPYTHON pvpython REQUIRED)
 set(WALLFLOW_REFERENCE_DATA "${PROJECT_SOURCE_DIR}/../shared/data" CACHE PATH
   "Reference data for the tests; those that need it skip without it")
 
+add_library(WallFlowFuzzTargets STATIC Fuzz/Targets.cxx)
+target_link_libraries(WallFlowFuzzTargets PUBLIC WallFlowFormats)
+wallflow_configure_target(WallFlowFuzzTargets)
+if(WALLFLOW_SANITIZE)
+  add_executable(WallFlowFuzz Fuzz/Main.cxx)
+  target_link_libraries(WallFlowFuzz PRIVATE WallFlowFuzzTargets -fsanitize=fuzzer)
+  wallflow_configure_target(WallFlowFuzz)
+endif()
+
 file(GLOB unit_sources CONFIGURE_DEPENDS Units/*.cxx)
 add_executable(WallFlowUnits ${unit_sources})
-target_link_libraries(WallFlowUnits PRIVATE WallFlowFormats WallFlowKernels GTest::gtest_main)
+target_link_libraries(WallFlowUnits PRIVATE WallFlowFuzzTargets WallFlowKernels GTest::gtest_main)
+target_compile_definitions(WallFlowUnits PRIVATE
+  WALLFLOW_SEEDS="${CMAKE_CURRENT_SOURCE_DIR}/Fuzz/Seeds")
 wallflow_configure_target(WallFlowUnits)
 add_test(NAME units COMMAND WallFlowUnits)
 set_tests_properties(units PROPERTIES LABELS units TIMEOUT 300)

@@ -7,6 +7,12 @@ function(wallflow_configure_target target)
     -Wall -Wextra -Wshadow -fopenmp-simd -ffp-contract=off -fno-math-errno -fno-trapping-math
     $<$<BOOL:${WALLFLOW_WARNINGS_AS_ERRORS}>:-Werror>)
   target_compile_definitions(${target} PRIVATE _FILE_OFFSET_BITS=64)
+  if(WALLFLOW_SANITIZE)
+    set(sanitizers -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all)
+    target_compile_options(${target} PRIVATE ${sanitizers} -O1 -gline-tables-only -Wno-pass-failed)
+    target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS)
+    target_link_options(${target} PRIVATE ${sanitizers})
+  endif()
 endfunction()
 
 # A static library of the plain C++ in the current folder.

@@ -1,2 +1,2 @@
 <ShowInMenu category="WallFlow"/>
-<Representation view="RenderView" type="Surface"/>
+<RepresentationType view="RenderView" type="Surface"/>

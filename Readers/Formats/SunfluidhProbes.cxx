@@ -1,6 +1,5 @@
 #include "Readers/Formats/SunfluidhProbes.h"
 
-#include "Readers/Formats/InputFile.h"
 #include "Readers/Formats/NumberTable.h"
 #include "Readers/Formats/SunfluidhNames.h"
 
@@ -8,35 +7,7 @@
 
 namespace wallflow::sunfluidh
 {
-namespace
-{
-/// A number cut short is still a number, but it is narrower than a fixed format makes the others.
-bool LastNumberIsCut(const TextFile& file, const NumberTable& table)
-{
-  const auto width = [&](Index row)
-  {
-    const std::string_view line = Trim(file.Lines[table.RowLines[row]]);
-    const std::string_view number = line.substr(line.find_last_of(" \t;") + 1);
-    return number.size() - (number.find_first_of("+-") == 0 ? 1 : 0);
-  };
-  const Index last = table.Rows() - 1;
-  if (last < 1 || table.RowLines[last] + 1 != file.Lines.size() ||
-    !std::isfinite(table.Values.back()))
-  {
-    return false;
-  }
-  for (Index row = std::max<Index>(0, last - 20); row < last; ++row)
-  {
-    if (width(row) != width(last - 1))
-    {
-      return false;
-    }
-  }
-  return table.Separator == ' ' && width(last) < width(last - 1);
-}
-}
-
-Probes Probes::Parse(const TextFile& file, bool endsInMidLine)
+Probes Probes::Parse(const TextFile& file)
 {
   NumberTable::Options options;
   options.MayBeGrowing = true;
@@ -46,14 +17,13 @@ Probes Probes::Parse(const TextFile& file, bool endsInMidLine)
     Fail(file.Path, ": has one column. A probe file has the time, then one column a probe.");
   }
   Probes probes;
-  const bool cut = endsInMidLine && LastNumberIsCut(file, table);
-  if (cut || table.DroppedLastRow)
+  if (table.DroppedLastRow)
   {
     probes.Warnings.Add(file.Path, ": the last row is cut short, and left out.");
   }
 
   std::vector<Index> rows;
-  for (Index row = 0; row < table.Rows() - (cut ? 1 : 0); ++row)
+  for (Index row = 0; row < table.Rows(); ++row)
   {
     const double time = table.At(row, 0);
     if (!std::isfinite(time))
@@ -95,14 +65,6 @@ Probes Probes::Parse(const TextFile& file, bool endsInMidLine)
 
 Probes Probes::Read(const std::string& path)
 {
-  const InputFile file(path);
-  const TextFile text = TextFile::Read(path, ProbeFileLimit);
-  char last = '\n';
-  if (file.Size() > 0)
-  {
-    file.Read(file.Size() - 1, 1, &last);
-  }
-  // A file that grew meanwhile may have been read to any point.
-  return Parse(text, (last != '\n' && last != '\r') || InputFile(path).Size() != file.Size());
+  return Parse(TextFile::Read(path, ProbeFileLimit));
 }
 }

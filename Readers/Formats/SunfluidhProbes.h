@@ -14,8 +14,7 @@ struct Probes
   Index Superseded = 0; ///< rows that a restart replaced
   Messages Warnings;
 
-  /// `endsInMidLine` tells that no line end follows the last row, which may then be cut.
-  static Probes Parse(const TextFile& file, bool endsInMidLine = false);
+  static Probes Parse(const TextFile& file);
   static Probes Read(const std::string& path);
 };
 }

@@ -88,6 +88,13 @@ std::vector<double> ParseZFaces(const TextFile& file, Index cells)
     Fail(file.Path, ": expected ", cells + 1, " z faces, both walls included; found ", faces.size(),
       ".");
   }
+  const auto step = [](double a, double b) { return b != a + 1; };
+  if (table.Columns == 1 && faces[0] == 1 &&
+    std::adjacent_find(faces.begin(), faces.end(), step) == faces.end())
+  {
+    Fail(file.Path, ": holds only the indices 1 to ", cells + 1,
+      ". If those are the faces, put an index before each.");
+  }
   for (Index k = 0; k <= cells; ++k)
   {
     const std::string where = file.Where(table.RowLines[oneLine ? 0 : k]);

@@ -43,3 +43,11 @@ def channel(x, y, z):
 def channel_setup(source, **settings):
     return pv.FlowSetup(source, **{"Viscosity": 0.005, "PeriodicAxes": "XZ", "WallNormal": "Y",
                                    "Walls": "Both", **settings})
+
+
+def round_jet():
+    """The axes and the velocity of a jet with spreading rate 0.094 and decay constant 5.8."""
+    axes = [np.linspace(20, 60, 21), stretched(49, -20, 22, 0.3), np.linspace(-21, 20, 44)]
+    x, y, z = mesh(*axes)
+    squared = ((y - 1.3) ** 2 + (z + 0.4) ** 2) / (0.094 * (x - 4)) ** 2
+    return axes, vectors(5.8 / (x - 4) / (1 + (np.sqrt(2) - 1) * squared) ** 2, 0, 0)

@@ -1,0 +1,40 @@
+/**
+ * @class vtkCavitationSites
+ * @brief Finds and measures the connected regions where an array is below a value.
+ *
+ * Cells join by their faces, also across periodic ends and ranks. Port 0 is the input with SiteId
+ * (0 for the largest, -1 for none), and port 1 a table with a row a site. The numbering does not
+ * depend on threads or ranks.
+ *
+ * @warning A site that closes on itself around a periodic axis has no centroid along it; the table
+ * gives that of its cells as they lie in the box.
+ */
+#pragma once
+
+#include "vtkWallFlowFilter.h"
+
+class WALLFLOWFILTERS_EXPORT vtkCavitationSites : public vtkWallFlowFilter
+{
+public:
+  static vtkCavitationSites* New();
+  vtkTypeMacro(vtkCavitationSites, vtkWallFlowFilter);
+
+  /// The array, chosen as the velocity is. "Automatic" (the default) is CavitationMargin.
+  void SelectArray(int, int, int, int association, const char* name)
+  {
+    this->Assign(this->Array, wallflow::ArrayChoice::From(association, name));
+  }
+  /// 0 by default.
+  vtkSetMacro(Below, double);
+  /// Smaller sites are dropped. 1 by default.
+  vtkSetMacro(MinimumCells, int);
+
+protected:
+  vtkCavitationSites();
+  void Filter(wallflow::Request& request, const wallflow::InputCatalogue& catalogue) override;
+
+private:
+  wallflow::ArrayChoice Array;
+  double Below = 0;
+  int MinimumCells = 1;
+};

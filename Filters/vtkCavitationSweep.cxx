@@ -1,0 +1,30 @@
+#include "vtkCavitationSweep.h"
+
+#include "Filters/FlowInput.h"
+
+#include <vtkObjectFactory.h>
+
+using namespace wallflow;
+
+vtkStandardNewMacro(vtkCavitationSweep);
+
+vtkCavitationSweep::vtkCavitationSweep()
+  : vtkWallFlowFilter({ OutputKind::Table })
+{
+}
+
+void vtkCavitationSweep::Filter(Request& request, const InputCatalogue& catalogue)
+{
+  const Metadata& record = catalogue.FieldData();
+  const CavitationModel model = CavitationModel::FromList(record.List("CavitationSettings"));
+  const ArrayEntry* tested = catalogue.Find(record.Text("CavitationArray"));
+  const std::vector<double> scale = record.List("CavitationScale");
+  if (!tested || tested->Components != 1 || scale.size() != 2)
+  {
+    Fail("The input lacks '", record.Text("CavitationArray"),
+      "', the array that CavitationThreshold tested.");
+  }
+  FlowInput input(request, catalogue, tested->OnCells);
+  request.Publish(Sweep(input.Grid(), input.Read(*tested), { scale[0], scale[1] },
+    record.Number("MinimumCp", 0), model, this->Options, request.Warnings));
+}

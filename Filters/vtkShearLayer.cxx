@@ -1,0 +1,35 @@
+#include "vtkShearLayer.h"
+
+#include "Filters/FlowInput.h"
+
+#include <vtkObjectFactory.h>
+
+using namespace wallflow;
+
+vtkStandardNewMacro(vtkShearLayer);
+
+vtkShearLayer::vtkShearLayer()
+  : vtkWallFlowFilter({ OutputKind::Table, OutputKind::Table })
+{
+}
+
+void vtkShearLayer::Filter(Request& request, const InputCatalogue& catalogue)
+{
+  if (this->Options.Kind < LayerOptions::Boundary || this->Options.Kind > LayerOptions::Jet)
+  {
+    Fail("Kind must be Boundary Layer, Mixing Layer or Jet.");
+  }
+  if (this->Options.Kind == LayerOptions::Jet &&
+    !(this->Options.ExitVelocity > 0 && this->Options.NozzleSize > 0))
+  {
+    Fail("ExitVelocity and NozzleSize must be greater than 0.");
+  }
+  const ArrayEntry& entry = this->VelocityIn(catalogue);
+  FlowInput input(request, catalogue, entry.OnCells);
+  const LayerReport report =
+    MeasureLayer(input.Grid(), input.ReadVelocity(entry), this->Options, request.Warnings);
+  request.Publish(report.Stations, 0);
+  request.Publish(report.Similarity, 1);
+  input.WarnOfMisfits();
+  request.WarnOfNonFinite(report.NonFinite, entry.Name, "They are left out of the means.");
+}

@@ -1,0 +1,45 @@
+/**
+ * @class vtkShearLayer
+ * @brief The thicknesses and growth of a boundary layer, a mixing layer or a jet.
+ *
+ * Port 0 has a row for each streamwise station, from the mean over the span, or over rings for a
+ * round jet, interpolated by cubics between grid lines. Port 1 is the profile in similarity form.
+ *
+ * @warning A measure that does not exist at a station is NaN there.
+ */
+#pragma once
+
+#include "vtkWallFlowFilter.h"
+
+#include "Filters/Kernels/ShearLayers.h"
+
+class WALLFLOWFILTERS_EXPORT vtkShearLayer : public vtkWallFlowFilter
+{
+public:
+  static vtkShearLayer* New();
+  vtkTypeMacro(vtkShearLayer, vtkWallFlowFilter);
+
+  /// 0 (the default) for a boundary layer, 1 a mixing layer, 2 a jet.
+  void SetKind(int kind) { this->Assign(this->Options.Kind, kind); }
+  /// 0 (the default) to tell from the flow, 1 for plane, 2 for round.
+  void SetJetShape(int shape) { this->Assign(this->Options.JetShape, shape); }
+  /// The co-flow around a jet. 0 by default.
+  void SetAmbientVelocity(double value) { this->Assign(this->Options.AmbientVelocity, value); }
+  ///@{
+  /// The scales of a jet's decay constant. 1 by default.
+  void SetExitVelocity(double value) { this->Assign(this->Options.ExitVelocity, value); }
+  void SetNozzleSize(double value) { this->Assign(this->Options.NozzleSize, value); }
+  ///@}
+  /// The stations of the growth rates and of port 1. Both 0 (the default) is automatic.
+  void SetFitRange(double first, double last)
+  {
+    this->Assign(this->Options.FitRange, { first, last });
+  }
+
+protected:
+  vtkShearLayer();
+  void Filter(wallflow::Request& request, const wallflow::InputCatalogue& catalogue) override;
+
+private:
+  wallflow::LayerOptions Options;
+};

@@ -1,0 +1,23 @@
+/**
+ * @class vtkWallShear
+ * @brief The shear stress on every wall face, of the domain and of immersed bodies, as polygons.
+ *
+ * WallShearStress is the force per area that the fluid exerts along the wall, over density:
+ * nu du/dn, with n into the fluid. Inlets, outlets, symmetry planes and periodic ends are no walls.
+ *
+ * @warning A body's surface is the staircase of its cells, as the solver has it.
+ */
+#pragma once
+
+#include "vtkWallFlowFilter.h"
+
+class WALLFLOWFILTERS_EXPORT vtkWallShear : public vtkWallFlowFilter
+{
+public:
+  static vtkWallShear* New();
+  vtkTypeMacro(vtkWallShear, vtkWallFlowFilter);
+
+protected:
+  vtkWallShear();
+  void Filter(wallflow::Request& request, const wallflow::InputCatalogue& catalogue) override;
+};

@@ -1,3 +1,0 @@
-<View type="WallProfileChartView"/>
-<Representation view="XYChartView" type="WallProfileRepresentation"/>
-<PipelineIcon name="XYChartView"/>

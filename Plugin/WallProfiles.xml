@@ -1,0 +1,32 @@
+<ServerManagerConfiguration>
+  <ProxyGroup name="filters">
+    <SourceProxy name="WallProfiles" label="Wall Profiles" class="vtkWallProfiles">
+      <Documentation short_help="Average over planes: profiles and the budget of k, in wall units."
+        long_help="Average over planes: profiles and the budget of k, in wall units.">
+        Gives a table of the mean velocity, the Reynolds stresses, the budget of k, skewness,
+        flatness, the rms of pressure and vorticity, and the ratios of k-epsilon models. u is
+        streamwise, v wall-normal and w spanwise. A column whose input is missing is left out.
+      </Documentation>
+      @VelocityInput@
+      @Half@
+      <DoubleVectorProperty name="Station" command="AddStation" clean_command="RemoveAllStations"
+        repeat_command="1" number_of_elements="0" number_of_elements_per_command="1">
+        <Documentation>A streamwise position, or the two ends of a range to average over, in the
+        data's unit of length. Empty takes all of a periodic stream, and the middle of
+        another.</Documentation>
+      </DoubleVectorProperty>
+      @TimeAverage@
+      <IntVectorProperty name="Order" command="SetOrder" number_of_elements="1" default_values="4"
+        panel_visibility="advanced">
+        @OrderDomain@
+      </IntVectorProperty>
+      @Summary@
+      <Hints>
+        <ShowInMenu category="WallFlow"/>
+        <View type="WallProfileChartView"/>
+        @ChartHints@
+        <Chart x="YPlus" series="UPlus"/>
+      </Hints>
+    </SourceProxy>
+  </ProxyGroup>
+</ServerManagerConfiguration>

@@ -1,0 +1,135 @@
+#include "Testing/Fuzz/Targets.h"
+
+#include "Readers/Formats/CouetteSource.h"
+#include "Readers/Formats/ReferenceProfile.h"
+#include "Readers/Formats/SunfluidhGridFile.h"
+#include "Readers/Formats/SunfluidhProbes.h"
+#include "Readers/Formats/SunfluidhSource.h"
+
+#include <vtksys/SystemTools.hxx>
+
+#include <cstdlib>
+#include <fstream>
+#include <functional>
+
+namespace wallflow
+{
+namespace
+{
+/// A folder for the parsers that read files, removed afterwards.
+class Scratch
+{
+public:
+  Scratch()
+  {
+    const char* parent = std::getenv("TMPDIR");
+    this->Folder = std::string(parent ? parent : "/tmp") + "/wallflow-fuzz-XXXXXX";
+    if (!mkdtemp(this->Folder.data()))
+    {
+      throw std::runtime_error("No scratch folder.");
+    }
+    vtksys::SystemTools::MakeDirectory(this->Folder + "/run"); // readers look into sibling folders
+  }
+  ~Scratch() { vtksys::SystemTools::RemoveADirectory(this->Folder); }
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+
+  std::string Write(const std::string& name, const std::string& bytes) const
+  {
+    std::string path = this->Folder + "/run/" + name;
+    std::ofstream(path, std::ios::binary) << bytes;
+    return path;
+  }
+
+private:
+  std::string Folder;
+};
+
+void ReadAll(FieldSource&& source)
+{
+  const Box cells{ {},
+    { Length(source.Centres[0]), Length(source.Centres[1]), Length(source.Centres[2]) } };
+  for (Index step = 0; step < std::min<Index>(2, Length(source.Times)); ++step)
+  {
+    source.Describe(step);
+    for (const FieldSource::ArrayInfo& array : source.Arrays)
+    {
+      std::vector<char> values(cells.Count() * array.Components * SizeOf(array.Type));
+      source.Read(step, array.Name, cells, { values.data(), array.Type, array.Components });
+    }
+  }
+  if (source.HasSolids)
+  {
+    source.MarkFluid(cells, std::vector<unsigned char>(cells.Count()).data());
+  }
+}
+
+/// The bytes are a text file, a zero, and a binary file.
+std::string WritePair(const Scratch& scratch, const std::string& bytes, const std::string& textName,
+  const std::string& binaryName)
+{
+  const std::size_t split = std::min(bytes.find('\0'), bytes.size());
+  if (split > 0)
+  {
+    scratch.Write(textName, bytes.substr(0, split));
+  }
+  return scratch.Write(binaryName, bytes.substr(std::min(split + 1, bytes.size())));
+}
+
+using Target = std::function<void(const std::string&)>;
+
+Target OnText(const std::function<void(const TextFile&)>& parse)
+{
+  return [parse](const std::string& bytes) { parse(TextFile::Decode("fuzzed", bytes)); };
+}
+
+const std::map<std::string, Target>& Targets()
+{
+  static const std::map<std::string, Target> targets{
+    { "couette-header", OnText([](const TextFile& file) { CouetteParameters().Add(file); }) },
+    { "couette-vel",
+      [](const std::string& bytes)
+      { ReadAll(CouetteSource({ WritePair(Scratch(), bytes, "header.1", "vel.1") }, {})); } },
+    { "profile", OnText([](const TextFile& file) { ReferenceProfile::Parse(file, {}); }) },
+    { "sunfluidh-setup", OnText(sunfluidh::Setup::Parse) },
+    { "sunfluidh-grid", OnText(sunfluidh::GridFile::Parse) },
+    { "sunfluidh-probes", OnText(sunfluidh::Probes::Parse) },
+    { "sunfluidh-fields",
+      [](const std::string& bytes)
+      {
+        // The first byte chooses the kind of file.
+        const std::array<const char*, 3> names{ "res_0_1.d", "rst_0_1.d", "slice_1_3_0_1.d" };
+        const char* name = names[static_cast<unsigned char>(bytes[0]) % names.size()];
+        ReadAll(sunfluidh::Source(
+          { WritePair(Scratch(), bytes.substr(bytes.empty() ? 0 : 1), "input3d.dat", name) },
+          true));
+      } },
+    { "z-faces", OnText([](const TextFile& file) { ParseZFaces(file, 3); }) }
+  };
+  return targets;
+}
+}
+
+std::vector<std::string> FuzzTargets()
+{
+  std::vector<std::string> names;
+  for (const auto& target : Targets())
+  {
+    names.push_back(target.first);
+  }
+  return names;
+}
+
+bool RunFuzzTarget(const std::string& name, const std::string& bytes)
+{
+  try
+  {
+    Targets().at(name)(bytes);
+    return true;
+  }
+  catch (const Error&)
+  {
+    return false;
+  }
+}
+}

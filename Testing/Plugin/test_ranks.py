@@ -1,0 +1,139 @@
+"""Every stage gives the serial result on several ranks, threads and instruction sets."""
+import itertools
+import pathlib
+
+import numpy as np
+
+from flows import ALL_OUTPUTS, SAMPLE, channel, channel_setup, round_jet, small_flow, stretched
+from support import (CENTERINGS, ROOT, Case, arrays, assert_pieces_match, on_ranks, output, pv,
+                     snapshot, values, write_grid)
+
+from couette_format import write_data_set
+
+CAVITY = ROOT / "Data/cavity"
+
+
+def filters_on(source, periodic):
+    """Each filter's outputs, as (name, stage, port)."""
+    threshold = pv.CavitationThreshold(source, Criterion="Tensile Stress")
+    sites = pv.CavitationSites(threshold)
+    average = pv.HomogeneousAverage(source, AverageOverTime=1)
+    stages = [("source", source, 0), ("threshold", threshold, 0), ("sites", sites, 0), ("site table", sites, 1),
+              ("sweep", pv.CavitationSweep(threshold), 0), ("means", average, 0), ("fluctuations", average, 1),
+              ("wall shear", pv.WallShear(source), 0), ("units", pv.WallUnits(pv.StrainInvariants(source)), 0),
+              ("profiles", pv.WallProfiles(source, AverageOverTime=1, Station=[] if periodic else 0.5), 0)]
+    stages += [(f"order {order}", pv.StrainInvariants(source, Order=order, Outputs=ALL_OUTPUTS), 0) for order in (2, 4, 6)]
+    if periodic:
+        spectra = pv.Spectra(source, AverageOverTime=1)
+        return stages + [("spectra", spectra, 0), ("correlations", spectra, 1)]
+    return stages + [(kind, pv.ShearLayer(source, Kind=kind), 0) for kind in ("Boundary Layer", "Mixing Layer")]
+
+
+def every_stage(folder):
+    folder = pathlib.Path(folder)
+    stages = []
+    for centering in CENTERINGS:
+        # The thin flow has pieces thinner than the stencils, and leaves ranks empty.
+        for name, files in (("couette", sorted(folder.glob("vel.*"))), ("thin", folder.glob("thin/vel.*"))):
+            reader = pv.CouetteReader(FileName=[str(path) for path in files], Centering=centering)
+            stages += [(f"{centering} {name} {label}", *rest) for label, *rest in filters_on(reader, True)]
+        reader = pv.SunfluidhReader(FileName=[str(p) for p in sorted(CAVITY.glob("SNAPSHOTS/*"))[:2]], Centering=centering)
+        stages += [(f"{centering} cavity {label}", *rest) for label, *rest in filters_on(reader, False)]
+    plain = channel_setup(pv.XMLRectilinearGridReader(FileName=str(folder / "reversed.vtr")))
+    stages += [(f"plain {label}", *rest) for label, *rest in filters_on(plain, True)]
+    jet = pv.ShearLayer(pv.XMLRectilinearGridReader(FileName=str(folder / "jet.vtr")), Kind="Jet")
+    image = pv.StrainInvariants(pv.Calculator(pv.Wavelet(), Function="RTData*iHat+coordsX*jHat"), Outputs=["Vorticity"])
+    stages += [("jet", jet, 0), ("jet profile", jet, 1), ("image", image, 0)]
+    return {label: snapshot(output(stage, port)) for label, stage, port in stages}
+
+
+def stock_filters_downstream(folder):
+    """The areas of some surfaces, in which a seam or an inner face would show."""
+    areas = {}
+    for centering in CENTERINGS:
+        sites = pv.CavitationSites(pv.WallUnits(pv.CavitationThreshold(pv.StrainInvariants(pv.CouetteReader(FileName=SAMPLE, Centering=centering)))))
+        on_points = pv.CellDatatoPointData(sites) if centering == "Cells" else sites
+        cavity = pv.SunfluidhReader(FileName=str(sorted(CAVITY.glob("SNAPSHOTS/*"))[0]), Centering=centering)
+        cut = pv.Slice(sites)
+        cut.SliceType.Normal, cut.SliceType.Origin = [1, 2, 3], [100, 90, 50]
+        for name, surface in (("contour", pv.Contour(on_points, ContourBy=["POINTS", "Q"], Isosurfaces=[0.1])), ("slice", cut),
+                              ("surface", pv.ExtractSurface(sites)), ("cavity", pv.ExtractSurface(pv.StrainInvariants(cavity)))):
+            areas[centering, name] = area_of(surface)
+        pv.SaveData(f"{folder}/{centering}.pvtr", sites)
+    return areas
+
+
+def area_of(surface):
+    totals = output(pv.IntegrateVariables(surface)).GetCellData().GetArray("Area")
+    return totals.GetValue(0) if totals and totals.GetNumberOfTuples() else None
+
+
+def failures(path):
+    """One rank fails alone; then all do; then the pipeline works again."""
+    reader = pv.CouetteReader(FileName=SAMPLE)
+    chain = pv.WallProfiles(pv.WallUnits(pv.StrainInvariants(reader)))
+    output(reader)
+    piece = reader.GetClientSideObject().GetOutputDataObject(0)
+    if pv.servermanager.vtkProcessModule.GetProcessModule().GetPartitionId() == 1:
+        piece.GetPointData().RemoveArray("Velocity")
+    rows = [output(chain).GetNumberOfRows()]
+    for name in (path, SAMPLE):
+        reader.FileName = name
+        rows.append(output(chain).GetNumberOfRows())
+    return rows
+
+
+class Ranks(Case):
+    def write_inputs(self):
+        for step in (0, 1):
+            write_data_set(self.folder, small_flow(shift=0.7 * step), step=step, time=step)
+        write_data_set(self.folder / "thin", small_flow((2, 2, 3)))
+        axes = [np.linspace(0, 2 * np.pi, 9), stretched(12)[::-1], np.linspace(0, np.pi, 7)[:-1]]
+        velocity = channel(*axes)
+        write_grid(self.folder / "reversed.vtr", axes, U=velocity, p=velocity[..., 1] - 0.001)
+        axes, velocity = round_jet()
+        write_grid(self.folder / "jet.vtr", axes, U=velocity)
+
+    def test_ranks_give_the_serial_result(self):
+        self.write_inputs()
+        with self.messages() as text:
+            serial = every_stage(self.folder)
+        self.assertNotIn("ERROR", text())
+        for ranks in (2, 3, 4, 7):
+            results, printed = on_ranks(ranks, every_stage, str(self.folder))
+            self.assertNotIn("ERR", printed)
+            for label, whole in serial.items():
+                with self.subTest(ranks=ranks, stage=label):
+                    assert_pieces_match([result[label] for result in results], whole)
+
+    def test_threads_and_instruction_sets_give_the_same_bits(self):
+        self.write_inputs()
+        write_data_set(self.folder, small_flow((48, 32, 32)), step=0, time=0)  # enough for threads
+        (self.folder / "vel.000001").unlink()
+        settings = [{"VTK_SMP_MAX_THREADS": "2"}, {"VTK_SMP_MAX_THREADS": "1"}, {"WALLFLOW_SIMD": "portable"}, {"WALLFLOW_SIMD": "avx2"}]
+        first, *others = (on_ranks(1, every_stage, str(self.folder), **each)[0][0] for each in settings)
+        for other, label in itertools.product(others, first):
+            np.testing.assert_equal(other[label], first[label], err_msg=label)
+
+    def test_stock_filters_show_no_seams_and_pvtr_is_whole(self):
+        serial = stock_filters_downstream(self.folder)
+        readers = {centering: pv.XMLPartitionedRectilinearGridReader(FileName=f"{self.folder}/{centering}.pvtr") for centering in CENTERINGS}
+        whole = {centering: arrays(output(reader)) for centering, reader in readers.items()}
+        (self.folder / "pieces").mkdir()
+        results, printed = on_ranks(3, stock_filters_downstream, str(self.folder / "pieces"))
+        self.assertNotIn("ERR", printed)
+        for key, area in serial.items():
+            self.assertAlmostEqual(results[0][key] / area, 1, places=6, msg=key)
+        for centering, expected in whole.items():
+            saved = pv.XMLPartitionedRectilinearGridReader(FileName=f"{self.folder}/pieces/{centering}.pvtr")
+            for name in ("SiteId", "Q", "UPlus"):
+                np.testing.assert_allclose(arrays(output(saved))[name], expected[name], rtol=1e-12)
+            self.assertAlmostEqual(values(output(pv.WallUnits(saved)))["ReTau"], 59.7, places=0)
+
+    def test_an_error_on_one_rank_is_one_message(self):
+        (self.folder / "vel.1").write_bytes(b"")
+        results, printed = on_ranks(3, failures, str(self.folder / "vel.1"))
+        self.assertEqual(results[0], [0, 0, 16])
+        self.assertEqual(printed.count("ERR|"), 2, printed)
+        self.assertIn("on rank 1", printed)
+        self.assertIn("vel.1: is empty", printed)
