@@ -53,6 +53,7 @@ protected:
   virtual void Execute(wallflow::Request& request) = 0;
 
   int FillOutputPortInformation(int port, vtkInformation* information) override;
+  bool PassesInput(int port) const { return this->OutputKinds[port] == OutputKind::LikeInput; }
 
   /// Sets a property, and marks the stage as modified if that changed it.
   template <typename Value>

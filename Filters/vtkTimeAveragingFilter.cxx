@@ -98,21 +98,16 @@ std::vector<double> vtkTimeAveragingFilter::TimesInRange(Request& request) const
   return times;
 }
 
-void vtkTimeAveragingFilter::RequestInput(Request& request)
+bool vtkTimeAveragingFilter::NeedsPresentInput(Request& request) const
 {
-  this->Superclass::RequestInput(request);
-  const std::vector<double> times = this->TimesInRange(request);
-  if (this->AverageOverTime && !this->KeepsTime(request.Port) && !times.empty())
-  {
-    request.Input->Set(Pipeline::UPDATE_TIME_STEP(), times.front());
-  }
+  return !this->AverageOverTime || !request.Input->Has(Pipeline::TIME_STEPS());
 }
 
 void vtkTimeAveragingFilter::UpdateInput(Request& request)
 {
   // A rank that has failed must not leave the others waiting for it upstream.
   request.Ranks.Any(false);
-  this->Superclass::RequestInput(request);
+  this->RequestInput(request);
   int port = 0;
   vtkAlgorithm* upstream = this->GetInputAlgorithm(0, 0, port);
   upstream->GetExecutive()->Update(port);
@@ -149,7 +144,7 @@ void vtkTimeAveragingFilter::Preview(Request& request, const Visitor& visit)
 
 int vtkTimeAveragingFilter::ForEachSnapshot(Request& request, const Visitor& visit)
 {
-  if (!this->AverageOverTime || !request.Input->Has(Pipeline::TIME_STEPS()))
+  if (this->NeedsPresentInput(request))
   {
     return this->VisitInput(request, visit) ? 1 : 0;
   }
@@ -187,13 +182,8 @@ int vtkTimeAveragingFilter::ForEachSnapshot(Request& request, const Visitor& vis
         " is empty. Leave it out of the files, or of TimeRange.");
     }
   }
-  for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port)
-  {
-    if (this->KeepsTime(port))
-    {
-      request.Input->Set(Pipeline::UPDATE_TIME_STEP(), present);
-      this->UpdateInput(request);
-    }
-  }
+  // Other consumers of the input, in a script that names no time, must find it as they left it.
+  request.Input->Set(Pipeline::UPDATE_TIME_STEP(), present);
+  this->UpdateInput(request);
   return static_cast<int>(times.size());
 }

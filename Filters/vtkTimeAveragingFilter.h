@@ -49,7 +49,7 @@ protected:
     return false;
   }
   void Describe(wallflow::Request& request) override;
-  void RequestInput(wallflow::Request& request) override;
+  bool NeedsPresentInput(wallflow::Request& request) const override;
 
   bool AverageOverTime = false;
 

@@ -31,6 +31,9 @@ protected:
   /// Runs on every rank, if any has samples.
   virtual void Filter(wallflow::Request& request, const wallflow::InputCatalogue& catalogue) = 0;
 
+  /// False for a filter that has work to do although the present time step is empty.
+  virtual bool NeedsPresentInput(wallflow::Request&) const { return true; }
+
   const wallflow::ArrayEntry& VelocityIn(const wallflow::InputCatalogue& catalogue) const;
 
   int FillInputPortInformation(int port, vtkInformation* information) override;

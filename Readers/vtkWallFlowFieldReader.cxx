@@ -1,6 +1,7 @@
 #include "vtkWallFlowFieldReader.h"
 
 #include "Common/Arrays.h"
+#include "Common/Core/Threads.h"
 #include "Common/Request.h"
 #include "Readers/FieldPiece.h"
 
@@ -180,6 +181,7 @@ void vtkWallFlowFieldReader::Execute(Request& request)
   request.Summary.Add("Viscosity = ",
     described.Flow.Viscosity > 0 ? Concat(std::setprecision(6), described.Flow.Viscosity)
                                  : "unknown");
+  request.Summary.Add("Ranks = ", request.Ranks.Size(), ", threads = ", ThreadCount());
   std::string news;
   for (const std::string& assumption : described.Origins.Assumed.Lines())
   {

@@ -21,6 +21,10 @@ wallflow_configure_target(WallFlowUnits)
 add_test(NAME units COMMAND WallFlowUnits)
 set_tests_properties(units PROPERTIES LABELS units TIMEOUT 300)
 
+add_library(WallFlowFloors MODULE Benchmarks/Floors.cxx)
+target_link_libraries(WallFlowFloors PRIVATE WallFlowCore)
+wallflow_configure_target(WallFlowFloors)
+
 # Each test_*.py is one CTest test. It exits with 77 if any of its cases was skipped.
 file(GLOB scripts CONFIGURE_DEPENDS Plugin/test_*.py)
 foreach(script IN LISTS scripts)

@@ -123,6 +123,20 @@ def run(command, timeout=300, cwd=None, **environment):
     return done.stdout
 
 
+def process_value(table, name):
+    lines = pathlib.Path("/proc/self", table).read_text().splitlines()
+    return int(next(line for line in lines if line.startswith(name + ":")).split()[1])
+
+
+def memory(name):
+    """In bytes: "VmRSS" for the present, "VmHWM" for the peak."""
+    return 1024 * process_value("status", name)
+
+
+def bytes_read():
+    return process_value("io", "rchar")
+
+
 def mpirun(ranks):
     return ["mpirun", "--oversubscribe", "--bind-to", "none", "--mca", "mpi_yield_when_idle", "1",
             "-np", ranks]
@@ -144,6 +158,11 @@ def on_ranks(ranks, function, *arguments, **environment):
 def snapshot(data):
     """All of a data object, in a form that can leave its process."""
     taken = {"arrays": arrays(data), "values": values(data)}
+    taken["arrays"].pop("vtkGhostType", None)
+    if "Fluid" in taken["arrays"] and data.GetCellGhostArray():
+        shape = [max(n - 1, 1) for n in data.GetDimensions()[::-1]]
+        flags = numpy_support.vtk_to_numpy(data.GetCellGhostArray()).reshape(shape)
+        taken["arrays"]["Hidden"] = flags > 1  # bit 0 marks a copy of another rank's cell
     if data.IsA("vtkRectilinearGrid") or data.IsA("vtkImageData"):
         taken["origin"] = data.GetExtent()[4::-2]
     return taken

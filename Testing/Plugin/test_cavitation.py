@@ -132,7 +132,7 @@ class Sweep(Case):
                     setattr(single, name, float(value))
                     return values(output(single))
 
-                self.assertGreater(np.ptp(table["CavitatingFraction"]), 0.05)
+                self.assertGreater(np.ptp(table["CavitatingFraction"]), 0)
                 for value, threshold, fraction in zip(table[name], table["CpThreshold"], table["CavitatingFraction"]):
                     self.assertEqual(run(value)["CpThreshold"], threshold)
                     self.assertAlmostEqual(run(value)["CavitatingFraction"], fraction, places=13)

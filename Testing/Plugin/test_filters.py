@@ -103,7 +103,7 @@ class Derivatives(Case):
     def test_abort_leaves_no_output(self):
         stage = pv.StrainInvariants(pv.CouetteReader(FileName=SAMPLE))
         algorithm = stage.GetClientSideObject()
-        observer = algorithm.AddObserver("ProgressEvent", lambda caller, _: caller.SetAbortExecute(1))
+        observer = algorithm.AddObserver("StartEvent", lambda caller, _: caller.SetAbortExecute(1))
         self.assert_fails(stage, "Aborted")
         algorithm.RemoveObserver(observer)
         stage.Order = 2

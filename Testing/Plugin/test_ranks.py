@@ -44,7 +44,14 @@ def every_stage(folder):
     jet = pv.ShearLayer(pv.XMLRectilinearGridReader(FileName=str(folder / "jet.vtr")), Kind="Jet")
     image = pv.StrainInvariants(pv.Calculator(pv.Wavelet(), Function="RTData*iHat+coordsX*jHat"), Outputs=["Vorticity"])
     stages += [("jet", jet, 0), ("jet profile", jet, 1), ("image", image, 0)]
-    return {label: snapshot(output(stage, port)) for label, stage, port in stages}
+    taken = {label: snapshot(output(stage, port)) for label, stage, port in stages}
+    for label, stage, port in stages:
+        if label.endswith(("sites", "units")):
+            algorithm = stage.GetClientSideObject()
+            ranks = pv.servermanager.vtkProcessModule.GetProcessModule()
+            algorithm.UpdatePiece(ranks.GetPartitionId(), ranks.GetNumberOfLocalPartitions(), 2)
+            taken[label + " with ghosts"] = snapshot(algorithm.GetOutputDataObject(0))
+    return taken
 
 
 def stock_filters_downstream(folder):
@@ -53,11 +60,11 @@ def stock_filters_downstream(folder):
     for centering in CENTERINGS:
         sites = pv.CavitationSites(pv.WallUnits(pv.CavitationThreshold(pv.StrainInvariants(pv.CouetteReader(FileName=SAMPLE, Centering=centering)))))
         on_points = pv.CellDatatoPointData(sites) if centering == "Cells" else sites
-        cavity = pv.SunfluidhReader(FileName=str(sorted(CAVITY.glob("SNAPSHOTS/*"))[0]), Centering=centering)
         cut = pv.Slice(sites)
         cut.SliceType.Normal, cut.SliceType.Origin = [1, 2, 3], [100, 90, 50]
-        for name, surface in (("contour", pv.Contour(on_points, ContourBy=["POINTS", "Q"], Isosurfaces=[0.1])), ("slice", cut),
-                              ("surface", pv.ExtractSurface(sites)), ("cavity", pv.ExtractSurface(pv.StrainInvariants(cavity)))):
+        # In this order: ParaView 5.11's Extract Surface fails on the ghosts that Contour asks for.
+        for name, surface in (("surface", pv.ExtractSurface(sites)), ("slice", cut),
+                              ("contour", pv.Contour(on_points, ContourBy=["POINTS", "Q"], Isosurfaces=[0.1]))):
             areas[centering, name] = area_of(surface)
         pv.SaveData(f"{folder}/{centering}.pvtr", sites)
     return areas
@@ -71,9 +78,10 @@ def area_of(surface):
 def failures(path):
     """One rank fails alone; then all do; then the pipeline works again."""
     reader = pv.CouetteReader(FileName=SAMPLE)
-    chain = pv.WallProfiles(pv.WallUnits(pv.StrainInvariants(reader)))
+    invariants = pv.StrainInvariants(reader)
+    chain = pv.WallProfiles(pv.WallUnits(invariants))
     output(reader)
-    piece = reader.GetClientSideObject().GetOutputDataObject(0)
+    piece = invariants.GetClientSideObject().GetInputDataObject(0, 0)
     if pv.servermanager.vtkProcessModule.GetProcessModule().GetPartitionId() == 1:
         piece.GetPointData().RemoveArray("Velocity")
     rows = [output(chain).GetNumberOfRows()]

@@ -26,16 +26,14 @@ STRESSES = {"uuPlus": URMS**2, "vvPlus": VRMS**2, "wwPlus": WRMS**2, "uvPlus": U
 CHART_SCRIPT = """
 import sys
 sys.path.insert(0, sys.argv[1])
-from support import arrays, output, pv
+from support import pv
 law, published = pv.WallLaw(), pv.OpenDataFile(sys.argv[2])
 view = pv.servermanager._getPyProxy(
     pv.servermanager.ParaViewPipelineController().SMController.ShowInPreferredView(
         law.SMProxy, 0, None))
 for stage in (law, published):
     shown = pv.Show(stage, view)
-    series = list(shown.SeriesVisibility)
-    visible = [name for name, on in zip(series[::2], series[1::2])
-               if on == "1" and name in arrays(output(stage))]
+    visible = list(shown.SeriesVisibility)
     print("chart", shown.XArrayName, shown.UseIndexForXAxis, *visible)
 pv.Render(view)
 print("logarithmic", view.GetClientSideObject().GetChart().GetAxis(1).GetLogScaleActive())

@@ -169,7 +169,9 @@ class OverTime(Case):
         np.testing.assert_allclose(arrays(data)["uuPlus"] * values(data)["FrictionVelocity"] ** 2, u.var(axis=(1, 2)), rtol=1e-10)
         spectra = arrays(output(pv.Spectra(reader, Half="Whole Gap", AverageOverTime=1)))
         np.testing.assert_allclose(spectra["Euu"][0].sum(axis=1), u.var(axis=(1, 2)), rtol=1e-10)
-        np.testing.assert_array_equal(arrays(output(reader, time=0))["Cp"], flows[0].cp)
+        fresh = pv.CouetteReader(FileName=files)
+        output(pv.WallProfiles(pv.StrainInvariants(fresh), AverageOverTime=1))
+        np.testing.assert_array_equal(arrays(output(fresh))["Cp"], flows[0].cp)
 
         with open(files[1], "r+b") as stream:
             stream.truncate(64)
