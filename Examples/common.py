@@ -1,7 +1,7 @@
 """What the examples share: finding the plugin and the samples, and the look of their pictures."""
 import os
 import pathlib
-from typing import Any, Dict, Sequence
+from typing import Any, Dict, Optional, Sequence
 
 import numpy as np
 from paraview import servermanager, simple
@@ -23,13 +23,13 @@ def load_plugin() -> None:
     simple.LoadPlugin(str(plugin), ns=vars(simple))
 
 
-def value(stage: Any, name: str, port: int = 0) -> float:
+def value(stage: Any, name: str, port: int = 0, time: Optional[float] = None) -> float:
     """A single value from a stage's field data. No field travels to the client."""
     output = simple.OutputPort(stage, port)
-    output.UpdatePipeline()
+    output.UpdatePipeline(time)
     array = output.GetDataInformation().GetFieldDataInformation().GetArrayInformation(name)
     if array is None:
-        raise RuntimeError(f"{stage.GetXMLLabel()} gave no {name}; see the error above.")
+        raise LookupError(f"{stage.GetXMLLabel()} gave no {name}; see the error above.")
     return float(array.GetComponentRange(0)[0])
 
 

@@ -38,16 +38,17 @@ floor = common.show_coloured(streaks, view, ["POINTS", "UPlus"], streaks.PointDa
                              "X Ray", f"U+ at y+ = {height:.0f}", [0.37, 0.035])
 floor.Ambient, floor.Diffuse = 0.75, 0.25
 
-vortices = common.vortex_surface(units, "QPlus", 0.05)
-common.show_coloured(vortices, view, ["POINTS", "YPlus"], [0, numbers["ReTau"]], "Linear YGB 1211g",
+vortices = common.vortex_surface(units, "QPlus", 0.025)
+common.show_coloured(vortices, view, ["POINTS", "YPlus"], [0, numbers["ReTau"]], "Viridis (matplotlib)",
                      "Vortices (Q), by y+", [0.05, 0.035]).Specular = 0.3
 red = [0.85, 0.12, 0.1]
 cavities = pv.Contour(units, ContourBy=["POINTS", "CavitationMargin"], Isosurfaces=[0])
-common.show_plain(cavities, view, red, Opacity=0.3)
+common.show_plain(cavities, view, red, Opacity=0.22)
 
 common.caption(view, f"Plane Couette flow at $Re_\\tau$ = {numbers['ReTau']:.1f}", [0.03, 0.93], 34)
 common.caption(view, f"Cavitating, Cp < {numbers['CpThreshold']:.4f}:\n"
                f"{100 * numbers['CavitatingFraction']:.1f} % of the volume", [0.72, 0.035], 24, red)
-common.look_at(view, bounds, [-0.55, -1, 0.5], [0, 0, 1], 1.6)
+common.look_at(view, bounds, [-0.55, -1, 0.5], [0, 0, 1], 1.62)
+view.CameraFocalPoint[2] -= 0.12 * (bounds[5] - bounds[4])
 pv.SaveScreenshot(picture, view)
 print(f"Wrote {picture}")

@@ -1,0 +1,53 @@
+"""Where a Couette flow cavitates, in sites of what size, and at which water temperature.
+
+pvpython cavitation.py [VEL_FILE [PICTURE [KCRIT]]]   (without a display, under xvfb-run -a)
+"""
+import pathlib
+import sys
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.image import imread
+from paraview import simple as pv
+
+import common
+
+common.load_plugin()
+path = pathlib.Path(sys.argv[1]) if sys.argv[1:] else common.COUETTE_SAMPLE
+picture = sys.argv[2] if sys.argv[2:] else "cavitation.png"
+kcrit = float(sys.argv[3]) if sys.argv[3:] else -0.045
+
+# In this convention, warmer water cavitates more.
+invariants = pv.StrainInvariants(pv.CouetteReader(FileName=str(path)), Outputs=["Q"])
+threshold = pv.CavitationThreshold(invariants, Kcrit=kcrit, Convention="Kcrit - Kshift",
+                                   KshiftFrom="Water Temperature")
+units = pv.WallUnits(threshold)
+sites = common.columns(pv.CavitationSites(units), port=1)
+sweep = pv.CavitationSweep(threshold, Vary="Water Temperature")
+fraction, onset = common.value(threshold, "CavitatingFraction"), common.value(sweep, "Inception")
+print(f"{len(sites['SiteId'])} sites fill {100 * fraction:.3g} % of the volume at "
+      f"{threshold.WaterTemperature} C. Cavitation begins at {onset:.2f} C.")
+
+view = common.new_view([1400, 800])
+common.show_plain(pv.Outline(units), view, [0.5, 0.5, 0.5])
+common.show_plain(common.vortex_surface(units, "QPlus", 0.03), view, [0.45, 0.65, 0.9], Opacity=0.2)
+common.show_plain(pv.Contour(units, ContourBy=["POINTS", "CavitationMargin"], Isosurfaces=[0]),
+                  view, [0.85, 0.12, 0.1], Specular=0.3)
+common.look_at(view, units.GetDataInformation().GetBounds(), [-0.55, -1, 0.5], [0, 0, 1], 1.45)
+pv.SaveScreenshot(picture, view)
+
+figure = Figure(figsize=(15, 6.5), layout="constrained")
+panels = figure.subplot_mosaic([["scene", "sizes"], ["scene", "sweep"]], width_ratios=[2.2, 1])
+panels["scene"].imshow(imread(picture))
+panels["scene"].set_axis_off()
+panels["scene"].set_title(f"{path.name}: cavitation sites (red) and vortices (blue)")
+panels["sizes"].hist(sites["EquivalentDiameter"], bins=20, color="firebrick")
+panels["sizes"].set(xlabel="equivalent diameter, wall units", ylabel="sites")
+curve = common.columns(sweep)
+panels["sweep"].semilogy(curve["WaterTemperature"], np.ma.masked_equal(curve["CavitatingFraction"], 0))
+panels["sweep"].plot(threshold.WaterTemperature, fraction, "o", color="firebrick", label="as shown")
+panels["sweep"].axvline(onset, color="0.4", linestyle="--", label=f"inception, {onset:.2f} °C")
+panels["sweep"].set(xlabel="water temperature, °C", ylabel="cavitating fraction")
+panels["sweep"].legend()
+figure.savefig(picture, dpi=100)
+print(f"Wrote {picture}")
