@@ -23,7 +23,8 @@ vtkSmartPointer<ArrayType> NewArray(const std::string& name, Index tuples, int c
   array->SetNumberOfComponents(components);
   const Index count = tuples * components;
   array->SetArray(static_cast<Value*>(AllocateField(count * sizeof(Value))), count, 0,
-    ArrayType::VTK_DATA_ARRAY_FREE);
+    ArrayType::VTK_DATA_ARRAY_USER_DEFINED);
+  array->SetArrayFreeFunction(ReleaseField);
   return array;
 }
 

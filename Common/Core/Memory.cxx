@@ -7,6 +7,9 @@
 #include <cstdlib>
 #include <fstream>
 #include <limits>
+#include <map>
+#include <mutex>
+#include <utility>
 
 namespace wallflow
 {
@@ -30,24 +33,112 @@ std::size_t AvailableBytes()
   }
   return available > 0 ? available : std::numeric_limits<std::size_t>::max();
 }
+
+[[noreturn]] void FailToAllocate(std::size_t bytes)
+{
+  Fail(
+    "Out of memory for an array of ", bytes / MiB, " MiB. Select fewer arrays, or use more nodes.");
+}
+
+/// Maps a block that starts on a huge page.
+void* MapBlock(std::size_t bytes)
+{
+  void* mapped = bytes > 256 * MiB && bytes > AvailableBytes()
+    ? MAP_FAILED
+    : mmap(nullptr, bytes + HugePage, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (mapped == MAP_FAILED)
+  {
+    FailToAllocate(bytes);
+  }
+  const std::size_t before =
+    (HugePage - reinterpret_cast<std::uintptr_t>(mapped) % HugePage) % HugePage;
+  char* block = static_cast<char*>(mapped) + before;
+  if (before > 0)
+  {
+    munmap(mapped, before);
+  }
+  munmap(block + bytes, HugePage - before);
+#if defined(MADV_HUGEPAGE)
+  madvise(block, bytes, MADV_HUGEPAGE);
+#endif
+  return block;
+}
+
+struct Blocks
+{
+  std::mutex Lock;
+  std::map<void*, std::size_t> InUse;
+  std::multimap<std::size_t, void*> Spare;
+  std::size_t SpareBytes = 0;
+  std::size_t MostSpareBytes = 512 * MiB;
+
+  Blocks()
+  {
+    if (const char* setting = std::getenv("WALLFLOW_SPARE_MIB"))
+    {
+      this->MostSpareBytes = std::strtoul(setting, nullptr, 10) * MiB;
+    }
+  }
+};
+
+Blocks& AllBlocks()
+{
+  static auto* blocks = new Blocks; // never destroyed, since arrays may outlive any static
+  return *blocks;
+}
 }
 
 void* AllocateField(std::size_t bytes)
 {
-  const bool large = bytes >= HugePage;
   void* memory = nullptr;
-  if ((bytes > 256 * MiB && bytes > AvailableBytes()) ||
-    posix_memalign(&memory, large ? HugePage : 64, std::max<std::size_t>(bytes, 1)) != 0)
+  if (bytes < MiB)
   {
-    Fail("Out of memory for an array of ", bytes / MiB,
-      " MiB. Select fewer arrays, or use more nodes.");
+    if (posix_memalign(&memory, 64, std::max<std::size_t>(bytes, 1)) != 0)
+    {
+      FailToAllocate(bytes);
+    }
+    return memory;
   }
-#if defined(MADV_HUGEPAGE)
-  if (large)
+  constexpr std::size_t largestPage = 65536;
+  bytes = (bytes + largestPage - 1) / largestPage * largestPage;
+  Blocks& blocks = AllBlocks();
+  const std::lock_guard<std::mutex> lock(blocks.Lock);
+  if (const auto spare = blocks.Spare.find(bytes); spare != blocks.Spare.end())
   {
-    madvise(memory, bytes, MADV_HUGEPAGE);
+    memory = spare->second;
+    blocks.Spare.erase(spare);
+    blocks.SpareBytes -= bytes;
   }
-#endif
+  else
+  {
+    for (const auto& [size, block] : std::exchange(blocks.Spare, {}))
+    {
+      munmap(block, size);
+    }
+    blocks.SpareBytes = 0;
+    memory = MapBlock(bytes);
+  }
+  blocks.InUse[memory] = bytes;
   return memory;
+}
+
+void ReleaseField(void* memory)
+{
+  Blocks& blocks = AllBlocks();
+  const std::lock_guard<std::mutex> lock(blocks.Lock);
+  const auto block = blocks.InUse.extract(memory);
+  if (!block)
+  {
+    std::free(memory);
+  }
+  else if (blocks.SpareBytes + block.mapped() > blocks.MostSpareBytes)
+  {
+    munmap(memory, block.mapped());
+  }
+  else
+  {
+    blocks.Spare.emplace(block.mapped(), memory);
+    blocks.SpareBytes += block.mapped();
+  }
 }
 }

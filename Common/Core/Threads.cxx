@@ -7,6 +7,7 @@
 #include <sched.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cstdlib>
 #include <mutex>
 #include <numeric>
@@ -55,6 +56,43 @@ std::string Backend()
   // Sequential is ParaView's default in some builds; it counts only if the user asked for it.
   const std::string current = vtkSMPTools::GetBackend();
   return current == "Sequential" && !std::getenv("VTK_SMP_BACKEND_IN_USE") ? "STDThread" : current;
+}
+
+/// Each thread works through a contiguous share and then helps with the others. Threads that take
+/// neighbouring tasks in turn would fault the same huge pages, and each clear them.
+void RunOnThreads(
+  Index begin, Index end, int threads, const std::function<void(Index, Index)>& body)
+{
+  const auto edge = [&](Index share) { return begin + (end - begin) * share / threads; };
+  const Index step = std::max<Index>(1, (end - begin) / (16 * threads));
+  std::vector<std::atomic<Index>> taken(threads);
+  std::exception_ptr failure;
+  std::mutex failureLock;
+  auto work = [&](vtkIdType first, vtkIdType)
+  {
+    try
+    {
+      for (Index turn = 0; turn < threads; ++turn)
+      {
+        const Index share = (first + turn) % threads;
+        for (Index next = 0; (next = edge(share) + taken[share].fetch_add(step)) < edge(share + 1);)
+        {
+          body(next, std::min(next + step, edge(share + 1)));
+        }
+      }
+    }
+    catch (...)
+    {
+      const std::lock_guard<std::mutex> lock(failureLock);
+      failure = std::current_exception();
+    }
+  };
+  vtkSMPTools::LocalScope(vtkSMPTools::Config{ threads, Backend(), false },
+    [&] { vtkSMPTools::For(0, threads, 1, work); });
+  if (failure)
+  {
+    std::rethrow_exception(failure);
+  }
 }
 }
 
@@ -115,20 +153,6 @@ void ParallelFor(Index tasks, Index samples, const std::function<void(Index, Ind
   const int threads = samples < SmallJob ? 1 : ThreadCount();
   const Index batches = std::clamp<Index>(
     samples / (SamplesPerBatch * threads), 1, std::max<Index>(1, tasks / (Index{ 4 } * threads)));
-  std::exception_ptr failure;
-  std::mutex failureLock;
-  auto guarded = [&](vtkIdType begin, vtkIdType end)
-  {
-    try
-    {
-      body(begin, end);
-    }
-    catch (...)
-    {
-      const std::lock_guard<std::mutex> lock(failureLock);
-      failure = std::current_exception();
-    }
-  };
   for (Index batch = 0; batch < batches && tasks > 0; ++batch)
   {
     ProgressScope::Report(static_cast<double>(batch) / static_cast<double>(batches));
@@ -139,12 +163,7 @@ void ParallelFor(Index tasks, Index samples, const std::function<void(Index, Ind
       body(begin, end);
       continue;
     }
-    vtkSMPTools::LocalScope(vtkSMPTools::Config{ threads, Backend(), false },
-      [&] { vtkSMPTools::For(begin, end, guarded); });
-    if (failure)
-    {
-      std::rethrow_exception(failure);
-    }
+    RunOnThreads(begin, end, threads, body);
   }
 }
 
@@ -155,8 +174,13 @@ std::vector<Box> Tiles(const Box& box)
   {
     return tiles;
   }
-  constexpr Index planes = 8;
-  const Index rows = std::max<Index>(8, 4096 / box.Size(0));
+  const auto evenStep = [&](int axis, Index most)
+  {
+    const Index parts = (box.Size(axis) + most - 1) / most;
+    return (box.Size(axis) + parts - 1) / parts;
+  };
+  const Index planes = evenStep(2, 16);
+  const Index rows = evenStep(1, std::max<Index>(8, 4096 / box.Size(0)) / 8 * 8);
   for (Index k = box.Begin[2]; k < box.End[2]; k += planes)
   {
     for (Index j = box.Begin[1]; j < box.End[1]; j += rows)

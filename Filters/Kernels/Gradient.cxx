@@ -22,10 +22,10 @@ Halo::Reach ReachOf(const FlowGrid& grid, int order)
 /// neighbour m for value n.
 template <int Order, typename Real, typename Weight>
 void Combine(const Real* centre, const std::array<const Real*, Order>& rows, Weight weight,
-  Index begin, Index end, double* result)
+  Index count, double* result)
 {
 #pragma omp simd
-  for (Index n = begin; n < end; ++n)
+  for (Index n = 0; n < count; ++n)
   {
     const double middle = centre[n];
     double sum = weight(0, n) * (rows[0][n] - middle);
@@ -36,6 +36,42 @@ void Combine(const Real* centre, const std::array<const Real*, Order>& rows, Wei
     }
     result[n] = sum;
   }
+}
+
+/// The same for a paired stencil, in half the operations.
+template <int Order, typename Real>
+void CombinePairs(const std::array<const Real*, Order>& rows,
+  const std::array<double, HighestOrder>& weights, Index count, double* result)
+{
+#pragma omp simd
+  for (Index n = 0; n < count; ++n)
+  {
+    double sum = weights[0] * (double{ rows[0][n] } - rows[Order - 1][n]);
+#pragma GCC unroll 3
+    for (int m = 1; m < Order / 2; ++m)
+    {
+      sum += weights[m] * (double{ rows[m][n] } - rows[Order - 1 - m][n]);
+    }
+    result[n] = sum;
+  }
+}
+
+/// The step of an axis that is uniform to rounding, also across its periodic end; else 0.
+double UniformStepOf(const Axis& axis)
+{
+  const Index steps = axis.Periodic() ? axis.Distinct() : axis.Count() - 1;
+  const double step =
+    steps > 0 ? (axis.Position(steps) - axis.Position(0)) / static_cast<double>(steps) : 0;
+  const double rounding =
+    1e-15 * std::max(std::abs(axis.Centres.front()), std::abs(axis.Centres.back()));
+  for (Index i = 0; i < steps; ++i)
+  {
+    if (std::abs(axis.Position(i + 1) - axis.Position(i) - step) > 4 * rounding)
+    {
+      return 0;
+    }
+  }
+  return step;
 }
 
 void Deinterleave(const double* values, Index count, int axis, GradientChunk& gradient)
@@ -71,6 +107,7 @@ GradientOperator::GradientOperator(const FlowGrid& grid, const Field& velocity, 
   const Box& held = grid.Held();
   for (int axis = 0; axis < 3; ++axis)
   {
+    this->UniformStep[axis] = UniformStepOf(grid.Axes[axis]);
     for (Index index = held.Begin[axis]; index < held.End[axis]; ++index)
     {
       this->Stencils[axis].push_back(this->MakeStencil(axis, index, order, order));
@@ -102,13 +139,16 @@ GradientOperator::Stencil GradientOperator::MakeStencil(
   }
   const int below = std::min(fluidBelow, std::max(order / 2, order - fluidAbove));
   const int count = below + 1 + std::min(fluidAbove, order - below);
+  const double step = this->UniformStep[axis];
   StencilWeights nodes{};
   for (int node = 0; node < count; ++node)
   {
-    nodes[node] = along.Position(index - below + node) - along.Position(index);
+    nodes[node] = step > 0 ? (node - below) * step
+                           : along.Position(index - below + node) - along.Position(index);
   }
   const StencilWeights weights = PolynomialWeights(nodes.data(), count, 0, 1);
   Stencil stencil;
+  stencil.Paired = step > 0 && count == order + 1 && below == order / 2;
   for (int m = 0; m + 1 < count; ++m)
   {
     const int node = m < below ? m : m + 1;
@@ -128,19 +168,22 @@ const GradientOperator::Stencil& GradientOperator::StencilNearSolids(
       this->Fluid.Run(at, axis, 1, order)];
 }
 
-// It adds in the same order as Combine, so that a result does not depend on where pieces end.
-template <typename Real, int Order>
-Vector3 GradientOperator::Apply(const Stencil& stencil, const Index3& at, int axis) const
+// It adds in the same order as the row loops, so that a result does not depend on where pieces end.
+template <typename Real>
+Vector3 GradientOperator::Apply(const Stencil& stencil, int order, const Index3& at, int axis) const
 {
   const Real* centre = this->Velocity.Tuple<Real>(this->Grid.Held().Offset(at));
-  const Vector3 middle{ centre[0], centre[1], centre[2] };
+
   Vector3 sum{};
-  for (int m = 0; m < Order; ++m)
+  const auto neighbour = [&](int m)
+  { return this->Values.At<Real>(at, axis, at[axis] + stencil.Offsets[m]); };
+  for (int m = 0; m < (stencil.Paired ? order / 2 : order); ++m)
   {
-    const Real* neighbour = this->Values.At<Real>(at, axis, at[axis] + stencil.Offsets[m]);
+    const Real* value = neighbour(m);
+    const Real* base = stencil.Paired ? neighbour(order - 1 - m) : centre;
     for (int c = 0; c < 3; ++c)
     {
-      sum[c] += stencil.Weights[m] * (neighbour[c] - middle[c]);
+      sum[c] += stencil.Weights[m] * (double{ value[c] } - base[c]);
     }
   }
   return sum;
@@ -155,6 +198,22 @@ void GradientOperator::ComputeIgnoringSolids(
   alignas(64) std::array<double, 3 * ChunkLength> interleaved;
   std::array<const Real*, Order> rows{};
 
+  // Only the row that leads in z is new to the cache. Its successor is fetched in three parts,
+  // spread between the loops, so that memory and arithmetic overlap.
+  const int lead = this->Stencils[2][start[2] - held.Begin[2]].Offsets[Order - 1];
+  const Index ahead = held.Offset(start[0], start[1] + 1, start[2] + lead);
+  const auto prefetch = [&](int part)
+  {
+    const char* row = ahead >= 0 && ahead + count <= held.Count()
+      ? reinterpret_cast<const char*>(this->Velocity.Tuple<Real>(ahead))
+      : nullptr;
+    for (std::size_t byte = 0; row && byte < count * sizeof(Real); byte += 64)
+    {
+      __builtin_prefetch(row + part * count * sizeof(Real) + byte, 0, 2);
+      asm volatile(""); // or GCC drops the loop as idle
+    }
+  };
+
   for (int axis = 2; axis > 0; --axis)
   {
     const Stencil stencil = this->Stencils[axis][start[axis] - held.Begin[axis]];
@@ -162,9 +221,17 @@ void GradientOperator::ComputeIgnoringSolids(
     {
       rows[m] = this->Values.At<Real>(start, axis, start[axis] + stencil.Offsets[m]);
     }
-    Combine<Order>(
-      centre, rows, [&](int m, Index) { return stencil.Weights[m]; }, 0, 3 * count,
-      interleaved.data());
+    if (stencil.Paired)
+    {
+      CombinePairs<Order>(rows, stencil.Weights, 3 * count, interleaved.data());
+    }
+    else
+    {
+      Combine<Order>(
+        centre, rows, [&](int m, Index) { return stencil.Weights[m]; }, 3 * count,
+        interleaved.data());
+    }
+    prefetch(2 - axis);
     Deinterleave(interleaved.data(), count, axis, gradient);
   }
 
@@ -181,16 +248,25 @@ void GradientOperator::ComputeIgnoringSolids(
       rows[m] = centre + 3 * (begin + (m < half ? m - half : m - half + 1));
       weights[m] = this->RowWeights[m].data() + 3 * (first + begin);
     }
-    Combine<Order>(
-      centre + 3 * begin, rows, [&](int m, Index n) { return weights[m][n]; }, 0, 3 * (end - begin),
-      &interleaved[3 * begin]);
+    const Stencil stencil = this->Stencils[0][first + begin];
+    if (stencil.Paired)
+    {
+      CombinePairs<Order>(rows, stencil.Weights, 3 * (end - begin), &interleaved[3 * begin]);
+    }
+    else
+    {
+      Combine<Order>(
+        centre + 3 * begin, rows, [&](int m, Index n) { return weights[m][n]; }, 3 * (end - begin),
+        &interleaved[3 * begin]);
+    }
   }
   for (Index n = begin > 0 ? 0 : end; n < count; n = n + 1 == begin ? end : n + 1)
   {
-    const Vector3 derivative = this->Apply<Real, Order>(
-      this->Stencils[0][first + n], { start[0] + n, start[1], start[2] }, 0);
+    const Vector3 derivative = this->Apply<Real>(
+      this->Stencils[0][first + n], Order, { start[0] + n, start[1], start[2] }, 0);
     std::copy(derivative.begin(), derivative.end(), &interleaved[3 * n]);
   }
+  prefetch(2);
   Deinterleave(interleaved.data(), count, 0, gradient);
 }
 
@@ -231,8 +307,8 @@ void GradientOperator::CorrectNearSolids(
       else if (!clear[n])
       {
         const Index3 at{ start[0] + n, start[1], start[2] };
-        Store(this->Apply<Real, HighestOrder>(this->StencilNearSolids(at, axis), at, axis), axis, n,
-          gradient);
+        Store(
+          this->Apply<Real>(this->StencilNearSolids(at, axis), order, at, axis), axis, n, gradient);
       }
     }
   }

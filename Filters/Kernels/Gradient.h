@@ -32,7 +32,7 @@ struct alignas(64) GradientChunk
 /**
  * The one derivative operator. Stencils have exact weights for the stretched grid, wrap on periodic
  * axes, and turn one-sided at ends and solids with the highest order that fits. They act on
- * differences from the central value, so a constant has a gradient of exactly 0.
+ * differences of values, so a constant has a gradient of exactly 0.
  */
 class GradientOperator
 {
@@ -49,6 +49,7 @@ private:
   {
     std::array<int, HighestOrder> Offsets{};
     std::array<double, HighestOrder> Weights{};
+    bool Paired = false; ///< centred on a uniform axis, so that opposite neighbours share a weight
   };
 
   Stencil MakeStencil(int axis, Index index, int fluidBelow, int fluidAbove) const;
@@ -57,12 +58,13 @@ private:
   void ComputeIgnoringSolids(const Index3& start, Index count, GradientChunk& gradient) const;
   template <typename Real>
   void CorrectNearSolids(const Index3& start, Index count, GradientChunk& gradient) const;
-  template <typename Real, int Order>
-  Vector3 Apply(const Stencil& stencil, const Index3& at, int axis) const;
+  template <typename Real>
+  Vector3 Apply(const Stencil& stencil, int order, const Index3& at, int axis) const;
 
   const FlowGrid& Grid;
   Field Velocity;
   int StencilOrder;
+  std::array<double, 3> UniformStep{}; ///< 0 along an axis that is stretched
   Halo Values;
   FluidHalo Fluid;
   std::array<std::vector<Stencil>, 3> Stencils;  ///< by held index, where no solid is near

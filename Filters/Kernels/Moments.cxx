@@ -23,26 +23,46 @@ Moments::Product Subset(const Moments::Product& product, unsigned bits)
   return subset;
 }
 
-template <typename Real>
-void Gather(const Real* values, int stride, const double* shifts, bool shiftVaries, Index count,
-  double* target)
+/// Copies one component less its shift. `step` is a number, or a constant that lets it vectorise.
+template <typename Real, typename Step, typename Shift>
+void GatherEvery(const Real* values, Step step, Shift shift, Index count, double* target)
 {
-  const auto copy = [&](auto step)
-  {
 #pragma omp simd
-    for (Index n = 0; n < count; ++n)
-    {
-      target[n] = values[step * n];
-    }
-  };
-  stride == 1     ? copy(std::integral_constant<Index, 1>())
-    : stride == 3 ? copy(std::integral_constant<Index, 3>())
-                  : copy(Index{ stride });
-  const double shift = *shifts;
   for (Index n = 0; n < count; ++n)
   {
-    target[n] -= shiftVaries ? shifts[n] : shift;
+    target[n] = values[step * n] - shift(n);
   }
+}
+
+template <typename Real, typename Shift>
+void Gather(const Real* values, Index components, Index count, double* target, Shift shift)
+{
+  if (components == 1)
+  {
+    GatherEvery(values, std::integral_constant<Index, 1>(), shift, count, target);
+  }
+  else if (components == 3)
+  {
+    GatherEvery(values, std::integral_constant<Index, 3>(), shift, count, target);
+  }
+  else
+  {
+    GatherEvery(values, components, shift, count, target);
+  }
+}
+
+/// Whether any of the values is NaN or infinite.
+bool AnyNonFinite(const std::vector<double*>& variables, Index count)
+{
+  std::int64_t any = 0;
+  for (const double* values : variables)
+  {
+    for (Index n = 0; n < count; ++n)
+    {
+      any |= IsFinite(values[n]) ? 0 : 1;
+    }
+  }
+  return any != 0;
 }
 }
 
@@ -98,8 +118,7 @@ Index Moments::Load(const FlowGrid& grid, const std::vector<Field>& fields, cons
   const double* faces = &grid.Axes[0].Faces[start[0]];
   const double area = grid.Axes[1].Width(start[1]) * grid.Axes[2].Width(start[2]);
   double* weights = work.Products[0].Values.data();
-  Chunk probe{}; // NaN where any variable is not finite
-  Index unusable = 0;
+  bool unusable = false;
   Vectorised(
     [&]
     {
@@ -108,39 +127,33 @@ Index Moments::Load(const FlowGrid& grid, const std::vector<Field>& fields, cons
       {
         for (int c = 0; c < field.Components; ++c, ++variable)
         {
+          const double* shift = shifts + variable * this->BinBox.Count();
           Dispatch(field.Type,
             [&](auto real)
             {
-              Gather(field.Tuple<decltype(real)>(first) + c, field.Components,
-                shifts + variable * this->BinBox.Count(), this->Wanted.Kept[0], count,
-                work.Variables[variable]);
+              const auto* values = field.Tuple<decltype(real)>(first) + c;
+              if (this->Wanted.Kept[0])
+              {
+                return Gather(values, field.Components, count, work.Variables[variable],
+                  [shift](Index n) { return shift[n]; });
+              }
+              Gather(values, field.Components, count, work.Variables[variable],
+                [same = *shift](Index) { return same; });
             });
         }
       }
-      for (const double* values : work.Variables)
-      {
-#pragma omp simd
-        for (Index n = 0; n < count; ++n)
-        {
-          probe[n] += 0 * values[n];
-        }
-      }
-      Index bad = 0;
-#pragma omp simd reduction(+ : bad)
-      for (Index n = 0; n < count; ++n)
-      {
-        weights[n] = (faces[n + 1] - faces[n]) * area;
-        bad += probe[n] == 0 ? 0 : 1;
-      }
-      unusable = bad;
+      std::transform(faces, faces + count, faces + 1, weights,
+        [area](double lower, double upper) { return (upper - lower) * area; });
+      unusable = AnyNonFinite(work.Variables, count);
     });
 
   Index nonFinite = 0;
-  for (Index n = 0; (unusable > 0 || grid.Fluid) && n < count; ++n)
+  for (Index n = 0; (unusable || grid.Fluid) && n < count; ++n)
   {
-    if (probe[n] != 0 || !grid.IsFluid(first + n))
+    const auto finite = [n](const double* values) { return IsFinite(values[n]); };
+    if (!grid.IsFluid(first + n) ||
+      (unusable && !std::all_of(work.Variables.begin(), work.Variables.end(), finite)))
     {
-      const auto finite = [n](const double* values) { return IsFinite(values[n]); };
       nonFinite += grid.IsFluid(first + n) &&
         !std::all_of(work.Variables.begin(), work.Variables.begin() + this->FieldVariables, finite);
       weights[n] = 0;

@@ -69,6 +69,7 @@ struct WallScaling::RowUnits
   Chunk YPlus;
   Chunk WallVelocity;
   Chunk SignedInverse;
+  std::array<Index, ChunkLength> Source;    ///< the level and station that each unit came from
   std::vector<std::vector<double>> Factors; ///< by array, for each component of each sample
 };
 
@@ -164,15 +165,22 @@ void WallScaling::Prepare(
     const Index3 at{ start[0] + n, start[1], start[2] };
     const double position = this->Grid.Axes[normal].Centres[at[normal]];
     const int level = this->Walls.Nearest(at, position);
-    const WallLevel wall =
-      level >= 0 ? this->Walls.Levels()[level] : WallLevel{ 0, 0, false, NotANumber, {} };
+    const double wallPosition = level >= 0 ? this->Walls.Levels()[level].Position : NotANumber;
+    const auto yPlus = [&]
+    { return std::abs(position - wallPosition) * row.Friction[n] / this->Overall.Viscosity; };
+    const Index source = 1 + at[this->Frame.Stream] + (level + 1) * this->Shear.Stations();
+    if (!alikeAlongX && std::exchange(row.Source[n], source) == source)
+    {
+      row.YPlus[n] = yPlus();
+      continue;
+    }
     const Unit unit = this->UnitAt(level, at[this->Frame.Stream]);
     const double inverse = unit.Velocity > 0 ? 1 / unit.Velocity : NotANumber;
     const Index copies = alikeAlongX ? count : 1;
     std::fill_n(&row.Friction[n], copies, unit.Velocity);
-    std::fill_n(&row.YPlus[n], copies,
-      std::abs(position - wall.Position) * unit.Velocity / this->Overall.Viscosity);
-    std::fill_n(&row.WallVelocity[n], copies, wall.Velocity[this->Frame.Stream]);
+    std::fill_n(&row.YPlus[n], copies, yPlus());
+    std::fill_n(&row.WallVelocity[n], copies,
+      level >= 0 ? this->Walls.Levels()[level].Velocity[this->Frame.Stream] : 0);
     std::fill_n(&row.SignedInverse[n], copies, unit.Sign * inverse);
     for (std::size_t a = 0; a < arrays.size(); ++a)
     {

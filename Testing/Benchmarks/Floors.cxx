@@ -5,7 +5,6 @@
 #include "Common/Core/Threads.h"
 #include "Common/Core/Vectorise.h"
 
-#include <cstdlib>
 #include <memory>
 
 using namespace wallflow;
@@ -15,7 +14,7 @@ namespace
 template <typename T>
 std::unique_ptr<T, void (*)(void*)> Allocate(Index count)
 {
-  return { static_cast<T*>(AllocateField(count * sizeof(T))), std::free };
+  return { static_cast<T*>(AllocateField(count * sizeof(T))), ReleaseField };
 }
 
 template <typename Body>

@@ -23,6 +23,7 @@ from timing import medians, print_table, rerun  # noqa: E402
 
 CELLS = (192, 128, 64)
 PR_SET_THP_DISABLE = 41
+NO_SPARES = {"WALLFLOW_SPARE_MIB": "0"}
 
 
 def with_threads(count, job):
@@ -111,7 +112,7 @@ def compare(vel, z_faces, viscosity, snapshot, slices, huge_pages):
 
 def ratio(row):
     _, _, ours, theirs, target = row
-    return f"{theirs / ours:.3g} x faster" if target.startswith(">") else f"{ours / theirs:.2f} x its time"
+    return theirs / ours if target.startswith(">") else ours / theirs
 
 
 def main():
@@ -124,10 +125,14 @@ def main():
         folder = pathlib.Path(name)
         inputs = (str(couette_format.write_data_set(folder / "couette", flow)), flow.z_faces, flow.viscosity, *write_sunfluidh(folder / "cavity"))
         import bench  # so that the function pickles under a name that another process can import
-        (rows, listing), (small_pages, _) = (on_ranks(1, bench.compare, *inputs, huge, PYTHONPATH=str(HERE))[0][0] for huge in (True, False))
-        print("%d x %d x %d cells, 2 threads, medians" % CELLS)
-        print_table(["job", "ms", "peer", "ms", "ratio", "without huge pages", "target"],
-                    [(row[0], row[2], row[1], row[3], ratio(row), ratio(other), row[4]) for row, other in zip(rows, small_pages)])
+        (rows, listing), (fresh, _), (small_pages, _) = (
+            on_ranks(1, bench.compare, *inputs, huge, PYTHONPATH=str(HERE), **memory)[0][0]
+            for huge, memory in ((True, {}), (True, NO_SPARES), (False, NO_SPARES)))
+        print("%d x %d x %d cells, 2 threads, medians. The ratio is the peer's time over" % CELLS,
+              "WallFlow's where the target is a least value, and else the inverse.")
+        print_table(["job", "ms", "peer", "ms", "target", "ratio", "in fresh memory", "and without huge pages"],
+                    [(row[0], row[2], row[1], row[3], row[4], *map(ratio, (row, *others)))
+                     for row, *others in zip(rows, fresh, small_pages)])
         print(f"\nListing the times of 1001 slice files: {listing:.0f} ms")
         if options.scale:
             scaling.report(folder, flow)

@@ -57,6 +57,7 @@ def share_of_a_rank(path):
 
 
 def report(folder, flow):
+    """Every size takes fresh memory, since the largest arrays are never kept as spares."""
     sizes, ranks = [], []
     for copies in ((1, 1), (5, 2), (10, 10)):
         factor = int(np.prod(copies))
@@ -64,7 +65,7 @@ def report(folder, flow):
             print(f"\nThe disk has no room for {factor} times the size.")
             continue
         path = write_tiled(folder / "tiled", flow, copies)
-        sizes.append([f"{factor * flow.cp.size / 1e6:.3g} million", *on_ranks(1, main_job, path, PYTHONPATH=str(HERE))[0][0]])
+        sizes.append([f"{factor * flow.cp.size / 1e6:.3g} million", *on_ranks(1, main_job, path, PYTHONPATH=str(HERE), WALLFLOW_SPARE_MIB="0")[0][0]])
         for count in (1, 2, 4, 8) if factor == 10 else ():
             shares = on_ranks(count, share_of_a_rank, path, PYTHONPATH=str(HERE))[0]
             ranks.append([count, *map(float, np.max(shares, axis=0))])
