@@ -103,7 +103,7 @@ build_sanitized() {
 # Without a display, pvpython crashes when it renders.
 with_display() {
   if [ -z "${DISPLAY:-}" ] && command -v xvfb-run >/dev/null; then
-    xvfb-run -a -s '-screen 0 1920x1200x24' "$@"
+    xvfb-run -a -s '-screen 0 1920x1200x24 -noreset' "$@"
   else
     "$@"
   fi

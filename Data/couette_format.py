@@ -19,14 +19,16 @@ class CouetteFlow:
 
     def parameters(self) -> Dict[str, float]:
         nz, ny, nx = self.cp.shape
-        return {"xL": self.lengths[0], "yL": self.lengths[1],
-                "zL": self.z_faces[-1] - self.z_faces[0], "vis": self.viscosity,
-                "Nx": nx, "Ny": ny, "Nz": nz}
+        return {
+            "xL": self.lengths[0], "yL": self.lengths[1], "zL": self.z_faces[-1] - self.z_faces[0],
+            "vis": self.viscosity, "Nx": nx, "Ny": ny, "Nz": nz
+        }
 
 
 def with_ghosts(field: np.ndarray, walls: Optional[Tuple[float, float]], kind: str) -> np.ndarray:
     """Periodic copies in x and y. In z: "mirrored" about the wall's value, "wall" or "zero"."""
-    padded = np.pad(np.pad(field, ((0, 0), (1, 1), (1, 1)), "wrap"), ((1, 1), (0, 0), (0, 0)), "edge")
+    padded = np.pad(np.pad(field, ((0, 0), (1, 1), (1, 1)), "wrap"), ((1, 1), (0, 0), (0, 0)),
+                    "edge")
     if walls is not None:
         for ghost, wall in zip((0, -1), walls):
             padded[ghost] = {"mirrored": 2 * wall - padded[ghost], "wall": wall, "zero": 0}[kind]
@@ -57,6 +59,7 @@ def write_data_set(folder: pathlib.Path, flow: CouetteFlow, step: int = 1, time:
         for field, wall_values in slots:
             with_ghosts(field, wall_values, z_ghosts).astype("<f8").tofile(stream)
     if header:
-        write_parameters(folder / f"header.{step:06d}", {
-            **flow.parameters(), "i_strat": temperature is not None, "time": time, "nt": step})
+        write_parameters(
+            folder / f"header.{step:06d}",
+            {**flow.parameters(), "i_strat": temperature is not None, "time": time, "nt": step})
     return path

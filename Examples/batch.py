@@ -35,7 +35,8 @@ def make_scene(flow: Any, time: float) -> Any:
     common.show_plain(vortices, view, [0.2, 0.45, 0.8], Specular=0.3)
     common.show_plain(pv.Outline(flow), view, [0.5, 0.5, 0.5])
     normal = int(common.value(flow, "WallNormalAxis", time=time))
-    common.look_at(view, flow.GetDataInformation().GetBounds(),
+    common.look_at(view,
+                   flow.GetDataInformation().GetBounds(),
                    [-0.5, 0.5, 1] if normal == 1 else [-0.5, -1, 0.5],
                    [axis == normal for axis in range(3)], 1.5)
     return view
@@ -68,5 +69,5 @@ def main(folder: pathlib.Path, results: pathlib.Path, frames: bool) -> None:
 
 common.load_plugin()
 paths = [pathlib.Path(word) for word in sys.argv[1:] if word != "--no-frames"]
-main(paths[0] if paths else common.DATA / "cavity", paths[1] if paths[1:] else pathlib.Path("batch"),
-     "--no-frames" not in sys.argv)
+main(paths[0] if paths else common.DATA / "cavity",
+     paths[1] if paths[1:] else pathlib.Path("batch"), "--no-frames" not in sys.argv)

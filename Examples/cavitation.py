@@ -44,7 +44,8 @@ panels["scene"].set_title(f"{path.name}: cavitation sites (red) and vortices (bl
 panels["sizes"].hist(sites["EquivalentDiameter"], bins=20, color="firebrick")
 panels["sizes"].set(xlabel="equivalent diameter, wall units", ylabel="sites")
 curve = common.columns(sweep)
-panels["sweep"].semilogy(curve["WaterTemperature"], np.ma.masked_equal(curve["CavitatingFraction"], 0))
+panels["sweep"].semilogy(curve["WaterTemperature"],
+                         np.ma.masked_equal(curve["CavitatingFraction"], 0))
 panels["sweep"].plot(threshold.WaterTemperature, fraction, "o", color="firebrick", label="as shown")
 panels["sweep"].axvline(onset, color="0.4", linestyle="--", label=f"inception, {onset:.2f} °C")
 panels["sweep"].set(xlabel="water temperature, °C", ylabel="cavitating fraction")

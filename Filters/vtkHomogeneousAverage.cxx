@@ -153,6 +153,7 @@ void vtkHomogeneousAverage::Filter(Request& request, const InputCatalogue&)
             input.NewField(name + "Fluctuation", field.Type, field.Components));
         }
       }
-      input.PassTo(1)->SetActiveVectors(Concat(velocityName, "Fluctuation").c_str());
+      const std::string shown = Concat(velocityName, "Fluctuation");
+      input.PassTo(1, shown.c_str())->SetActiveVectors(shown.c_str());
     });
 }

@@ -21,10 +21,10 @@ paraview_add_plugin(WallFlow
   VERSION "${PROJECT_VERSION}"
   REQUIRED_ON_CLIENT
   REQUIRED_ON_SERVER
-  MODULES WallFlow::Common WallFlow::Readers WallFlow::Filters WallFlow::Charts
+  MODULES WallFlow::Common WallFlow::Readers WallFlow::Filters WallFlow::Display
   MODULE_FILES
     "${PROJECT_SOURCE_DIR}/Common/vtk.module"
     "${PROJECT_SOURCE_DIR}/Readers/vtk.module"
     "${PROJECT_SOURCE_DIR}/Filters/vtk.module"
-    "${CMAKE_CURRENT_SOURCE_DIR}/Charts/vtk.module"
+    "${CMAKE_CURRENT_SOURCE_DIR}/Display/vtk.module"
   SERVER_MANAGER_XML ${proxies})

@@ -40,7 +40,7 @@
       @Summary@
       <Hints>
         <ShowInMenu category="WallFlow"/>
-        <RepresentationType port="0" view="RenderView" type="Surface"/>
+        <Representation port="0" view="RenderView" type="WallFlowGridRepresentation"/>
         <View port="1" type="SpreadSheetView"/>
       </Hints>
     </SourceProxy>

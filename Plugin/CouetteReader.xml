@@ -34,7 +34,7 @@
       <Hints>
         <ReaderFactory filename_patterns="vel.[0-9]* header.[0-9]*"
           file_description="Couette data sets (WallFlow)"/>
-        <RepresentationType view="RenderView" type="Surface"/>
+        <Representation view="RenderView" type="WallFlowGridRepresentation"/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>

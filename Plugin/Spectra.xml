@@ -30,6 +30,7 @@
       @Summary@
       <Hints>
         @SurfaceHints@
+        <View port="1" type="None"/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>

@@ -20,8 +20,8 @@ public:
   static vtkSunfluidhReader* New();
   vtkTypeMacro(vtkSunfluidhReader, vtkWallFlowFieldReader);
 
-  /// True for a file with the exact name of a snapshot, statistics or slice. What it holds is not
-  /// looked at, so that a damaged one gets its error and spoils no series.
+  /// True for a res, rst or slice file that is not text. A damaged one counts, so that it gets its
+  /// error and spoils no series.
   int CanReadFile(const char* path);
 
   /// On (the default), the other subdomains of each record are read too; off, only the listed

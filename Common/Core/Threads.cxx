@@ -167,7 +167,7 @@ void ParallelFor(Index tasks, Index samples, const std::function<void(Index, Ind
   }
 }
 
-std::vector<Box> Tiles(const Box& box)
+std::vector<Box> Tiles(const Box& box, TileSize size)
 {
   std::vector<Box> tiles;
   if (box.Empty())
@@ -179,8 +179,8 @@ std::vector<Box> Tiles(const Box& box)
     const Index parts = (box.Size(axis) + most - 1) / most;
     return (box.Size(axis) + parts - 1) / parts;
   };
-  const Index planes = evenStep(2, 16);
-  const Index rows = evenStep(1, std::max<Index>(8, 4096 / box.Size(0)) / 8 * 8);
+  const Index planes = evenStep(2, size.Planes);
+  const Index rows = evenStep(1, std::max<Index>(8, size.Samples / box.Size(0)) / 8 * 8);
   for (Index k = box.Begin[2]; k < box.End[2]; k += planes)
   {
     for (Index j = box.Begin[1]; j < box.End[1]; j += rows)
@@ -191,9 +191,9 @@ std::vector<Box> Tiles(const Box& box)
   return tiles;
 }
 
-Index CountOverTiles(const Box& box, const std::function<Index(const Box&)>& body)
+Index CountOverTiles(const Box& box, const std::function<Index(const Box&)>& body, TileSize size)
 {
-  const std::vector<Index> counts = MapTiles<Index>(box, body);
+  const std::vector<Index> counts = MapTiles<Index>(box, body, size);
   return std::accumulate(counts.begin(), counts.end(), Index{ 0 });
 }
 

@@ -33,18 +33,29 @@ private:
 /// An exception from the body reaches the caller.
 void ParallelFor(Index tasks, Index samples, const std::function<void(Index, Index)>& body);
 
-/// Cuts a box into blocks of whole rows, small enough that a stencil finds its neighbours in the
-/// cache. They depend on the box alone, so sums taken tile by tile do not depend on the threads.
-std::vector<Box> Tiles(const Box& box);
+/// The most samples of one plane, and the most planes, in a tile.
+struct TileSize
+{
+  Index Samples;
+  Index Planes;
+};
+/// Small enough that a stencil finds its neighbours in the cache.
+constexpr TileSize StencilTiles{ 4096, 16 };
+/// Wider, since each plane of a tile costs a system call.
+constexpr TileSize ReadingTiles{ 16384, 8 };
+
+/// Cuts a box into blocks of whole rows. They do not depend on the number of threads, so neither
+/// do sums that are taken tile by tile.
+std::vector<Box> Tiles(const Box& box, TileSize size = StencilTiles);
 
 /// Calls body(tile) in parallel for each tile of a box.
 void ForEachTile(const Box& box, const std::function<void(const Box&)>& body);
 
 /// The results of body(tile), computed in parallel, in the order of the tiles.
 template <typename Result, typename Body>
-std::vector<Result> MapTiles(const Box& box, Body&& body)
+std::vector<Result> MapTiles(const Box& box, Body&& body, TileSize size = StencilTiles)
 {
-  const std::vector<Box> tiles = Tiles(box);
+  const std::vector<Box> tiles = Tiles(box, size);
   std::vector<Result> results(tiles.size());
   ParallelFor(Length(tiles), box.Count(),
     [&](Index begin, Index end)
@@ -58,7 +69,8 @@ std::vector<Result> MapTiles(const Box& box, Body&& body)
 }
 
 /// The sum of body(tile) over the tiles of a box.
-Index CountOverTiles(const Box& box, const std::function<Index(const Box&)>& body);
+Index CountOverTiles(
+  const Box& box, const std::function<Index(const Box&)>& body, TileSize size = StencilTiles);
 
 /// Divides each node's cores among its ranks, from their affinity masks. Collective.
 void ShareCores(Communicator& ranks);

@@ -5,6 +5,8 @@
 #include "Filters/Kernels/Census.h"
 #include "Filters/Kernels/Invariants.h"
 
+#include <numeric>
+
 namespace wallflow
 {
 namespace
@@ -15,23 +17,15 @@ void Merge(CavitationTotals& totals, const CavitationTotals& part)
   totals.CavitatingVolume += part.CavitatingVolume;
   totals.NonFinite += part.NonFinite;
   totals.MinimumCp = std::min(totals.MinimumCp, part.MinimumCp);
-  totals.MinimumTested = std::min(totals.MinimumTested, part.MinimumTested);
 }
 
-/// Sums kept for each place in a chunk, so that the inner loop has no reduction to finish.
+/// Volumes are summed for each place in a chunk, so that their order is that of any instruction
+/// set.
 struct alignas(64) Tally
 {
   Chunk Volume{};
   Chunk CavitatingVolume{};
-  Chunk NonFinite{};
-  Chunk MinimumCp{};
-  Chunk MinimumTested{};
-
-  Tally()
-  {
-    this->MinimumCp.fill(Infinity);
-    this->MinimumTested.fill(Infinity);
-  }
+  CavitationTotals Rest;
 };
 
 /// `widths` is 0 for samples that do not count here.
@@ -44,7 +38,9 @@ void MarkChunk(const CavitationJob job, Index first, Index count, const double* 
   Real* margin = job.Margin.Tuple<Real>(first);
   Real* effective = Tensile ? job.Effective.Tuple<Real>(first) : nullptr;
   alignas(64) std::array<std::int32_t, ChunkLength> flags;
-#pragma omp simd
+  double minimumCp = tally.Rest.MinimumCp;
+  double nonFinite = 0;
+#pragma omp simd reduction(min : minimumCp) reduction(+ : nonFinite)
   for (Index n = 0; n < count; ++n)
   {
     const double cp = job.Scale.Coefficient(pressure[n]);
@@ -63,13 +59,12 @@ void MarkChunk(const CavitationJob job, Index first, Index count, const double* 
     const double counted = IsFinite(tested) ? volume : 0;
     tally.Volume[n] += counted;
     tally.CavitatingVolume[n] += tested < job.Threshold ? volume : 0;
-    tally.NonFinite[n] += counted < volume ? 1.0 : 0.0;
+    nonFinite += counted < volume ? 1.0 : 0.0;
     const double lowCp = counted > 0 ? cp : Infinity;
-    const double lowTested = counted > 0 ? tested : Infinity;
-    tally.MinimumCp[n] = lowCp < tally.MinimumCp[n] ? lowCp : tally.MinimumCp[n];
-    tally.MinimumTested[n] =
-      lowTested < tally.MinimumTested[n] ? lowTested : tally.MinimumTested[n];
+    minimumCp = lowCp < minimumCp ? lowCp : minimumCp;
   }
+  tally.Rest.MinimumCp = minimumCp;
+  tally.Rest.NonFinite += nonFinite;
   unsigned char* cavitating = job.Cavitating + first;
 #pragma omp simd
   for (Index n = 0; n < count; ++n)
@@ -135,14 +130,10 @@ CavitationTotals MarkCavitation(const FlowGrid& grid, const CavitationJob& job)
             job.Cavitating[n] = grid.Fluid[n] ? job.Cavitating[n] : 0;
           }
         });
-      CavitationTotals totals;
-      for (Index n = 0; n < ChunkLength; ++n)
-      {
-        Merge(totals,
-          { tally.Volume[n], tally.CavitatingVolume[n], tally.MinimumCp[n], tally.MinimumTested[n],
-            tally.NonFinite[n] });
-      }
-      return totals;
+      tally.Rest.Volume = std::accumulate(tally.Volume.begin(), tally.Volume.end(), 0.0);
+      tally.Rest.CavitatingVolume =
+        std::accumulate(tally.CavitatingVolume.begin(), tally.CavitatingVolume.end(), 0.0);
+      return tally.Rest;
     });
 
   const auto total = [](const std::vector<CavitationTotals>& all)

@@ -28,7 +28,7 @@ struct CavitationTotals
   double Volume = 0;
   double CavitatingVolume = 0;
   double MinimumCp = Infinity;
-  double MinimumTested = Infinity;
+
   double NonFinite = 0; ///< the number of samples left out
 };
 

@@ -1,2 +1,2 @@
 <ShowInMenu category="WallFlow"/>
-<RepresentationType view="RenderView" type="Surface"/>
+<Representation view="RenderView" type="WallFlowGridRepresentation"/>

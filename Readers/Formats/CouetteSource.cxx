@@ -320,7 +320,8 @@ bool CouetteSource::Read(
   const VelShape& shape = this->Common.Shape;
   const InputFile file(this->Steps[step].Vel);
 
-  const Index nonFinite = CountOverTiles(cells,
+  const Index nonFinite = CountOverTiles(
+    cells,
     [&](const Box& tile)
     {
       std::array<std::vector<char>, 3> buffers;
@@ -352,7 +353,8 @@ bool CouetteSource::Read(
           });
       }
       return found;
-    });
+    },
+    ReadingTiles);
   return nonFinite == 0;
 }
 }

@@ -3,7 +3,6 @@
 #include "Common/Core/Threads.h"
 #include "Common/Core/Vectorise.h"
 
-#include <atomic>
 #include <map>
 
 namespace wallflow::sunfluidh
@@ -200,42 +199,18 @@ Index DeriveTile(
   return huge;
 }
 
-/// Cuts a box into tiles that are wider than a stencil's, since each plane of one costs a system
-/// call for each field, but still fit the cache and keep every thread busy.
-std::vector<Box> ReadingTiles(const Box& box)
-{
-  const auto ceiling = [](Index a, Index b) { return (a + b - 1) / b; };
-  const Index strips = ceiling(box.Size(1), std::max<Index>(8, 16384 / box.Size(0)));
-  const Index rows = ceiling(box.Size(1), strips);
-  const Index planes =
-    std::clamp<Index>(box.Size(2) * strips / (Index{ 4 } * ThreadCount()), 4, 32);
-  std::vector<Box> tiles;
-  for (Index k = box.Begin[2]; k < box.End[2]; k += planes)
-  {
-    for (Index j = box.Begin[1]; j < box.End[1]; j += rows)
-    {
-      tiles.push_back(box.Intersect(box.With(1, j, j + rows).With(2, k, k + planes)));
-    }
-  }
-  return tiles;
-}
-
 template <typename Real, bool Swap>
 Index ReadTiles(const Recipe& recipe, const BlockRequest& request)
 {
   const InputFile file(request.File.Path);
-  const std::vector<Box> tiles = ReadingTiles(request.Wanted);
-  std::atomic<Index> huge{ 0 };
-  ParallelFor(Length(tiles), request.Wanted.Count(),
-    [&](Index begin, Index end)
+  return CountOverTiles(
+    request.Wanted,
+    [&](const Box& tile)
     {
-      for (Index n = begin; n < end; ++n)
-      {
-        huge += recipe.Copied.empty() ? DeriveTile<Real, Swap>(file, recipe, request, tiles[n])
-                                      : CopyTile<Real, Swap>(file, recipe, request, tiles[n]);
-      }
-    });
-  return huge;
+      return recipe.Copied.empty() ? DeriveTile<Real, Swap>(file, recipe, request, tile)
+                                   : CopyTile<Real, Swap>(file, recipe, request, tile);
+    },
+    ReadingTiles);
 }
 }
 

@@ -7,27 +7,33 @@ def read_vel(path, cells):
     count = np.prod(stored)
 
     def slot(n):
-        return np.fromfile(path, count=count, offset=8 * count * n).reshape(stored)[1:-1, 1:-1, 1:-1]
+        return np.fromfile(path, count=count, offset=8 * count * n).reshape(stored)[1:-1, 1:-1,
+                                                                                    1:-1]
 
     return [slot(n) for n in range(3)], 2 * slot(6)
 
 
 def read_snapshot(path, cells, offset):
-    u, v, w, p = np.fromfile(path, ">f4", offset=offset).astype("f4").reshape(4, *(n + 2 for n in cells[::-1]))
+    u, v, w, p = np.fromfile(path, ">f4",
+                             offset=offset).astype("f4").reshape(4, *(n + 2 for n in cells[::-1]))
     inner, below = slice(1, -1), slice(0, -2)
-    velocity = np.stack([u[inner, inner, inner] + u[inner, inner, below], v[inner, inner, inner] + v[inner, below, inner],
-                         w[inner, inner, inner] + w[below, inner, inner]], axis=-1)
+    velocity = np.stack([
+        u[inner, inner, inner] + u[inner, inner, below], v[inner, inner, inner] +
+        v[inner, below, inner], w[inner, inner, inner] + w[below, inner, inner]
+    ], axis=-1)
     velocity *= 0.5
     return velocity, p[inner, inner, inner].copy()
 
 
 def gradient(velocity, spacing):
     """a[i][j] is du_i/dx_j, at order 2. `spacing` is dx, dy and the z of each plane."""
-    return [[np.gradient(u, step, axis=2 - axis) for axis, step in enumerate(spacing)] for u in velocity]
+    return [[np.gradient(u, step, axis=2 - axis) for axis, step in enumerate(spacing)]
+            for u in velocity]
 
 
 def q_criterion(a):
-    return a[0][0] * a[1][1] + a[1][1] * a[2][2] + a[2][2] * a[0][0] - a[0][1] * a[1][0] - a[1][2] * a[2][1] - a[2][0] * a[0][2]
+    return a[0][0] * a[1][1] + a[1][1] * a[2][2] + a[2][2] * a[0][0] - a[0][1] * a[1][0] - a[1][
+        2] * a[2][1] - a[2][0] * a[0][2]
 
 
 def lambda2(a):
@@ -40,6 +46,7 @@ def lambda2(a):
 
 def profiles(velocity, cp, spacing, viscosity, a=None):
     """Stresses, higher moments, vorticity and the budget of k."""
+
     def mean(first, second):
         return np.einsum("kji,kji->k", first, second) / first[0].size
 
@@ -55,10 +62,12 @@ def profiles(velocity, cp, spacing, viscosity, a=None):
     stress = [[mean(u[i], u[j]) for j in range(i + 1)] for i in range(3)]
     energy = (stress[0][0] + stress[1][1] + stress[2][2]) / 2
     curl = [a[2][1] - a[1][2], a[0][2] - a[2][0], a[1][0] - a[0][1]]
-    return (stress, [(mean(s, c), mean(s, s)) for s, c in zip(squares, u)], [mean(c, c) for c in curl], mean(p, p),
-            -sum(stress[2][i] * slopes[i] for i in range(3)), viscosity * sum(mean(d, d) for row in a for d in row),
-            -np.gradient(sum(mean(s, u[2]) for s in squares) / 2, z), -np.gradient(mean(p, u[2]) / 2, z),
-            viscosity * np.gradient(np.gradient(energy, z), z))
+    return (stress, [
+        (mean(s, c), mean(s, s)) for s, c in zip(squares, u)
+    ], [mean(c, c) for c in curl], mean(p, p), -sum(stress[2][i] * slopes[i] for i in range(3)),
+            viscosity * sum(mean(d, d) for row in a
+                            for d in row), -np.gradient(sum(mean(s, u[2]) for s in squares) / 2, z),
+            -np.gradient(mean(p, u[2]) / 2, z), viscosity * np.gradient(np.gradient(energy, z), z))
 
 
 def whole_job(path, cells, spacing, z_faces, viscosity):
@@ -75,7 +84,8 @@ def whole_job(path, cells, spacing, z_faces, viscosity):
     fraction = np.average((margin < 0).mean(axis=(1, 2)), weights=np.diff(z_faces))
     z = spacing[2][:, None, None]
     friction = np.sqrt(viscosity * (velocity[0][0].mean() + 1) / z[0, 0, 0])
-    time = viscosity / friction ** 2
-    plus = (np.stack(velocity, axis=-1) / friction, (velocity[0] * np.sign(1 - z) + 1) / friction, cp / (2 * friction ** 2),
-            np.minimum(z, 2 - z) * friction / viscosity + np.zeros_like(cp), q * time ** 2, second * time ** 2, third * time ** 3)
+    time = viscosity / friction**2
+    plus = (np.stack(velocity, axis=-1) / friction, (velocity[0] * np.sign(1 - z) + 1) / friction,
+            cp / (2 * friction**2), np.minimum(z, 2 - z) * friction / viscosity + np.zeros_like(cp),
+            q * time**2, second * time**2, third * time**3)
     return cp + 0.01432, fraction, plus, profiles(velocity, cp, spacing, viscosity, a)

@@ -39,10 +39,13 @@ def main_job(path):
     """The time of each stage in ns a cell, and the peak memory over that of the arrays."""
     before = memory("VmRSS")
     stage, times = None, []
-    for make in (lambda _: pv.CouetteReader(FileName=path), lambda source: pv.StrainInvariants(source, Outputs=["Q"]),
-                 pv.CavitationThreshold, pv.WallUnits):
+    for make in (lambda _: pv.CouetteReader(FileName=path),
+                 lambda source: pv.StrainInvariants(source, Outputs=["Q"]), pv.CavitationThreshold,
+                 pv.WallUnits):
         stage = make(stage)
         times += medians(rerun(stage))
+        with open(path) as stream:  # or the filters would be timed evicting the file from the cache
+            os.posix_fadvise(stream.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
     data = output(stage)
     peak = (memory("VmHWM") - before) / array_bytes(data)
     return [1e6 * time / data.GetNumberOfPoints() for time in times] + [peak]
@@ -51,7 +54,8 @@ def main_job(path):
 def share_of_a_rank(path):
     before, read = memory("VmRSS"), bytes_read()
     reader = pv.CouetteReader(FileName=path)
-    for stage in (pv.CavitationSites(pv.CavitationThreshold(pv.StrainInvariants(reader))), pv.Spectra(reader)):
+    for stage in (pv.CavitationSites(pv.CavitationThreshold(pv.StrainInvariants(reader))),
+                  pv.Spectra(reader)):
         output(stage)
     return (bytes_read() - read) / 1e6, (memory("VmHWM") - before) / 1e6
 
@@ -65,10 +69,15 @@ def report(folder, flow):
             print(f"\nThe disk has no room for {factor} times the size.")
             continue
         path = write_tiled(folder / "tiled", flow, copies)
-        sizes.append([f"{factor * flow.cp.size / 1e6:.3g} million", *on_ranks(1, main_job, path, PYTHONPATH=str(HERE), WALLFLOW_SPARE_MIB="0")[0][0]])
+        sizes.append([
+            f"{factor * flow.cp.size / 1e6:.3g} million",
+            *on_ranks(1, main_job, path, PYTHONPATH=str(HERE), WALLFLOW_SPARE_MIB="0")[0][0]
+        ])
         for count in (1, 2, 4, 8) if factor == 10 else ():
             shares = on_ranks(count, share_of_a_rank, path, PYTHONPATH=str(HERE))[0]
             ranks.append([count, *map(float, np.max(shares, axis=0))])
         os.remove(path)
-    print_table(["cells", "read, ns a cell", "Q", "CavitationThreshold", "WallUnits", "peak memory / arrays"], sizes)
+    print_table([
+        "cells", "read, ns a cell", "Q", "CavitationThreshold", "WallUnits", "peak memory / arrays"
+    ], sizes)
     print_table(["ranks", "most MB read by a rank", "most MB held by a rank"], ranks)

@@ -16,8 +16,8 @@ import sunfluidh_format  # noqa: E402
 
 def save(target, name, content):
     (HERE / "Seeds" / target).mkdir(parents=True, exist_ok=True)
-    (HERE / "Seeds" / target / name).write_bytes(
-        content if isinstance(content, bytes) else content.encode())
+    (HERE / "Seeds" / target /
+     name).write_bytes(content if isinstance(content, bytes) else content.encode())
 
 
 folder = pathlib.Path(tempfile.mkdtemp())
@@ -32,10 +32,12 @@ save("z-faces", "sheet", 'k;"z"\r\n1;0\r\n2;0,5\r\n3;1,5\r\n4;2\r\n')
 save("sunfluidh-grid", "maill", "1 0.25\n2 0.5\n3 1.0\n")
 save("sunfluidh-grid", "check", "i face size\n1 0.25 0.25\n2 0.5 0.25\n3 1.0 0.5\n")
 save("sunfluidh-probes", "restart", "1.0 2.0 3.0\n2.0 2.1 3.1\n1.5 2.2 NaN\n2.5 2.3")
-rows = "".join(f"{y / 180:.5e} {y} {y * 0.99} {0.3 * y} {-1e-3 * y ** 3}\n" for y in (0, 0.5, 1, 2, 4))
+rows = "".join(f"{y / 180:.5e} {y} {y * 0.99} {0.3 * y} {-1e-3 * y ** 3}\n"
+               for y in (0, 0.5, 1, 2, 4))
 save("profile", "names", "# Re_tau = 180\n# y/h y+ U+ urms+ uv+\n" + rows)
-save("profile", "legend", "% Column 1: y/h\n% Column 2: y+\n% Column 3: mean velocity U+\n"
-     "% Column 4: u'u'\n% Column 5: dissipation\n" + rows)
+save(
+    "profile", "legend", "% Column 1: y/h\n% Column 2: y+\n% Column 3: mean velocity U+\n"
+    "% Column 4: u'u'\n% Column 5: dissipation\n" + rows)
 save("sunfluidh-setup", "cavity", (DATA / "cavity/DATASETUP/input3d.dat").read_bytes())
 
 SETUP = b"""&Fluid_Properties Reference_Dynamic_Viscosity=1d-3 /
@@ -50,7 +52,7 @@ for number, kind in enumerate(("res", "rst", "slice")):
     for version, order, setup in ((-3, ">", SETUP), (-2, "<", b"")):
         path, = sunfluidh_format.write_record(
             folder, kind, faces, {name: lambda x, y, z, t: x + y * z for name in names},
-            layout=sunfluidh_format.Layout(version, order=order),
-            plane=(2, 1) if kind == "slice" else None)
+            layout=sunfluidh_format.Layout(version,
+                                           order=order), plane=(2, 1) if kind == "slice" else None)
         save("sunfluidh-fields", f"{kind}{version}",
              bytes([number]) + setup + b"\0" + pathlib.Path(path).read_bytes())

@@ -53,7 +53,8 @@ def arrays(data):
     for attributes, shape in groups:
         for index in range(attributes.GetNumberOfArrays()):
             values = numpy_support.vtk_to_numpy(attributes.GetArray(index))
-            found[attributes.GetArrayName(index)] = values.reshape(shape + [*values.shape[1:]]).copy()
+            found[attributes.GetArrayName(index)] = values.reshape(shape +
+                                                                   [*values.shape[1:]]).copy()
     return found
 
 
@@ -68,8 +69,10 @@ def values(data):
 
 
 def coordinates(grid):
-    return [numpy_support.vtk_to_numpy(axis).copy()
-            for axis in (grid.GetXCoordinates(), grid.GetYCoordinates(), grid.GetZCoordinates())]
+    return [
+        numpy_support.vtk_to_numpy(axis).copy()
+        for axis in (grid.GetXCoordinates(), grid.GetYCoordinates(), grid.GetZCoordinates())
+    ]
 
 
 def mesh(x, y, z):
@@ -89,7 +92,8 @@ def write_grid(path, axes, cells=False, time=None, **fields):
     """Writes a plain .vtr, as any solver might. Fields are indexed [k, j, i]."""
     grid = vtkRectilinearGrid()
     grid.SetDimensions(*map(len, axes))
-    for setter, axis in zip((grid.SetXCoordinates, grid.SetYCoordinates, grid.SetZCoordinates), axes):
+    for setter, axis in zip((grid.SetXCoordinates, grid.SetYCoordinates, grid.SetZCoordinates),
+                            axes):
         setter(numpy_support.numpy_to_vtk(np.array(axis), deep=True))
     for name, field in fields.items():
         array = numpy_support.numpy_to_vtk(field.reshape(-1, *field.shape[3:]), deep=True)
@@ -107,17 +111,24 @@ def write_grid(path, axes, cells=False, time=None, **fields):
     return str(path)
 
 
+def environment_for_child(**more):
+    # pvpython has started MPI, whose variables would make a child mpirun fail in silence.
+    clean = {
+        name: value for name, value in os.environ.items()
+        if not name.startswith(("OMPI_", "PMIX_", "ORTE_"))
+    }
+    return {
+        **clean, "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+        "WALLFLOW_PLUGIN": PLUGIN, "PYTHONDONTWRITEBYTECODE": "1", **more
+    }
+
+
 def run(command, timeout=300, cwd=None, **environment):
     """Runs a program and returns all that it printed. It must succeed."""
-    # pvpython has started MPI, whose variables would make a child mpirun fail in silence.
-    clean = {name: value for name, value in os.environ.items()
-             if not name.startswith(("OMPI_", "PMIX_", "ORTE_"))}
-    clean.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
-                 WALLFLOW_PLUGIN=PLUGIN, PYTHONDONTWRITEBYTECODE="1")
-    clean.update(environment)
-    done = subprocess.run([str(word) for word in command], env=clean, timeout=timeout, cwd=cwd,
-                          stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
-                          stderr=subprocess.STDOUT, text=True, errors="replace")
+    done = subprocess.run([str(word) for word in command], env=environment_for_child(**environment),
+                          timeout=timeout, cwd=cwd, stdin=subprocess.DEVNULL,
+                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
+                          errors="replace")
     if done.returncode != 0:
         raise AssertionError(f"{command} ended with {done.returncode}:\n{done.stdout}")
     return done.stdout
@@ -137,9 +148,19 @@ def bytes_read():
     return process_value("io", "rchar")
 
 
+def xvfb():
+    """A display of this test's own. Without -noreset it refuses a rank just after another left."""
+    return [
+        "xvfb-run", "-a", "-n",
+        str(100 + os.getpid() % 500 * 10), "-s", "-screen 0 1500x1400x24 -noreset"
+    ]
+
+
 def mpirun(ranks):
-    return ["mpirun", "--oversubscribe", "--bind-to", "none", "--mca", "mpi_yield_when_idle", "1",
-            "-np", ranks]
+    return [
+        "mpirun", "--oversubscribe", "--bind-to", "none", "--mca", "mpi_yield_when_idle", "1",
+        "-np", ranks
+    ]
 
 
 def on_ranks(ranks, function, *arguments, **environment):
@@ -150,7 +171,8 @@ def on_ranks(ranks, function, *arguments, **environment):
     with tempfile.TemporaryDirectory() as folder:
         call = pathlib.Path(folder, "call")
         call.write_bytes(pickle.dumps((function, arguments)))
-        text = run(mpirun(ranks) + ["pvbatch", "--sym", HERE / "call_on_rank.py", call], **environment)
+        text = run(
+            mpirun(ranks) + ["pvbatch", "--sym", HERE / "call_on_rank.py", call], **environment)
         return [pickle.loads(pathlib.Path(f"{call}.{rank}").read_bytes())
                 for rank in range(ranks)], text
 
@@ -170,6 +192,7 @@ def snapshot(data):
 
 def assert_pieces_match(pieces, whole, label=""):
     """Compares the snapshots of all ranks with that of a serial run, to 1e-12 of each array."""
+
     def compare(found, expected, name, scale):
         if isinstance(expected, str):
             assert found == expected, f"{label}: {name}"
@@ -193,8 +216,9 @@ def assert_pieces_match(pieces, whole, label=""):
         covered = np.zeros(expected.shape, bool)
         for piece in parts:
             found = piece["arrays"][name]
-            box = tuple(slice(start - first, start - first + size) for start, first, size
-                        in zip(piece["origin"], whole["origin"], found.shape))
+            box = tuple(
+                slice(start - first, start - first + size)
+                for start, first, size in zip(piece["origin"], whole["origin"], found.shape))
             compare(found, expected[box], name, expected)
             covered[box] = True
         assert covered.all(), f"{label}: the pieces of {name} leave a gap"

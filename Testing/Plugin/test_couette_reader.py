@@ -18,6 +18,7 @@ def laminar_flow():
 
 
 class ReaderCase(Case):
+
     def write(self, flow=None, name="run", **layout):
         return write_data_set(self.folder / name, flow or small_flow(), **layout)
 
@@ -28,15 +29,17 @@ class ReaderCase(Case):
         np.testing.assert_array_equal(arrays(data)["Cp"], flow.cp)
         np.testing.assert_allclose(values(data)["CellFacesZ"], flow.z_faces, rtol=0, atol=1e-10)
         np.testing.assert_allclose(values(data)["Period"], [*flow.lengths, 0], rtol=1e-10)
-        np.testing.assert_allclose(values(data)["WallVelocities"][[12, 15]], flow.wall_speeds, atol=1e-12)
+        np.testing.assert_allclose(
+            values(data)["WallVelocities"][[12, 15]], flow.wall_speeds, atol=1e-12)
         return data
 
 
 class Layouts(ReaderCase):
+
     def test_unnamed_slot_anywhere(self):
         flow = small_flow()
         noise = np.random.default_rng(1).normal(size=flow.cp.shape)
-        temperature = 300 + flow.velocity[0] ** 2
+        temperature = 300 + flow.velocity[0]**2
         for slots, lower_faces in itertools.product((8, 9), (False, True)):
             for slot in range(1, slots + 1):
                 with self.subTest(slots=slots, slot=slot, lower_faces=lower_faces):
@@ -53,7 +56,8 @@ class Layouts(ReaderCase):
     def test_temperature_beside_a_varying_slot_is_an_assumption(self):
         flow = small_flow()
         with self.warns("Temperature", "other way round"):
-            self.assert_reads(self.write(temperature=flow.cp + 1, unnamed=flow.cp + 2, unnamed_slot=5))
+            self.assert_reads(
+                self.write(temperature=flow.cp + 1, unnamed=flow.cp + 2, unnamed_slot=5))
 
     def test_what_the_z_ghosts_may_hold(self):
         flow = small_flow((20, 16, 32))
@@ -72,8 +76,8 @@ class Layouts(ReaderCase):
         # With 16 or 14 planes, 8 slots and 9 give files of the same size.
         for cells, temperature in (((20, 16, 18), None), ((20, 16, 16), None), ((20, 16, 14), 1)):
             flow = small_flow(cells)
-            path = self.write(flow, str(cells), header=False,
-                              temperature=temperature and flow.velocity[0] + 300)
+            path = self.write(flow, str(cells), header=False, temperature=temperature
+                              and flow.velocity[0] + 300)
             with self.warns("zL is 2", "Lengths"):
                 self.assertNotIn("Viscosity", values(self.assert_reads(path, flow)))
         with self.messages():
@@ -85,7 +89,8 @@ class Layouts(ReaderCase):
         path = self.write()
         (path.parent / "header.000001").write_text("20\n16\n18\n5.0\n")
         (path.parent / "input.dat").write_text(
-            "Time series of run 4\n# zL 7\nXL 0.05c  length, 2 h\n\nvis = 1,5D-003\nxl 9\nUo 3\neof\nNx 5\n")
+            "Time series of run 4\n# zL 7\nXL 0.05c  length, 2 h\n\nvis = 1,5D-003\nxl 9\nUo 3\neof\nNx 5\n"
+        )
         data = self.assert_reads(path)
         self.assertEqual(values(data)["Viscosity"], 1.5e-3)
         self.assertIn("input.dat", values(data)["Read"])
@@ -99,7 +104,8 @@ class Layouts(ReaderCase):
     def test_header_in_other_encodings(self):
         path = self.write()
         header = path.parent / "header.000001"
-        text = "Essai n\xb0 3\n\n" + header.read_text().upper().replace("E+", "D+").replace(" ", "\t")
+        text = "Essai n\xb0 3\n\n" + header.read_text().upper().replace("E+", "D+").replace(
+            " ", "\t")
         for encoding in ("latin-1", "utf-8-sig", "utf-16"):
             header.write_bytes(text.replace("\n", "\r\n").encode(encoding))
             self.assertIn("Viscosity", values(self.assert_reads(path)))
@@ -107,7 +113,8 @@ class Layouts(ReaderCase):
     def test_two_dimensional_flow_still_shows_its_stretching(self):
         flow = small_flow()
         x, _, z = mesh(np.linspace(0, 5, 21), np.zeros(16), flow.z_faces)
-        psi = (np.sin(2 * np.pi * x / 5) + 0.3 * np.cos(4 * np.pi * x / 5)) * (z * (2 - z)) ** 2 * z / 9
+        psi = (np.sin(2 * np.pi * x / 5) + 0.3 * np.cos(4 * np.pi * x / 5)) * (z *
+                                                                               (2 - z))**2 * z / 9
         u = np.diff(psi, axis=0)[:, :, 1:] / np.diff(z, axis=0)[:, :, 1:] + laminar_flow().flux[0]
         w = -np.diff(psi, axis=2)[1:] / 0.25
         flow = dataclasses.replace(flow, velocity=[u, 0 * u, w], flux=[u, 0 * u, w])
@@ -125,7 +132,8 @@ class Layouts(ReaderCase):
     def test_overrides_beat_the_header(self):
         flow = laminar_flow()
         path = self.write(flow)
-        write_parameters(path.parent / "header.000001", {"Nx": 3, "Ny": 3, "Nz": 3, "xL": 1, "yL": 1})
+        write_parameters(path.parent / "header.000001",
+                         {"Nx": 3, "Ny": 3, "Nz": 3, "xL": 1, "yL": 1})
         np.savetxt(self.folder / "faces.txt", flow.z_faces)
         with self.warns("Velocity is in slots 1, 2, 3"):
             self.assert_reads(path, flow, CellCounts=[20, 16, 18], Lengths=[5, 3.2, 0],
@@ -146,21 +154,27 @@ class Layouts(ReaderCase):
         before = {entry.name: entry.stat().st_mtime_ns for entry in os.scandir(path.parent)}
         self.assert_reads(path)
         self.assert_reads(self.folder / "link" / path.name)
-        self.assertEqual(before, {entry.name: entry.stat().st_mtime_ns for entry in os.scandir(path.parent)})
+        self.assertEqual(
+            before, {entry.name: entry.stat().st_mtime_ns for entry in os.scandir(path.parent)})
         path.parent.chmod(0o755)
 
 
 class Series(ReaderCase):
+
     def series(self):
-        return [self.write(small_flow(shift=float(n)), step=10 * n, time=0.5 * n) for n in (2, 0, 3, 1)]
+        return [
+            self.write(small_flow(shift=float(n)), step=10 * n, time=0.5 * n) for n in (2, 0, 3, 1)
+        ]
 
     def test_files_are_put_in_order_of_time(self):
         paths = self.series()
-        reader = pv.CouetteReader(FileName=[str(p) for p in paths] + [str(paths[0].parent / "header.000020")])
+        reader = pv.CouetteReader(FileName=[str(p) for p in paths] +
+                                  [str(paths[0].parent / "header.000020")])
         self.assertEqual(list(reader.TimestepValues), [0, 0.5, 1, 1.5])
         for n in (3, 0, 1):
-            np.testing.assert_array_equal(arrays(output(reader, time=0.5 * n))["Cp"],
-                                          small_flow(shift=float(n)).cp)
+            np.testing.assert_array_equal(
+                arrays(output(reader, time=0.5 * n))["Cp"],
+                small_flow(shift=float(n)).cp)
 
     def test_a_cut_file_spoils_only_its_own_step(self):
         paths = self.series()
@@ -182,10 +196,12 @@ class Series(ReaderCase):
 
     def test_a_step_on_another_mesh_is_refused(self):
         paths = [self.write(step=0), self.write(small_flow(stretch=1.0), step=5, time=1)]
-        self.assert_fails(pv.CouetteReader(FileName=[str(p) for p in paths]), "vel.000005", "one grid", time=1)
+        self.assert_fails(pv.CouetteReader(FileName=[str(p) for p in paths]), "vel.000005",
+                          "one grid", time=1)
 
 
 class WrongFiles(ReaderCase):
+
     def assert_refused(self, path, *words, **settings):
         self.assert_fails(pv.CouetteReader(FileName=str(path), **settings), *words)
 
@@ -203,9 +219,11 @@ class WrongFiles(ReaderCase):
 
     def test_header_contradicts_the_file(self):
         path = self.write()
-        for change, words in (({"Nx": 16, "Ny": 20}, ("16 x 20", "20 x 16")), ({"i_strat": 1}, ("9 slots",)),
+        for change, words in (({"Nx": 16,
+                                "Ny": 20}, ("16 x 20", "20 x 16")), ({"i_strat": 1}, ("9 slots", )),
                               ({"yL": 6.4}, ("yL = 6.4", "3.2")), ({"Nz": 1e15}, ("Nz", "line 7")),
-                              ({"Nx": 1e6, "Ny": 1e6, "Nz": 1e6}, ("wrong size",)), ({"vis": -1}, ("vis",))):
+                              ({"Nx": 1e6, "Ny": 1e6,
+                                "Nz": 1e6}, ("wrong size", )), ({"vis": -1}, ("vis", ))):
             write_parameters(path.parent / "header.000001", {**small_flow().parameters(), **change})
             self.assert_refused(path, "header.000001", *words)
 
@@ -229,4 +247,5 @@ class WrongFiles(ReaderCase):
         cp = flow.cp.copy()
         cp[3, 4, 5:8] = [np.nan, np.inf, -np.inf]
         with self.warns("Cp", "in 3 cells"):
-            self.assert_reads(self.write(dataclasses.replace(flow, cp=cp)), dataclasses.replace(flow, cp=cp))
+            self.assert_reads(self.write(dataclasses.replace(flow, cp=cp)),
+                              dataclasses.replace(flow, cp=cp))

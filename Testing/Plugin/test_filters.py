@@ -16,28 +16,35 @@ def gradient(stage, **settings):
 
 
 class Derivatives(Case):
+
     def test_flat_and_thin_grids(self):
         slopes = np.arange(1.0, 10).reshape(3, 3)
-        for counts, cells in itertools.product([(9, 8, 1), (1, 7, 2), (2, 3, 4), (400, 1, 1), (1, 1, 1)], (False, True)):
+        for counts, cells in itertools.product([(9, 8, 1), (1, 7, 2), (2, 3, 4), (400, 1, 1),
+                                                (1, 1, 1)], (False, True)):
             axes = [stretched(n + cells) if n > 1 else np.array([0.5]) for n in counts]
             samples = [centres(a) if cells and len(a) > 1 else a for a in axes]
             source = self.grid(axes, cells, U=np.stack(mesh(*samples), -1) @ slopes.T)
             for order in (2, 4, 6):
                 found = gradient(source, Order=order)
-                np.testing.assert_allclose(found, np.broadcast_to(slopes * (np.array(counts) > 1), found.shape), atol=1e-9)
+                np.testing.assert_allclose(
+                    found, np.broadcast_to(slopes * (np.array(counts) > 1), found.shape), atol=1e-9)
 
     def test_decreasing_coordinates_integers_and_floats(self):
         x, y, z = mesh(X, Y[::-1], Z)
-        np.testing.assert_allclose(gradient(self.grid([X, Y[::-1], Z], U=vectors(y ** 3, x, z)))[..., 0, 1], 3 * y ** 2, atol=1e-10)
+        np.testing.assert_allclose(
+            gradient(self.grid([X, Y[::-1], Z], U=vectors(y**3, x, z)))[..., 0, 1], 3 * y**2,
+            atol=1e-10)
         whole = mesh(*[np.arange(5)] * 3)
         found = gradient(self.grid([np.arange(5.0)] * 3, U=np.stack(whole, -1).astype(np.int32)))
         np.testing.assert_allclose(found, np.broadcast_to(np.eye(3), found.shape), atol=1e-12)
-        source = pv.FlowSetup(self.grid([X, Y, Z], U=channel(X, Y, Z).astype(np.float32)), Viscosity=1)
+        source = pv.FlowSetup(self.grid([X, Y, Z], U=channel(X, Y, Z).astype(np.float32)),
+                              Viscosity=1)
         found = arrays(output(pv.StrainInvariants(source, Outputs=ALL_OUTPUTS)))
         self.assertEqual({array.dtype for array in found.values()}, {np.dtype(np.float32)})
 
     def test_image_data(self):
-        image = pv.Calculator(pv.Wavelet(), ResultArrayName="U", Function="2*(coordsX*jHat-coordsY*iHat)")
+        image = pv.Calculator(pv.Wavelet(), ResultArrayName="U",
+                              Function="2*(coordsX*jHat-coordsY*iHat)")
         data = output(pv.StrainInvariants(image))
         self.assertTrue(data.IsA("vtkImageData"))
         np.testing.assert_allclose(arrays(data)["Q"], 4)
@@ -45,11 +52,13 @@ class Derivatives(Case):
     def test_solids_are_never_read_and_get_zeros(self):
         x, y, z = mesh(*map(centres, (X, Y, Z)))
         fluid = ~((x > 2) & (x < 4) & (y < 0.8) & (z > 1))
-        velocity = np.where(fluid[..., None], vectors(x ** 2 + y * z, y ** 2, z ** 2 - x), 1e30)
-        source = pv.FlowSetup(self.grid([X, Y, Z], True, U=velocity, Fluid=fluid.astype(float)), Viscosity=1)
+        velocity = np.where(fluid[..., None], vectors(x**2 + y * z, y**2, z**2 - x), 1e30)
+        source = pv.FlowSetup(self.grid([X, Y, Z], True, U=velocity, Fluid=fluid.astype(float)),
+                              Viscosity=1)
         for order in (2, 4, 6):
             found = arrays(output(pv.StrainInvariants(source, Outputs=ALL_OUTPUTS, Order=order)))
-            np.testing.assert_allclose(found["Divergence"][fluid], 2 * (x + y + z)[fluid], atol=1e-9)
+            np.testing.assert_allclose(found["Divergence"][fluid], 2 * (x + y + z)[fluid],
+                                       atol=1e-9)
             for name in ALL_OUTPUTS:
                 self.assertFalse(found[name][~fluid].any(), name)
 
@@ -68,27 +77,35 @@ class Derivatives(Case):
             data = output(subset)
             plain = self.grid(coordinates(data), centering == "Cells", U=arrays(data)["Velocity"])
             with self.warns("only part of its period in x"):
-                np.testing.assert_allclose(gradient(subset), gradient(pv.FlowSetup(plain, PeriodicAxes="Y")), atol=1e-10)
+                np.testing.assert_allclose(gradient(subset),
+                                           gradient(pv.FlowSetup(plain, PeriodicAxes="Y")),
+                                           atol=1e-10)
 
     def test_input_arrays_are_shared(self):
         reader = pv.CouetteReader(FileName=SAMPLE)
         chain = pv.WallUnits(pv.CavitationThreshold(pv.StrainInvariants(pv.FlowSetup(reader))))
-        after, before = (vtk_to_numpy(output(s).GetPointData().GetArray("Velocity")) for s in (chain, reader))
+        after, before = (vtk_to_numpy(output(s).GetPointData().GetArray("Velocity"))
+                         for s in (chain, reader))
         self.assertTrue(np.shares_memory(after, before))
         self.assertNotEqual(values(output(reader))["Viscosity"], 1)
 
     def test_bad_input_names_its_cause(self):
         source = self.grid([X, Y, Z], U=channel(X, Y, Z), p=mesh(X, Y, Z)[0].copy())
         self.assert_fails(pv.StrainInvariants(source, Order=3), "Order")
-        self.assert_fails(pv.StrainInvariants(source, Outputs=["Dissipation"]), "viscosity", "FlowSetup")
+        self.assert_fails(pv.StrainInvariants(source, Outputs=["Dissipation"]), "viscosity",
+                          "FlowSetup")
         self.assert_fails(pv.StrainInvariants(source, Outputs=["Lambda3"]), "Outputs", "Lambda3")
-        self.assert_fails(pv.StrainInvariants(source, Velocity=["POINTS", "p"]), "Velocity", "components")
+        self.assert_fails(pv.StrainInvariants(source, Velocity=["POINTS", "p"]), "Velocity",
+                          "components")
         self.assert_fails(pv.StrainInvariants(source, Velocity=["POINTS", "V"]), "Velocity", "'V'")
-        self.assert_fails(pv.StrainInvariants(self.grid([X * 0, Y, Z], U=channel(X, Y, Z))), "x coordinates")
+        self.assert_fails(pv.StrainInvariants(self.grid([X * 0, Y, Z], U=channel(X, Y, Z))),
+                          "x coordinates")
         self.assert_fails(pv.WallUnits(pv.FlowSetup(source, Viscosity=1)), "wall", "FlowSetup")
-        self.assert_fails(pv.WallUnits(channel_setup(source), FrictionVelocity=-1), "FrictionVelocity")
+        self.assert_fails(pv.WallUnits(channel_setup(source), FrictionVelocity=-1),
+                          "FrictionVelocity")
         for settings, word in (({"Viscosity": -1}, "Viscosity"), ({"Period": [1, 0, 0]}, "Period"),
-                               ({"PeriodicAxes": "XY"}, "PeriodicAxes"), ({"Streamwise": "Y"}, "Streamwise")):
+                               ({"PeriodicAxes": "XY"}, "PeriodicAxes"), ({"Streamwise": "Y"},
+                                                                          "Streamwise")):
             self.assert_fails(channel_setup(source, **settings), word)
 
     def test_nan_is_counted(self):
@@ -111,36 +128,45 @@ class Derivatives(Case):
 
 
 class Walls(Case):
+
     def unequal_walls(self, normal=1, stream=0, cells=True):
         """u = 1 + 8 y - 7.5 y^2 + 1.5 y^3, whose slope is 8 below and -4 above."""
         axes = [np.linspace(0, 1, 6)] * 3
         axes[normal] = Y
         y = mesh(*[centres(a) if cells else a for a in axes])[normal]
         direction = np.eye(3)[stream]
-        u = 1 + 8 * y - 7.5 * y ** 2 + 1.5 * y ** 3
+        u = 1 + 8 * y - 7.5 * y**2 + 1.5 * y**3
         return y, u, pv.FlowSetup(
             self.grid(axes, cells, U=u[..., None] * direction, Pressure=y.copy()), Viscosity=0.01,
             WallNormal="XYZ"[normal], PeriodicAxes="XYZ".replace("XYZ"[normal], ""), Walls="Both",
             LowerWallVelocity=list(direction), UpperWallVelocity=list(-direction))
 
     def test_walls_normal_to_any_axis(self):
-        for (normal, stream), cells in itertools.product(itertools.permutations(range(3), 2), (False, True)):
+        for (normal, stream), cells in itertools.product(itertools.permutations(range(3), 2),
+                                                         (False, True)):
             y, u, setup = self.unequal_walls(normal, stream, cells)
             data = output(pv.WallUnits(setup))
             friction = np.sqrt(0.06)
-            for name, value in (("FrictionVelocityLower", np.sqrt(0.08)), ("FrictionVelocityUpper", 0.2),
-                                ("FrictionVelocity", friction), ("ReTau", friction / 0.01), ("Viscosity", 1)):
+            for name, value in (("FrictionVelocityLower", np.sqrt(0.08)),
+                                ("FrictionVelocityUpper", 0.2), ("FrictionVelocity", friction),
+                                ("ReTau", friction / 0.01), ("Viscosity", 1)):
                 self.assertAlmostEqual(values(data)[name], value, places=9)
-            np.testing.assert_allclose(arrays(data)["YPlus"], np.minimum(y, 2 - y) * friction / 0.01, atol=1e-8)
-            np.testing.assert_allclose(arrays(data)["UPlus"], np.where(y < 1 + 1e-9, u - 1, u + 1) / friction, atol=1e-8)
+            np.testing.assert_allclose(
+                arrays(data)["YPlus"],
+                np.minimum(y, 2 - y) * friction / 0.01, atol=1e-8)
+            np.testing.assert_allclose(
+                arrays(data)["UPlus"],
+                np.where(y < 1 + 1e-9, u - 1, u + 1) / friction, atol=1e-8)
             np.testing.assert_allclose(arrays(data)["PressurePlus"], y / 0.06, atol=1e-8)
             np.testing.assert_allclose(coordinates(data)[normal], Y * friction / 0.01, atol=1e-8)
 
     def test_nearest_wall_and_a_given_friction_velocity(self):
         y, u, setup = self.unequal_walls()
         found = arrays(output(pv.WallUnits(setup, Scaling="Nearest Wall")))
-        np.testing.assert_allclose(found["UPlus"], np.where(y < 1, (u - 1) / np.sqrt(0.08), (u + 1) / 0.2))
-        np.testing.assert_allclose(found["YPlus"], np.where(y < 1, y * np.sqrt(8), (2 - y) * 2) * 10)
+        np.testing.assert_allclose(found["UPlus"],
+                                   np.where(y < 1, (u - 1) / np.sqrt(0.08), (u + 1) / 0.2))
+        np.testing.assert_allclose(found["YPlus"],
+                                   np.where(y < 1, y * np.sqrt(8), (2 - y) * 2) * 10)
         data = output(pv.WallUnits(setup, FrictionVelocity=0.5, RescaleCoordinates=0))
         np.testing.assert_allclose(arrays(data)["VelocityPlus"][..., 0], 2 * u)
         np.testing.assert_array_equal(coordinates(data)[1], Y)
@@ -152,7 +178,8 @@ class Walls(Case):
             units = pv.WallUnits(reader, Scaling=scaling)
             after = arrays(output(pv.StrainInvariants(units, Outputs=ALL_OUTPUTS)))
             for name in set(ALL_OUTPUTS) - {"ExtensionDirection", "StrainState"}:
-                np.testing.assert_allclose(after[name], before[name + "Plus"], atol=1e-10, err_msg=name)
+                np.testing.assert_allclose(after[name], before[name + "Plus"], atol=1e-10,
+                                           err_msg=name)
             self.assertAlmostEqual(values(output(pv.WallUnits(units)))["FrictionVelocity"], 1)
 
     def test_flow_setup_keeps_what_it_is_not_told(self):
@@ -172,7 +199,8 @@ class Walls(Case):
         self.assertNotIn("FrictionVelocityUpper", lower)
         core = pv.ExtractSubset(reader, VOI=[0, 31, 0, 23, 5, 25])
         self.assert_fails(pv.WallUnits(core), "cannot be measured")
-        given = arrays(output(pv.WallUnits(core, FrictionVelocity=values(whole)["FrictionVelocity"])))
+        given = arrays(
+            output(pv.WallUnits(core, FrictionVelocity=values(whole)["FrictionVelocity"])))
         for name in ("YPlus", "UPlus"):
             np.testing.assert_allclose(given[name], arrays(whole)[name][5:26])
 

@@ -10,14 +10,16 @@ def volume_mean(field, case):
 
 
 class MainJob(Case):
+
     def test_reader_finds_mesh_slots_and_walls(self):
         for case in CASES:
             for centering in CENTERINGS:
                 data, truth = output(couette(case, Centering=centering)), expected(case)
                 faces = np.array(truth["z_faces"])
                 np.testing.assert_allclose(values(data)["CellFacesZ"], faces, atol=1e-8, rtol=0)
-                np.testing.assert_allclose(coordinates(data)[2], faces if centering == "Cells"
-                                           else centres(faces), atol=1e-8, rtol=0)
+                np.testing.assert_allclose(
+                    coordinates(data)[2], faces if centering == "Cells" else centres(faces),
+                    atol=1e-8, rtol=0)
                 self.assertEqual(values(data)["PressureSlot"], truth["pressure_slot"])
                 self.assertEqual(list(values(data)["WallVelocities"][[12, 15]]), [-1, 1])
                 self.assertNotIn("Assumed", values(data))
@@ -43,7 +45,8 @@ class MainJob(Case):
                 found = values(output(stage))
                 self.assertAlmostEqual(found["Kshift"], 0.01432, places=12)
                 self.assertAlmostEqual(found["CpThreshold"], threshold, places=12)
-                self.assertAlmostEqual(found["CavitatingFraction"], fractions[str(threshold)], places=10)
+                self.assertAlmostEqual(found["CavitatingFraction"], fractions[str(threshold)],
+                                       places=10)
                 self.assertEqual(found["MinimumCp"], expected("turbulent")["cp_min"])
 
     def test_q_approaches_the_spectral_value(self):
@@ -52,14 +55,14 @@ class MainJob(Case):
         for case, order, share, rounding in shares:
             for centering in CENTERINGS:
                 stage = pv.StrainInvariants(couette(case, Centering=centering), Order=order)
-                rms = np.sqrt(volume_mean(arrays(output(stage))["Q"] ** 2, case))
+                rms = np.sqrt(volume_mean(arrays(output(stage))["Q"]**2, case))
                 self.assertAlmostEqual(rms / expected(case)["q_rms"], share, delta=rounding)
 
     def test_every_output_follows_its_definition(self):
         for centering, remove_trace in zip(CENTERINGS, (1, 0)):
             reader = couette("turbulent", Centering=centering)
-            found = arrays(output(pv.StrainInvariants(reader, Outputs=ALL_OUTPUTS,
-                                                      RemoveTrace=remove_trace)))
+            found = arrays(
+                output(pv.StrainInvariants(reader, Outputs=ALL_OUTPUTS, RemoveTrace=remove_trace)))
             raw = found["VelocityGradient"].reshape(-1, 3, 3)
             divergence = np.einsum("nii->n", raw)
             a = raw - remove_trace * divergence[:, None, None] / 3 * np.eye(3)
@@ -67,15 +70,17 @@ class MainJob(Case):
             trace, ss = np.einsum("nii->n", a), np.einsum("nij,nij->n", s, s)
             strains, directions = np.linalg.eigh(s)
             truth = {
-                "Divergence": divergence, "StrainRate": s[:, [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]],
-                "StrainII": (trace ** 2 - ss) / 2, "StrainIII": np.linalg.det(s),
+                "Divergence": divergence, "StrainRate": s[:, [0, 1, 2, 0, 1, 0],
+                                                          [0, 1, 2, 1, 2, 2]],
+                "StrainII": (trace**2 - ss) / 2, "StrainIII": np.linalg.det(s),
                 "StrainMagnitude": np.sqrt(2 * ss), "PrincipalStrains": strains[:, ::-1],
-                "StrainState": np.clip(-3 * np.sqrt(6) * strains.prod(axis=1) / ss ** 1.5, -1, 1),
-                "Vorticity": 2 * w[:, [2, 0, 1], [1, 2, 0]], "R": -np.linalg.det(a),
-                "Q": (trace ** 2 - np.einsum("nij,nji->n", a, a)) / 2,
+                "StrainState": np.clip(-3 * np.sqrt(6) * strains.prod(axis=1) / ss**1.5, -1,
+                                       1), "Vorticity": 2 * w[:, [2, 0, 1], [1, 2, 0]],
+                "R": -np.linalg.det(a), "Q": (trace**2 - np.einsum("nij,nji->n", a, a)) / 2,
                 "Lambda2": np.linalg.eigvalsh(s @ s + w @ w)[:, 1],
                 "SwirlingStrength": np.linalg.eigvals(a).imag.max(axis=1),
-                "Dissipation": 2 * ss / 3000}
+                "Dissipation": 2 * ss / 3000
+            }
             for name, value in truth.items():
                 np.testing.assert_allclose(found[name].reshape(value.shape), value, rtol=0,
                                            atol=1e-9, err_msg=name)
@@ -85,5 +90,6 @@ class MainJob(Case):
 
     def test_gradient_has_the_documented_layout(self):
         stage = pv.StrainInvariants(couette("eq7"), Order=6, Outputs=["VelocityGradient"])
-        np.testing.assert_allclose(arrays(output(stage))["VelocityGradient"][10, 5, 3].reshape(3, 3),
-                                   expected("eq7")["cell_3_5_10"]["gradient"], atol=2e-4)
+        np.testing.assert_allclose(
+            arrays(output(stage))["VelocityGradient"][10, 5, 3].reshape(3, 3),
+            expected("eq7")["cell_3_5_10"]["gradient"], atol=2e-4)

@@ -18,15 +18,20 @@ def filters_on(source, periodic):
     threshold = pv.CavitationThreshold(source, Criterion="Tensile Stress")
     sites = pv.CavitationSites(threshold)
     average = pv.HomogeneousAverage(source, AverageOverTime=1)
-    stages = [("source", source, 0), ("threshold", threshold, 0), ("sites", sites, 0), ("site table", sites, 1),
-              ("sweep", pv.CavitationSweep(threshold), 0), ("means", average, 0), ("fluctuations", average, 1),
-              ("wall shear", pv.WallShear(source), 0), ("units", pv.WallUnits(pv.StrainInvariants(source)), 0),
-              ("profiles", pv.WallProfiles(source, AverageOverTime=1, Station=[] if periodic else 0.5), 0)]
-    stages += [(f"order {order}", pv.StrainInvariants(source, Order=order, Outputs=ALL_OUTPUTS), 0) for order in (2, 4, 6)]
+    stages = [("source", source, 0), ("threshold", threshold, 0), ("sites", sites, 0),
+              ("site table", sites, 1), ("sweep", pv.CavitationSweep(threshold), 0),
+              ("means", average, 0), ("fluctuations", average, 1),
+              ("wall shear", pv.WallShear(source), 0),
+              ("units", pv.WallUnits(pv.StrainInvariants(source)), 0),
+              ("profiles",
+               pv.WallProfiles(source, AverageOverTime=1, Station=[] if periodic else 0.5), 0)]
+    stages += [(f"order {order}", pv.StrainInvariants(source, Order=order, Outputs=ALL_OUTPUTS), 0)
+               for order in (2, 4, 6)]
     if periodic:
         spectra = pv.Spectra(source, AverageOverTime=1)
         return stages + [("spectra", spectra, 0), ("correlations", spectra, 1)]
-    return stages + [(kind, pv.ShearLayer(source, Kind=kind), 0) for kind in ("Boundary Layer", "Mixing Layer")]
+    return stages + [(kind, pv.ShearLayer(source, Kind=kind), 0)
+                     for kind in ("Boundary Layer", "Mixing Layer")]
 
 
 def every_stage(folder):
@@ -34,15 +39,20 @@ def every_stage(folder):
     stages = []
     for centering in CENTERINGS:
         # The thin flow has pieces thinner than the stencils, and leaves ranks empty.
-        for name, files in (("couette", sorted(folder.glob("vel.*"))), ("thin", folder.glob("thin/vel.*"))):
+        for name, files in (("couette", sorted(folder.glob("vel.*"))), ("thin",
+                                                                        folder.glob("thin/vel.*"))):
             reader = pv.CouetteReader(FileName=[str(path) for path in files], Centering=centering)
-            stages += [(f"{centering} {name} {label}", *rest) for label, *rest in filters_on(reader, True)]
-        reader = pv.SunfluidhReader(FileName=[str(p) for p in sorted(CAVITY.glob("SNAPSHOTS/*"))[:2]], Centering=centering)
-        stages += [(f"{centering} cavity {label}", *rest) for label, *rest in filters_on(reader, False)]
+            stages += [(f"{centering} {name} {label}", *rest)
+                       for label, *rest in filters_on(reader, True)]
+        reader = pv.SunfluidhReader(
+            FileName=[str(p) for p in sorted(CAVITY.glob("SNAPSHOTS/*"))[:2]], Centering=centering)
+        stages += [(f"{centering} cavity {label}", *rest)
+                   for label, *rest in filters_on(reader, False)]
     plain = channel_setup(pv.XMLRectilinearGridReader(FileName=str(folder / "reversed.vtr")))
     stages += [(f"plain {label}", *rest) for label, *rest in filters_on(plain, True)]
     jet = pv.ShearLayer(pv.XMLRectilinearGridReader(FileName=str(folder / "jet.vtr")), Kind="Jet")
-    image = pv.StrainInvariants(pv.Calculator(pv.Wavelet(), Function="RTData*iHat+coordsX*jHat"), Outputs=["Vorticity"])
+    image = pv.StrainInvariants(pv.Calculator(pv.Wavelet(), Function="RTData*iHat+coordsX*jHat"),
+                                Outputs=["Vorticity"])
     stages += [("jet", jet, 0), ("jet profile", jet, 1), ("image", image, 0)]
     taken = {label: snapshot(output(stage, port)) for label, stage, port in stages}
     for label, stage, port in stages:
@@ -58,13 +68,18 @@ def stock_filters_downstream(folder):
     """The areas of some surfaces, in which a seam or an inner face would show."""
     areas = {}
     for centering in CENTERINGS:
-        sites = pv.CavitationSites(pv.WallUnits(pv.CavitationThreshold(pv.StrainInvariants(pv.CouetteReader(FileName=SAMPLE, Centering=centering)))))
+        sites = pv.CavitationSites(
+            pv.WallUnits(
+                pv.CavitationThreshold(
+                    pv.StrainInvariants(pv.CouetteReader(FileName=SAMPLE, Centering=centering)))))
         on_points = pv.CellDatatoPointData(sites) if centering == "Cells" else sites
         cut = pv.Slice(sites)
         cut.SliceType.Normal, cut.SliceType.Origin = [1, 2, 3], [100, 90, 50]
         # In this order: ParaView 5.11's Extract Surface fails on the ghosts that Contour asks for.
         for name, surface in (("surface", pv.ExtractSurface(sites)), ("slice", cut),
-                              ("contour", pv.Contour(on_points, ContourBy=["POINTS", "Q"], Isosurfaces=[0.1]))):
+                              ("contour",
+                               pv.Contour(on_points, ContourBy=["POINTS", "Q"],
+                                          Isosurfaces=[0.1]))):
             areas[centering, name] = area_of(surface)
         pv.SaveData(f"{folder}/{centering}.pvtr", sites)
     return areas
@@ -92,6 +107,7 @@ def failures(path):
 
 
 class Ranks(Case):
+
     def write_inputs(self):
         for step in (0, 1):
             write_data_set(self.folder, small_flow(shift=0.7 * step), step=step, time=step)
@@ -118,14 +134,20 @@ class Ranks(Case):
         self.write_inputs()
         write_data_set(self.folder, small_flow((48, 32, 32)), step=0, time=0)  # enough for threads
         (self.folder / "vel.000001").unlink()
-        settings = [{"VTK_SMP_MAX_THREADS": "2"}, {"VTK_SMP_MAX_THREADS": "1"}, {"WALLFLOW_SIMD": "portable"}, {"WALLFLOW_SIMD": "avx2"}]
-        first, *others = (on_ranks(1, every_stage, str(self.folder), **each)[0][0] for each in settings)
+        settings = [{"VTK_SMP_MAX_THREADS": "2"}, {"VTK_SMP_MAX_THREADS": "1"},
+                    {"WALLFLOW_SIMD": "portable"}, {"WALLFLOW_SIMD": "avx2"}]
+        first, *others = (on_ranks(1, every_stage, str(self.folder), **each)[0][0]
+                          for each in settings)
         for other, label in itertools.product(others, first):
             np.testing.assert_equal(other[label], first[label], err_msg=label)
 
     def test_stock_filters_show_no_seams_and_pvtr_is_whole(self):
         serial = stock_filters_downstream(self.folder)
-        readers = {centering: pv.XMLPartitionedRectilinearGridReader(FileName=f"{self.folder}/{centering}.pvtr") for centering in CENTERINGS}
+        readers = {
+            centering:
+            pv.XMLPartitionedRectilinearGridReader(FileName=f"{self.folder}/{centering}.pvtr")
+            for centering in CENTERINGS
+        }
         whole = {centering: arrays(output(reader)) for centering, reader in readers.items()}
         (self.folder / "pieces").mkdir()
         results, printed = on_ranks(3, stock_filters_downstream, str(self.folder / "pieces"))
@@ -133,7 +155,8 @@ class Ranks(Case):
         for key, area in serial.items():
             self.assertAlmostEqual(results[0][key] / area, 1, places=6, msg=key)
         for centering, expected in whole.items():
-            saved = pv.XMLPartitionedRectilinearGridReader(FileName=f"{self.folder}/pieces/{centering}.pvtr")
+            saved = pv.XMLPartitionedRectilinearGridReader(
+                FileName=f"{self.folder}/pieces/{centering}.pvtr")
             for name in ("SiteId", "Q", "UPlus"):
                 np.testing.assert_allclose(arrays(output(saved))[name], expected[name], rtol=1e-12)
             self.assertAlmostEqual(values(output(pv.WallUnits(saved)))["ReTau"], 59.7, places=0)

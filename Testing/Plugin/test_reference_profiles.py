@@ -242,6 +242,6 @@ class FilesAsPeopleHaveThem(ProfileCase):
 
     @unittest.skipUnless(shutil.which("xvfb-run"), "needs xvfb-run")
     def test_it_opens_as_a_chart_over_logarithmic_y_plus(self):
-        text = support.run(["xvfb-run", "-a", "pvpython", self.write(CHART_SCRIPT, "chart.py"),
+        text = support.run([*support.xvfb(), "pvpython", self.write(CHART_SCRIPT, "chart.py"),
                             support.HERE, self.write(CLEAN, "a.prof")]).replace("'", "")
         self.assertIn("chart YPlus 0 UPlus\nchart YPlus 0 UPlus uuPlus\nlogarithmic True", text)

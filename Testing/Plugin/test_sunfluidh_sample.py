@@ -49,7 +49,7 @@ class Sample(cases.Case):
 
     def test_probes_open_as_a_line_chart_and_grids_as_surfaces(self):
         (self.folder / "chart.py").write_text(CHART)
-        text = support.run(["xvfb-run", "-a", "pvpython", self.folder / "chart.py", support.PLUGIN,
+        text = support.run([*support.xvfb(), "pvpython", self.folder / "chart.py", support.PLUGIN,
                             CAVITY / "TIMESERIES/v_ins_00000.d", CAVITY / "GRID/maillx.d",
                             CAVITY / "SNAPSHOTS/res_00000_0000001.d"])
         self.assertIn("shown: 'Surface With Edges' 'Surface'", text)

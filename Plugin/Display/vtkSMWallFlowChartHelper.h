@@ -8,11 +8,11 @@
  */
 #pragma once
 
-#include "WallFlowChartsModule.h"
+#include "WallFlowDisplayModule.h"
 
 #include <vtkSMProxyInitializationHelper.h>
 
-class WALLFLOWCHARTS_EXPORT vtkSMWallFlowChartHelper : public vtkSMProxyInitializationHelper
+class WALLFLOWDISPLAY_EXPORT vtkSMWallFlowChartHelper : public vtkSMProxyInitializationHelper
 {
 public:
   static vtkSMWallFlowChartHelper* New();

@@ -1,5 +1,5 @@
 <ServerManagerConfiguration>
-  <!-- ParaView's line chart, with defaults from vtkSMWallFlowChartHelper. -->
+  <!-- ParaView's own view and representations, with defaults from the helpers in Display/. -->
   <ProxyGroup name="views">
     <ContextViewProxy name="WallProfileChartView" label="Wall Profile Chart View"
       class="vtkPVXYChartView" base_proxygroup="views" base_proxyname="XYChartView"
@@ -20,5 +20,13 @@
         <InitializationHelper class="vtkSMWallFlowChartHelper"/>
       </Hints>
     </ChartRepresentationProxy>
+    <PVRepresentationProxy name="WallFlowGridRepresentation" class="vtkPVCompositeRepresentation"
+      base_proxygroup="representations" base_proxyname="UniformGridRepresentation"
+      processes="client|renderserver|dataserver">
+      <Documentation>Starts as a coloured surface, not as an outline.</Documentation>
+      <Hints>
+        <InitializationHelper class="vtkSMWallFlowGridHelper"/>
+      </Hints>
+    </PVRepresentationProxy>
   </ProxyGroup>
 </ServerManagerConfiguration>

@@ -1,6 +1,6 @@
 #include "vtkSMWallFlowChartHelper.h"
 
-#include <vtkCallbackCommand.h>
+#include <vtkCommand.h>
 #include <vtkNew.h>
 #include <vtkObjectFactory.h>
 #include <vtkPVXMLElement.h>
@@ -45,16 +45,18 @@ Names Columns(vtkSMProxy* representation)
   return columns;
 }
 
-void ChooseColumns(vtkSMProxy* representation)
+/// Does nothing while the best x column is still `chosen`, so that the user's own choices stay.
+void ChooseColumns(vtkSMProxy* representation, std::string& chosen)
 {
   const Names columns = Columns(representation);
   const Names candidates = HintedNames(representation, "x");
   const auto x =
     std::find_first_of(candidates.begin(), candidates.end(), columns.begin(), columns.end());
-  if (x == candidates.end())
+  if (x == candidates.end() || *x == chosen)
   {
     return;
   }
+  chosen = *x;
   const Names series = HintedNames(representation, "series");
   Names visibility;
   for (const std::string& column : columns)
@@ -68,16 +70,23 @@ void ChooseColumns(vtkSMProxy* representation)
     ->SetElements(visibility);
 }
 
-void ChooseAgainIfLost(vtkObject*, unsigned long, void* proxy, void*)
+class ColumnWatcher : public vtkCommand
 {
-  auto* representation = static_cast<vtkSMProxy*>(proxy);
-  const char* x = vtkSMPropertyHelper(representation, "XArrayName").GetAsString();
-  if (!x || !Has(Columns(representation), x))
+public:
+  static ColumnWatcher* New() { return new ColumnWatcher; }
+  void Execute(vtkObject*, unsigned long, void*) override
   {
-    ChooseColumns(representation);
-    representation->UpdateVTKObjects();
+    const std::string before = this->Chosen;
+    ChooseColumns(this->Representation, this->Chosen);
+    if (this->Chosen != before)
+    {
+      this->Representation->UpdateVTKObjects();
+    }
   }
-}
+
+  vtkSMProxy* Representation = nullptr; ///< owns the watched domain, and so this
+  std::string Chosen;
+};
 }
 
 void vtkSMWallFlowChartHelper::PostInitializeProxy(
@@ -90,9 +99,12 @@ void vtkSMWallFlowChartHelper::PostInitializeProxy(
       .Set(logarithmic->GetMTime() > created ? vtkSMPropertyHelper(logarithmic).GetAsInt() : 1);
     return;
   }
-  ChooseColumns(proxy);
-  vtkNew<vtkCallbackCommand> observer;
-  observer->SetClientData(proxy); // which owns the observed property
-  observer->SetCallback(ChooseAgainIfLost);
-  proxy->GetProperty("XArrayName")->AddObserver(vtkCommand::DomainModifiedEvent, observer);
+  vtkNew<ColumnWatcher> watcher;
+  watcher->Representation = proxy;
+  ChooseColumns(proxy, watcher->Chosen);
+  constexpr float afterThePanel = -1;
+  if (auto* columns = proxy->GetProperty("XArrayName")->FindDomain<vtkSMStringListDomain>())
+  {
+    columns->AddObserver(vtkCommand::DomainModifiedEvent, watcher, afterThePanel);
+  }
 }

@@ -1,1 +1,0 @@
-wallflow_add_module(Charts WallFlowCore)

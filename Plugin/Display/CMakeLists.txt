@@ -1,0 +1,1 @@
+wallflow_add_module(Display WallFlowCore)

@@ -1,0 +1,210 @@
+"""WallFlow among ParaView's own machinery: File > Open, help, states, a server and locales."""
+import base64
+import os
+import pathlib
+import shutil
+import socket
+import subprocess
+
+from flows import SAMPLE
+from support import (HERE, PLUGIN, ROOT, Case, arrays, environment_for_child, mpirun, output, pv,
+                     run, values, xvfb)
+
+CAVITY = ROOT / "Data/cavity"
+READERS = [
+    "CouetteReader", "SunfluidhReader", "SunfluidhGridReader", "SunfluidhProbeReader",
+    "ReferenceProfileReader"
+]
+PROFILE = "# y/h y+ U+\n0.001 0.18 0.18\n0.002 0.36 0.36\n0.004 0.72 0.72\n0.1 18 12\n"
+
+# A value other than the default for every property that a user sets.
+SETTINGS = {
+    "CouetteReader": dict(Arrays=["Cp", "MassFlux", "Velocity"], Centering="Cells",
+                          CellCounts=[32, 24, 32], Lengths=[5, 3.2, 2], PressureSlot=7),
+    "FlowSetup": dict(Viscosity=1e-3, PeriodicAxes="XY", Period=[5, 3.2, 0], WallNormal="Z",
+                      Streamwise="X", Walls="Both", LowerWallVelocity=[-1, 0, 0],
+                      UpperWallVelocity=[1, 0, 0], Density=2),
+    "StrainInvariants": dict(Velocity=["CELLS", "MassFlux"], Order=6, RemoveTrace=0,
+                             Outputs=["Lambda2", "R"]),
+    "CavitationThreshold": dict(Pressure=["CELLS", "Cp"], Kcrit=-0.02, Convention="Kcrit - Kshift",
+                                KshiftFrom="Water Temperature", Kshift=0.1, AmbientPressure=101300,
+                                CavityPressure=9e4, WaterTemperature=99.9, WallVelocity=6,
+                                Density=960, Criterion="Tensile Stress", Order=2,
+                                ReferencePressure=1, DynamicPressure=2),
+    "WallUnits": dict(FrictionVelocity=0.06, Scaling="Nearest Wall", RescaleCoordinates=0),
+    "CavitationSites": dict(Array=["CELLS", "Lambda2"], Below=-0.1, MinimumCells=3),
+    "CavitationSweep": dict(Vary="Ambient Pressure", Range=[1e5, 1.02e5], NumberOfValues=11),
+    "WallProfiles": dict(Half="Upper", Station=[1, 2], AverageOverTime=1, TimeRange=[5, 15],
+                         Order=6),
+    "HomogeneousAverage": dict(Axes="X", AverageOverTime=1),
+    "Spectra": dict(Direction="Spanwise", Half="Lower", LogarithmicAxes=1),
+    "WallShear": dict(Velocity=["CELLS", "Velocity"]),
+    "ShearLayer": dict(Kind="Jet", JetShape="Plane", ExitVelocity=2, NozzleSize=3,
+                       AmbientVelocity=-1, FitRange=[1, 4]),
+    "WallLaw": dict(Law="Boundary Layer", Kappa=0.41, B=5, APlus=25, ReTheta=2000, Exponent=0.5,
+                    Prandtl=7),
+    "SunfluidhReader": dict(Arrays=["Pressure"], Centering="Cells", AllSubdomains=0),
+}
+
+REPORT = """
+def report():
+    for (name, _), stage in sorted(pv.GetSources().items()):
+        stage.UpdatePipeline()
+        settings = {key: stage.GetProperty(key) for key in SETTINGS[name]}
+        data = stage.GetDataInformation()
+        print("state", name, {key: sorted(value) if key in ("Arrays", "Outputs") else value for key, value in settings.items()},
+              data.GetNumberOfCells(), data.GetNumberOfRows(), data.GetMemorySize() > 0)
+"""
+
+CLIENT = """
+import sys
+from paraview import simple as pv
+pv.Connect("localhost", int(sys.argv[1]))
+pv.LoadPlugin(sys.argv[2], remote=True, ns=vars(pv))
+pv.LoadPlugin(sys.argv[2], remote=False, ns=vars(pv))
+reader = pv.CouetteReader(FileName=sys.argv[3])
+threshold = pv.CavitationThreshold(pv.StrainInvariants(reader))
+profiles, sites, spectra = pv.WallProfiles(reader), pv.CavitationSites(threshold), pv.Spectra(reader)
+chart = pv.CreateView("WallProfileChartView")
+shown = pv.Show(profiles, chart)
+pv.Render(chart)
+pv.Show(pv.WallUnits(threshold), pv.CreateRenderView())
+pv.Show(spectra)
+pv.Render()
+reader.UpdatePropertyInformation()
+print(reader.GetProperty("Summary"))
+print("rows", pv.servermanager.Fetch(profiles).GetNumberOfRows(), pv.servermanager.Fetch(sites, idx=1).GetNumberOfRows())
+drawn = chart.GetClientSideObject().GetChart()
+plots = map(drawn.GetPlot, range(drawn.GetNumberOfPlots()))
+print("chart", shown.XArrayName.GetData(), *[plot.GetLabel() for plot in plots if plot.GetVisible() and plot.GetLabel()])
+print("ReTau %.10f" % profiles.FieldData["ReTau"].GetRange()[0])
+pv.Disconnect()
+"""
+
+
+def claimants(path):
+    factory = pv.servermanager.vtkSMProxyManager.GetProxyManager().GetReaderFactory()
+    factory.UpdateAvailableReaders()
+    found = factory.GetReaders(str(path), pv.servermanager.ActiveConnection.Session)
+    return [
+        name for name in (found.GetString(n) for n in range(1, found.GetLength(), 3))
+        if name in READERS
+    ]
+
+
+class Opening(Case):
+
+    def test_each_name_gets_its_reader(self):
+        (self.folder / "means.dat").write_text(PROFILE)
+        for pattern, reader in (("couette/*", "CouetteReader"), ("cavity/S*/*", "SunfluidhReader"),
+                                ("cavity/GRID/*", "SunfluidhGridReader"), ("cavity/TIMESERIES/*",
+                                                                           "SunfluidhProbeReader")):
+            for path in ROOT.glob("Data/" + pattern):
+                self.assertEqual(claimants(path), [reader], path)
+                self.assertEqual(pv.OpenDataFile(str(path)).GetXMLName(), reader)
+        self.assertEqual(claimants(self.folder / "means.dat"), ["ReferenceProfileReader"])
+
+    def test_nothing_else_is_claimed(self):
+        for name, text in (("level.1/notes.txt", "notes"), ("main.d", "import std.stdio;"),
+                           ("res_1_2.d", "void main() {}"), ("vel.1.txt", "1"),
+                           ("header.1", "no vel file beside it"), ("prices.dat",
+                                                                   "# day price\n1 2.5\n2 2.7\n")):
+            (self.folder / name).parent.mkdir(exist_ok=True)
+            (self.folder / name).write_text(text)
+            self.assertEqual(claimants(self.folder / name), [], name)
+        self.assertEqual(claimants(CAVITY / "DATASETUP/input3d.dat"), [])
+
+    def test_every_property_has_help_and_the_pages_are_in_the_plugin(self):
+        with open(PLUGIN, "rb") as stream:
+            self.assertIn(base64.b64encode(b"SQLite"), stream.read())  # the help file, embedded
+        pages = (pathlib.Path(PLUGIN).parents[2] / "Plugin/paraview_help/WallFlow.qch").read_bytes()
+        for name in {*READERS, *SETTINGS}:
+            group = "sources" if name in READERS + ["WallLaw"] else "filters"
+            proxy = pv.servermanager.ProxyManager().GetPrototypeProxy(group, name)
+            for prop in pv.servermanager.PropertyIterator(proxy):
+                if not prop.GetInformationOnly():
+                    self.assertTrue(prop.GetDocumentation().GetDescription(),
+                                    f"{name}: {prop.GetXMLName()}")
+            self.assertIn(f"{group}.{name}.html".encode(), pages)
+
+
+class States(Case):
+
+    def script(self, body):
+        path = self.folder / "script.py"
+        path.write_text(
+            f"import sys\nsys.path.insert(0, {str(HERE)!r})\nfrom test_paraview import *\n{REPORT}\n{body}"
+        )
+        return run([*xvfb(), "pvpython", "--dr", path], cwd=self.folder)
+
+    def test_states_restore_every_setting_and_survive_a_lost_file(self):
+        shutil.copytree(ROOT / "Data/couette", self.folder / "run")
+        saved = self.script(f"""
+stage = None
+for name, settings in SETTINGS.items():
+    files = {{"CouetteReader": {str(self.folder / "run/vel.000100")!r}, "SunfluidhReader": str(min(CAVITY.glob("SNAP*/*")))}}
+    source = {{"FileName": files[name]}} if name in files else {{}} if name == "WallLaw" else {{"Input": stage}}
+    made = getattr(pv, name)(registrationName=name, **source, **settings)
+    stage = made if name in list(SETTINGS)[:5] else stage
+pv.Show(pv.FindSource("WallProfiles"), pv.CreateView("WallProfileChartView"))
+report()
+pv.SaveState("state.pvsm")
+from paraview import smstate
+open("state.py", "w").write(smstate.get_state())
+""")
+        lines = [line for line in saved.splitlines() if line.startswith("state")]
+        self.assertEqual(len(lines), len(SETTINGS))
+        self.assertNotIn("ERR", saved)
+        for load in ('pv.LoadState("state.pvsm")', 'exec(open("state.py").read())'):
+            restored = self.script(load + "\nreport()")
+            self.assertEqual([line for line in restored.splitlines() if line.startswith("state")],
+                             lines, restored)
+            self.assertNotIn("ERR", restored)
+        shutil.rmtree(self.folder / "run")
+        self.assertIn("vel.000100: cannot be opened",
+                      self.script('pv.LoadState("state.pvsm")\nreport()'))
+
+    def test_a_decimal_comma_locale_changes_nothing(self):
+        run(["localedef", "-i", "de_DE", "-f", "UTF-8", self.folder / "de_DE.UTF-8"])
+        (self.folder / "means.dat").write_text(PROFILE)
+        printed = self.script(f"""
+import locale
+os.environ["LOCPATH"] = {str(self.folder)!r}
+locale.setlocale(locale.LC_ALL, "de_DE.UTF-8")
+cavity = pv.SunfluidhReader(FileName=str(min(CAVITY.glob("SNAP*/*"))))
+print("found", locale.str(0.5), values(output(pv.WallUnits(pv.CouetteReader(FileName=SAMPLE))))["ReTau"],
+      values(output(cavity))["Viscosity"], arrays(output(pv.ReferenceProfileReader(FileName="means.dat")))["UPlus"][0])
+""")
+        self.assertIn(
+            f"found 0,5 {values(output(pv.WallUnits(pv.CouetteReader(FileName=SAMPLE))))['ReTau']} 0.0005 0.18",
+            printed)
+
+
+class Server(Case):
+
+    def test_a_client_of_a_server_on_two_ranks(self):
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            port = probe.getsockname()[1]
+        command = [*xvfb(), *map(str, mpirun(2)), "pvserver", f"--server-port={port}"]
+        (self.folder / "client.py").write_text(CLIENT)
+        with open(self.folder / "server.log", "w") as log:
+            server = subprocess.Popen(command, env=environment_for_child(), stdout=log, stderr=log,
+                                      start_new_session=True)
+            try:
+                printed = run(
+                    [*xvfb(), "pvpython", self.folder / "client.py", port, PLUGIN, SAMPLE],
+                    timeout=120)
+                server.wait(30)
+            except AssertionError as failure:
+                raise AssertionError(
+                    f"{str(failure)[:2000]}\n{(self.folder / 'server.log').read_text()}") from None
+            finally:
+                if server.poll() is None:
+                    os.killpg(server.pid, 15)
+        reader = pv.CouetteReader(FileName=SAMPLE)
+        sites = arrays(output(pv.CavitationSites(pv.CavitationThreshold(reader)), 1))
+        for line in ("Ranks = 2", f"rows 16 {len(sites['SiteId'])}", "chart YPlus UPlus\n",
+                     "ReTau %.10f" % values(output(pv.WallProfiles(reader)))["ReTau"]):
+            self.assertIn(line, printed)
+        self.assertNotIn("ERR", printed + (self.folder / "server.log").read_text())
