@@ -1,4 +1,4 @@
-"""Writes Couette data sets in every layout that the reader accepts. Arrays are indexed [k, j, i]."""
+"""Writes Couette data sets in every layout that is allowed. Arrays are indexed [k, j, i]."""
 import dataclasses
 import pathlib
 from typing import Dict, List, Optional, Tuple

@@ -33,7 +33,7 @@ common.show_plain(pv.Outline(units), view, [0.5, 0.5, 0.5])
 common.show_plain(common.vortex_surface(units, "QPlus", 0.03), view, [0.45, 0.65, 0.9], Opacity=0.2)
 common.show_plain(pv.Contour(units, ContourBy=["POINTS", "CavitationMargin"], Isosurfaces=[0]),
                   view, [0.85, 0.12, 0.1], Specular=0.3)
-common.look_at(view, units.GetDataInformation().GetBounds(), [-0.55, -1, 0.5], [0, 0, 1], 1.45)
+common.look_at(view, units.GetDataInformation().GetBounds(), [-0.55, -1, 0.5], [0, 0, 1], 1.7)
 pv.SaveScreenshot(picture, view)
 
 figure = Figure(figsize=(15, 6.5), layout="constrained")

@@ -13,7 +13,7 @@ InputCatalogue::InputCatalogue(vtkDataSet* input, Communicator& ranks)
   const double source =
     ranks.Minimum(input && input->GetNumberOfPoints() > 0 ? ranks.Rank() : Infinity);
   this->AnySamples = source < Infinity;
-  if (!this->AnySamples)
+  if (!this->AnySamples || !input)
   {
     return;
   }

@@ -1,7 +1,6 @@
 #include "vtkWallLaw.h"
 
 #include "Common/Request.h"
-#include "Filters/Kernels/WallLaws.h"
 
 #include <vtkObjectFactory.h>
 
@@ -16,8 +15,5 @@ vtkWallLaw::vtkWallLaw()
 
 void vtkWallLaw::Execute(Request& request)
 {
-  const WallLawSettings law{ static_cast<Law>(this->Kind), this->Kappa, this->B, this->APlus,
-    this->ReTheta, this->Exponent, this->Prandtl, this->TurbulentPrandtl, this->YPlusRange,
-    this->EtaMaximum, this->NumberOfPoints };
-  request.Publish(TabulateWallLaw(law, request.Warnings));
+  request.Publish(TabulateWallLaw(this->Settings, request.Warnings));
 }

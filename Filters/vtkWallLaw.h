@@ -12,7 +12,7 @@
 #include "WallFlowFiltersModule.h"
 #include "vtkWallFlowAlgorithm.h"
 
-#include <array>
+#include "Filters/Kernels/WallLaws.h"
 
 class WALLFLOWFILTERS_EXPORT vtkWallLaw : public vtkWallFlowAlgorithm
 {
@@ -21,42 +21,41 @@ public:
   vtkTypeMacro(vtkWallLaw, vtkWallFlowAlgorithm);
 
   /// A wallflow::Law. The default is 0, the log law.
-  void SetLaw(int law) { this->Assign(this->Kind, law); }
+  void SetLaw(int law) { this->Assign(this->Settings.Kind, static_cast<wallflow::Law>(law)); }
   /// Von Karman's constant. The default is 0.40.
-  void SetKappa(double kappa) { this->Assign(this->Kappa, kappa); }
+  void SetKappa(double kappa) { this->Assign(this->Settings.Kappa, kappa); }
   /// The intercept of the log law. The default is 5.5.
-  void SetB(double intercept) { this->Assign(this->B, intercept); }
+  void SetB(double intercept) { this->Assign(this->Settings.B, intercept); }
   /// Van Driest's damping length in wall units. The default is 26.
-  void SetAPlus(double length) { this->Assign(this->APlus, length); }
+  void SetAPlus(double length) { this->Assign(this->Settings.APlus, length); }
   /// The Reynolds number of the momentum thickness. The default is 1000.
-  void SetReTheta(double reynolds) { this->Assign(this->ReTheta, reynolds); }
+  void SetReTheta(double reynolds) { this->Assign(this->Settings.ReTheta, reynolds); }
   /// m in the free stream U ~ x^m. The default is 0.
-  void SetExponent(double exponent) { this->Assign(this->Exponent, exponent); }
+  void SetExponent(double exponent) { this->Assign(this->Settings.Exponent, exponent); }
   /// The default is 0.71, for air.
-  void SetPrandtl(double prandtl) { this->Assign(this->Prandtl, prandtl); }
+  void SetPrandtl(double prandtl) { this->Assign(this->Settings.Prandtl, prandtl); }
   /// The default is 0.85.
-  void SetTurbulentPrandtl(double prandtl) { this->Assign(this->TurbulentPrandtl, prandtl); }
+  void SetTurbulentPrandtl(double prandtl)
+  {
+    this->Assign(this->Settings.TurbulentPrandtl, prandtl);
+  }
   /// The first and last y+. An end that is 0 (the default) is chosen to suit the law.
-  void SetYPlusRange(double first, double last) { this->Assign(this->YPlusRange, { first, last }); }
+  void SetYPlusRange(double first, double last)
+  {
+    this->Assign(this->Settings.YPlusRange, { first, last });
+  }
   /// The last Eta. 0 (the default) is automatic.
-  void SetEtaMaximum(double eta) { this->Assign(this->EtaMaximum, eta); }
+  void SetEtaMaximum(double eta) { this->Assign(this->Settings.EtaMaximum, eta); }
   /// The rows of the table. The default is 401.
-  void SetNumberOfPoints(int points) { this->Assign(this->NumberOfPoints, points); }
+  void SetNumberOfPoints(int points)
+  {
+    this->Assign(this->Settings.NumberOfPoints, wallflow::Index{ points });
+  }
 
 protected:
   vtkWallLaw();
   void Execute(wallflow::Request& request) override;
 
 private:
-  int Kind = 0;
-  double Kappa = 0.40;
-  double B = 5.5;
-  double APlus = 26;
-  double ReTheta = 1000;
-  double Exponent = 0;
-  double Prandtl = 0.71;
-  double TurbulentPrandtl = 0.85;
-  std::array<double, 2> YPlusRange{};
-  double EtaMaximum = 0;
-  int NumberOfPoints = 401;
+  wallflow::WallLawSettings Settings;
 };

@@ -295,9 +295,12 @@ void Moments::Add(const FlowGrid& grid, const std::vector<Field>& fields)
     const std::vector<double> plain = this->Wanted.Products.empty()
       ? std::vector<double>()
       : this->Accumulate(grid, fields, nullptr, 1 + variables);
-    for (Index n = 0; n + bins < Length(plain); ++n)
+    for (Index first = 0; first + bins < Length(plain); first += bins)
     {
-      this->Shifts[n] = plain[n % bins] > 0 ? plain[bins + n] / plain[n % bins] : 0;
+      for (Index bin = 0; bin < bins; ++bin)
+      {
+        this->Shifts[first + bin] = plain[bin] > 0 ? plain[bins + first + bin] / plain[bin] : 0;
+      }
     }
     this->LeftOut = 0;
     this->Sums.assign(this->Terms.size() * bins, 0.0);

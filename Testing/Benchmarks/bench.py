@@ -146,9 +146,8 @@ def ratio(row):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "--scale", action="store_true", help=
-        "also 10 and 100 times the size, and several ranks; needs 11 GB of disk and 20 GB of memory"
-    )
+        "--scale", action="store_true", help="also 10 and 100 times the size, and several ranks; "
+        "needs 11 GB of disk and 20 GB of memory")
     parser.add_argument("--folder",
                         help="where the generated files go; they are deleted afterwards")
     options = parser.parse_args()

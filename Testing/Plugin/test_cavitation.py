@@ -3,7 +3,8 @@ import numpy as np
 from scipy import ndimage, sparse
 
 from flows import SAMPLE, couette, expected
-from support import CENTERINGS, Case, arrays, centres, mesh, on_ranks, output, pv, values, vectors, write_grid
+from support import (CENTERINGS, Case, arrays, centres, mesh, on_ranks, output, pv, values, vectors,
+                     write_grid)
 
 AXIS = np.linspace(0, 1, 17)
 

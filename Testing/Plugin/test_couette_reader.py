@@ -89,7 +89,8 @@ class Layouts(ReaderCase):
         path = self.write()
         (path.parent / "header.000001").write_text("20\n16\n18\n5.0\n")
         (path.parent / "input.dat").write_text(
-            "Time series of run 4\n# zL 7\nXL 0.05c  length, 2 h\n\nvis = 1,5D-003\nxl 9\nUo 3\neof\nNx 5\n"
+            "Time series of run 4\n# zL 7\nXL 0.05c  length, 2 h\n\n"
+            "vis = 1,5D-003\nxl 9\nUo 3\neof\nNx 5\n"
         )
         data = self.assert_reads(path)
         self.assertEqual(values(data)["Viscosity"], 1.5e-3)

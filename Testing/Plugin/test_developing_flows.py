@@ -5,7 +5,8 @@ import numpy as np
 from scipy import integrate
 
 from flows import couette, round_jet, stretched
-from support import CENTERINGS, ROOT, Case, arrays, centres, mesh, output, pv, reference, values, vectors
+from support import (CENTERINGS, ROOT, Case, arrays, centres, mesh, output, pv, reference, values,
+                     vectors)
 
 import sunfluidh_format as writer
 
@@ -164,7 +165,7 @@ class WallSurfaces(Case):
             with self.messages():
                 data = output(pv.WallUnits(reader, RescaleCoordinates=0))
             x = centres(values(data)["CellFacesX"])
-            # The sample's upstream layer is Pohlhausen's quartic, whose wall slope is 2 / thickness.
+            # Upstream, the sample has Pohlhausen's quartic, whose wall slope is 2 / thickness.
             exact = np.sqrt(5e-4 * 2 / (5.84 * np.sqrt(5e-4 * (x + 1.2)[x < -0.15])))
             np.testing.assert_allclose(
                 arrays(data)["LocalFrictionVelocity"][0, -1, x < -0.15], exact, rtol=0.01)

@@ -5,7 +5,8 @@ import numpy as np
 from vtkmodules.util.numpy_support import vtk_to_numpy
 
 from flows import ALL_OUTPUTS, SAMPLE, channel, channel_setup, stretched
-from support import CENTERINGS, Case, arrays, centres, coordinates, mesh, output, pv, values, vectors
+from support import (CENTERINGS, Case, arrays, centres, coordinates, mesh, output, pv, values,
+                     vectors)
 
 X, Y, Z = np.linspace(0, 2 * np.pi, 17), stretched(21), np.linspace(0, np.pi, 13)
 

@@ -11,7 +11,8 @@ from support import HERE, PLUGIN, ROOT, Case, run, xvfb
 
 WINDOW = "pqClientMainWindow"
 PANEL = f"{WINDOW}/propertiesDock/propertiesPanel"
-WIDGETS = f"{PANEL}/scrollArea/qt_scrollarea_viewport/scrollAreaWidgetContents/PropertiesFrame/ProxyPanel"
+WIDGETS = (f"{PANEL}/scrollArea/qt_scrollarea_viewport/scrollAreaWidgetContents"
+           "/PropertiesFrame/ProxyPanel")
 MENU = f"{WINDOW}/menubar/menuFilters/WallFlow"
 
 
@@ -106,7 +107,8 @@ class Gui(Case):
 
         with open(self.folder / "trace.py", "a") as trace:
             trace.write(
-                "\nprint('traced', cavitationThreshold1.KshiftFrom, wallUnits1.FieldData['ReTau'].GetRange()[0])\n"
+                "\nprint('traced', cavitationThreshold1.KshiftFrom,"
+                " wallUnits1.FieldData['ReTau'].GetRange()[0])\n"
             )
         printed = run([*xvfb(), "pvpython", self.folder / "trace.py"],
                       PV_PLUGIN_PATH=os.path.dirname(PLUGIN))

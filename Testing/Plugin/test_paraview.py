@@ -52,7 +52,9 @@ def report():
         stage.UpdatePipeline()
         settings = {key: stage.GetProperty(key) for key in SETTINGS[name]}
         data = stage.GetDataInformation()
-        print("state", name, {key: sorted(value) if key in ("Arrays", "Outputs") else value for key, value in settings.items()},
+        for key in {"Arrays", "Outputs"} & set(settings):
+            settings[key] = sorted(settings[key])
+        print("state", name, settings,
               data.GetNumberOfCells(), data.GetNumberOfRows(), data.GetMemorySize() > 0)
 """
 
@@ -64,19 +66,21 @@ pv.LoadPlugin(sys.argv[2], remote=True, ns=vars(pv))
 pv.LoadPlugin(sys.argv[2], remote=False, ns=vars(pv))
 reader = pv.CouetteReader(FileName=sys.argv[3])
 threshold = pv.CavitationThreshold(pv.StrainInvariants(reader))
-profiles, sites, spectra = pv.WallProfiles(reader), pv.CavitationSites(threshold), pv.Spectra(reader)
+profiles, sites = pv.WallProfiles(reader), pv.CavitationSites(threshold)
 chart = pv.CreateView("WallProfileChartView")
 shown = pv.Show(profiles, chart)
 pv.Render(chart)
 pv.Show(pv.WallUnits(threshold), pv.CreateRenderView())
-pv.Show(spectra)
+pv.Show(pv.Spectra(reader))
 pv.Render()
 reader.UpdatePropertyInformation()
 print(reader.GetProperty("Summary"))
-print("rows", pv.servermanager.Fetch(profiles).GetNumberOfRows(), pv.servermanager.Fetch(sites, idx=1).GetNumberOfRows())
+print("rows", pv.servermanager.Fetch(profiles).GetNumberOfRows(),
+      pv.servermanager.Fetch(sites, idx=1).GetNumberOfRows())
 drawn = chart.GetClientSideObject().GetChart()
 plots = map(drawn.GetPlot, range(drawn.GetNumberOfPlots()))
-print("chart", shown.XArrayName.GetData(), *[plot.GetLabel() for plot in plots if plot.GetVisible() and plot.GetLabel()])
+print("chart", shown.XArrayName.GetData(),
+      *[plot.GetLabel() for plot in plots if plot.GetVisible() and plot.GetLabel()])
 print("ReTau %.10f" % profiles.FieldData["ReTau"].GetRange()[0])
 pv.Disconnect()
 """
@@ -133,7 +137,8 @@ class States(Case):
     def script(self, body):
         path = self.folder / "script.py"
         path.write_text(
-            f"import sys\nsys.path.insert(0, {str(HERE)!r})\nfrom test_paraview import *\n{REPORT}\n{body}"
+            f"import sys\nsys.path.insert(0, {str(HERE)!r})\n"
+            f"from test_paraview import *\n{REPORT}\n{body}"
         )
         return run([*xvfb(), "pvpython", "--dr", path], cwd=self.folder)
 
@@ -142,8 +147,10 @@ class States(Case):
         saved = self.script(f"""
 stage = None
 for name, settings in SETTINGS.items():
-    files = {{"CouetteReader": {str(self.folder / "run/vel.000100")!r}, "SunfluidhReader": str(min(CAVITY.glob("SNAP*/*")))}}
-    source = {{"FileName": files[name]}} if name in files else {{}} if name == "WallLaw" else {{"Input": stage}}
+    files = {{"CouetteReader": {str(self.folder / "run/vel.000100")!r},
+             "SunfluidhReader": str(min(CAVITY.glob("SNAP*/*")))}}
+    source = {{"FileName": files[name]}} if name in files else {{"Input": stage}}
+    source = {{}} if name == "WallLaw" else source
     made = getattr(pv, name)(registrationName=name, **source, **settings)
     stage = made if name in list(SETTINGS)[:5] else stage
 pv.Show(pv.FindSource("WallProfiles"), pv.CreateView("WallProfileChartView"))
@@ -172,12 +179,13 @@ import locale
 os.environ["LOCPATH"] = {str(self.folder)!r}
 locale.setlocale(locale.LC_ALL, "de_DE.UTF-8")
 cavity = pv.SunfluidhReader(FileName=str(min(CAVITY.glob("SNAP*/*"))))
-print("found", locale.str(0.5), values(output(pv.WallUnits(pv.CouetteReader(FileName=SAMPLE))))["ReTau"],
-      values(output(cavity))["Viscosity"], arrays(output(pv.ReferenceProfileReader(FileName="means.dat")))["UPlus"][0])
+units = pv.WallUnits(pv.CouetteReader(FileName=SAMPLE))
+profile = arrays(output(pv.ReferenceProfileReader(FileName="means.dat")))
+print("found", locale.str(0.5), values(output(units))["ReTau"],
+      values(output(cavity))["Viscosity"], profile["UPlus"][0])
 """)
-        self.assertIn(
-            f"found 0,5 {values(output(pv.WallUnits(pv.CouetteReader(FileName=SAMPLE))))['ReTau']} 0.0005 0.18",
-            printed)
+        re_tau = values(output(pv.WallUnits(pv.CouetteReader(FileName=SAMPLE))))["ReTau"]
+        self.assertIn(f"found 0,5 {re_tau} 0.0005 0.18", printed)
 
 
 class Server(Case):

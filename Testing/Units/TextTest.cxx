@@ -58,10 +58,7 @@ TEST(Text, ReadsOneTableInEverySpelling)
     Utf16(plain, false), "# r\xE9sultat\n" + plain,
     "Run of 2011\n\n1\t5.0d-1\n\n2\t-1.25 ! last\nend\n", "i,z\n1,0.5\n2,-1.25\n,\n",
     "1, 0.5,\n2, -1.25,\n", "i;z\n1;0,5\n2;-1,25\n", "1\t0,5\n2\t-1,25\n",
-    "\"1\",\"0,5\"\n\"2\",\"-1,25\"\n", "2\n" + plain,
-    "1\xC2\xA0"
-    "0.5\n2 \xE2\x88\x92"
-    "1.25\n" };
+    "\"1\",\"0,5\"\n\"2\",\"-1,25\"\n", "2\n" + plain, "1\u00A00.5\n2 \u22121.25\n" };
   for (const std::string& text : spellings)
   {
     const NumberTable table = Parse(text);
