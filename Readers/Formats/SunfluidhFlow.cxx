@@ -177,11 +177,12 @@ void SetEnds(const Run& run, int axis, const Direction& direction, bool allSubdo
     const bool reaches = sliced || run.EndsAt(axis, side, range[side]);
     whole = whole && reaches;
     const std::optional<Vector3>& velocity = direction.Ends.WallVelocities[side];
-    if (reaches && velocity && faces.empty())
+    // A wall beyond the files still gives the wall distance and the gap.
+    if (velocity && (!reaches || faces.empty()))
     {
       flow.Ends[axis][side] = { true, range[side], *velocity };
     }
-    else if (reaches && velocity)
+    else if (velocity)
     {
       flow.SetWall(axis, side, *velocity);
     }

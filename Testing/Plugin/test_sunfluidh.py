@@ -86,12 +86,13 @@ class Subdomains(cases.Case):
         cases.write_setup(self.folder, Total_Number_MPI_Processes=6)
         self.read_assuming(path, "Files may be missing")
 
-    def test_one_subdomain_alone_has_only_its_own_walls(self):
+    def test_one_subdomain_alone_keeps_the_walls_of_the_run_in_place(self):
         cases.write_setup(self.folder, sun.borders(West="Periodic", East="Periodic"))
         path = sun.write_record(self.folder, "res", FACES, LINEAR, cuts=CUTS)[-1]
         grid = self.read(path, AllSubdomains=0)
         self.assert_faces(grid, [FACES[0][5:], FACES[1][7:], FACES[2]])
-        self.assertEqual(list(values(grid)["Walls"]), [0, 0, 0, 1, 1, 1])
+        self.assertEqual(list(values(grid)["Walls"]), [0, 0, 1, 1, 1, 1])
+        self.assertLess(values(grid)["WallPositions"][2], values(grid)["CellFacesY"][0])
         self.assertEqual(list(values(grid)["Period"]), [0, 0, 0])
 
     def test_a_subdomain_absent_at_one_time_is_an_error(self):
