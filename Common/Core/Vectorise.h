@@ -3,6 +3,14 @@
 #include <cmath>
 #include <limits>
 
+// Says that the next loop's iterations are independent. With "omp simd", GCC would keep a copy of
+// each local struct for every lane, and then give up.
+#if defined(__clang__)
+#define WALLFLOW_INDEPENDENT _Pragma("clang loop vectorize(assume_safety)")
+#else
+#define WALLFLOW_INDEPENDENT _Pragma("GCC ivdep")
+#endif
+
 namespace wallflow
 {
 enum class InstructionSet

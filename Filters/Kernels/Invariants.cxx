@@ -51,7 +51,7 @@ void Map(const GradientChunk& gradient, Index count, double share, Real* target,
       const Index samples = count;
       const double part = share;
       const Function formula = function;
-#pragma GCC ivdep
+      WALLFLOW_INDEPENDENT
       for (Index n = 0; n < samples; ++n)
       {
         const double shift = part * (a[0][n] + a[4][n] + a[8][n]);

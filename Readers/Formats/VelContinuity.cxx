@@ -72,20 +72,21 @@ double Median(std::vector<double> values)
 }
 
 /// Gives each plane without signal the geometric mean of the nearest ones with it.
-Index FillGaps(std::vector<double>& heights)
+std::vector<Index> FillGaps(std::vector<double>& heights)
 {
   const std::vector<double> known = heights;
   const auto positive = [](double height) { return height > 0; };
-  const Index gaps = std::count(known.begin(), known.end(), 0.0);
-  if (4 * gaps > Length(known))
+  std::vector<Index> gaps;
+  if (4 * std::count(known.begin(), known.end(), 0.0) > Length(known))
   {
     heights.clear();
-    return 0;
+    return gaps;
   }
   for (Index k = 0; k < Length(known); ++k)
   {
     if (known[k] == 0)
     {
+      gaps.push_back(k);
       const auto above = std::find_if(known.begin() + k, known.end(), positive);
       const auto below = std::find_if(known.rend() - k, known.rend(), positive);
       heights[k] = std::sqrt(
@@ -144,32 +145,106 @@ CellAspect FitPlane(VelSampler& sampler, const FluxConvention& flux, Index k, do
   return separable ? fit : CellAspect{ 0, 0, fit.Residual };
 }
 
-std::optional<FluxConvention> FindFluxes(VelSampler& sampler)
+namespace
+{
+/// Whether the plane that a convention takes for a wall's face has next to no flux.
+bool WallIsTight(VelSampler& sampler, const FluxConvention& flux)
+{
+  const Index top = sampler.Shape().Cells[2] - 1;
+  std::array<double, 2> squares{}; // on that plane, and on the last one at the other wall
+  sampler.ForEachPlace(
+    [&](Index i, Index j)
+    {
+      for (const int end : { 0, 1 })
+      {
+        const double value =
+          sampler.At(flux.Slots[2], i, j, flux.OnUpperFace[2] == (end == 0) ? top : 0);
+        squares[end] += std::abs(value) < 1e50 ? value * value : 0;
+      }
+    });
+  return squares[0] <= 1e-6 * squares[1];
+}
+
+/// The largest residual over a few planes; infinite if none has a signal.
+double WorstResidual(VelSampler& sampler, const FluxConvention& flux)
+{
+  const Index count = sampler.Shape().Cells[2];
+  std::vector<Index> planes = VelSampler::Spread(0, count, 3);
+  planes.insert(planes.end(), { 0, count - 1 });
+  double worst = -1;
+  for (std::size_t n = 0; n < planes.size() && worst < LargestResidual; ++n)
+  {
+    const double residual = FitPlane(sampler, flux, planes[n], 0).Residual;
+    worst = residual < Infinity ? std::max(worst, residual) : worst;
+  }
+  return worst < 0 ? Infinity : worst;
+}
+
+/// How far the horizontal fluxes are from the velocity on the faces that a convention gives them.
+double DistanceFromVelocity(VelSampler& sampler, const FluxConvention& flux)
 {
   const VelShape& shape = sampler.Shape();
-  std::optional<FluxConvention> best;
-  double least = LargestResidual;
-  // A single mode fits with a shifted face as well, but only in the middle of the gap.
-  std::vector<Index> planes = VelSampler::Spread(0, shape.Cells[2], 3);
-  planes.insert(planes.end(), { 0, shape.Cells[2] - 1 });
-  for (int unnamed = shape.Slots - 1; unnamed >= shape.Slots - 5; --unnamed)
+  double least = Infinity;
+  for (int unnamed = 0; unnamed < shape.Slots; ++unnamed)
+  {
+    const VelSlots slots = VelSlots::WithUnnamedAt(unnamed, shape.Slots);
+    if (slots.Flux != flux.Slots)
+    {
+      continue;
+    }
+    double sum = 0;
+    for (const Index k : VelSampler::Spread(0, shape.Cells[2], 3))
+    {
+      sampler.ForEachPlace(
+        [&](Index i, Index j)
+        {
+          for (const int axis : { 0, 1 })
+          {
+            const Index step = flux.OnUpperFace[axis] ? 1 : -1;
+            const double beyond =
+              sampler.At(slots.Velocity[axis], i + step * (1 - axis), j + step * axis, k);
+            const double apart = sampler.At(flux.Slots[axis], i, j, k) -
+              (sampler.At(slots.Velocity[axis], i, j, k) + beyond) / 2;
+            sum += std::abs(apart) < 1e50 ? apart * apart : 0;
+          }
+        });
+    }
+    least = std::min(least, sum);
+  }
+  return least;
+}
+}
+
+std::optional<FluxConvention> FindFluxes(VelSampler& sampler)
+{
+  const int slots = sampler.Shape().Slots;
+  std::vector<std::pair<FluxConvention, double>> fits; // the likelier first
+  double least = Infinity;
+  for (int unnamed = slots - 2; unnamed >= slots - 5; --unnamed)
   {
     for (int faces = 7; faces >= 0; --faces)
     {
-      const FluxConvention flux{ VelSlots::WithUnnamedAt(unnamed, shape.Slots).Flux,
+      const FluxConvention flux{ VelSlots::WithUnnamedAt(unnamed, slots).Flux,
         { (faces & 1) != 0, (faces & 2) != 0, (faces & 4) != 0 } };
-      double worst = -1;
-      for (std::size_t n = 0; n < planes.size() && worst < least; ++n)
+      const double residual = WallIsTight(sampler, flux) ? WorstResidual(sampler, flux) : Infinity;
+      if (residual < LargestResidual)
       {
-        const double residual = FitPlane(sampler, flux, planes[n], 0).Residual;
-        worst = residual < Infinity ? std::max(worst, residual) : worst;
+        fits.emplace_back(flux, residual);
+        least = std::min(least, residual);
       }
-      if (worst >= 0 && worst < least)
-      {
-        least =
-          worst / 100; // an earlier candidate is the likelier, so a later one must be far better
-        best = flux;
-      }
+    }
+  }
+  // A flow of one Fourier mode also fits with its faces shifted, and a two-dimensional one with any
+  // slot that is constant along the third axis. The velocity tells those apart.
+  std::optional<FluxConvention> best;
+  double nearest = Infinity;
+  for (const auto& [flux, residual] : fits)
+  {
+    const double distance = fits.size() > 1 ? DistanceFromVelocity(sampler, flux) : 0;
+    if (residual <= std::max(100 * least, 1e-9) && distance < (1 - 1e-6) * nearest)
+    {
+      best = flux;
+      nearest = distance;
     }
   }
   return best;

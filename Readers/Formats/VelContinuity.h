@@ -36,7 +36,7 @@ struct MeshProportions
   double XOverY = 0;           ///< dx / dy
   std::vector<double> Heights; ///< dz of each plane, in units of dx, or of dy if HeightsInY
   bool HeightsInY = false;
-  Index GuessedPlanes = 0; ///< planes without signal, filled in from their neighbours
+  std::vector<Index> GuessedPlanes; ///< planes without signal, filled in from their neighbours
 };
 
 /// `knownXOverY` (0 if unknown) is used only where the fluxes cannot give it.

@@ -30,6 +30,26 @@ Vector3 Proportions(const MeshProportions& mesh, const Index3& cells)
   return lengths;
 }
 
+/// Scales the heights that were guessed so that all add up to `total`. One alone is then exact.
+void CloseGaps(MeshProportions& mesh, double total)
+{
+  double guessed = 0;
+  for (const Index k : mesh.GuessedPlanes)
+  {
+    guessed += mesh.Heights[k];
+  }
+  const double factor =
+    1 + (total - std::accumulate(mesh.Heights.begin(), mesh.Heights.end(), 0.0)) / guessed;
+  if (factor > 0.5 && factor < 2)
+  {
+    for (const Index k : mesh.GuessedPlanes)
+    {
+      mesh.Heights[k] *= factor;
+    }
+    mesh.GuessedPlanes.resize(mesh.GuessedPlanes.size() == 1 ? 0 : mesh.GuessedPlanes.size());
+  }
+}
+
 using Lengths = std::array<CouetteParameters::Entry, 3>;
 
 bool IsOverride(const CouetteParameters::Entry& length)
@@ -137,7 +157,12 @@ AxisFaces FindFaces(VelSampler& sampler, const std::optional<FluxConvention>& fl
 
   const double xOverY =
     lengths[1].Value > 0 ? lengths[0].Value / counts[0] / (lengths[1].Value / counts[1]) : 0;
-  const MeshProportions mesh = flux ? FitMesh(sampler, *flux, xOverY) : MeshProportions();
+  MeshProportions mesh = flux ? FitMesh(sampler, *flux, xOverY) : MeshProportions();
+  const int unit = mesh.HeightsInY ? 1 : 0;
+  if (!mesh.GuessedPlanes.empty() && lengths[unit].Value > 0)
+  {
+    CloseGaps(mesh, lengths[2].Value / lengths[unit].Value * counts[unit]);
+  }
   const Vector3 proportions = Proportions(mesh, cells);
   ApplyProportions(proportions, velPath, lengths, origins);
   for (const int axis : { 2, 0, 1 })
@@ -171,9 +196,9 @@ AxisFaces FindFaces(VelSampler& sampler, const std::optional<FluxConvention>& fl
     faces[2][k] = lengths[2].Value * height / proportions[2];
   }
   origins.Inferred.Add("z faces, from the divergence of the fluxes");
-  if (mesh.GuessedPlanes > 0)
+  if (!mesh.GuessedPlanes.empty())
   {
-    origins.Assumed.Add("The height of ", mesh.GuessedPlanes,
+    origins.Assumed.Add("The height of ", mesh.GuessedPlanes.size(),
       " of the z cells is that of their neighbours; the fluxes do not show it. Set ZFacesFile to "
       "be exact.");
   }

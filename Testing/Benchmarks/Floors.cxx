@@ -27,7 +27,7 @@ void ForEachCell(Index count, Body body)
         [=]
         {
           const Body local = body;
-#pragma GCC ivdep
+          WALLFLOW_INDEPENDENT
           for (Index n = begin, stop = end; n < stop; ++n)
           {
             local(n);

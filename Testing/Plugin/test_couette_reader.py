@@ -2,12 +2,14 @@
 import dataclasses
 import itertools
 import os
+from unittest import mock
 
 import numpy as np
 
 from flows import small_flow
 from support import Case, arrays, centres, mesh, output, pv, values
 
+import make_couette_sample
 from couette_format import write_data_set, write_parameters
 
 
@@ -120,6 +122,22 @@ class Layouts(ReaderCase):
         w = -np.diff(psi, axis=2)[1:] / 0.25
         flow = dataclasses.replace(flow, velocity=[u, 0 * u, w], flux=[u, 0 * u, w])
         self.assert_reads(self.write(flow), flow, PressureSlot=7)
+
+    def test_a_single_wave_does_not_mislead(self):
+        # Its fluxes also balance on the wrong faces, and its middle plane shows no height.
+        def wave(component, x, y, z):
+            phase = 2 * np.pi * (waves[0] * x / 5 + waves[1] * y / 3.2) + component
+            return 0.05 * np.sin(phase) * (z * (2 - z))**2
+
+        for waves in ((1, 1), (0, 1), (1, 0)):
+            with mock.patch("make_couette_sample.potential", wave):
+                flow = make_couette_sample.make_flow((16, 12, 21))
+            for lower_faces, slot in itertools.product((False, True), (4, 5, 8)):
+                with self.subTest(waves=waves, lower_faces=lower_faces, slot=slot):
+                    path = self.write(flow, lower_faces=lower_faces, unnamed_slot=slot)
+                    data = self.assert_reads(path, flow, PressureSlot=8 - slot // 8,
+                                             Arrays=["Velocity", "Cp", "Unnamed"])
+                    self.assertFalse(arrays(data)["Unnamed"].any())
 
     def test_laminar_flow_falls_back_and_warns(self):
         for ghosts in ("mirrored", "wall"):
