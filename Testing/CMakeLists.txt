@@ -25,6 +25,9 @@ add_library(WallFlowFloors MODULE Benchmarks/Floors.cxx)
 target_link_libraries(WallFlowFloors PRIVATE WallFlowCore)
 wallflow_configure_target(WallFlowFloors)
 
+set(environment "WALLFLOW_PLUGIN=$<TARGET_FILE:WallFlow>" "WALLFLOW_PARAVIEW_DIR=${ParaView_DIR}"
+  "WALLFLOW_REFERENCE_DATA=${WALLFLOW_REFERENCE_DATA}" PYTHONDONTWRITEBYTECODE=1)
+
 # Each test_*.py is one CTest test. It exits with 77 if any of its cases was skipped.
 file(GLOB scripts CONFIGURE_DEPENDS Plugin/test_*.py)
 foreach(script IN LISTS scripts)
@@ -33,5 +36,7 @@ foreach(script IN LISTS scripts)
   add_test(NAME ${name}
     COMMAND "${WALLFLOW_PVPYTHON}" --disable-registry "${CMAKE_CURRENT_SOURCE_DIR}/Plugin/run.py" ${module})
   set_tests_properties(${name} PROPERTIES LABELS plugin TIMEOUT 900 SKIP_RETURN_CODE 77
-    ENVIRONMENT "WALLFLOW_PLUGIN=$<TARGET_FILE:WallFlow>;WALLFLOW_REFERENCE_DATA=${WALLFLOW_REFERENCE_DATA};PYTHONDONTWRITEBYTECODE=1")
+    ENVIRONMENT "${environment}")
 endforeach()
+# The longest start first.
+set_tests_properties(install ranks PROPERTIES COST 100)

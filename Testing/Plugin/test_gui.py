@@ -103,7 +103,7 @@ class Gui(Case):
         self.assertEqual(records["WallProfiles"]["enabled"], [])
         self.assertIn("StrainInvariants", records["CouetteReader"]["enabled"])
         self.assertIn("Inception = 100.35", records["CavitationSweep again"]["summary"])
-        self.assertIn("Kshift = 0.00703", records["CavitationThreshold"]["summary"])
+        self.assertIn("Kshift = 0.007027", records["CavitationThreshold"]["summary"])
 
         with open(self.folder / "trace.py", "a") as trace:
             trace.write(

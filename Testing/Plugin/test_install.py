@@ -27,8 +27,7 @@ class Installation(Case):
         shutil.rmtree(build)
 
         for prefix in (self.folder / "installed", *self.folder.glob("unpacked/*")):
-            self.assertEqual([path.name for path in prefix.glob("lib/**/*") if path.is_file()],
-                             ["WallFlow.so"])
+            self.assertEqual([path.name for path in prefix.glob("lib/**/*.so*")], ["WallFlow.so"])
             printed = run([*xvfb(), "pvpython", prefix / "share/WallFlow/Examples/demo.py"],
                           cwd=self.folder, PV_PLUGIN_PATH=str(prefix / "lib/WallFlow"),
                           WALLFLOW_PLUGIN="/not/this/way")

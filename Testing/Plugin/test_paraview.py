@@ -73,7 +73,6 @@ pv.Render(chart)
 pv.Show(pv.WallUnits(threshold), pv.CreateRenderView())
 pv.Show(pv.Spectra(reader))
 pv.Render()
-reader.UpdatePropertyInformation()
 print(reader.GetProperty("Summary"))
 print("rows", pv.servermanager.Fetch(profiles).GetNumberOfRows(),
       pv.servermanager.Fetch(sites, idx=1).GetNumberOfRows())
