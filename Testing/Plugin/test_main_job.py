@@ -51,12 +51,20 @@ class MainJob(Case):
 
     def test_q_approaches_the_spectral_value(self):
         shares = [("turbulent", 2, 0.72, 5e-3), ("turbulent", 4, 0.89, 5e-3),
-                  ("turbulent", 6, 0.94, 5e-3), ("eq7", 4, 0.9987, 5e-5)]
+                  ("turbulent", 6, 0.94, 5e-3), ("eq7", 2, 0.97, 5e-3),
+                  ("eq7", 4, 0.9987, 5e-5), ("eq7", 6, 0.9999, 5e-5)]
         for case, order, share, rounding in shares:
             for centering in CENTERINGS:
                 stage = pv.StrainInvariants(couette(case, Centering=centering), Order=order)
                 rms = np.sqrt(volume_mean(arrays(output(stage))["Q"]**2, case))
                 self.assertAlmostEqual(rms / expected(case)["q_rms"], share, delta=rounding)
+
+    def test_paraviews_gradient_for_comparison(self):
+        for case, share in (("turbulent", 0.72), ("eq7", 0.97)):
+            stage = pv.Gradient(couette(case), ScalarArray=["POINTS", "Velocity"],
+                                ComputeQCriterion=1)
+            rms = np.sqrt(volume_mean(arrays(output(stage))["Q Criterion"]**2, case))
+            self.assertAlmostEqual(rms / expected(case)["q_rms"], share, delta=5e-3)
 
     def test_every_output_follows_its_definition(self):
         for centering, remove_trace in zip(CENTERINGS, (1, 0)):

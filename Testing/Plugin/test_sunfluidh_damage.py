@@ -97,6 +97,8 @@ class Names(cases.Case):
             for name in names:
                 with self.subTest(name), self.messages():
                     path = sun.write_text(self.folder / name, ["1 2"])
+                    if reader == "SunfluidhReader":  # cut after its version
+                        (self.folder / name).write_bytes(b"\xff\xff\xff\xfd")
                     found = factory.GetReaders(path, pv.servermanager.ActiveConnection.Session)
                     ours = {found.GetString(n)
                             for n in range(1, found.GetLength(), 3)} & set(claimed)
