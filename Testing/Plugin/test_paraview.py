@@ -2,9 +2,10 @@
 import base64
 import os
 import pathlib
+import re
 import shutil
-import socket
 import subprocess
+import time
 
 from flows import SAMPLE
 from support import (HERE, PLUGIN, ROOT, Case, arrays, environment_for_child, mpirun, output, pv,
@@ -187,25 +188,32 @@ print("found", locale.str(0.5), values(output(units))["ReTau"],
         self.assertIn(f"found 0,5 {re_tau} 0.0005 0.18", printed)
 
 
+def listening_port(server, log):
+    """Waits until a pvserver listens. A client that comes sooner prints errors as it retries."""
+    deadline = time.monotonic() + 120
+    while server.poll() is None and time.monotonic() < deadline:
+        if found := re.search(r"Accepting connection\(s\): .*:(\d+)\s", log.read_text()):
+            return found[1]
+        time.sleep(0.1)
+    raise AssertionError("pvserver does not listen")
+
+
 class Server(Case):
 
     def test_a_client_of_a_server_on_two_ranks(self):
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            port = probe.getsockname()[1]
-        command = [*xvfb(), *map(str, mpirun(2)), "pvserver", f"--server-port={port}"]
+        command = [*xvfb(), *map(str, mpirun(2)), "pvserver", "--server-port=0"]
         (self.folder / "client.py").write_text(CLIENT)
-        with open(self.folder / "server.log", "w") as log:
-            server = subprocess.Popen(command, env=environment_for_child(), stdout=log, stderr=log,
-                                      start_new_session=True)
+        log = self.folder / "server.log"
+        with open(log, "w") as stream:
+            server = subprocess.Popen(command, env=environment_for_child(), stdout=stream,
+                                      stderr=stream, start_new_session=True)
             try:
+                port = listening_port(server, log)
                 printed = run(
-                    [*xvfb(), "pvpython", self.folder / "client.py", port, PLUGIN, SAMPLE],
-                    timeout=120)
-                server.wait(30)
+                    [*xvfb(), "pvpython", self.folder / "client.py", port, PLUGIN, SAMPLE])
+                server.wait(120)
             except AssertionError as failure:
-                raise AssertionError(
-                    f"{str(failure)[:2000]}\n{(self.folder / 'server.log').read_text()}") from None
+                raise AssertionError(f"{str(failure)[:2000]}\n{log.read_text()}") from None
             finally:
                 if server.poll() is None:
                     os.killpg(server.pid, 15)
@@ -214,4 +222,4 @@ class Server(Case):
         for line in ("Ranks = 2", f"rows 16 {len(sites['SiteId'])}", "chart YPlus UPlus\n",
                      "ReTau %.10f" % values(output(pv.WallProfiles(reader)))["ReTau"]):
             self.assertIn(line, printed)
-        self.assertNotIn("ERR", printed + (self.folder / "server.log").read_text())
+        self.assertNotIn("ERR", printed + log.read_text())
