@@ -34,7 +34,7 @@ public:
   }
   /// The friction Reynolds number. 0 (the default) is automatic.
   void SetReTau(double reTau) { this->Assign(this->ReTau, reTau); }
-  /// Which of a file's tables, from 1. 0 (the default) is the first, with a warning of others.
+  /// Which of a file's tables, from 1. 0 (the default) joins those that continue the first.
   void SetTableNumber(int number) { this->Assign(this->TableNumber, number); }
 
 protected:

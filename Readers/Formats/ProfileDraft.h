@@ -5,6 +5,7 @@
 #include "Readers/Formats/TextFile.h"
 
 #include <map>
+#include <set>
 
 namespace wallflow
 {
@@ -26,7 +27,8 @@ struct ProfileDraft
 {
   std::vector<Candidate> Candidates;
   std::map<std::string, Candidate> Mapped;
-  double ReTau = 0; ///< 0 while unknown
+  std::set<std::string> Suppressed; ///< targets that ColumnMapping sets to none
+  double ReTau = 0;                 ///< 0 while unknown
   std::string ReTauOrigin;
   /// The names of the columns that were left unmapped, under each reason.
   std::map<std::string, std::vector<std::string>> Refusals;

@@ -244,28 +244,38 @@ std::vector<std::size_t> FindTableStarts(const TextFile& file)
   std::size_t rows = 0;
   std::size_t afterLastRow = 0;
   std::size_t examined = 0;
-  bool named = false;
+  std::vector<std::vector<std::string>> headings; // since the last row
+  const auto width = [&](std::size_t line) { return Split(file.Lines[line], " \t;").size(); };
   for (std::size_t line = 0; line < file.Lines.size(); ++line)
   {
     const std::string& text = file.Lines[line];
     if (text.find_first_not_of("0123456789+-.,;eEdD \t\"") == None &&
       std::any_of(text.begin(), text.end(), IsDigit))
     {
-      if (named)
+      // A remark of a few words may be as wide as the rows by chance.
+      const auto opensTable = [&](const std::vector<std::string>& names)
+      {
+        return std::any_of(names.begin(), names.end(),
+                 [](const std::string& name) { return MeaningOf(name).IsCoordinate(); }) ||
+          (names.size() == width(line) &&
+            (names.size() > 4 || names.size() != width(afterLastRow - 1)));
+      };
+      if (std::any_of(headings.begin(), headings.end(), opensTable))
       {
         starts.push_back(afterLastRow);
         rows = 0;
       }
-      named = false;
+      headings.clear();
       afterLastRow = line + 1;
       ++rows;
     }
-    else if (rows >= 3 && !named && !Trim(text).empty() && ++examined < MostHeaderLines)
+    else if (rows >= 3 && !Trim(text).empty() && ++examined < MostHeaderLines)
     {
-      const std::vector<std::string> names = Readings(Content(text))[0];
-      named = names.size() > 1 && !IsProse(names) &&
-        std::any_of(names.begin(), names.end(),
-          [](const std::string& name) { return MeaningOf(name).IsCoordinate(); });
+      std::vector<std::string> names = Readings(Content(text))[0];
+      if (names.size() > 1 && !IsProse(names))
+      {
+        headings.push_back(std::move(names));
+      }
     }
   }
   return starts;

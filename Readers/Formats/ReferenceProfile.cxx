@@ -4,6 +4,7 @@
 #include "Readers/Formats/NumberTable.h"
 #include "Readers/Formats/ProfileCoordinates.h"
 #include "Readers/Formats/ProfileHeader.h"
+#include "Readers/Formats/ProfileJoining.h"
 #include "Readers/Formats/ProfileStatistics.h"
 
 #include <cmath>
@@ -14,11 +15,11 @@ namespace wallflow
 namespace
 {
 constexpr Index MostColumns = 500;
+constexpr std::size_t MostJoinedTables = 50;
 constexpr Index MostLines = 100000;
 constexpr std::size_t LongestLine = 100000;
 
-/// One of a file's tables. The lines above it are blanked, so that messages keep their numbers.
-NumberTable ReadTable(const TextFile& file, Index number, Messages& warnings)
+void RequireModestSize(const TextFile& file)
 {
   if (Length(file.Lines) > MostLines)
   {
@@ -31,29 +32,29 @@ NumberTable ReadTable(const TextFile& file, Index number, Messages& warnings)
       Fail(file.Where(line), "is longer than the ", LongestLine, " bytes that a profile's may be.");
     }
   }
-  const std::vector<std::size_t> starts = FindTableStarts(file);
-  if (number < 0 || number > Length(starts))
+}
+
+/// One of a file's tables, from 0. The lines above it are blank, so that messages keep their
+/// numbers.
+NumberTable ReadTable(
+  const TextFile& file, const std::vector<std::size_t>& starts, std::size_t number)
+{
+  const bool last = number + 1 == starts.size();
+  TextFile part;
+  part.Path = file.Path;
+  part.EndsInLineBreak = file.EndsInLineBreak || !last;
+  part.Lines.resize(last ? file.Lines.size() : starts[number + 1]);
+  for (std::size_t line = starts[number]; line < part.Lines.size(); ++line)
   {
-    Fail(file.Path, ": TableNumber is ", number, ", but the file holds ", starts.size(),
-      starts.size() == 1 ? " table." : " tables.");
+    part.Lines[line] = file.Lines[line];
   }
-  if (starts.size() == 1)
+  NumberTable table = NumberTable::Parse(part, {});
+  if (table.Columns < 2 || table.Columns > MostColumns || table.Rows() < 2)
   {
-    return NumberTable::Parse(file, {});
+    Fail(file.Path, ": its table is ", table.Rows(), " by ", table.Columns,
+      "; a profile has at least 2 rows, and 2 to ", MostColumns, " columns.");
   }
-  if (number == 0)
-  {
-    warnings.Add("It holds ", starts.size(), " tables. This is the first; set TableNumber.");
-    number = 1;
-  }
-  TextFile part = file;
-  if (number < Length(starts))
-  {
-    part.Lines.resize(starts[number]);
-    part.EndsInLineBreak = true;
-  }
-  std::fill_n(part.Lines.begin(), starts[number - 1], "");
-  return NumberTable::Parse(part, {});
+  return table;
 }
 
 std::vector<Column> NamedColumns(const NumberTable& table, const ProfileHeader& header)
@@ -90,15 +91,16 @@ std::vector<Meaning> Meanings(const ProfileHeader& header)
     (meaning.AlongZ ? alongZ : alongY) |= meaning.IsCoordinate();
     meanings.push_back(meaning);
   }
-  // Among the terms of a budget, P is production and not pressure.
+  // Among the terms of a budget, P is production and not pressure, and D is dissipation.
   const bool budget = std::any_of(meanings.begin(), meanings.end(),
     [](const Meaning& meaning) { return meaning.Target == "TurbulentTransportPlus"; });
   for (std::size_t column = 0; budget && column < meanings.size(); ++column)
   {
     const std::string name = Lower(header.Names[column]);
-    if (name == "p" || name == "p+")
+    if (name == "p" || name == "p+" || name == "d" || name == "d+")
     {
-      meanings[column] = MeaningOf("production" + name.substr(1));
+      meanings[column] =
+        MeaningOf((name[0] == 'p' ? "production" : "dissipation") + name.substr(1));
     }
   }
   for (Meaning& meaning : meanings)
@@ -110,6 +112,22 @@ std::vector<Meaning> Meanings(const ProfileHeader& header)
                        : meaning;
   }
   return meanings;
+}
+
+/// R(uu) over z+ has the names of a profile, but starts at 1, where a wall has no velocity.
+bool HoldsCorrelations(const std::vector<Candidate>& candidates)
+{
+  const auto startsAt = [&](double value, const std::set<std::string>& targets)
+  {
+    return std::any_of(candidates.begin(), candidates.end(),
+      [&](const Candidate& candidate)
+      {
+        return targets.count(candidate.Claim.Target) > 0 &&
+          std::abs(candidate.Values[0] - value) < 1e-5;
+      });
+  };
+  return startsAt(0, { "YPlus", "Distance" }) &&
+    startsAt(1, { "uuPlus", "vvPlus", "wwPlus", "PressureRmsPlus" });
 }
 
 void AddCandidates(const std::vector<Column>& columns, const ProfileHeader& header,
@@ -130,7 +148,12 @@ void AddCandidates(const std::vector<Column>& columns, const ProfileHeader& head
       draft.Candidates.push_back(std::move(candidate));
     }
   }
-  if (draft.Candidates.empty())
+  if (HoldsCorrelations(draft.Candidates))
+  {
+    draft.Candidates.clear();
+    draft.Warnings.Add("It holds correlations over a separation, which are not mapped.");
+  }
+  else if (draft.Candidates.empty())
   {
     GuessUnnamedColumns(columns, draft);
   }
@@ -147,8 +170,17 @@ void AddCandidates(const std::vector<Column>& columns, const ProfileHeader& head
     auto& all = draft.Candidates;
     all.erase(std::remove_if(all.begin(), all.end(), overruled), all.end());
   }
-  std::copy_if(given.begin(), given.end(), std::back_inserter(draft.Candidates),
-    [](const Candidate& choice) { return !choice.Source.empty(); });
+  for (const Candidate& choice : given)
+  {
+    if (choice.Source.empty())
+    {
+      draft.Suppressed.insert(choice.Claim.Target);
+    }
+    else
+    {
+      draft.Candidates.push_back(choice);
+    }
+  }
 }
 
 void WarnOfGaps(const NumberTable& table, const ProfileHeader& header, ProfileDraft& draft)
@@ -186,6 +218,60 @@ void WarnOfGaps(const NumberTable& table, const ProfileHeader& header, ProfileDr
   else if (!draft.Find("YPlus"))
   {
     draft.Warnings.Add("It gives no y+. Set ReTau, or name YPlus in ColumnMapping.");
+  }
+}
+
+/// Maps what it can of a table. `columns` receives the table's own.
+ProfileDraft Recognise(
+  const NumberTable& table, const ReferenceProfile::Options& options, std::vector<Column>& columns)
+{
+  const ProfileHeader header(table.Header, table.Columns);
+  columns = NamedColumns(table, header);
+  ProfileDraft draft;
+  draft.ReTau = options.ReTau;
+  draft.ReTauOrigin = "the property";
+  AddCandidates(columns, header, options.ColumnMapping, draft);
+  MapCoordinates(header.ReTaus, draft);
+  MapStatistics(draft);
+  WarnOfGaps(table, header, draft);
+  return draft;
+}
+
+/// Adds the statistics of a file's later tables to those of its first.
+void JoinLaterTables(
+  const TextFile& file, const std::vector<std::size_t>& starts, double reTau, ProfileDraft& draft)
+{
+  std::vector<std::string> leftOut;
+  bool otherCase = false;
+  for (std::size_t number = 1; number < starts.size(); ++number)
+  {
+    bool joined = false;
+    try
+    {
+      std::vector<Column> columns;
+      if (!otherCase && number < MostJoinedTables)
+      {
+        const ProfileDraft later =
+          Recognise(ReadTable(file, starts, number), { "", reTau, 0 }, columns);
+        otherCase = Contradicts(later, draft);
+        joined = !otherCase && JoinTable(later, number + 1, draft);
+      }
+    }
+    catch (const Error& error)
+    {
+      draft.Warnings.Add("Table ", number + 1, " cannot be read: ", error.what());
+    }
+    if (!joined)
+    {
+      leftOut.push_back(Concat(number + 1));
+    }
+  }
+  if (!leftOut.empty())
+  {
+    draft.Warnings.Add("Of its ", starts.size(),
+      " tables, these are left out: ", Join(leftOut, ", "),
+      ". They hold another case, other heights or nothing that is recognised. TableNumber reads "
+      "one of them.");
   }
 }
 
@@ -229,22 +315,20 @@ ReferenceProfile ReferenceProfile::Parse(const TextFile& file, const Options& op
   {
     Fail("ReTau is ", options.ReTau, "; expected a positive number, or 0 for automatic.");
   }
-  ProfileDraft draft;
-  const NumberTable table = ReadTable(file, options.TableNumber, draft.Warnings);
-  if (table.Columns < 2 || table.Columns > MostColumns || table.Rows() < 2)
+  RequireModestSize(file);
+  const std::vector<std::size_t> starts = FindTableStarts(file);
+  if (options.TableNumber < 0 || options.TableNumber > Length(starts))
   {
-    Fail(file.Path, ": its table is ", table.Rows(), " by ", table.Columns,
-      "; a profile has at least 2 rows, and 2 to ", MostColumns, " columns.");
+    Fail(file.Path, ": TableNumber is ", options.TableNumber, ", but the file holds ",
+      starts.size(), starts.size() == 1 ? " table." : " tables.");
   }
-  const ProfileHeader header(table.Header, table.Columns);
-  std::vector<Column> columns = NamedColumns(table, header);
-
-  draft.ReTau = options.ReTau;
-  draft.ReTauOrigin = "the property";
-  AddCandidates(columns, header, options.ColumnMapping, draft);
-  MapCoordinates(header.ReTaus, draft);
-  MapStatistics(draft);
-  WarnOfGaps(table, header, draft);
+  std::vector<Column> columns;
+  ProfileDraft draft = Recognise(
+    ReadTable(file, starts, std::max<Index>(options.TableNumber - 1, 0)), options, columns);
+  if (options.TableNumber == 0)
+  {
+    JoinLaterTables(file, starts, options.ReTau, draft);
+  }
 
   ReferenceProfile profile;
   profile.Recognised = draft.Find("YPlus") || (draft.Find("Distance") && draft.Mapped.size() > 1);

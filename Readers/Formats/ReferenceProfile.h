@@ -12,7 +12,7 @@ struct ReferenceProfile
   {
     std::string ColumnMapping; ///< see ParseColumnMapping
     double ReTau = 0;          ///< 0 is automatic
-    Index TableNumber = 0;     ///< from 1; 0 is the first, with a warning if there are more
+    Index TableNumber = 0;     ///< from 1; 0 joins those that continue the first
   };
 
   /// Throws if the file holds no table or the options do not fit it. A column whose meaning is in

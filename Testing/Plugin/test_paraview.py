@@ -106,7 +106,9 @@ class Opening(Case):
             for path in ROOT.glob("Data/" + pattern):
                 self.assertEqual(claimants(path), [reader], path)
                 self.assertEqual(pv.OpenDataFile(str(path)).GetXMLName(), reader)
-        self.assertEqual(claimants(self.folder / "means.dat"), ["ReferenceProfileReader"])
+        (self.folder / "CH12__PG.WL6").write_text(PROFILE)
+        for name in ("means.dat", "CH12__PG.WL6"):
+            self.assertEqual(claimants(self.folder / name), ["ReferenceProfileReader"])
 
     def test_nothing_else_is_claimed(self):
         for name, text in (("level.1/notes.txt", "notes"), ("main.d", "import std.stdio;"),

@@ -193,14 +193,37 @@ class Recognition(ProfileCase):
         with self.warns("each could be UPlus"):
             self.assert_maps(self.read(text_of("y+ U+ U+", YP, U, U * (1 + Y / 9))))
 
-    def test_several_tables_in_one_file(self):
+    def test_tables_at_the_same_heights_are_joined(self):
         text = text_of("j y+ u_mean", range(49), YP, U)
         text += text_of("\n# j y+ -uv+", range(49), YP, -UV)
-        with self.warns("2 tables", "TableNumber"):
-            self.assert_maps(self.read(text), UPlus=U)
-        self.assert_maps(self.read(text, TableNumber=2), uvPlus=UV)
-        self.assert_fails(pv.ReferenceProfileReader(FileName=self.write(text), TableNumber=3),
-                          "2 tables")
+        text += text_of("\n# y+ u_skew", YP[1:], SKEWNESS[1:])
+        joined = self.read(text)
+        self.assert_maps(joined, UPlus=U, uvPlus=UV, uSkewness=[np.nan, *SKEWNESS[1:]])
+        self.assertIn("uvPlus from -uv+ in table 2", self.values["Mapping"])
+        alone = self.read(text, TableNumber=2)
+        self.assert_maps(alone, uvPlus=UV)
+        self.assertNotIn("UPlus", alone)
+        self.assert_fails(pv.ReferenceProfileReader(FileName=self.write(text), TableNumber=4),
+                          "3 tables")
+
+    def test_another_case_or_other_heights_are_not_joined(self):
+        first, stress = text_of("y+ U+", YP, U), text_of("y+ uv+", YP, UV)
+        for later, left_out in ((text_of("y+ U+", YP, 1.02 * U) + stress, "2, 3."),
+                                (text_of("y+ uv+", 1.1 * YP, UV), "2.")):
+            with self.warns("left out: " + left_out, "TableNumber"):
+                table = self.read(first + later)
+            self.assert_maps(table, UPlus=U)
+            self.assertNotIn("uvPlus", table)
+
+    def test_correlations_after_a_profile_are_no_statistics(self):
+        text = text_of("y+ Prod Diss", YP, PRODUCTION, -DISSIPATION)
+        text += text_of("# at y+ = 5.3\n# x/delta x+ R(uu) R(pp)", Y, YP, np.exp(-Y), np.cos(Y))
+        text += text_of("# z/delta z+ R(uu) R(pp)", Y, YP, np.exp(-Y), np.cos(Y))
+        self.assert_maps(self.read(text, TableNumber=1), ProductionPlus=PRODUCTION,
+                         DissipationPlus=DISSIPATION)
+        with self.warns("correlations"):
+            self.assertEqual(list(self.read(text, TableNumber=3)),
+                             ["z/delta", "z+", "R(uu)", "R(pp)"])
 
 
 class FilesAsPeopleHaveThem(ProfileCase):
