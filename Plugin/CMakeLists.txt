@@ -14,7 +14,14 @@ endforeach()
 file(GLOB proxies CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.xml)
 foreach(proxy IN LISTS proxies)
   configure_file("${proxy}" "${proxy}" @ONLY)
+  file(MD5 "${CMAKE_CURRENT_BINARY_DIR}/${proxy}" digest)
+  string(APPEND digests "${digest}")
 endforeach()
+# ParaView's rules for the help pages do not notice that a proxy has changed.
+if(NOT digests STREQUAL WALLFLOW_HELP_DIGESTS)
+  file(REMOVE_RECURSE "${CMAKE_CURRENT_BINARY_DIR}/paraview_help")
+  set(WALLFLOW_HELP_DIGESTS "${digests}" CACHE INTERNAL "The proxies that the help describes")
+endif()
 list(TRANSFORM proxies PREPEND "${CMAKE_CURRENT_BINARY_DIR}/")
 
 paraview_add_plugin(WallFlow
