@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <cstddef>
 #include <limits>
 
 // Says that the next loop's iterations are independent. With "omp simd", GCC would keep a copy of
@@ -28,6 +29,17 @@ template <typename Real>
 inline bool IsFinite(Real value)
 {
   return std::abs(value) <= std::numeric_limits<Real>::max();
+}
+
+/// Starts to fetch values into the cache. Those beyond an array's end do no harm.
+template <typename T>
+inline void Prefetch(const T* values, std::ptrdiff_t count)
+{
+  for (std::size_t byte = 0; byte < count * sizeof(T); byte += 64)
+  {
+    __builtin_prefetch(reinterpret_cast<const char*>(values) + byte, 0, 2);
+    asm volatile(""); // or GCC drops the loop as idle
+  }
 }
 
 namespace detail

@@ -5,12 +5,11 @@
 #include "Filters/Kernels/Census.h"
 #include "Filters/Kernels/Invariants.h"
 
-#include <numeric>
-
 namespace wallflow
 {
 namespace
 {
+
 void Merge(CavitationTotals& totals, const CavitationTotals& part)
 {
   totals.Volume += part.Volume;
@@ -19,57 +18,87 @@ void Merge(CavitationTotals& totals, const CavitationTotals& part)
   totals.MinimumCp = std::min(totals.MinimumCp, part.MinimumCp);
 }
 
-/// Volumes are summed for each place in a chunk, so that their order is that of any instruction
-/// set.
+/// Totals for each place in a chunk, so that the order of a sum is that of any instruction set.
 struct alignas(64) Tally
 {
   Chunk Volume{};
   Chunk CavitatingVolume{};
-  CavitationTotals Rest;
+  Chunk MinimumCp;
+  double NonFinite = 0;
+
+  Tally() { this->MinimumCp.fill(Infinity); }
+
+  CavitationTotals Total() const
+  {
+    CavitationTotals totals;
+    totals.NonFinite = this->NonFinite;
+    for (Index n = 0; n < ChunkLength; ++n)
+    {
+      totals.Volume += this->Volume[n];
+      totals.CavitatingVolume += this->CavitatingVolume[n];
+      totals.MinimumCp = std::min(totals.MinimumCp, this->MinimumCp[n]);
+    }
+    return totals;
+  }
 };
 
-/// `widths` is 0 for samples that do not count here.
+/// `widths` is 0 for samples that do not count here. Several plain loops vectorise better than one
+/// with all the conditions.
 template <typename Real, bool Tensile>
-void MarkChunk(const CavitationJob job, Index first, Index count, const double* widths, double area,
-  const Chunk& strain, Tally& tally)
+void MarkChunk(const CavitationJob& job, Index first, Index count, const double* widths,
+  double area, const Chunk& strain, Tally& tally)
 {
   const Real* pressure = job.Pressure.Tuple<Real>(first);
   Real* number = job.Number.Tuple<Real>(first);
   Real* margin = job.Margin.Tuple<Real>(first);
   Real* effective = Tensile ? job.Effective.Tuple<Real>(first) : nullptr;
-  alignas(64) std::array<std::int32_t, ChunkLength> flags;
-  double minimumCp = tally.Rest.MinimumCp;
-  double nonFinite = 0;
-#pragma omp simd reduction(min : minimumCp) reduction(+ : nonFinite)
+  const PressureScale scale = job.Scale;
+  const double kshift = job.Kshift;
+  const double threshold = job.Threshold;
+  const double stressFactor = job.StressFactor;
+  alignas(64) Chunk excess;
+  alignas(64) Chunk volumes;
+  std::int64_t anyNonFinite = 0;
+#pragma omp simd reduction(| : anyNonFinite)
   for (Index n = 0; n < count; ++n)
   {
-    const double cp = job.Scale.Coefficient(pressure[n]);
+    const double cp = scale.Coefficient(pressure[n]);
     double tested = cp;
     if constexpr (Tensile)
     {
       // Rounded as it is stored, so that CavitationSweep reaches the same verdicts.
-      tested = effective[n] = static_cast<Real>(cp - job.StressFactor * strain[n]);
+      tested = effective[n] = static_cast<Real>(cp - stressFactor * strain[n]);
     }
     tested += 0 * tested; // infinity becomes NaN, which fails every comparison
-    number[n] = static_cast<Real>(cp + job.Kshift);
-    margin[n] = static_cast<Real>(tested - job.Threshold);
-    flags[n] = static_cast<std::int32_t>(tested < job.Threshold ? 1.0 : 0.0);
-
-    const double volume = widths[n] * area;
-    const double counted = IsFinite(tested) ? volume : 0;
-    tally.Volume[n] += counted;
-    tally.CavitatingVolume[n] += tested < job.Threshold ? volume : 0;
-    nonFinite += counted < volume ? 1.0 : 0.0;
-    const double lowCp = counted > 0 ? cp : Infinity;
-    minimumCp = lowCp < minimumCp ? lowCp : minimumCp;
+    excess[n] = tested - threshold;
+    number[n] = static_cast<Real>(cp + kshift);
+    margin[n] = static_cast<Real>(excess[n]);
+    volumes[n] = widths[n] * area;
+    anyNonFinite |= IsFinite(tested) ? 0 : 1;
   }
-  tally.Rest.MinimumCp = minimumCp;
-  tally.Rest.NonFinite += nonFinite;
+  Prefetch(pressure + count, count);
+  for (Index n = 0; anyNonFinite != 0 && n < count; ++n)
+  {
+    if (std::isnan(excess[n]) && volumes[n] > 0)
+    {
+      tally.NonFinite += 1;
+      volumes[n] = 0;
+    }
+  }
+#pragma omp simd
+  for (Index n = 0; n < count; ++n)
+  {
+    const double volume = volumes[n];
+    tally.Volume[n] += volume;
+    tally.CavitatingVolume[n] += excess[n] < 0 ? volume : 0;
+    const double cp = scale.Coefficient(pressure[n]) + (volume > 0 ? 0 : Infinity);
+    tally.MinimumCp[n] = std::min(tally.MinimumCp[n], cp);
+  }
   unsigned char* cavitating = job.Cavitating + first;
 #pragma omp simd
   for (Index n = 0; n < count; ++n)
   {
-    cavitating[n] = static_cast<unsigned char>(flags[n]);
+    cavitating[n] = excess[n] < 0 ? 1 : 0;
   }
 }
 }
@@ -130,10 +159,7 @@ CavitationTotals MarkCavitation(const FlowGrid& grid, const CavitationJob& job)
             job.Cavitating[n] = grid.Fluid[n] ? job.Cavitating[n] : 0;
           }
         });
-      tally.Rest.Volume = std::accumulate(tally.Volume.begin(), tally.Volume.end(), 0.0);
-      tally.Rest.CavitatingVolume =
-        std::accumulate(tally.CavitatingVolume.begin(), tally.CavitatingVolume.end(), 0.0);
-      return tally.Rest;
+      return tally.Total();
     });
 
   const auto total = [](const std::vector<CavitationTotals>& all)

@@ -204,13 +204,9 @@ void GradientOperator::ComputeIgnoringSolids(
   const Index ahead = held.Offset(start[0], start[1] + 1, start[2] + lead);
   const auto prefetch = [&](int part)
   {
-    const char* row = ahead >= 0 && ahead + count <= held.Count()
-      ? reinterpret_cast<const char*>(this->Velocity.Tuple<Real>(ahead))
-      : nullptr;
-    for (std::size_t byte = 0; row && byte < count * sizeof(Real); byte += 64)
+    if (ahead >= 0 && ahead + count <= held.Count())
     {
-      __builtin_prefetch(row + part * count * sizeof(Real) + byte, 0, 2);
-      asm volatile(""); // or GCC drops the loop as idle
+      Prefetch(this->Velocity.Tuple<Real>(ahead) + part * count, count);
     }
   };
 
