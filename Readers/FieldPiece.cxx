@@ -133,38 +133,53 @@ void FieldPiece::HideSolids(vtkRectilinearGrid* grid, const Box& points, bool on
     vtkDataSetAttributes::HIDDENCELL);
 }
 
-Index FieldPiece::Read(Index step, const FieldSource::ArrayInfo& array)
+std::vector<Index> FieldPiece::Read(Index step, const std::vector<FieldSource::ArrayInfo>& arrays)
 {
-  const auto values = NewRealArray(array.Name, array.Type, this->Samples.Count(), array.Components);
-  const Field field = ViewOf(values);
-  const bool finite =
-    this->Samples.Empty() || this->Source.Read(step, array.Name, this->Samples, field);
-  this->Attributes->AddArray(values);
-  if (array.Components == 3 && !this->Attributes->GetVectors() && array.OnByDefault)
+  std::vector<FieldSource::Target> targets;
+  for (const FieldSource::ArrayInfo& array : arrays)
   {
-    this->Attributes->SetActiveVectors(array.Name.c_str());
+    const auto values =
+      NewRealArray(array.Name, array.Type, this->Samples.Count(), array.Components);
+    targets.push_back({ array.Name, ViewOf(values) });
+    this->Attributes->AddArray(values);
+    if (array.Components == 3 && !this->Attributes->GetVectors() && array.OnByDefault)
+    {
+      this->Attributes->SetActiveVectors(array.Name.c_str());
+    }
+    if (array.Components == 1 && !this->Attributes->GetScalars())
+    {
+      this->Attributes->SetActiveScalars(array.Name.c_str());
+    }
   }
-  if (array.Components == 1 && !this->Attributes->GetScalars())
+  if (!this->Samples.Empty() && !targets.empty())
   {
-    this->Attributes->SetActiveScalars(array.Name.c_str());
+    this->Source.Read(step, this->Samples, targets);
   }
-  return finite ? 0
-                : CountOverTiles(this->Owned,
-                    [&](const Box& tile)
-                    {
-                      Index count = 0;
-                      ForEachSample(tile,
-                        [&](const Index3& at)
-                        {
-                          const Index sample = this->Samples.Offset(at);
-                          bool bad = false;
-                          for (int c = 0; c < field.Components; ++c)
-                          {
-                            bad = bad || !std::isfinite(field.Get(sample, c));
-                          }
-                          count += bad && (!this->Fluid || this->Fluid[sample]) ? 1 : 0;
-                        });
-                      return count;
-                    });
+  std::vector<Index> nonFinite(targets.size());
+  std::transform(targets.begin(), targets.end(), nonFinite.begin(),
+    [&](const FieldSource::Target& target)
+    { return target.Suspect ? this->CountNonFinite(target.Values) : 0; });
+  return nonFinite;
+}
+
+Index FieldPiece::CountNonFinite(const Field& field) const
+{
+  return CountOverTiles(this->Owned,
+    [&](const Box& tile)
+    {
+      Index count = 0;
+      ForEachSample(tile,
+        [&](const Index3& at)
+        {
+          const Index sample = this->Samples.Offset(at);
+          bool bad = false;
+          for (int c = 0; c < field.Components; ++c)
+          {
+            bad = bad || !std::isfinite(field.Get(sample, c));
+          }
+          count += bad && (!this->Fluid || this->Fluid[sample]) ? 1 : 0;
+        });
+      return count;
+    });
 }
 }

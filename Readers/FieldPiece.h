@@ -18,11 +18,12 @@ public:
   /// Gives the grid its extent and coordinates, and marks and hides its solids.
   FieldPiece(FieldSource& source, bool onCells, vtkInformation* request, vtkRectilinearGrid* grid);
 
-  /// Adds an array. Returns the number of this rank's own fluid samples where it is not finite.
-  Index Read(Index step, const FieldSource::ArrayInfo& array);
+  /// Adds arrays. Returns for each how many of this rank's own fluid samples are not finite.
+  std::vector<Index> Read(Index step, const std::vector<FieldSource::ArrayInfo>& arrays);
 
 private:
   void HideSolids(vtkRectilinearGrid* grid, const Box& points, bool onCells);
+  Index CountNonFinite(const Field& field) const;
 
   FieldSource& Source;
   vtkDataSetAttributes* Attributes;

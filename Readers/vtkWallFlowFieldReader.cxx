@@ -165,13 +165,15 @@ void vtkWallFlowFieldReader::Execute(Request& request)
   FieldPiece piece(source, this->Centering == CELLS, asked, output);
   WriteDescription(described, output->GetFieldData());
   output->GetInformation()->Set(vtkDataObject::DATA_TIME_STEP(), source.Times[step]);
-  for (const FieldSource::ArrayInfo& array : source.Arrays)
+  std::vector<FieldSource::ArrayInfo> selected;
+  std::copy_if(source.Arrays.begin(), source.Arrays.end(), std::back_inserter(selected),
+    [&](const FieldSource::ArrayInfo& array)
+    { return this->GetFieldArrayStatus(array.Name.c_str()) != 0; });
+  const std::vector<Index> nonFinite = piece.Read(step, selected);
+  for (std::size_t n = 0; n < selected.size(); ++n)
   {
-    if (this->GetFieldArrayStatus(array.Name.c_str()))
-    {
-      request.WarnOfNonFinite(request.Ranks.Sum(piece.Read(step, array)),
-        described.Path + ": " + array.Name, "The run may have diverged.");
-    }
+    request.WarnOfNonFinite(request.Ranks.Sum(nonFinite[n]),
+      described.Path + ": " + selected[n].Name, "The run may have diverged.");
   }
   this->WarnOfUnknownArrays(request);
 

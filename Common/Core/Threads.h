@@ -41,8 +41,6 @@ struct TileSize
 };
 /// Small enough that a stencil finds its neighbours in the cache.
 constexpr TileSize StencilTiles{ 4096, 16 };
-/// Wider, since each plane of a tile costs a system call.
-constexpr TileSize ReadingTiles{ 16384, 8 };
 
 /// Cuts a box into blocks of whole rows. They do not depend on the number of threads, so neither
 /// do sums that are taken tile by tile.
@@ -53,9 +51,9 @@ void ForEachTile(const Box& box, const std::function<void(const Box&)>& body);
 
 /// The results of body(tile), computed in parallel, in the order of the tiles.
 template <typename Result, typename Body>
-std::vector<Result> MapTiles(const Box& box, Body&& body, TileSize size = StencilTiles)
+std::vector<Result> MapTiles(const Box& box, Body&& body)
 {
-  const std::vector<Box> tiles = Tiles(box, size);
+  const std::vector<Box> tiles = Tiles(box);
   std::vector<Result> results(tiles.size());
   ParallelFor(Length(tiles), box.Count(),
     [&](Index begin, Index end)
@@ -69,8 +67,7 @@ std::vector<Result> MapTiles(const Box& box, Body&& body, TileSize size = Stenci
 }
 
 /// The sum of body(tile) over the tiles of a box.
-Index CountOverTiles(
-  const Box& box, const std::function<Index(const Box&)>& body, TileSize size = StencilTiles);
+Index CountOverTiles(const Box& box, const std::function<Index(const Box&)>& body);
 
 /// Divides each node's cores among its ranks, from their affinity masks. Collective.
 void ShareCores(Communicator& ranks);

@@ -2,9 +2,10 @@
 
 #include "Common/Core/Axis.h"
 #include "Common/Core/Threads.h"
-#include "Common/Core/Vectorise.h"
+#include "Readers/Formats/PartReading.h"
 #include "Readers/Formats/VelShapeSearch.h"
 
+#include <cmath>
 #include <set>
 
 namespace wallflow
@@ -36,24 +37,6 @@ double InterpolateTime(const std::map<double, double>& known, double step)
   const auto before = std::prev(after);
   return before->second +
     (after->second - before->second) * (step - before->first) / (after->first - before->first);
-}
-
-/// Interleaves rows of up to three slots. Returns the number of values that are not finite.
-template <int Components>
-Index Interleave(const std::array<const char*, 3>& rows, Index count, double factor, double* target)
-{
-  Index nonFinite = 0;
-#pragma omp simd reduction(+ : nonFinite)
-  for (Index i = 0; i < count; ++i)
-  {
-    for (int c = 0; c < Components; ++c)
-    {
-      const double value = factor * Load<double, !HostIsLittleEndian>(rows[c] + i * sizeof(double));
-      target[Components * i + c] = value;
-      nonFinite += IsFinite(value) ? 0 : 1;
-    }
-  }
-  return nonFinite;
 }
 }
 
@@ -308,53 +291,20 @@ StepDescription CouetteSource::Describe(Index step)
   return described;
 }
 
-bool CouetteSource::Read(
-  Index step, const std::string& array, const Box& cells, const Field& target)
+void CouetteSource::Read(Index step, const Box& cells, std::vector<Target>& targets)
 {
   const VelSlots& all = this->Common.Slots;
   const std::map<std::string, std::array<int, 3>> slotsOf{ { "Velocity", all.Velocity },
     { "MassFlux", all.Flux }, { "Cp", { all.Pressure } }, { "Temperature", { all.Temperature } },
     { "Unnamed", { all.Unnamed } } };
-  const std::array<int, 3> slots = slotsOf.at(array);
-  const double factor = array == "Cp" ? 2 : 1;
-  const VelShape& shape = this->Common.Shape;
   const InputFile file(this->Steps[step].Vel);
-
-  const Index nonFinite = CountOverTiles(
-    cells,
-    [&](const Box& tile)
+  const std::vector<Box> tiles = Tiles(cells, ReadingTiles(sizeof(double)));
+  ReadParts(Length(tiles), cells.Count(), targets,
+    [&](Index tile, const Target& target, RowBuffers& buffers)
     {
-      std::array<std::vector<char>, 3> buffers;
-      Index found = 0;
-      for (Index k = tile.Begin[2]; k < tile.End[2]; ++k)
-      {
-        const Box plane = tile.With(2, k, k + 1);
-        Index stride = 0;
-        for (int c = 0; c < target.Components; ++c)
-        {
-          stride = file.ReadRows(
-            shape.SlotOffset(slots[c]), shape.Stored(), plane, sizeof(double), buffers[c]);
-        }
-        Vectorised(
-          [&]
-          {
-            for (Index row = 0; row < plane.Size(1); ++row)
-            {
-              std::array<const char*, 3> rows{};
-              for (int c = 0; c < target.Components; ++c)
-              {
-                rows[c] = buffers[c].data() + row * stride * sizeof(double);
-              }
-              auto* values =
-                target.Tuple<double>(cells.Offset(plane.Begin[0], plane.Begin[1] + row, k));
-              found += target.Components == 3 ? Interleave<3>(rows, plane.Size(0), factor, values)
-                                              : Interleave<1>(rows, plane.Size(0), factor, values);
-            }
-          });
-      }
-      return found;
-    },
-    ReadingTiles);
-  return nonFinite == 0;
+      const VelArray array{ slotsOf.at(target.Name), target.Name == "Cp" ? 2.0 : 1.0, cells,
+        target.Values };
+      return ReadVelTile(file, this->Common.Shape, array, tiles[tile], buffers);
+    });
 }
 }

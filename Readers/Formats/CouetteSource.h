@@ -20,7 +20,7 @@ public:
   CouetteSource(const std::vector<std::string>& paths, CouetteOverrides overrides);
 
   StepDescription Describe(Index step) override;
-  bool Read(Index step, const std::string& array, const Box& cells, const Field& target) override;
+  void Read(Index step, const Box& cells, std::vector<Target>& targets) override;
 
 private:
   struct Layout

@@ -36,6 +36,14 @@ public:
     bool OnByDefault = true;
   };
 
+  /// Where to put one of the Arrays.
+  struct Target
+  {
+    std::string Name;
+    Field Values;
+    bool Suspect = false; ///< set by Read if a value may not be finite
+  };
+
   std::vector<double> Times; ///< strictly increasing
   std::array<std::vector<double>, 3> Centres;
   /// The grid lines of the "Cells" centring. Empty along an axis where the grid is flat.
@@ -48,10 +56,9 @@ public:
   /// Checks that a step's files fit the series, and describes it. Throws if they do not.
   virtual StepDescription Describe(Index step) = 0;
 
-  /// Fills `target`, laid out over `cells`, reading no more than it needs.
-  /// Returns false if it met a value that is not finite.
-  virtual bool Read(
-    Index step, const std::string& array, const Box& cells, const Field& target) = 0;
+  /// Fills the targets, laid out over `cells`, in one parallel loop that reads no more than it
+  /// needs.
+  virtual void Read(Index step, const Box& cells, std::vector<Target>& targets) = 0;
 
   /// Writes 1 for fluid and 0 for solid, laid out over `cells`. Called only with HasSolids.
   virtual void MarkFluid(const Box& /*cells*/, unsigned char* /*fluid*/) const {}

@@ -7,6 +7,9 @@
 
 namespace wallflow
 {
+/// One thread's scratch for the rows that it reads.
+using RowBuffers = std::array<std::vector<char>, 6>;
+
 /// A regular file, open for reading only. Several threads may read at once.
 class InputFile
 {

@@ -1,6 +1,5 @@
 #include "Readers/Formats/SunfluidhBlock.h"
 
-#include "Common/Core/Threads.h"
 #include "Common/Core/Vectorise.h"
 
 #include <map>
@@ -21,10 +20,13 @@ struct Rows
 class PlaneReader
 {
 public:
-  /// An empty name gives zeros.
-  PlaneReader(const InputFile& file, const BlockRequest& request, const std::string& name)
+  /// An empty name gives zeros. `buffers` points at two.
+  PlaneReader(const InputFile& file, const BlockRequest& request, const std::string& name,
+    std::vector<char>* buffers)
     : File(file)
     , Request(request)
+    , Current(buffers[0])
+    , Previous(buffers[1])
   {
     if (!name.empty())
     {
@@ -34,18 +36,18 @@ public:
     }
   }
 
-  /// Planes must come in order, from the first of a tile.
+  /// Planes must come in order, from the first that is wanted.
   Rows Read(Box plane)
   {
     const Index size = this->Request.File.RealBytes();
     if (this->Offset < 0)
     {
-      this->Current.resize(plane.Size(0) * size);
+      this->Current.assign(plane.Size(0) * size, 0);
       return { this->Current.data(), this->Current.data(), 0 };
     }
     if (this->Axis == 2)
     {
-      if (this->Current.empty())
+      if (plane.Begin[2] == this->Request.Wanted.Begin[2])
       {
         this->Fill(plane.With(2, plane.Begin[2] - 1, plane.Begin[2]));
       }
@@ -72,10 +74,10 @@ private:
 
   const InputFile& File;
   const BlockRequest& Request;
+  std::vector<char>& Current;
+  std::vector<char>& Previous;
   Index Offset = -1;
   int Axis = -1;
-  std::vector<char> Current;
-  std::vector<char> Previous;
 };
 
 template <typename Real>
@@ -119,12 +121,13 @@ int CopyRow(const Rows* rows, Index row, Index count, Real* target)
 
 template <typename Real, bool Swap>
 Index CopyTile(
-  const InputFile& file, const Recipe& recipe, const BlockRequest& request, const Box& tile)
+  const InputFile& file, const Recipe& recipe, const BlockRequest& request, RowBuffers& buffers)
 {
+  const Box& tile = request.Wanted;
   std::vector<PlaneReader> readers;
   for (const std::string& name : recipe.Copied)
   {
-    readers.emplace_back(file, request, name);
+    readers.emplace_back(file, request, name, &buffers[2 * readers.size()]);
   }
   Index huge = 0;
   for (Index k = tile.Begin[2]; k < tile.End[2]; ++k)
@@ -151,15 +154,16 @@ Index CopyTile(
 }
 
 template <typename Real, bool Swap>
-Index DeriveTile(
-  const InputFile& file, const Recipe& recipe, const BlockRequest& request, const Box& tile)
+Index DeriveTile(const InputFile& file, const Recipe& recipe, const BlockRequest& request)
 {
+  const Box& tile = request.Wanted;
+  std::map<std::string, std::array<std::vector<char>, 2>> buffers;
   std::map<std::string, PlaneReader> readers;
   for (const Covariance& term : recipe.Terms)
   {
     for (const std::string& name : term.Fields)
     {
-      readers.try_emplace(name, file, request, name);
+      readers.try_emplace(name, file, request, name, buffers[name].data());
     }
   }
   const int components = recipe.Info.Components;
@@ -200,30 +204,24 @@ Index DeriveTile(
 }
 
 template <typename Real, bool Swap>
-Index ReadTiles(const Recipe& recipe, const BlockRequest& request)
+Index ReadTile(const Recipe& recipe, const BlockRequest& request, RowBuffers& buffers)
 {
   const InputFile file(request.File.Path);
-  return CountOverTiles(
-    request.Wanted,
-    [&](const Box& tile)
-    {
-      return recipe.Copied.empty() ? DeriveTile<Real, Swap>(file, recipe, request, tile)
-                                   : CopyTile<Real, Swap>(file, recipe, request, tile);
-    },
-    ReadingTiles);
+  return recipe.Copied.empty() ? DeriveTile<Real, Swap>(file, recipe, request)
+                               : CopyTile<Real, Swap>(file, recipe, request, buffers);
 }
 }
 
-Index ReadBlock(const Recipe& recipe, const BlockRequest& request)
+bool ReadBlock(const Recipe& recipe, const BlockRequest& request, RowBuffers& buffers)
 {
   Index huge = 0;
   Dispatch(request.File.Type,
     [&](auto real)
     {
       using Real = decltype(real);
-      huge = request.File.Swapped ? ReadTiles<Real, true>(recipe, request)
-                                  : ReadTiles<Real, false>(recipe, request);
+      huge = request.File.Swapped ? ReadTile<Real, true>(recipe, request, buffers)
+                                  : ReadTile<Real, false>(recipe, request, buffers);
     });
-  return huge;
+  return huge > 0;
 }
 }

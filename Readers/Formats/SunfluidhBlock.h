@@ -4,7 +4,7 @@
 
 namespace wallflow::sunfluidh
 {
-/// One file's share of a request for an array. Boxes are in the indices of the whole grid.
+/// A share, within one file, of a request for an array. Boxes are in the indices of the whole grid.
 struct BlockRequest
 {
   const Header& File;
@@ -18,6 +18,6 @@ struct BlockRequest
 /// Values this large are fillers or have diverged.
 constexpr double HugeValue = 1e25;
 
-/// Reads, centres and interleaves. Returns the number of values that are NaN or huge.
-Index ReadBlock(const Recipe& recipe, const BlockRequest& request);
+/// Reads, centres and interleaves. Returns true if a value is NaN or huge.
+bool ReadBlock(const Recipe& recipe, const BlockRequest& request, RowBuffers& buffers);
 }

@@ -1,6 +1,7 @@
 #include "Readers/Formats/SunfluidhSource.h"
 
 #include "Readers/Formats/CellFaces.h"
+#include "Readers/Formats/PartReading.h"
 #include "Readers/Formats/SunfluidhFlow.h"
 
 #include <cmath>
@@ -228,31 +229,47 @@ void Source::CheckMoments(Messages& assumed) const
   }
 }
 
-bool Source::Read(Index step, const std::string& array, const Box& cells, const Field& target)
+void Source::Read(Index step, const Box& cells, std::vector<Target>& targets)
 {
   if (step != this->LoadedStep)
   {
     this->LoadStep(step);
   }
-  const Recipe& recipe = *std::find_if(this->Recipes.begin(), this->Recipes.end(),
-    [&](const Recipe& candidate) { return candidate.Info.Name == array; });
   const Mesh& grid = this->Layout.Own.Grid;
-  if (grid.UncoveredCells() > 0)
+  for (std::size_t n = 0; grid.UncoveredCells() > 0 && n < targets.size(); ++n)
   {
-    std::memset(target.Data, 0, cells.Count() * target.TupleBytes());
+    std::memset(targets[n].Values.Data, 0, cells.Count() * targets[n].Values.TupleBytes());
   }
-  bool ordinary = true;
+  const auto recipeOf = [&](const Target& target) -> const Recipe&
+  {
+    return *std::find_if(this->Recipes.begin(), this->Recipes.end(),
+      [&](const Recipe& recipe) { return recipe.Info.Name == target.Name; });
+  };
+  std::vector<std::pair<std::size_t, Box>> parts;
   for (std::size_t block = 0; block < grid.Blocks.size(); ++block)
   {
-    const BlockRequest request{ this->Headers[block], this->Files.Steps[step].Snapshot,
-      grid.Stored(block), grid.Blocks[block].Intersect(cells), cells, target };
-    if (!request.Wanted.Empty() && ReadBlock(recipe, request) > 0)
+    for (const Box& tile :
+      Tiles(grid.Blocks[block].Intersect(cells), ReadingTiles(this->Headers[block].RealBytes())))
     {
-      ordinary = false;
-      this->DropFillersOnWalls(recipe, request);
+      parts.emplace_back(block, tile);
     }
   }
-  return ordinary;
+  const auto requestFor = [&](Index part, const Target& target)
+  {
+    const auto& [block, tile] = parts[part];
+    return BlockRequest{ this->Headers[block], this->Files.Steps[step].Snapshot, grid.Stored(block),
+      tile, cells, target.Values };
+  };
+  ReadParts(Length(parts), cells.Count(), targets,
+    [&](Index part, const Target& target, RowBuffers& buffers)
+    { return ReadBlock(recipeOf(target), requestFor(part, target), buffers); });
+  for (const Target& target : targets)
+  {
+    for (Index part = 0; target.Suspect && part < Length(parts); ++part)
+    {
+      this->DropFillersOnWalls(recipeOf(target), requestFor(part, target));
+    }
+  }
 }
 
 void Source::DropFillersOnWalls(const Recipe& recipe, const BlockRequest& request) const

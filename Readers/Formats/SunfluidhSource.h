@@ -13,7 +13,7 @@ public:
   Source(const std::vector<std::string>& paths, bool allSubdomains);
 
   StepDescription Describe(Index step) override;
-  bool Read(Index step, const std::string& array, const Box& cells, const Field& target) override;
+  void Read(Index step, const Box& cells, std::vector<Target>& targets) override;
   void MarkFluid(const Box& cells, unsigned char* fluid) const override;
 
 private:

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Common/Core/Field.h"
 #include "Readers/Formats/InputFile.h"
 
 #include <map>
@@ -40,6 +41,19 @@ struct VelSlots
   /// The fields in their documented order, with the unnamed slot put in at one place.
   static VelSlots WithUnnamedAt(int unnamed, int slots);
 };
+
+/// Up to three slots, to be scaled and interleaved into an array that is laid out over a box.
+struct VelArray
+{
+  std::array<int, 3> Slots;
+  double Factor;
+  Box Layout;
+  Field Target;
+};
+
+/// Fills a tile of an array. Returns true if a value is not finite.
+bool ReadVelTile(const InputFile& file, const VelShape& shape, const VelArray& array,
+  const Box& tile, RowBuffers& buffers);
 
 /// Single rows of a vel file, each read once: the few places from which its layout is inferred.
 class VelSampler

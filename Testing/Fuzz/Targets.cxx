@@ -55,7 +55,9 @@ void ReadAll(FieldSource&& source)
     for (const FieldSource::ArrayInfo& array : source.Arrays)
     {
       std::vector<char> values(cells.Count() * array.Components * SizeOf(array.Type));
-      source.Read(step, array.Name, cells, { values.data(), array.Type, array.Components });
+      std::vector<FieldSource::Target> targets{ { array.Name,
+        { values.data(), array.Type, array.Components } } };
+      source.Read(step, cells, targets);
     }
   }
   if (source.HasSolids)
