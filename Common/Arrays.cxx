@@ -110,6 +110,11 @@ void WriteColumns(const std::vector<Column>& columns, vtkTable* table)
   }
 }
 
+bool IsGrid(vtkDataObject* data)
+{
+  return data->IsA("vtkRectilinearGrid") || data->IsA("vtkImageData");
+}
+
 vtkDataArray* CoordinatesOf(vtkRectilinearGrid* grid, int axis)
 {
   const std::array<vtkDataArray*, 3> arrays{ grid->GetXCoordinates(), grid->GetYCoordinates(),

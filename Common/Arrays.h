@@ -7,6 +7,7 @@
 #include <vtkDataArray.h>
 #include <vtkSmartPointer.h>
 
+class vtkDataObject;
 class vtkFieldData;
 class vtkRectilinearGrid;
 class vtkTable;
@@ -41,6 +42,8 @@ Metadata ReadMetadata(vtkFieldData* fieldData);
 void WriteMetadata(const Metadata& data, vtkFieldData* fieldData);
 void WriteColumns(const std::vector<Column>& columns, vtkTable* table);
 
+/// Whether the filters take this type of data.
+bool IsGrid(vtkDataObject* data);
 vtkDataArray* CoordinatesOf(vtkRectilinearGrid* grid, int axis);
 void SetCoordinates(vtkRectilinearGrid* grid, int axis, const std::vector<double>& values);
 

@@ -5,6 +5,7 @@
 #include "Common/Request.h"
 
 #include <vtkMultiProcessController.h>
+#include <vtkRectilinearGrid.h>
 
 using namespace wallflow;
 
@@ -87,6 +88,8 @@ vtkTypeBool vtkWallFlowAlgorithm::ProcessRequest(
 void vtkWallFlowAlgorithm::CreateOutputs(Request& request)
 {
   vtkDataObject* input = request.Input ? vtkDataObject::GetData(request.Input) : nullptr;
+  const vtkNew<vtkRectilinearGrid> standIn;
+  input = input && !IsGrid(input) ? standIn.Get() : input;
   for (int port = 0; input && port < this->GetNumberOfOutputPorts(); ++port)
   {
     vtkDataObject* output = request.Output(port);

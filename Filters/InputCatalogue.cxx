@@ -1,15 +1,25 @@
 #include "Filters/InputCatalogue.h"
 
 #include "Common/Arrays.h"
-#include "Common/Core/Error.h"
+#include "Common/Request.h"
 
 #include <vtkDataSet.h>
 #include <vtkDataSetAttributes.h>
 
 namespace wallflow
 {
-InputCatalogue::InputCatalogue(vtkDataSet* input, Communicator& ranks)
+InputCatalogue::InputCatalogue(Request& request)
+  : Pass(request)
 {
+  Communicator& ranks = request.Ranks;
+  vtkDataObject* data = vtkDataObject::GetData(request.Input);
+  if (data && !IsGrid(data))
+  {
+    Fail("Input is a ", data->GetClassName(),
+      ", but this filter needs a single vtkRectilinearGrid or vtkImageData. Put it before the "
+      "stage that changes the type, or use Resample To Image.");
+  }
+  auto* input = vtkDataSet::SafeDownCast(data);
   const double source =
     ranks.Minimum(input && input->GetNumberOfPoints() > 0 ? ranks.Rank() : Infinity);
   this->AnySamples = source < Infinity;
@@ -84,6 +94,18 @@ const ArrayEntry* InputCatalogue::DefaultVelocity() const
     }
   }
   return candidates.size() == 1 ? candidates[0] : nullptr;
+}
+
+void InputCatalogue::CheckDefaultVelocity() const
+{
+  const ArrayEntry* taken = this->DefaultVelocity();
+  const ArrayEntry* named = this->Find("Velocity");
+  if (taken && named && named->Components == 3 && taken->Name.find("elocity") == std::string::npos)
+  {
+    this->Pass.Warnings.Add("The active vectors '", taken->Name,
+      "' are taken as the velocity, although there is an array 'Velocity'. Set Velocity to the one "
+      "that you mean.");
+  }
 }
 
 const ArrayEntry* InputCatalogue::DefaultPressure() const

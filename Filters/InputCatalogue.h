@@ -3,10 +3,10 @@
 #include "Common/Core/Field.h"
 #include "Common/Core/Metadata.h"
 
-class vtkDataSet;
-
 namespace wallflow
 {
+struct Request;
+
 /// An array of the input, as every rank knows it, also one that holds no samples.
 struct ArrayEntry
 {
@@ -23,7 +23,7 @@ class InputCatalogue
 {
 public:
   /// Takes the arrays and the field data from the first rank that has samples. Collective.
-  InputCatalogue(vtkDataSet* input, Communicator& ranks);
+  explicit InputCatalogue(Request& request);
 
   bool HasSamples() const { return this->AnySamples; }
   const Metadata& FieldData() const { return this->Data; }
@@ -35,8 +35,11 @@ public:
   /// The active vectors, else the array with a usual name, else the only one of three components.
   const ArrayEntry* DefaultVelocity() const;
   const ArrayEntry* DefaultPressure() const;
+  /// Warns if a filter upstream seems to have made other vectors than the velocity the active ones.
+  void CheckDefaultVelocity() const;
 
 private:
+  Request& Pass;
   bool AnySamples = false;
   Metadata Data;
   std::vector<ArrayEntry> Entries;

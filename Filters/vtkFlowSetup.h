@@ -47,6 +47,7 @@ public:
 
 protected:
   void Filter(wallflow::Request& request, const wallflow::InputCatalogue& catalogue) override;
+  bool NeedsDescription() const override { return false; }
 
 private:
   wallflow::FlowSettings Settings;

@@ -115,7 +115,7 @@ void vtkTimeAveragingFilter::UpdateInput(Request& request)
 
 bool vtkTimeAveragingFilter::VisitInput(Request& request, const Visitor& visit)
 {
-  const InputCatalogue catalogue(vtkDataSet::GetData(request.Input), request.Ranks);
+  const InputCatalogue catalogue(request);
   if (catalogue.HasSamples())
   {
     const ArrayEntry& velocity = this->VelocityIn(catalogue);

@@ -2,9 +2,41 @@
 
 #include "Common/Request.h"
 
-#include <vtkDataSet.h>
+#include <vtkFieldData.h>
 
 using namespace wallflow;
+
+namespace
+{
+bool IsDescribed(vtkDataObject* data)
+{
+  return data && data->GetFieldData()->HasArray("HomogeneousAxes");
+}
+
+/// Some of ParaView's filters, such as Gradient, pass on the grid without its field data.
+void WarnOfLostDescription(vtkAlgorithm* filter, Messages& warnings)
+{
+  const auto inputOf = [](vtkAlgorithm* stage)
+  {
+    const bool connected =
+      stage->GetNumberOfInputPorts() > 0 && stage->GetNumberOfInputConnections(0) > 0;
+    return connected ? stage->GetInputDataObject(0, 0) : nullptr;
+  };
+  for (vtkAlgorithm* stage = filter; inputOf(stage); stage = stage->GetInputAlgorithm(0, 0))
+  {
+    if (IsDescribed(inputOf(stage)))
+    {
+      if (stage != filter)
+      {
+        warnings.Add("The flow's description was dropped upstream, by a ", stage->GetClassName(),
+          ". Its periods, walls, cell faces and viscosity are not used. Put that filter after this "
+          "one, or add FlowSetup.");
+      }
+      return;
+    }
+  }
+}
+}
 
 vtkWallFlowFilter::vtkWallFlowFilter(std::vector<OutputKind> outputs)
   : vtkWallFlowAlgorithm(1, std::move(outputs))
@@ -13,9 +45,9 @@ vtkWallFlowFilter::vtkWallFlowFilter(std::vector<OutputKind> outputs)
 
 int vtkWallFlowFilter::FillInputPortInformation(int, vtkInformation* information)
 {
-  information->Remove(INPUT_REQUIRED_DATA_TYPE());
-  information->Append(INPUT_REQUIRED_DATA_TYPE(), "vtkRectilinearGrid");
-  information->Append(INPUT_REQUIRED_DATA_TYPE(), "vtkImageData");
+  // InputCatalogue refuses all but grids. Left to itself, the executive would run the filter on
+  // each block of a composite input alone, and keep the old output for other types.
+  information->Set(INPUT_REQUIRED_DATA_TYPE(), "vtkDataObject");
   return 1;
 }
 
@@ -38,7 +70,11 @@ void vtkWallFlowFilter::RequestInput(Request& request)
 
 void vtkWallFlowFilter::Execute(Request& request)
 {
-  const InputCatalogue catalogue(vtkDataSet::GetData(request.Input), request.Ranks);
+  const InputCatalogue catalogue(request);
+  if (catalogue.HasSamples() && this->NeedsDescription())
+  {
+    WarnOfLostDescription(this, request.Warnings);
+  }
   if (catalogue.HasSamples() || !this->NeedsPresentInput(request))
   {
     this->Filter(request, catalogue);
@@ -59,5 +95,9 @@ void vtkWallFlowFilter::Execute(Request& request)
 
 const ArrayEntry& vtkWallFlowFilter::VelocityIn(const InputCatalogue& catalogue) const
 {
+  if (this->Velocity.Name == "Automatic")
+  {
+    catalogue.CheckDefaultVelocity();
+  }
   return this->Velocity.In(catalogue, "Velocity", 3, catalogue.DefaultVelocity());
 }

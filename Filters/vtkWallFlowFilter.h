@@ -34,6 +34,9 @@ protected:
   /// False for a filter that has work to do although the present time step is empty.
   virtual bool NeedsPresentInput(wallflow::Request&) const { return true; }
 
+  /// False for the filter that writes the flow's description.
+  virtual bool NeedsDescription() const { return true; }
+
   const wallflow::ArrayEntry& VelocityIn(const wallflow::InputCatalogue& catalogue) const;
 
   int FillInputPortInformation(int port, vtkInformation* information) override;

@@ -109,6 +109,37 @@ class Derivatives(Case):
                                                                           "Streamwise")):
             self.assert_fails(channel_setup(source, **settings), word)
 
+    def test_other_data_types_are_refused_and_leave_no_old_output(self):
+        source = channel_setup(self.grid([X, Y, Z], U=channel(X, Y, Z), p=mesh(X, Y, Z)[0].copy()))
+        others = {
+            "vtkMultiBlockDataSet": pv.GroupDatasets(Input=[source]),
+            "vtkPolyData": pv.ExtractSurface(source), "vtkTable": pv.WallLaw()
+        }
+        for make in (pv.FlowSetup, pv.StrainInvariants, pv.CavitationThreshold, pv.WallUnits,
+                     pv.WallProfiles, pv.HomogeneousAverage, pv.Spectra, pv.WallShear):
+            stage = make(source)
+            for kind, other in others.items():
+                stage.Input = source
+                self.assertTrue(arrays(output(stage)))
+                stage.Input = other
+                self.assert_fails(stage, "Input", kind)
+
+    def test_a_stock_filter_that_drops_the_description_is_named(self):
+        source = channel_setup(self.grid([X, Y, Z], U=channel(X, Y, Z)))
+        stock = pv.Calculator(pv.Gradient(source, ScalarArray=["POINTS", "U"]), Function="1")
+        with self.warns("description was dropped", "GradientFilter", "FlowSetup"):
+            output(pv.StrainInvariants(stock))
+        np.testing.assert_array_equal(
+            arrays(output(pv.StrainInvariants(channel_setup(stock))))["Q"],
+            arrays(output(pv.StrainInvariants(source)))["Q"])
+
+    def test_other_active_vectors_beside_the_velocity_give_a_warning(self):
+        source = self.grid([X, Y, Z], Velocity=channel(X, Y, Z))
+        doubled = pv.Calculator(source, Function="2*Velocity", ResultArrayName="Flux")
+        q = arrays(output(pv.StrainInvariants(doubled, Velocity=["POINTS", "Velocity"])))["Q"]
+        with self.warns("'Flux'", "Set Velocity"):
+            np.testing.assert_allclose(arrays(output(pv.StrainInvariants(doubled)))["Q"], 4 * q)
+
     def test_nan_is_counted(self):
         velocity = channel(X, Y, Z)
         velocity[3, 1, 2:4] = np.nan
