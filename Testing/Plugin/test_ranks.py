@@ -85,6 +85,15 @@ def stock_filters_downstream(folder):
     return areas
 
 
+def cavity_surface():
+    """By way of Threshold, since ParaView 5.11.0's Extract Surface fails on hidden cells."""
+    cavity = pv.StrainInvariants(
+        pv.SunfluidhReader(FileName=str(min(CAVITY.glob("SNAPSHOTS/*"))), Centering="Cells"))
+    area_of(pv.Contour(pv.CellDatatoPointData(cavity), ContourBy=["POINTS", "Q"], Isosurfaces=[1]))
+    fluid = pv.Threshold(cavity, Scalars=["CELLS", "Fluid"], LowerThreshold=1, UpperThreshold=1)
+    return area_of(pv.ExtractSurface(fluid))
+
+
 def area_of(surface):
     totals = output(pv.IntegrateVariables(surface)).GetCellData().GetArray("Area")
     return totals.GetValue(0) if totals and totals.GetNumberOfTuples() else None
@@ -160,6 +169,14 @@ class Ranks(Case):
             for name in ("SiteId", "Q", "UPlus"):
                 np.testing.assert_allclose(arrays(output(saved))[name], expected[name], rtol=1e-12)
             self.assertAlmostEqual(values(output(pv.WallUnits(saved)))["ReTau"], 59.7, places=0)
+
+    def test_the_surface_of_a_flow_with_solids_has_no_seams(self):
+        grid = output(pv.SunfluidhGridReader(FileName=str(CAVITY / "GRID/maillx.d")))
+        x0, x1, floor, top, z0, z1 = grid.GetBounds()
+        # A channel over a cavity that is 1 long.
+        section, outline = (x1 - x0) * top - floor, 2 * (x1 - x0 + top - floor)
+        for area in (cavity_surface(), on_ranks(3, cavity_surface)[0][0]):
+            self.assertAlmostEqual(area, 2 * section + outline * (z1 - z0), places=5)
 
     def test_an_error_on_one_rank_is_one_message(self):
         (self.folder / "vel.1").write_bytes(b"")
