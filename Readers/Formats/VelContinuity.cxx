@@ -205,7 +205,7 @@ double DistanceFromVelocity(VelSampler& sampler, const FluxConvention& flux)
               sampler.At(slots.Velocity[axis], i + step * (1 - axis), j + step * axis, k);
             const double apart = sampler.At(flux.Slots[axis], i, j, k) -
               (sampler.At(slots.Velocity[axis], i, j, k) + beyond) / 2;
-            sum += std::abs(apart) < 1e50 ? apart * apart : 0;
+            sum += std::abs(apart) < 1e50 ? apart * apart : 1; // as far off as the wall speed
           }
         });
     }
@@ -250,9 +250,10 @@ std::optional<FluxConvention> FindFluxes(VelSampler& sampler)
   return best;
 }
 
-double VelocityFluxMismatch(VelSampler& sampler, const VelSlots& slots)
+Vector3 VelocityFluxMismatch(
+  VelSampler& sampler, const VelSlots& slots, const std::optional<FluxConvention>& known)
 {
-  double mismatch = 0;
+  Vector3 mismatch{};
   for (int axis = 0; axis < 3; ++axis)
   {
     double apart = 0;
@@ -262,9 +263,15 @@ double VelocityFluxMismatch(VelSampler& sampler, const VelSlots& slots)
       sampler.ForEachPlace(
         [&](Index i, Index j)
         {
-          const double velocity = sampler.At(slots.Velocity[axis], i, j, k);
-          const double flux = sampler.At(slots.Flux[axis], i, j, k);
-          if (velocity * velocity + flux * flux < 1e100)
+          Index3 other{ i, j, k };
+          other[axis] += !known ? 0 : (known->OnUpperFace[axis] ? -1 : 1);
+          const double flux = (sampler.At(slots.Flux[axis], i, j, k) +
+                                sampler.At(slots.Flux[axis], other[0], other[1], other[2])) /
+            2;
+          // A slot that was never filled may hold NaN, and is no velocity.
+          const double stored = sampler.At(slots.Velocity[axis], i, j, k);
+          const double velocity = std::abs(stored) < 1e50 ? stored : 1e50;
+          if (std::abs(flux) < 1e50)
           {
             apart += (velocity - flux) * (velocity - flux);
             size += velocity * velocity + flux * flux;
@@ -272,7 +279,7 @@ double VelocityFluxMismatch(VelSampler& sampler, const VelSlots& slots)
         });
     }
     // v and w may well be zero; u is not.
-    mismatch += size > 0 ? apart / size : (axis == 0 ? 1 : 0);
+    mismatch[axis] = size > 0 ? apart / size : (axis == 0 ? 1 : 0);
   }
   return mismatch;
 }

@@ -27,8 +27,10 @@ CellAspect FitPlane(VelSampler& sampler, const FluxConvention& flux, Index k, do
 /// Tries every place of the unnamed slot and either face in each direction.
 std::optional<FluxConvention> FindFluxes(VelSampler& sampler);
 
-/// How far the velocity slots are from the flux slots: 0 for equal, about 3 for unrelated.
-double VelocityFluxMismatch(VelSampler& sampler, const VelSlots& slots);
+/// How far each velocity slot is from its flux: 0 for equal, about 1 for unrelated. With a known
+/// convention, the flux is the mean of the cell's two faces.
+Vector3 VelocityFluxMismatch(
+  VelSampler& sampler, const VelSlots& slots, const std::optional<FluxConvention>& known);
 
 /// The mesh as far as the fluxes tell it. 0 and empty mean no signal.
 struct MeshProportions

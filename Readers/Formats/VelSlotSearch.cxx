@@ -32,6 +32,7 @@ struct Range
   double Mean() const { return this->Low == this->High ? this->Low : this->Sum / this->Count; }
 };
 
+/// Also if it holds no finite value.
 bool IsConstant(VelSampler& sampler, int slot)
 {
   Range range;
@@ -39,7 +40,7 @@ bool IsConstant(VelSampler& sampler, int slot)
   {
     sampler.ForEachPlace([&](Index i, Index j) { range.Add(sampler.At(slot, i, j, k)); });
   }
-  return range.Low == range.High;
+  return range.Low >= range.High;
 }
 
 /// The correlation of a slot's Laplacian with -du_i/dx_j du_j/dx_i; NaN if the latter vanishes.
@@ -91,8 +92,9 @@ double PoissonCorrelation(
             gradient += derivative * derivative;
           }
         }
-        if (std::abs(laplacian) + gradient < 1e100)
+        if (gradient < 1e100)
         {
+          laplacian = std::abs(laplacian) < 1e100 ? laplacian : 0;
           cross += laplacian * source;
           laplacians += laplacian * laplacian;
           sources += source * source;
@@ -113,6 +115,7 @@ VelSlots PlaceVelocity(
   const int count = sampler.Shape().Slots;
   std::optional<VelSlots> best;
   double least = Infinity;
+  std::vector<double> scores;
   for (int unnamed = count - 1; unnamed >= 0; --unnamed)
   {
     const VelSlots slots = VelSlots::WithUnnamedAt(unnamed, count);
@@ -120,9 +123,13 @@ VelSlots PlaceVelocity(
     {
       continue;
     }
-    // The documented order comes first, and gives way only to a clearly better one.
-    const double mismatch = VelocityFluxMismatch(sampler, slots);
-    if (!best || (flux ? mismatch < 0.8 * least : mismatch < 0.25 * std::min(least, 1.0)))
+    // A product, since one component may be all that tells two orders apart. Without confirmed
+    // fluxes, the documented order gives way only to one that fits in all three.
+    const Vector3 parts = VelocityFluxMismatch(sampler, slots, flux);
+    const double mismatch = flux ? (parts[0] + 1e-20) * (parts[1] + 1e-20) * (parts[2] + 1e-20)
+                                 : parts[0] + parts[1] + parts[2];
+    scores.push_back(mismatch);
+    if (!best || mismatch < (flux ? 0.8 * least : 0.25 * std::min(least, 1.0)))
     {
       best = slots;
       least = mismatch;
@@ -132,7 +139,13 @@ VelSlots PlaceVelocity(
   { return Concat(s[0] + 1, ", ", s[1] + 1, ", ", s[2] + 1); };
   const std::string text =
     Concat("Velocity is in slots ", list(best->Velocity), " and the fluxes in ", list(best->Flux));
-  if (flux)
+  // An equal score comes from equal values, and then the choice does not matter.
+  const auto rivals = [&](double score) { return score != least && score < 2 * least; };
+  if (flux && std::any_of(scores.begin(), scores.end(), rivals))
+  {
+    origins.Assumed.Add(text, "; the unnamed slot resembles a velocity component as closely.");
+  }
+  else if (flux)
   {
     origins.Inferred.Add(text, ", whose divergence vanishes");
   }

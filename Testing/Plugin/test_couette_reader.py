@@ -55,6 +55,23 @@ class Layouts(ReaderCase):
                     if slots == 9:
                         np.testing.assert_array_equal(found["Temperature"], temperature)
 
+    def test_an_unnamed_slot_of_nan_misleads_nothing(self):
+        flow = small_flow()
+        temperature = 300 + flow.velocity[0]**2
+        for slot in range(1, 10):
+            with self.subTest(slot=slot):
+                found = self.assert_reads(self.write(unnamed=np.nan * flow.cp, unnamed_slot=slot,
+                                                     temperature=temperature))
+                np.testing.assert_array_equal(arrays(found)["Temperature"], temperature)
+
+    def test_an_unnamed_slot_that_resembles_u(self):
+        u = small_flow().velocity[0]
+        for slot in (1, 2):
+            self.assert_reads(self.write(unnamed=np.roll(u, 2, 2), unnamed_slot=slot))
+            with self.warns("resembles a velocity"):
+                path = self.write(unnamed=u + 1e-6, unnamed_slot=slot)
+                output(pv.CouetteReader(FileName=str(path)))
+
     def test_temperature_beside_a_varying_slot_is_an_assumption(self):
         flow = small_flow()
         with self.warns("Temperature", "other way round"):
