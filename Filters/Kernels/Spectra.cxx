@@ -14,6 +14,13 @@ namespace
 constexpr std::array<std::array<int, 2>, 4> Pairs{ { { 0, 0 }, { 1, 1 }, { 2, 2 }, { 0, 1 } } };
 constexpr std::array<const char*, 4> PairNames{ "uu", "vv", "ww", "uv" };
 
+/// One of several equal parts of a box along an axis.
+Box ShareOf(const Box& box, int axis, Index part, Index parts)
+{
+  const auto edge = [&](Index n) { return box.Begin[axis] + box.Size(axis) * n / parts; };
+  return box.With(axis, edge(part), edge(part + 1));
+}
+
 /// The correlation coefficient at each separation up to half a period, from a one-sided spectrum.
 std::vector<double> Correlation(const std::vector<double>& spectrum, Index samples)
 {
@@ -90,45 +97,12 @@ void Spectra::AddLine(std::array<std::vector<double>, 3>& line, double weight, d
   }
 }
 
-void Spectra::Add(const FlowGrid& grid, const Field& velocity)
+Index Spectra::AddLines(const FlowGrid& grid, const Box& box, const Field& values,
+  const unsigned char* fluid, std::vector<double>& sums) const
 {
-  this->AddWallShear(grid, velocity);
   const int normal = this->Frame.Normal;
   const int across = ThirdAxis(normal, this->Direction);
-  if (!this->Shifts)
-  {
-    Moments::Plan plan{ grid.Whole(), {}, 0, {} };
-    plan.Kept[normal] = true;
-    this->Shifts.emplace(plan).Add(grid, { velocity });
-  }
-
-  // With several ranks, each fetches whole lines: its slab of the longer of the other two axes.
-  Communicator& ranks = *grid.Ranks;
-  const int cut = grid.Axes[normal].Count() >= grid.Axes[across].Count() ? normal : across;
-  const auto slabOf = [&](int rank)
-  {
-    const Index count = grid.Axes[cut].Count();
-    return std::vector<Box>{ grid.Whole().With(
-      cut, count * rank / ranks.Size(), count * (rank + 1) / ranks.Size()) };
-  };
-  const Box box = slabOf(ranks.Rank())[0];
-  Field values = velocity;
-  const unsigned char* fluid = grid.Fluid;
-  std::vector<Bytes> fetchedValues;
-  std::vector<Bytes> fetchedMask;
-  if (ranks.Size() > 1)
-  {
-    fetchedValues = FetchBoxes(ranks, grid.Layout, velocity.Data, velocity.TupleBytes(), slabOf);
-    values.Data = fetchedValues[0].data();
-  }
-  if (ranks.Size() > 1 && grid.HasMask)
-  {
-    fetchedMask = FetchBoxes(ranks, grid.Layout, grid.Fluid, 1, slabOf);
-    fluid = reinterpret_cast<const unsigned char*>(fetchedMask[0].data());
-  }
-
   const std::array<int, 3> axes{ this->Frame.Stream, normal, this->Frame.Span };
-  std::vector<double> sums(this->Sums.size(), 0.0);
   std::atomic<Index> broken{ 0 };
   ParallelFor(box.Empty() ? 0 : box.Size(normal), 20 * box.Count(),
     [&](Index begin, Index end)
@@ -164,8 +138,46 @@ void Spectra::Add(const FlowGrid& grid, const Field& velocity)
           }
         });
     });
+  return broken;
+}
+
+void Spectra::Add(const FlowGrid& grid, const Field& velocity)
+{
+  this->AddWallShear(grid, velocity);
+  const int normal = this->Frame.Normal;
+  const int across = ThirdAxis(normal, this->Direction);
+  if (!this->Shifts)
+  {
+    Moments::Plan plan{ grid.Whole(), {}, 0, {} };
+    plan.Kept[normal] = true;
+    this->Shifts.emplace(plan).Add(grid, { velocity });
+  }
+
+  Communicator& ranks = *grid.Ranks;
+  std::vector<double> sums(this->Sums.size(), 0.0);
+  Index broken =
+    ranks.Size() == 1 ? this->AddLines(grid, grid.Whole(), velocity, grid.Fluid, sums) : 0;
+  // With several ranks, each fetches whole lines: its slab of the longer of the other two axes. It
+  // does so in rounds, to keep the copies small beside the field.
+  constexpr Index rounds = 16;
+  const int cut = grid.Axes[normal].Count() >= grid.Axes[across].Count() ? normal : across;
+  for (Index round = 0; round < rounds && ranks.Size() > 1; ++round)
+  {
+    const ProgressScope progress(round, rounds);
+    const auto linesOf = [&](int rank)
+    {
+      return std::vector<Box>{ ShareOf(
+        ShareOf(grid.Whole(), cut, rank, ranks.Size()), across, round, rounds) };
+    };
+    std::vector<Bytes> values =
+      FetchBoxes(ranks, grid.Layout, velocity.Data, velocity.TupleBytes(), linesOf);
+    const std::vector<Bytes> mask =
+      grid.HasMask ? FetchBoxes(ranks, grid.Layout, grid.Fluid, 1, linesOf) : std::vector<Bytes>();
+    broken += this->AddLines(grid, linesOf(ranks.Rank())[0], { values[0].data(), velocity.Type, 3 },
+      mask.empty() ? nullptr : reinterpret_cast<const unsigned char*>(mask[0].data()), sums);
+  }
   ranks.Sum(sums);
-  this->Broken += ranks.Sum(broken.load());
+  this->Broken += ranks.Sum(broken);
   std::transform(sums.begin(), sums.end(), this->Sums.begin(), this->Sums.begin(), std::plus<>());
 }
 

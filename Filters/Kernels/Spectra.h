@@ -34,6 +34,10 @@ public:
 private:
   /// For each row: the weight, three sums of line means, then uu, vv, ww and uv of each mode.
   Index RowLength() const { return 4 + 4 * this->Modes; }
+  /// Transforms the lines of a box, over which the arrays are laid out. Returns how many are
+  /// broken.
+  Index AddLines(const FlowGrid& grid, const Box& box, const Field& values,
+    const unsigned char* fluid, std::vector<double>& sums) const;
   void AddLine(std::array<std::vector<double>, 3>& line, double weight, double* sums) const;
   std::vector<double> Energy(const Gap& gap, int pair, Index mode) const;
 
