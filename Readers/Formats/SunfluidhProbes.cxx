@@ -23,6 +23,7 @@ Probes Probes::Parse(const TextFile& file)
   }
 
   std::vector<Index> rows;
+  Index repeats = 0;
   for (Index row = 0; row < table.Rows(); ++row)
   {
     const double time = table.At(row, 0);
@@ -30,6 +31,7 @@ Probes Probes::Parse(const TextFile& file)
     {
       Fail(file.Where(table.RowLines[row]), "the time is ", time, ".");
     }
+    repeats += row > 0 && table.At(row - 1, 0) == time ? 1 : 0;
     for (; !rows.empty() && table.At(rows.back(), 0) >= time; rows.pop_back())
     {
       ++probes.Superseded;
@@ -40,6 +42,13 @@ Probes Probes::Parse(const TextFile& file)
   {
     probes.Warnings.Add(file.Path, ": the time goes back so far or so often that ",
       probes.Superseded, " of ", table.Rows(), " rows are left out as replaced by a restart.");
+  }
+
+  else if (repeats > 10 && 100 * repeats > table.Rows())
+  {
+    probes.Warnings.Add(file.Path, ": ", repeats,
+      " rows repeat the time of the row before, which is then left out. If that is no restart, the "
+      "times have too few digits.");
   }
 
   const std::string quantity = ProbeQuantity(file.Path);

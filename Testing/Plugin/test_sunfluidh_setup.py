@@ -230,6 +230,12 @@ class Probes(cases.Case):
     EXPECTED = {"Time": [1, 2, 3, 4, 5], "p_1": [0, 1, 4, 5, 6],
                 "p_2": [0, -0.125, -0.5, -0.625, -0.75]}
 
+    def test_times_with_too_few_digits_give_a_warning(self):
+        path = sun.write_probes(self.folder / "u_ins_0.d", [2 * n // 3 for n in range(60)],
+                                [(n, ) for n in range(60)])
+        with self.warns("20 rows repeat the time", "too few digits"):
+            self.assertEqual(self.table(path)["Time"], list(range(40)))
+
     def test_later_samples_win_in_every_variant(self):
         path = self.write()
         self.assertEqual(self.table(path), self.EXPECTED)
