@@ -9,8 +9,7 @@
       </Documentation>
       <InputProperty name="Input" command="SetInputConnection">
         @GridDomains@
-        <InputArrayDomain name="settings" attribute_type="field"/>
-        <InputArrayDomain name="scalars" attribute_type="any" number_of_components="1"/>
+        <WallFlowFieldDataDomain name="CavitationSettings"/>
         <Documentation>The output of Cavitation Threshold.</Documentation>
       </InputProperty>
       <IntVectorProperty name="Vary" command="SetVary" number_of_elements="1" default_values="0">

@@ -31,7 +31,7 @@ def record(name):
         entry["summary"] = stage.SMProxy.GetProperty("Summary").GetElement(0)
     # The menu greys a filter out by this test.
     entry["enabled"] = [
-        name for name in ("StrainInvariants", "CavitationThreshold", "WallUnits")
+        name for name in ("StrainInvariants", "CavitationSweep")
         if accepts(name, stage)
     ]
     for view in pv.GetViews():

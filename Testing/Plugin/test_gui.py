@@ -101,7 +101,8 @@ class Gui(Case):
         self.assertIn("ReTau = 59.7", records["WallUnits"]["summary"])
         self.assertAlmostEqual(records["WallUnits"]["focus"][2], 59.7, places=1)
         self.assertEqual(records["WallProfiles"]["enabled"], [])
-        self.assertIn("StrainInvariants", records["CouetteReader"]["enabled"])
+        self.assertEqual(records["CouetteReader"]["enabled"], ["StrainInvariants"])
+        self.assertIn("CavitationSweep", records["CavitationThreshold"]["enabled"])
         self.assertIn("Inception = 100.35", records["CavitationSweep again"]["summary"])
         self.assertIn("Kshift = 0.007027", records["CavitationThreshold"]["summary"])
 
