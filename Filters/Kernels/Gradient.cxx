@@ -110,7 +110,11 @@ GradientOperator::GradientOperator(const FlowGrid& grid, const Field& velocity, 
     this->UniformStep[axis] = UniformStepOf(grid.Axes[axis]);
     for (Index index = held.Begin[axis]; index < held.End[axis]; ++index)
     {
-      this->Stencils[axis].push_back(this->MakeStencil(axis, index, order, order));
+      // Away from its ends, a uniform axis has one stencil.
+      const bool same = index > held.Begin[axis] && this->Stencils[axis].back().Paired &&
+        index + order / 2 < grid.Axes[axis].Count();
+      this->Stencils[axis].push_back(
+        same ? this->Stencils[axis].back() : this->MakeStencil(axis, index, order, order));
       for (int runs = 0; grid.HasMask && runs < (order + 1) * (order + 1); ++runs)
       {
         this->Shortened[axis].push_back(
