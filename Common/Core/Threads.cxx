@@ -191,9 +191,9 @@ std::vector<Box> Tiles(const Box& box, TileSize size)
   return tiles;
 }
 
-Index CountOverTiles(const Box& box, const std::function<Index(const Box&)>& body)
+Index CountOverTiles(const Box& box, const std::function<Index(const Box&)>& body, TileSize size)
 {
-  const std::vector<Index> counts = MapTiles<Index>(box, body);
+  const std::vector<Index> counts = MapTiles<Index>(box, body, size);
   return std::accumulate(counts.begin(), counts.end(), Index{ 0 });
 }
 

@@ -41,6 +41,8 @@ struct TileSize
 };
 /// Small enough that a stencil finds its neighbours in the cache.
 constexpr TileSize StencilTiles{ 4096, 16 };
+/// Long unbroken runs of memory, for work that needs no neighbours.
+constexpr TileSize StreamingTiles{ 32768, 1 };
 
 /// Cuts a box into blocks of whole rows. They do not depend on the number of threads, so neither
 /// do sums that are taken tile by tile.
@@ -51,9 +53,9 @@ void ForEachTile(const Box& box, const std::function<void(const Box&)>& body);
 
 /// The results of body(tile), computed in parallel, in the order of the tiles.
 template <typename Result, typename Body>
-std::vector<Result> MapTiles(const Box& box, Body&& body)
+std::vector<Result> MapTiles(const Box& box, Body&& body, TileSize size = StencilTiles)
 {
-  const std::vector<Box> tiles = Tiles(box);
+  const std::vector<Box> tiles = Tiles(box, size);
   std::vector<Result> results(tiles.size());
   ParallelFor(Length(tiles), box.Count(),
     [&](Index begin, Index end)
@@ -67,7 +69,8 @@ std::vector<Result> MapTiles(const Box& box, Body&& body)
 }
 
 /// The sum of body(tile) over the tiles of a box.
-Index CountOverTiles(const Box& box, const std::function<Index(const Box&)>& body);
+Index CountOverTiles(
+  const Box& box, const std::function<Index(const Box&)>& body, TileSize size = StencilTiles);
 
 /// Divides each node's cores among its ranks, from their affinity masks. Collective.
 void ShareCores(Communicator& ranks);

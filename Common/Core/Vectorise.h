@@ -31,7 +31,7 @@ inline bool IsFinite(Real value)
   return std::abs(value) <= std::numeric_limits<Real>::max();
 }
 
-/// Starts to fetch values into the cache. Those beyond an array's end do no harm.
+/// Starts to fetch values into the cache.
 template <typename T>
 inline void Prefetch(const T* values, std::ptrdiff_t count)
 {

@@ -200,7 +200,8 @@ Index WallScaling::Apply(const Field& yPlus, const Field& uPlus, const Field& fr
 {
   const FlowGrid& grid = this->Grid;
   const int stream = this->Frame.Stream;
-  return grid.Ranks->Sum(CountOverTiles(grid.Held(),
+  return grid.Ranks->Sum(CountOverTiles(
+    grid.Held(),
     [&](const Box& tile)
     {
       RowUnits row{};
@@ -258,6 +259,7 @@ Index WallScaling::Apply(const Field& yPlus, const Field& uPlus, const Field& fr
           nonFinite += CountNonFinite(grid, this->Velocity, start, count);
         });
       return nonFinite;
-    }));
+    },
+    StreamingTiles));
 }
 }

@@ -68,6 +68,23 @@ class Threshold(Case):
             arrays(data)["CavitationNumber"][..., 1:],
             np.where(x > 0.75, 0, (x - 1) / 2 + 0.125)[..., 1:])
 
+    def test_long_uneven_rows_with_scattered_solids_and_infinities(self):
+        random = np.random.default_rng(5)
+        axes = [np.cumsum(random.uniform(1, 2, count + 1)) for count in (450, 7, 6)]
+        volume = np.prod(mesh(*map(np.diff, axes)), axis=0)
+        cp = random.normal(size=volume.shape)
+        fluid = random.random(cp.shape) > 0.002
+        cp[random.random(cp.shape) < 0.002] = -np.inf
+        cp[~fluid] = -1e30
+        counted = fluid & np.isfinite(cp)
+        source = self.grid(axes, True, Cp=cp, Fluid=fluid.astype(np.uint8))
+        with self.warns("Cp", f"in {np.isinf(cp).sum()} cells"):
+            data = output(pv.CavitationThreshold(source, KshiftFrom="Value", Kshift=0, Kcrit=-1))
+        np.testing.assert_array_equal(arrays(data)["Cavitating"], counted & (cp < -1))
+        self.assertAlmostEqual(values(data)["CavitatingFraction"],
+                               volume[counted & (cp < -1)].sum() / volume[counted].sum(), places=13)
+        self.assertEqual(values(data)["MinimumCp"], cp[counted].min())
+
     def test_bad_settings_are_named(self):
         reader = pv.CouetteReader(FileName=SAMPLE)
         self.assert_fails(pv.CavitationThreshold(reader, Density=0), "Density")
