@@ -107,6 +107,7 @@ def write_grid(path, axes, cells=False, time=None, **fields):
     writer.SetFileName(str(path))
     writer.SetInputData(grid)
     writer.SetCompressorTypeToNone()
+    writer.SetDataModeToBinary()  # with a recent Expat, ParaView 5.11 cannot read appended data
     writer.Write()
     return str(path)
 

@@ -238,6 +238,6 @@ class Walls(Case):
 
     def test_the_description_survives_a_file(self):
         reader = pv.CouetteReader(FileName=SAMPLE)
-        pv.SaveData(str(self.folder / "saved.vtr"), reader)
+        pv.SaveData(str(self.folder / "saved.vtr"), reader, DataMode="Binary")
         saved = pv.XMLRectilinearGridReader(FileName=str(self.folder / "saved.vtr"))
         self.assertEqual(*(values(output(pv.WallUnits(s)))["ReTau"] for s in (reader, saved)))

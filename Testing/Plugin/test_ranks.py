@@ -81,7 +81,7 @@ def stock_filters_downstream(folder):
                                pv.Contour(on_points, ContourBy=["POINTS", "Q"],
                                           Isosurfaces=[0.1]))):
             areas[centering, name] = area_of(surface)
-        pv.SaveData(f"{folder}/{centering}.pvtr", sites)
+        pv.SaveData(f"{folder}/{centering}.pvtr", sites, DataMode="Binary")
     return areas
 
 
