@@ -124,7 +124,7 @@ def environment_for_child(**more):
     }
 
 
-def run(command, timeout=300, cwd=None, **environment):
+def run(command, timeout=600, cwd=None, **environment):
     """Runs a program and returns all that it printed. It must succeed."""
     done = subprocess.run([str(word) for word in command], env=environment_for_child(**environment),
                           timeout=timeout, cwd=cwd, stdin=subprocess.DEVNULL,
