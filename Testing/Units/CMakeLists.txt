@@ -4,6 +4,7 @@ add_executable(WallFlowUnits
   MachineTest.cxx
   MaskBoundaryTest.cxx
   PiecesTest.cxx
+  PositionsTest.cxx
   PropertyTest.cxx
   ReferenceProfileTest.cxx
   SitesTest.cxx
