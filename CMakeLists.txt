@@ -25,7 +25,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 
 wallflow_add_plain_library(WallFlowCore
   FOLDERS Common/Core
-  LINK VTK::CommonCore VTK::ParallelCore VTK::vtksys)
+  LINK VTK::CommonCore VTK::ParallelCore VTK::vtksys ${CMAKE_DL_LIBS})
 wallflow_add_plain_library(WallFlowFormats
   FOLDERS Readers/IO Readers/Couette Readers/Sunfluidh Readers/ReferenceProfile
   LINK WallFlowCore)

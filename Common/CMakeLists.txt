@@ -4,7 +4,5 @@ wallflow_add_module(WallFlow::Common
     vtkWallFlowAlgorithm
   SOURCES
     Arrays.cxx
-    Consumers.cxx
-    Executive.cxx
     RecordStorage.cxx
     Request.cxx)

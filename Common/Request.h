@@ -22,7 +22,9 @@ struct Request
   int Port = 0; ///< the output that was asked for
   /// A later piece of a request that is not one of the ranks'. Piece 0 has everything.
   bool Idle = false;
-  bool InputFailed = false;
+  /// Only the sizes of new grids are wanted, so a stage may stop once it has put them in NewGrids.
+  bool IsPreview = false;
+  std::map<int, Box> NewGrids; ///< by port, the points of each whole grid that is not the input's
   Communicator Ranks;
   Messages Warnings;
   Messages Summary; ///< shown in the stage's panel
@@ -37,11 +39,7 @@ struct Request
     return DataType::SafeDownCast(vtkDataObject::GetData(this->Outputs, port));
   }
 
-  /// The input's data; null if there is none, or the stage before has failed.
-  vtkDataObject* InputData() const
-  {
-    return this->Input && !this->InputFailed ? vtkDataObject::GetData(this->Input) : nullptr;
-  }
+  vtkDataObject* InputData() const { return vtkDataObject::GetData(this->Input); }
 
   /// Puts single values in an output's field data, and in the summary.
   void Publish(const Results& values, int port = 0);

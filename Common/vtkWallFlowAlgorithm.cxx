@@ -3,44 +3,66 @@
 #include "Common/Arrays.h"
 #include "Common/Core/Machine.h"
 #include "Common/Core/Progress.h"
-#include "Common/Executive.h"
 #include "Common/Request.h"
 
 #include <vtkErrorCode.h>
 #include <vtkMultiProcessController.h>
 #include <vtkRectilinearGrid.h>
 
+#include <utility>
+
 using namespace wallflow;
 
 namespace
 {
-/// The message of what `work` throws; empty if it succeeds.
-template <typename Work>
-std::string FailureOf(Work&& work)
+/// Ranks work together only when each has been asked for its own piece.
+Communicator RanksFor(int piece, int pieces)
 {
-  try
+  vtkMultiProcessController* controller = vtkMultiProcessController::GetGlobalController();
+  const bool together = controller && pieces == controller->GetNumberOfProcesses() &&
+    piece == controller->GetLocalProcessId();
+  return Communicator(together ? controller : nullptr);
+}
+
+/// No piece has been asked for in the information pass. ParaView runs the stages that it has
+/// connected on every rank; in any other program they go on as their input last ran.
+Communicator RanksForPreview(vtkAlgorithm* stage)
+{
+  if (stage->GetInputAlgorithm()->IsA("vtkPVPostFilter"))
   {
-    work();
-    return "";
+    return Communicator(vtkMultiProcessController::GetGlobalController());
   }
-  catch (const std::bad_alloc&)
+  vtkInformation* last = stage->GetInputDataObject(0, 0)->GetInformation();
+  return RanksFor(last->Get(vtkDataObject::DATA_PIECE_NUMBER()),
+    last->Get(vtkDataObject::DATA_NUMBER_OF_PIECES()));
+}
+
+/// The time that is asked of an output, which is its first step if none is.
+double TimeAskedOf(vtkInformation* output)
+{
+  const double* range = output->Get(Pipeline::TIME_RANGE());
+  return range && output->Has(Pipeline::UPDATE_TIME_STEP())
+    ? std::max(range[0], output->Get(Pipeline::UPDATE_TIME_STEP()))
+    : (range ? range[0] : 0);
+}
+
+void ShareMachine(Request& request)
+{
+  ShareNode(request.Ranks);
+  ShareMemory(request.Ranks);
+  static bool checked = false;
+  if (!request.IsPreview && !std::exchange(checked, true) && request.Ranks.Rank() == 0 &&
+    IsBoundByOpenMP())
   {
-    return "Out of memory. Select fewer arrays, or use more nodes.";
-  }
-  catch (const std::exception& error)
-  {
-    return error.what();
+    vtkGenericWarningMacro(<< "OMP_PROC_BIND or OMP_PLACES has tied ParaView to "
+                           << AllowedCores().size() << " of its cores, so WallFlow's threads "
+                           << "cannot use the others. Unset both before you start ParaView.");
   }
 }
 
-/// Ranks work together only when each has been asked for its own piece.
-Communicator RanksFor(vtkInformation* output, bool runsOnEveryRank)
+std::string Dimensions(const Box& points)
 {
-  vtkMultiProcessController* controller = vtkMultiProcessController::GetGlobalController();
-  const bool together = runsOnEveryRank && controller &&
-    output->Get(Pipeline::UPDATE_NUMBER_OF_PIECES()) == controller->GetNumberOfProcesses() &&
-    output->Get(Pipeline::UPDATE_PIECE_NUMBER()) == controller->GetLocalProcessId();
-  return Communicator(together ? controller : nullptr);
+  return Concat(points.Size(0), " x ", points.Size(1), " x ", points.Size(2));
 }
 }
 
@@ -55,19 +77,6 @@ void vtkWallFlowAlgorithm::PrintSelf(ostream& os, vtkIndent indent)
 {
   this->Superclass::PrintSelf(os, indent);
   PrintLine(os, indent, "Summary", this->Summary);
-}
-
-void vtkWallFlowAlgorithm::SetExecutive(vtkExecutive* executive)
-{
-  if (!executive || !executive->IsA("vtkPVCompositeDataPipeline"))
-  {
-    this->Superclass::SetExecutive(executive);
-  }
-}
-
-vtkExecutive* vtkWallFlowAlgorithm::CreateDefaultExecutive()
-{
-  return wallflow::Executive::New();
 }
 
 int vtkWallFlowAlgorithm::FillOutputPortInformation(int port, vtkInformation* information)
@@ -87,7 +96,11 @@ vtkTypeBool vtkWallFlowAlgorithm::ProcessRequest(
   pass.Outputs = outputs;
   pass.Port = std::max(0, request->Get(vtkExecutive::FROM_OUTPUT_PORT()));
   vtkInformation* asked = pass.OutputInformation(pass.Port);
-  pass.Ranks = RanksFor(asked, pass.Input || asked->Has(CAN_PRODUCE_SUB_EXTENT()));
+  if (pass.Input || asked->Has(CAN_PRODUCE_SUB_EXTENT()))
+  {
+    pass.Ranks = RanksFor(
+      asked->Get(Pipeline::UPDATE_PIECE_NUMBER()), asked->Get(Pipeline::UPDATE_NUMBER_OF_PIECES()));
+  }
   pass.Idle = !asked->Has(CAN_PRODUCE_SUB_EXTENT()) && pass.Ranks.Size() == 1 &&
     asked->Get(Pipeline::UPDATE_PIECE_NUMBER()) > 0;
 
@@ -105,24 +118,11 @@ vtkTypeBool vtkWallFlowAlgorithm::ProcessRequest(
   }
   else if (request->Has(Pipeline::REQUEST_DATA()))
   {
-    auto* executive = wallflow::Executive::SafeDownCast(this->GetExecutive());
-    pass.InputFailed = executive && executive->InputFailed();
-    std::vector<Extent> announced(this->GetNumberOfOutputPorts());
-    for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port)
-    {
-      announced[port] = WholeExtentOf(pass.OutputInformation(port));
-    }
     const std::string failure = pass.Idle ? "" : this->RunDataPass(pass);
-    if (this->Continues(pass, failure))
+    this->SettleOutputs(pass, !failure.empty());
+    if (!pass.Idle)
     {
-      request->Set(Pipeline::CONTINUE_EXECUTING(), 1);
-      return 1;
-    }
-    request->Remove(Pipeline::CONTINUE_EXECUTING());
-    this->Conclude(pass, failure);
-    for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port)
-    {
-      ReviseExtent(pass.OutputInformation(port), announced[port]);
+      this->Report(pass, failure);
     }
   }
   return 1;
@@ -147,26 +147,74 @@ void vtkWallFlowAlgorithm::CreateOutputs(Request& request)
 
 void vtkWallFlowAlgorithm::RunInformationPass(Request& request)
 {
+  this->Reported.clear();
   for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port)
   {
     vtkInformation* output = request.OutputInformation(port);
     if (this->OutputKinds[port] == OutputKind::Grid)
     {
-      output->Set(
-        Pipeline::WHOLE_EXTENT(), (request.Input ? UnknownExtent : ExtentOf(Box())).data(), 6);
+      output->Set(Pipeline::WHOLE_EXTENT(), ExtentOf(Box()).data(), 6);
     }
     else if (this->OutputKinds[port] != OutputKind::LikeInput)
     {
       output->Remove(Pipeline::WHOLE_EXTENT());
     }
   }
-  // No piece has been asked for yet.
   request.Ranks = Communicator();
-  this->InformationFailure = FailureOf([&] { this->Describe(request); });
+  this->InformationFailure = request.Ranks.Attempt([&] { this->Describe(request); });
+}
+
+void vtkWallFlowAlgorithm::Preview(Request& request)
+{
+  vtkNew<vtkInformationVector> scratch;
+  scratch->SetNumberOfInformationObjects(this->GetNumberOfOutputPorts());
+  for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port)
+  {
+    scratch->GetInformationObject(port)->Set(
+      vtkDataObject::DATA_OBJECT(), vtk::TakeSmartPointer(request.Output(port)->NewInstance()));
+  }
+  Request preview;
+  preview.Input = request.Input;
+  preview.Outputs = scratch;
+  preview.IsPreview = true;
+  preview.Ranks = RanksForPreview(this);
+  this->RequestInput(preview);
+  // What goes wrong here goes wrong again when data is asked for, and is reported then.
+  if (!preview.Ranks.Any(!this->UpdateInput(preview)))
+  {
+    preview.Ranks.Attempt(
+      [&]
+      {
+        ShareMachine(preview);
+        this->Execute(preview);
+      });
+  }
+  for (const auto& [port, points] : preview.NewGrids)
+  {
+    request.OutputInformation(port)->Set(Pipeline::WHOLE_EXTENT(), ExtentOf(points).data(), 6);
+  }
+}
+
+bool vtkWallFlowAlgorithm::UpdateInput(Request& request, std::optional<double> time)
+{
+  int port = 0;
+  vtkAlgorithm* producer = this->GetInputAlgorithm(0, 0, port);
+  vtkNew<vtkInformationVector> requests;
+  requests->SetNumberOfInformationObjects(port + 1);
+  vtkInformation* asked = requests->GetInformationObject(port);
+  asked->CopyEntry(request.Input, Pipeline::UPDATE_PIECE_NUMBER());
+  asked->CopyEntry(request.Input, Pipeline::UPDATE_NUMBER_OF_PIECES());
+  asked->CopyEntry(request.Input, Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS());
+  if (time)
+  {
+    asked->Set(Pipeline::UPDATE_TIME_STEP(), *time);
+  }
+  return producer->Update(port, requests) != 0;
 }
 
 std::string vtkWallFlowAlgorithm::RunDataPass(Request& request)
 {
+  const std::string aborted = "Aborted. The output is empty.";
   double shown = 0;
   const ProgressScope progress(
     [&](double fraction)
@@ -175,59 +223,81 @@ std::string vtkWallFlowAlgorithm::RunDataPass(Request& request)
       {
         this->UpdateProgress(shown = fraction);
       }
-      if (this->CheckAbort())
+      if (this->GetAbortExecute())
       {
-        this->AbortExecute = 0; // or every later run would end the same way
-        Fail("Aborted. The output is empty.");
+        Fail(aborted);
       }
     });
-  return request.Ranks.Finish(FailureOf(
+  // The executive runs an aborted stage again at the next update, which all ranks must then do.
+  const bool inputAborted = request.Ranks.Any(this->GetAbortOutput());
+  std::string failure = request.Ranks.Attempt(
     [&]
     {
-      ShareNode(request.Ranks);
+      ShareMachine(request);
       if (!this->InformationFailure.empty())
       {
         throw Error(this->InformationFailure);
       }
-      this->Execute(request);
-    }));
+      if (!inputAborted)
+      {
+        this->Execute(request);
+      }
+    });
+  this->SetAbortOutput(inputAborted || failure == aborted);
+  return failure;
 }
 
-void vtkWallFlowAlgorithm::Conclude(Request& request, const std::string& failure)
+void vtkWallFlowAlgorithm::SettleOutputs(Request& request, bool failed)
 {
+  for (const auto& [port, points] : request.NewGrids)
+  {
+    const Box announced = PointsOf(request.OutputInformation(port)->Get(Pipeline::WHOLE_EXTENT()));
+    if (!failed && !(points == announced))
+    {
+      request.Warnings.Add("At this time step the output has ", Dimensions(points), " points, but ",
+        "ParaView expects the ", Dimensions(announced),
+        " of an earlier one, so its own filters after ",
+        "this one may cut the grid short. File > Reload Files makes it expect the new size.");
+    }
+  }
   for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port)
   {
     vtkInformation* output = request.OutputInformation(port);
-    if (!failure.empty())
+    if (failed)
     {
       request.Output(port)->Initialize();
     }
-    if (!output->Has(Pipeline::WHOLE_EXTENT()) || (!request.Input && failure.empty()))
+    if (!output->Has(Pipeline::WHOLE_EXTENT()) || (!request.Input && !failed))
     {
       continue;
     }
-    if (WholeExtentOf(output) == UnknownExtent && !request.Idle)
-    {
-      output->Set(Pipeline::WHOLE_EXTENT(), ExtentOf(Box()).data(), 6);
-    }
-    // A filter's pieces together are always the whole grid. Saying so keeps the executive from
-    // running it again on just those ranks whose piece is smaller than a later request.
+    // A filter's pieces together are always the whole grid, until they are cropped. Saying so keeps
+    // the executive from running it again on just those ranks whose piece is small.
     if (request.Input)
     {
       output->Remove(vtkDataObject::ALL_PIECES_EXTENT());
     }
-    request.Output(port)->GetInformation()->Set(
-      vtkDataObject::ALL_PIECES_EXTENT(), output->Get(Pipeline::WHOLE_EXTENT()), 6);
+    const bool cropped = output->Get(Pipeline::EXACT_EXTENT()) != 0;
+    request.Output(port)->GetInformation()->Set(vtkDataObject::ALL_PIECES_EXTENT(),
+      output->Get(cropped ? Pipeline::UPDATE_EXTENT() : Pipeline::WHOLE_EXTENT()), 6);
   }
-  if (request.Idle)
-  {
-    return;
-  }
+}
 
+void vtkWallFlowAlgorithm::Report(Request& request, const std::string& failure)
+{
   // SetErrorCode would mark the stage as modified, and so run it again at every update.
   this->ErrorCode = failure.empty() ? vtkErrorCode::NoError : vtkErrorCode::UserError;
   this->Summary = failure.empty() ? Join(request.Summary.Lines(), "\n") : failure;
-  if (request.Ranks.Rank() != 0)
+  if (this->GetAbortOutput())
+  {
+    this->AbortExecute = 0; // or every later run would end the same way
+  }
+
+  // The executive may ask for one step twice, as for a preview and then for a view.
+  const std::string report =
+    Concat(std::hexfloat, TimeAskedOf(request.OutputInformation(request.Port)),
+      Join(request.Warnings.Lines(), "\n"), failure);
+  if (std::exchange(this->Reported, report) == report || request.Ranks.Rank() != 0)
   {
     return;
   }

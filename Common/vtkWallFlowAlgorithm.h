@@ -6,6 +6,9 @@
  * A stage that fails reports once, on rank 0, sets its error code, and leaves empty outputs on
  * every rank. It still tells the executive that it ran, since filters downstream would otherwise
  * keep stale data.
+ *
+ * The executive is ParaView's, or VTK's. The information pass announces only extents that are true;
+ * where only the data can tell them, Preview reads one time step.
  */
 #pragma once
 
@@ -15,6 +18,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <ostream>
 #include <string>
 #include <vector>
@@ -94,8 +98,8 @@ public:
   vtkTypeBool ProcessRequest(
     vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs) override;
 
-  /// Keeps the stage's own executive where ParaView offers its general one.
-  void SetExecutive(vtkExecutive* executive) override;
+  /// An abort changes no setting. It may reach one rank alone, which must not count as modified.
+  void SetAbortExecute(vtkTypeBool abort) override { this->AbortExecute = abort; }
 
   /// The single values of the last run, one a line.
   const char* GetSummary() { return this->Summary.c_str(); }
@@ -118,11 +122,11 @@ protected:
   virtual void RequestInput(wallflow::Request&) {}
   /// The data pass.
   virtual void Execute(wallflow::Request& request) = 0;
-  /// Whether the executive is to update the input and run the data pass again. Nothing is reported
-  /// until it ends, so the stage must keep a failure and throw it in the last pass.
-  virtual bool Continues(wallflow::Request&, const std::string& /*failure*/) { return false; }
 
-  vtkExecutive* CreateDefaultExecutive() override;
+  /// For Describe: runs Execute on the input's present step, with outputs that are thrown away, and
+  /// announces the grids that it has begun. Collective.
+  void Preview(wallflow::Request& request);
+
   int FillOutputPortInformation(int port, vtkInformation* information) override;
   bool PassesInput(int port) const { return this->OutputKinds[port] == OutputKind::LikeInput; }
 
@@ -138,6 +142,10 @@ protected:
   }
 
 #ifndef __VTK_WRAP__
+  /// Brings this rank's piece of the input up to date, at another time if one is given. False if
+  /// the stage before gave up. The stages upstream may be collective.
+  bool UpdateInput(wallflow::Request& request, std::optional<double> time = {});
+
   /// One line of PrintSelf, with numbers, texts or lists of numbers.
   template <typename... Values>
   static void PrintLine(ostream& os, vtkIndent indent, const char* name, const Values&... values)
@@ -164,9 +172,11 @@ private:
   void CreateOutputs(wallflow::Request& request);
   void RunInformationPass(wallflow::Request& request);
   std::string RunDataPass(wallflow::Request& request);
-  void Conclude(wallflow::Request& request, const std::string& failure);
+  void SettleOutputs(wallflow::Request& request, bool failed);
+  void Report(wallflow::Request& request, const std::string& failure);
 
   std::vector<OutputKind> OutputKinds;
   std::string InformationFailure;
   std::string Summary;
+  std::string Reported; ///< the time and the messages of the last run
 };

@@ -1,7 +1,6 @@
 #include "vtkFlowSetup.h"
 
 #include "Common/Core/ArrayNames.h"
-#include "Common/Executive.h"
 #include "Filters/Input/LatticeConversion.h"
 #include "Filters/Input/Upstream.h"
 #include "Filters/Setup/MaskSense.h"
@@ -143,16 +142,17 @@ void vtkFlowSetup::PrintSelf(ostream& os, vtkIndent indent)
 void vtkFlowSetup::Describe(Request& request)
 {
   this->Findings = {};
-  if (!IsGrid(vtkDataObject::GetData(request.Input)) || this->Centering >= 0)
+  // An image is converted too if it is turned, which only its data tells.
+  if (!request.InputData()->IsA("vtkRectilinearGrid") || this->Centering >= 0)
   {
-    request.OutputInformation()->Set(Pipeline::WHOLE_EXTENT(), UnknownExtent.data(), 6);
+    this->Preview(request);
   }
 }
 
 void vtkFlowSetup::RequestInput(Request& request)
 {
   this->Superclass::RequestInput(request);
-  if (!IsGrid(vtkDataObject::GetData(request.Input)))
+  if (!IsGrid(request.InputData()))
   {
     request.Input->Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(), 0); // the new grid gets its own
   }
@@ -161,16 +161,13 @@ void vtkFlowSetup::RequestInput(Request& request)
 vtkSmartPointer<vtkDataSet> vtkFlowSetup::GridOf(Request& request)
 {
   vtkDataObject* data = request.InputData();
+  const bool sizeAlone = request.IsPreview && this->Centering < 0;
   if (request.Ranks.Any(data && !IsAlongAxes(data)))
   {
-    return this->Conversion->Convert(request);
+    return this->Conversion->Convert(request, sizeAlone);
   }
   *this->Conversion = {};
-  if (request.Input->Has(Pipeline::WHOLE_EXTENT()))
-  {
-    request.OutputInformation()->CopyEntry(request.Input, Pipeline::WHOLE_EXTENT());
-  }
-  return vtkDataSet::SafeDownCast(data);
+  return sizeAlone ? nullptr : vtkDataSet::SafeDownCast(data);
 }
 
 Field vtkFlowSetup::StoredVelocity(FlowInput& input, const AssignedRoles& roles) const
@@ -362,6 +359,10 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   {
     FlowInput samples(request, described, roles.OnCells);
     output->ShallowCopy(Recentre(request, samples));
+  }
+  if (request.IsPreview)
+  {
+    this->Findings = {}; // they belong to the step that the user asks for first
   }
   // A view is coloured by the active scalars.
   attributes = AttributesOf(output, this->Centering >= 0 ? this->Centering == 1 : roles.OnCells);

@@ -107,6 +107,12 @@ void vtkHomogeneousAverage::PrintSelf(ostream& os, vtkIndent indent)
   PrintLine(os, indent, "Scheme", this->Method.Scheme);
 }
 
+void vtkHomogeneousAverage::Describe(Request& request)
+{
+  this->Superclass::Describe(request);
+  this->Preview(request);
+}
+
 SnapshotNeeds vtkHomogeneousAverage::Needs() const
 {
   // The pressure is averaged as any other scalar, so it matters only if the user says what it is.
@@ -118,6 +124,7 @@ SnapshotNeeds vtkHomogeneousAverage::Needs() const
 void vtkHomogeneousAverage::Start(Request& request, FlowInput& input, const Snapshot& snapshot)
 {
   const int axes = AveragedAxes(input.Grid(), this->Axes);
+  request.NewGrids[0] = PointsOf(ReducedLines(input.Grid(), axes, input.IsOnCells()));
   std::string shown = snapshot.VelocityName;
   for (const ArrayEntry& entry : input.Catalogue().Arrays())
   {
@@ -125,7 +132,7 @@ void vtkHomogeneousAverage::Start(Request& request, FlowInput& input, const Snap
       entry.Record.What == Quantity::Velocity && entry.Record.IsRelatedTo(snapshot.VelocityRecord);
     shown = entry.IsActiveVectors && related ? entry.Name : shown;
   }
-  const int over = axes | (this->IsAveraging() ? ArrayRecord::OverTime : 0);
+  const int over = axes | (this->IsAveraging(request) ? ArrayRecord::OverTime : 0);
   this->Kept = std::make_unique<Result>(Result{
     Averages(input.Grid(), over, this->Method), axes, input.IsOnCells(), shown, {}, {}, {} });
   ReportDerivatives(input.Grid(), this->Method, this->Kept->Summary, request.Warnings);

@@ -37,7 +37,7 @@ protected:
   vtkHomogeneousAverage();
   ~vtkHomogeneousAverage() override;
 
-  bool KeepsTime(int port) const override { return port == 1; }
+  void Describe(wallflow::Request& request) override;
 #ifndef __VTK_WRAP__
   wallflow::SnapshotNeeds Needs() const override;
   void Start(wallflow::Request& request, wallflow::FlowInput& input,

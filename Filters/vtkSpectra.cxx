@@ -47,6 +47,12 @@ vtkSpectra::vtkSpectra()
 
 vtkSpectra::~vtkSpectra() = default;
 
+void vtkSpectra::Describe(Request& request)
+{
+  this->Superclass::Describe(request);
+  this->Preview(request);
+}
+
 SnapshotNeeds vtkSpectra::Needs() const
 {
   return {};
@@ -61,6 +67,11 @@ void vtkSpectra::Start(Request& request, FlowInput& input, const Snapshot& snaps
   }
   const FlowGrid& grid = input.Grid();
   this->Sums = std::make_unique<Spectra>(grid, snapshot.Velocity, this->Direction == SPANWISE);
+  if (request.IsPreview)
+  {
+    request.NewGrids[0] = request.NewGrids[1] =
+      this->Sums->MapPoints(grid, snapshot.Velocity, static_cast<wallflow::Half>(this->Half));
+  }
   for (int axis = 0; axis < 3; ++axis)
   {
     if (grid.Flow.HasWall(axis) && axis != FindWallNormal(grid))

@@ -46,6 +46,7 @@ protected:
   vtkSpectra();
   ~vtkSpectra() override;
 
+  void Describe(wallflow::Request& request) override;
 #ifndef __VTK_WRAP__
   wallflow::SnapshotNeeds Needs() const override;
   void Start(wallflow::Request& request, wallflow::FlowInput& input,

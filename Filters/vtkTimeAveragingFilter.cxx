@@ -3,6 +3,8 @@
 #include "Common/Core/Progress.h"
 #include "Filters/Input/SnapshotReading.h"
 
+#include <vtkDataSet.h>
+
 using namespace wallflow;
 
 namespace
@@ -35,6 +37,15 @@ std::string RolesOf(const Snapshot& snapshot)
   return names;
 }
 
+/// NaN if the data does not say.
+double TimeOf(vtkDataObject* data)
+{
+  vtkInformation* information = data->GetInformation();
+  return information->Has(vtkDataObject::DATA_TIME_STEP())
+    ? information->Get(vtkDataObject::DATA_TIME_STEP())
+    : NotANumber;
+}
+
 std::vector<double> TimesWithin(vtkInformation* input, const std::array<double, 2>& range)
 {
   const double* all = input->Get(Pipeline::TIME_STEPS());
@@ -51,33 +62,19 @@ std::vector<double> TimesWithin(vtkInformation* input, const std::array<double, 
 }
 }
 
-/// One run, which outlasts the executive's passes.
-struct vtkTimeAveragingFilter::Loop
+/// What the base knows of the snapshots in a subclass's sums.
+struct vtkTimeAveragingFilter::Run
 {
-  bool OverTime = false;
-  int Ranks = 0;
-  std::vector<double> Times;
-  double Present = 0;
-  Index Steps = 0; ///< one for each of Times in each sweep
-  Index Step = 0;  ///< past the last in the pass that restores the present
-  bool Complete = false;
-
+  std::vector<double> Times; ///< empty for the present step alone
   std::optional<FlowGrid> First;
   std::string Roles;
-  std::string Failure;
+  int Ranks = 0;
   Messages Warnings;
   Messages Summary;
-
-  bool IsAdding() const { return this->Step < this->Steps; }
-  double Time() const
-  {
-    return this->IsAdding() ? this->Times[this->Step % Length(this->Times)] : this->Present;
-  }
 };
 
 vtkTimeAveragingFilter::vtkTimeAveragingFilter(std::vector<OutputKind> outputs)
   : vtkWallFlowFilter(std::move(outputs))
-  , Run(std::make_unique<Loop>())
 {
 }
 
@@ -90,25 +87,17 @@ void vtkTimeAveragingFilter::PrintSelf(ostream& os, vtkIndent indent)
   PrintLine(os, indent, "TimeRange", this->TimeRange);
 }
 
-bool vtkTimeAveragingFilter::IsAveraging() const
+bool vtkTimeAveragingFilter::IsAveraging(const Request& request) const
 {
-  return this->Run->OverTime;
-}
-
-bool vtkTimeAveragingFilter::HasTimeOutput() const
-{
-  return this->KeepsTime(0) || this->KeepsTime(1);
+  return this->AverageOverTime && request.Input->Has(Pipeline::TIME_STEPS());
 }
 
 void vtkTimeAveragingFilter::Describe(Request& request)
 {
-  if (this->Run->Complete)
-  {
-    *this->Run = {};
-  }
+  this->Kept.reset();
   for (int port = 0; this->AverageOverTime && port < this->GetNumberOfOutputPorts(); ++port)
   {
-    if (!this->KeepsTime(port))
+    if (!this->PassesInput(port))
     {
       request.OutputInformation(port)->Remove(Pipeline::TIME_STEPS());
       request.OutputInformation(port)->Remove(Pipeline::TIME_RANGE());
@@ -116,45 +105,9 @@ void vtkTimeAveragingFilter::Describe(Request& request)
   }
 }
 
-void vtkTimeAveragingFilter::RequestInput(Request& request)
+void vtkTimeAveragingFilter::WithSnapshot(
+  Request& request, const InputCatalogue& catalogue, Run& run, double time, const Visitor& visit)
 {
-  this->Superclass::RequestInput(request);
-  Loop& run = *this->Run;
-  vtkInformation* input = request.Input;
-  if (run.Complete && run.OverTime && run.Ranks == request.Ranks.Size())
-  {
-    return;
-  }
-  if (run.Complete || run.Step == 0)
-  {
-    // A request that led to no run has left its time on the input.
-    const bool repeated = !run.Complete && !run.Times.empty() &&
-      input->Get(Pipeline::UPDATE_TIME_STEP()) == run.Times[0] &&
-      !request.OutputInformation(request.Port)->Has(Pipeline::UPDATE_TIME_STEP());
-    const double before = run.Present;
-    run = {};
-    run.Ranks = request.Ranks.Size();
-    run.OverTime = this->AverageOverTime && input->Has(Pipeline::TIME_STEPS()) && !request.Idle;
-    if (run.OverTime)
-    {
-      run.Times = TimesWithin(input, this->TimeRange);
-      run.Steps = Length(run.Times) * this->Sweeps();
-      run.Present = repeated
-        ? before
-        : (input->Has(Pipeline::UPDATE_TIME_STEP()) ? input->Get(Pipeline::UPDATE_TIME_STEP())
-                                                    : *input->Get(Pipeline::TIME_STEPS()));
-    }
-  }
-  if (run.OverTime)
-  {
-    input->Set(Pipeline::UPDATE_TIME_STEP(), run.Time());
-  }
-}
-
-void vtkTimeAveragingFilter::AddInput(
-  Request& request, const InputCatalogue& catalogue, bool follow)
-{
-  Loop& run = *this->Run;
   const SnapshotNeeds needs = this->Needs();
   const ArrayRoles roles(catalogue, this->Choices, request);
   const ArrayEntry* other = this->InPlaceOfVelocity(catalogue);
@@ -172,84 +125,125 @@ void vtkTimeAveragingFilter::AddInput(
   }
   if (!AreAlike(*run.First, input.Grid()))
   {
-    Fail("AverageOverTime: the grid, its periods or the viscosity at time ", run.Time(),
+    Fail("AverageOverTime: the grid, its periods or the viscosity at time ", time,
       " are not those at time ", run.Times[0],
       ". After WallUnits, turn RescaleCoordinates off or give it a FrictionVelocity.");
   }
-  if (!follow && RolesOf(snapshot) != run.Roles)
+  if (!request.IsPreview)
   {
-    Fail("AverageOverTime: the snapshot at time ", run.Time(), " has ", RolesOf(snapshot),
-      ", but that at time ", run.Times[0], " has ", run.Roles,
-      ". Choose the arrays, or narrow TimeRange.");
-  }
-  // A single snapshot has all its sweeps in one pass.
-  const Index additions = run.OverTime ? Index{ !follow } : this->Sweeps();
-  for (Index step = run.Step; step < run.Step + additions; ++step)
-  {
-    if (step > 0 && step % std::max<Index>(1, Length(run.Times)) == 0)
-    {
-      this->NextSweep(request, input.Grid());
-    }
-    this->Add(input, snapshot);
-  }
-  if (follow)
-  {
-    run.First->Ranks = &request.Ranks;
-    this->Finish(request, *run.First, run.OverTime ? static_cast<int>(run.Times.size()) : 1);
-    this->FollowTime(request, input, snapshot);
+    visit(input, snapshot);
   }
 }
 
-void vtkTimeAveragingFilter::Filter(Request& request, const InputCatalogue& catalogue)
+void vtkTimeAveragingFilter::AddSeries(Request& request, Run& run)
 {
-  Loop& run = *this->Run;
-  if (run.IsAdding())
+  const Index count = Length(run.Times);
+  const Index steps = request.IsPreview ? 1 : count * this->Sweeps();
+  for (Index step = 0; step < steps; ++step)
   {
-    const ProgressScope progress(run.Step, run.Steps);
+    const double time = run.Times[step % count];
+    const ProgressScope progress(step, steps);
     ProgressScope::Report(0);
+    // Being collective, this also keeps the ranks from going upstream without one that has failed.
+    const bool atHand = !request.Ranks.Any(TimeOf(request.InputData()) != time);
+    const bool failed = request.Ranks.Any(!atHand && !this->UpdateInput(request, time));
+    const InputCatalogue catalogue(failed ? nullptr : this->GridOf(request), request.Ranks, this);
     if (!catalogue.HasSamples())
     {
-      Fail("AverageOverTime: the snapshot at time ", run.Time(),
+      Fail("AverageOverTime: the snapshot at time ", time,
         " is empty. Leave it out of the files, or of TimeRange.");
     }
-    this->AddInput(request, catalogue, false);
-    return;
+    this->WithSnapshot(request, catalogue, run, time,
+      [&](FlowInput& input, const Snapshot& snapshot)
+      {
+        if (RolesOf(snapshot) != run.Roles)
+        {
+          Fail("AverageOverTime: the snapshot at time ", time, " has ", RolesOf(snapshot),
+            ", but that at time ", run.Times[0], " has ", run.Roles,
+            ". Choose the arrays, or narrow TimeRange.");
+        }
+        if (step > 0 && step % count == 0)
+        {
+          this->NextSweep(request, input.Grid());
+        }
+        this->Add(input, snapshot);
+      });
   }
-  request.Warnings.Append(run.Warnings);
-  request.Summary.Append(run.Summary);
-  if (!run.Failure.empty())
-  {
-    throw Error(run.Failure);
-  }
-  if (run.OverTime && run.Times.empty())
+}
+
+void vtkTimeAveragingFilter::AverageSeries(Request& request, double present)
+{
+  auto run = std::make_unique<Run>();
+  run->Times = TimesWithin(request.Input, this->TimeRange);
+  if (run->Times.empty())
   {
     Fail("TimeRange, from ", this->TimeRange[0], " to ", this->TimeRange[1],
       ", holds none of the input's time steps.");
   }
-  if (!run.OverTime || (this->HasTimeOutput() && catalogue.HasSamples()))
+  const std::string failure = request.Ranks.Attempt([&] { this->AddSeries(request, *run); });
+  // The input's other consumers get it back as they had it, also after a failure.
+  if (request.Input->Has(Pipeline::UPDATE_TIME_STEP()))
   {
-    this->AddInput(request, catalogue, true);
-    return;
+    this->UpdateInput(request, present);
   }
-  run.First->Ranks = &request.Ranks;
-  this->Finish(request, *run.First, static_cast<int>(run.Times.size()));
+  if (!failure.empty())
+  {
+    throw Error(failure);
+  }
+  run->Ranks = request.Ranks.Size();
+  run->Warnings = request.Warnings;
+  run->Summary = request.Summary;
+  this->Kept = std::move(run);
 }
 
-bool vtkTimeAveragingFilter::Continues(Request& request, const std::string& failure)
+void vtkTimeAveragingFilter::Filter(Request& request, const InputCatalogue& catalogue)
 {
-  Loop& run = *this->Run;
-  if (run.IsAdding())
+  if (!this->IsAveraging(request))
   {
-    run.Warnings.Append(request.Warnings);
-    run.Summary = request.Summary;
-    run.Failure = failure;
-    run.Step = failure.empty() ? run.Step + 1 : run.Steps;
-    return true;
+    Run run;
+    this->WithSnapshot(request, catalogue, run, 0,
+      [&](FlowInput& input, const Snapshot& snapshot)
+      {
+        for (int sweep = 0; sweep < this->Sweeps(); ++sweep)
+        {
+          if (sweep > 0)
+          {
+            this->NextSweep(request, input.Grid());
+          }
+          this->Add(input, snapshot);
+        }
+        this->Finish(request, input.Grid(), 1);
+        this->FollowTime(request, input, snapshot);
+      });
+    return;
   }
-  run.Complete = true;
-  if (!failure.empty() || !run.OverTime || !this->HasTimeOutput())
+
+  const double present = request.Input->Has(Pipeline::UPDATE_TIME_STEP())
+    ? request.Input->Get(Pipeline::UPDATE_TIME_STEP())
+    : *request.Input->Get(Pipeline::TIME_STEPS());
+  if (request.Ranks.Any(!this->Kept || this->Kept->Ranks != request.Ranks.Size()))
   {
-    run = {};
+    this->Kept.reset();
+    this->AverageSeries(request, present);
   }
-  return false;
+  std::unique_ptr<Run> run = std::move(this->Kept);
+  if (request.IsPreview)
+  {
+    return;
+  }
+  request.Warnings.Append(run->Warnings);
+  request.Summary.Append(run->Summary);
+  run->First->Ranks = &request.Ranks;
+  this->Finish(request, *run->First, static_cast<int>(run->Times.size()));
+  if (this->PassesInput(this->GetNumberOfOutputPorts() - 1))
+  {
+    const InputCatalogue now(this->GridOf(request), request.Ranks, this);
+    if (now.HasSamples())
+    {
+      this->WithSnapshot(request, now, *run, present,
+        [&](FlowInput& input, const Snapshot& snapshot)
+        { this->FollowTime(request, input, snapshot); });
+    }
+    this->Kept = std::move(run);
+  }
 }

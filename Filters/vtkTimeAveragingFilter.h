@@ -2,19 +2,25 @@
  * @class vtkTimeAveragingFilter
  * @brief The base of the filters that can average over a time series.
  *
- * It has the executive run it for one snapshot after another, so memory does not grow with their
- * number. A last pass asks for the present time again, also after a failure, which leaves the input
- * as other consumers had it. A snapshot that cannot be read is an error: an average must not leave
- * one out in silence.
+ * It takes one snapshot after another, so memory does not grow with their number. A run calls
  *
- * A filter that needs the overall mean before it can judge a sample asks for several sweeps, each
- * of which adds every snapshot.
+ * 1. Start with the first snapshot, which plans the sums. A preview ends here.
+ * 2. Add with every snapshot. A filter that needs the overall mean before it can judge a sample has
+ *    several Sweeps, each of which adds every snapshot, with NextSweep between them.
+ * 3. Finish, which fills the outputs.
+ * 4. FollowTime with the present snapshot, for an output that passes the input on. Such a filter
+ *    keeps its sums, and at another time step the run starts at Finish, until anything changes.
+ *
+ * A snapshot that cannot be read is an error: an average must not leave one out in silence. That is
+ * why the filter updates its input itself, and at the end puts it back at the present time. The
+ * executive's own loop, CONTINUE_EXECUTING, never ends once a reader has given up.
  */
 #pragma once
 
 #include "vtkWallFlowFilter.h"
 
 #include <array>
+#include <functional>
 #include <memory>
 
 namespace wallflow
@@ -62,34 +68,32 @@ protected:
   /// Fills the outputs. `grid` is the first snapshot's, without its mask. Collective.
   virtual void Finish(
     wallflow::Request& request, const wallflow::FlowGrid& grid, int snapshots) = 0;
-  /// Fills the outputs that follow the input's time, from the present step. The sums stay valid for
-  /// such a filter until anything changes.
+  /// Fills the last output, if that passes the input on. Collective.
   virtual void FollowTime(wallflow::Request&, wallflow::FlowInput&, const wallflow::Snapshot&) {}
 #endif
 
-  /// Whether an output follows the input's time although the filter averages.
-  virtual bool KeepsTime(int /*port*/) const
-  {
-    return false;
-  }
-  /// Whether this run takes more than the present time step.
-  bool IsAveraging() const;
+  /// Whether a run takes more than the present time step.
+  bool IsAveraging(const wallflow::Request& request) const;
 
   void Describe(wallflow::Request& request) override;
-  void RequestInput(wallflow::Request& request) override;
   void Filter(wallflow::Request& request, const wallflow::InputCatalogue& catalogue) override;
-  bool Continues(wallflow::Request& request, const std::string& failure) override;
-  bool NeedsPresentInput() const override
+  bool NeedsPresentInput(const wallflow::Request& request) const override
   {
-    return !this->IsAveraging();
+    return !this->IsAveraging(request);
   }
 
 private:
-  struct Loop;
-  bool HasTimeOutput() const;
-  void AddInput(wallflow::Request& request, const wallflow::InputCatalogue& catalogue, bool follow);
+  struct Run;
+#ifndef __VTK_WRAP__
+  using Visitor = std::function<void(wallflow::FlowInput&, const wallflow::Snapshot&)>;
+  /// Reads the input's snapshot, starts the run if it is the first, and hands it on.
+  void WithSnapshot(wallflow::Request& request, const wallflow::InputCatalogue& catalogue, Run& run,
+    double time, const Visitor& visit);
+#endif
+  void AverageSeries(wallflow::Request& request, double present);
+  void AddSeries(wallflow::Request& request, Run& run);
 
   bool AverageOverTime = false;
   std::array<double, 2> TimeRange{ -1e30, 1e30 };
-  std::unique_ptr<Loop> Run;
+  std::unique_ptr<Run> Kept;
 };

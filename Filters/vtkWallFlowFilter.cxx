@@ -45,7 +45,7 @@ void vtkWallFlowFilter::RequestInput(Request& request)
   input->Remove(Pipeline::EXACT_EXTENT());
   input->Set(Pipeline::UPDATE_PIECE_NUMBER(), request.Ranks.Rank());
   input->Set(Pipeline::UPDATE_NUMBER_OF_PIECES(), request.Ranks.Size());
-  if (!this->PassesInput(request.Port))
+  if (!this->PassesInput(request.Port) || request.IsPreview)
   {
     // ParaView asks tables and surfaces for ghost cells, for which the reader would run again.
     input->Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(), 0);
@@ -68,8 +68,7 @@ vtkSmartPointer<vtkDataSet> vtkWallFlowFilter::GridOf(Request& request)
 
 void vtkWallFlowFilter::Execute(Request& request)
 {
-  vtkSmartPointer<vtkDataSet> grid = this->GridOf(request);
-  grid = request.Ranks.Any(request.InputFailed) ? nullptr : grid;
+  const vtkSmartPointer<vtkDataSet> grid = this->GridOf(request);
   const InputCatalogue catalogue(grid, request.Ranks, this);
   if (vtkAlgorithm* culprit = FindDroppedDescription(this).first; culprit &&
       catalogue.HasSamples() && this->NeedsDescription() && !HasDescription(catalogue.FieldData()))
@@ -79,7 +78,7 @@ void vtkWallFlowFilter::Execute(Request& request)
       ". Its periods, walls, cell faces and viscosity are not used. Put that filter after this "
       "one, or add FlowSetup.");
   }
-  if (catalogue.HasSamples() || !this->NeedsPresentInput())
+  if (catalogue.HasSamples() || !this->NeedsPresentInput(request))
   {
     this->Filter(request, catalogue);
   }

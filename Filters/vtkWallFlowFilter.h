@@ -53,14 +53,14 @@ protected:
   explicit vtkWallFlowFilter(std::vector<OutputKind> outputs = { OutputKind::LikeInput });
   ~vtkWallFlowFilter() override = default;
 
-  /// The input as a grid; null if it has failed. Throws for any other type. Collective.
+  /// The input as a grid; null if there is none. Throws for any other type. Collective.
   virtual vtkSmartPointer<vtkDataSet> GridOf(wallflow::Request& request);
 
   /// Runs on every rank, if any has samples.
   virtual void Filter(wallflow::Request& request, const wallflow::InputCatalogue& catalogue) = 0;
 
   /// False for a filter that has work to do although the present time step is empty.
-  virtual bool NeedsPresentInput() const { return true; }
+  virtual bool NeedsPresentInput(const wallflow::Request&) const { return true; }
 
   /// False for the filter that writes the flow's description.
   virtual bool NeedsDescription() const { return true; }

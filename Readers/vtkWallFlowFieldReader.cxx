@@ -8,10 +8,12 @@
 #include "Readers/IO/ReadAhead.h"
 #include "Readers/IO/StepTimes.h"
 
+#include <vtkExtentTranslator.h>
 #include <vtkFieldData.h>
 #include <vtkRectilinearGrid.h>
 
 #include <iomanip>
+#include <numeric>
 #include <utility>
 
 using namespace wallflow;
@@ -28,6 +30,29 @@ void WriteDescription(const StepDescription& described, vtkFieldData* fieldData)
   {
     WriteMetadata(data, fieldData);
   }
+}
+
+/// Pieces fit together only if all ranks divide one extent. From its second time step on,
+/// ParaView's Extract Subset asks each rank for another part of the one that it needs. They then
+/// divide what they have divided `before`, if that holds all the parts. Returns what they divide.
+Box AgreeOnExtent(Request& request, const Box& before)
+{
+  vtkInformation* asked = request.OutputInformation();
+  const std::vector<Box> parts = request.Ranks.AllGather(
+    std::vector<Box>{ PointsOf(asked->Get(vtkDataObject::ALL_PIECES_EXTENT())) });
+  if (std::count(parts.begin(), parts.end(), parts[0]) == Length(parts))
+  {
+    return parts[0];
+  }
+  const Box needed = std::accumulate(parts.begin(), parts.end(), Box(), Around);
+  const Box divided = before.Contains(needed) ? before : needed;
+  std::array<int, 6> piece{};
+  vtkNew<vtkExtentTranslator>()->PieceToExtentThreadSafe(request.Ranks.Rank(), request.Ranks.Size(),
+    asked->Get(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS()), ExtentOf(divided).data(), piece.data(),
+    vtkExtentTranslator::BLOCK_MODE, 0);
+  asked->Set(vtkDataObject::ALL_PIECES_EXTENT(), ExtentOf(divided).data(), 6);
+  asked->Set(Pipeline::UPDATE_EXTENT(), piece.data(), 6);
+  return divided;
 }
 }
 
@@ -128,6 +153,7 @@ void vtkWallFlowFieldReader::Describe(Request& request)
   output->Set(CAN_PRODUCE_SUB_EXTENT(), 1);
   output->Remove(Pipeline::TIME_STEPS());
   output->Remove(Pipeline::TIME_RANGE());
+  this->Divided = {};
   if (this->MustOpen)
   {
     this->Ahead.reset();
@@ -170,6 +196,7 @@ void vtkWallFlowFieldReader::WarnOfUnknownArrays(Request& request)
 void vtkWallFlowFieldReader::Execute(Request& request)
 {
   this->Ahead.reset();
+  this->Divided = AgreeOnExtent(request, this->Divided);
   FieldSource& source = *this->Source;
   vtkInformation* asked = request.OutputInformation();
   const Index step = asked->Has(Pipeline::UPDATE_TIME_STEP())

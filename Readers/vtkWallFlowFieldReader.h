@@ -10,6 +10,8 @@
 #include "WallFlowReadersModule.h"
 #include "vtkWallFlowAlgorithm.h"
 
+#include "Common/Core/Box.h"
+
 #include <vtkDataArraySelection.h>
 #include <vtkNew.h>
 
@@ -94,6 +96,7 @@ private:
   std::unique_ptr<wallflow::FieldSource> Source;
   std::unique_ptr<wallflow::ReadAhead> Ahead; ///< it uses Source, and so must go first
   long long LastStep = -2;
+  wallflow::Box Divided; ///< the points that the ranks have last divided among them
   bool MustOpen = true;
   std::set<std::string> ReportedAssumptions;
 };

@@ -1,3 +1,7 @@
+# One search path serves the built and the installed plugin. To make room for another, CMake would
+# pad it with empty entries, each of which means the working folder.
+set_target_properties(WallFlow PROPERTIES
+  BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH "" INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS WallFlow LIBRARY DESTINATION lib/WallFlow)
 install(FILES README.md DESTINATION share/WallFlow)
 install(DIRECTORY docs Examples Data DESTINATION share/WallFlow

@@ -87,6 +87,18 @@ struct Box
   }
 };
 
+/// The least box that holds two.
+inline Box Around(const Box& first, const Box& second)
+{
+  Box both = first.Empty() ? second : first;
+  for (int axis = 0; axis < 3 && !second.Empty(); ++axis)
+  {
+    both.Begin[axis] = std::min(both.Begin[axis], second.Begin[axis]);
+    both.End[axis] = std::max(both.End[axis], second.End[axis]);
+  }
+  return both;
+}
+
 /// Calls visit(j, k) for each row of a box.
 template <typename Visit>
 void ForEachRow(const Box& box, Visit&& visit)

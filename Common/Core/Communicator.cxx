@@ -23,7 +23,25 @@ Communicator::Communicator(vtkMultiProcessController* controller)
   }
 }
 
-std::string Communicator::Finish(const std::string& failure)
+std::string Communicator::Attempt(const std::function<void()>& work)
+{
+  std::string failure;
+  try
+  {
+    work();
+  }
+  catch (const std::bad_alloc&)
+  {
+    failure = "Out of memory. Select fewer arrays, or use more nodes.";
+  }
+  catch (const std::exception& error)
+  {
+    failure = error.what();
+  }
+  return this->Agree(failure);
+}
+
+std::string Communicator::Agree(const std::string& failure)
 {
   if (this->RankCount == 1)
   {
@@ -48,7 +66,7 @@ std::string Communicator::Finish(const std::string& failure)
 
 bool Communicator::Ready()
 {
-  const std::string failure = this->Finish("");
+  const std::string failure = this->Agree("");
   if (!failure.empty())
   {
     throw Error(failure);

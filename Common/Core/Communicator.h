@@ -3,6 +3,7 @@
 #include "Common/Core/Box.h"
 
 #include <cstring>
+#include <functional>
 #include <string>
 #include <type_traits>
 #include <vector>
@@ -17,7 +18,7 @@ using Bytes = std::vector<char>;
  * The one way in which ranks talk. Every rank makes the same calls in the same order.
  *
  * Each call starts by asking whether any rank has failed. A rank that throws between two calls
- * answers that question through Finish, so the others throw its message instead of waiting.
+ * answers that question at the end of Attempt, so the others throw its message instead of waiting.
  */
 class Communicator
 {
@@ -32,6 +33,7 @@ public:
   Index Sum(Index value);
   double Minimum(double value);
   bool Any(bool value) { return this->Sum(Index{ value }) > 0; }
+  void Barrier() { this->Ready(); }
   void Broadcast(Bytes& bytes, int source);
 
   /// The items of all ranks, in the order of the ranks, on every rank.
@@ -57,9 +59,9 @@ public:
   /// Sends outgoing[r] to rank r, and fills incoming[r], which the caller has sized, from it.
   void Exchange(const std::vector<Bytes>& outgoing, std::vector<Bytes>& incoming);
 
-  /// Ends a stage. Takes this rank's failure (empty for none) and returns that of the lowest rank
-  /// that has one.
-  std::string Finish(const std::string& failure);
+  /// Runs `work`, which may be collective, and returns on every rank the message of what it has
+  /// thrown on the lowest rank; empty if it has succeeded on all.
+  std::string Attempt(const std::function<void()>& work);
 
 private:
   template <typename T>
@@ -82,6 +84,8 @@ private:
     return this->RankCount == 1 ? items : FromBytes<T>(this->CollectBytes(ToBytes(items), toAll));
   }
   Bytes CollectBytes(const Bytes& bytes, bool toAll);
+  /// Takes this rank's failure, or none, and returns that of the lowest rank that has one.
+  std::string Agree(const std::string& failure);
   /// False with one rank. Throws if any rank has failed.
   bool Ready();
 

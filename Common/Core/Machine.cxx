@@ -1,5 +1,6 @@
 #include "Common/Core/Machine.h"
 
+#include <dlfcn.h>
 #include <sched.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -87,6 +88,12 @@ std::vector<Index> AllowedCores()
     std::iota(cores.begin(), cores.end(), 0);
   }
   return cores;
+}
+
+bool IsBoundByOpenMP()
+{
+  const auto given = reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, "omp_get_num_procs"));
+  return given && given() > Length(AllowedCores());
 }
 
 void ShareNode(Communicator& ranks)

@@ -9,7 +9,11 @@ namespace wallflow
 /// The cores that this process may run on.
 std::vector<Index> AllowedCores();
 
-/// Divides each node's cores and memory among its ranks. Collective.
+/// Whether an OpenMP library has tied this thread, and so all that it starts, to a part of the
+/// cores that the process was given.
+bool IsBoundByOpenMP();
+
+/// Divides each node's cores among its ranks. Collective.
 void ShareNode(Communicator& ranks);
 /// This rank's cores, from the affinity masks of all on its node.
 int CoreShare();

@@ -16,33 +16,13 @@ namespace
 {
 constexpr std::size_t MiB = std::size_t{ 1 } << 20;
 constexpr std::size_t HugePage = 2 * MiB;
+// Asking the system takes as long as filling about 1 MiB.
+constexpr std::size_t LeastCheckedBytes = 32 * MiB;
 
 [[noreturn]] void FailToAllocate(std::size_t bytes, const std::string& reason = "")
 {
   Fail("Out of memory for an array of ", bytes / MiB, " MiB", reason,
     ". Select fewer arrays, or use more nodes.");
-}
-
-/// Linux grants more than it has and kills the process on use, so large requests are checked.
-/// Blocks that have yet to be filled count too, and the node's other ranks want as much.
-void RequireRoom(std::size_t bytes, const std::map<void*, std::size_t>& inUse)
-{
-  if (bytes < 32 * MiB)
-  {
-    return;
-  }
-  std::size_t promised = 0;
-  for (const auto& [block, size] : inUse)
-  {
-    promised += IsResident(block) ? 0 : size;
-  }
-  const std::size_t share = AvailableMemory() / RanksOnNode();
-  if (bytes + promised > share)
-  {
-    FailToAllocate(bytes,
-      Concat(": ", (share - std::min(share, promised)) / MiB, " MiB are left",
-        RanksOnNode() > 1 ? Concat(" for each of the node's ", RanksOnNode(), " ranks") : ""));
-  }
 }
 
 /// Maps a block that starts on a huge page.
@@ -73,6 +53,7 @@ struct Blocks
   std::multimap<std::size_t, void*> Spare;
   std::size_t SpareBytes = 0;
   std::size_t MostSpareBytes = 512 * MiB;
+  std::size_t Allowance = 0; ///< what this rank's blocks may add up to without asking for more
 
   Blocks()
   {
@@ -88,6 +69,51 @@ Blocks& AllBlocks()
   static auto* blocks = new Blocks; // never destroyed, since arrays may outlive any static
   return *blocks;
 }
+
+/// Of the blocks in use, or of those alone that have yet to be filled.
+std::size_t BytesOf(const Blocks& blocks, bool unfilled)
+{
+  std::size_t bytes = 0;
+  for (const auto& [block, size] : blocks.InUse)
+  {
+    bytes += unfilled && IsResident(block) ? 0 : size;
+  }
+  return bytes;
+}
+
+/// Linux grants more than it has and kills the process on use, so large requests are checked.
+/// Blocks that have yet to be filled count too, and the node's other ranks want as much.
+void RequireRoom(std::size_t bytes, const Blocks& blocks)
+{
+  if (bytes < LeastCheckedBytes)
+  {
+    return;
+  }
+  const auto less = [](std::size_t a, std::size_t b) { return a - std::min(a, b); };
+  const std::size_t available = AvailableMemory();
+  const std::size_t promised = BytesOf(blocks, true);
+  // Ranks that came first have taken their shares out of what is available.
+  const std::size_t share = std::max(
+    less(available / RanksOnNode(), promised), less(blocks.Allowance, BytesOf(blocks, false)));
+  if (const std::size_t room = std::min(share, less(available, promised)); bytes > room)
+  {
+    FailToAllocate(bytes,
+      Concat(": ", room / MiB, " MiB are left",
+        RanksOnNode() > 1 ? Concat(" for each of the node's ", RanksOnNode(), " ranks") : ""));
+  }
+}
+}
+
+void ShareMemory(Communicator& ranks)
+{
+  if (ranks.Size() > 1)
+  {
+    Blocks& blocks = AllBlocks();
+    const std::lock_guard<std::mutex> lock(blocks.Lock);
+    blocks.Allowance =
+      AvailableMemory() / RanksOnNode() + BytesOf(blocks, false) + blocks.SpareBytes;
+  }
+  ranks.Barrier();
 }
 
 void* AllocateField(std::size_t bytes)
@@ -118,7 +144,7 @@ void* AllocateField(std::size_t bytes)
       munmap(block, size);
     }
     blocks.SpareBytes = 0;
-    RequireRoom(bytes, blocks.InUse);
+    RequireRoom(bytes, blocks);
     memory = MapBlock(bytes);
   }
   blocks.InUse[memory] = bytes;

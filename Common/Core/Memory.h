@@ -4,6 +4,12 @@
 
 namespace wallflow
 {
+class Communicator;
+
+/// Gives each rank of a node an equal share of the memory that is free now, however late it comes
+/// to use it. Collective.
+void ShareMemory(Communicator& ranks);
+
 /**
  * Uninitialised memory for a field. Throws if the machine lacks it.
  *

@@ -2,40 +2,70 @@
 
 #include "Common/Core/Error.h"
 
+#include <numeric>
+
 namespace wallflow
 {
+namespace
+{
+/// Whether the boxes from `first` on, together, hold all of `box`.
+bool Covers(const std::vector<Box>& boxes, Box box, std::size_t first = 0)
+{
+  while (first < boxes.size() && boxes[first].Intersect(box).Empty())
+  {
+    ++first;
+  }
+  if (box.Empty() || first == boxes.size())
+  {
+    return box.Empty();
+  }
+  const Box part = boxes[first].Intersect(box);
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    if (!Covers(boxes, box.With(axis, box.Begin[axis], part.Begin[axis]), first + 1) ||
+      !Covers(boxes, box.With(axis, part.End[axis], box.End[axis]), first + 1))
+    {
+      return false;
+    }
+    box = box.With(axis, part.Begin[axis], part.End[axis]);
+  }
+  return true;
+}
+}
+
 std::vector<Box> AssignOwners(const std::vector<Box>& real, const Box& whole)
 {
-  std::vector<Box> distinct = real;
-  for (std::size_t rank = 0; rank < real.size(); ++rank)
+  // A subset may leave a rank with only the plane, or the edge, that it shares with its neighbours.
+  // Such pieces come last, and no piece counts that adds nothing to those before it.
+  const auto isSubstantial = [&](std::size_t rank)
   {
-    for (std::size_t other = 0; other < real.size(); ++other)
+    const auto isThin = [&](int axis) { return real[rank].Size(axis) < 2 && whole.Size(axis) > 1; };
+    return !isThin(0) && !isThin(1) && !isThin(2);
+  };
+  std::vector<std::size_t> order(real.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_partition(order.begin(), order.end(), isSubstantial);
+  std::vector<Box> distinct(real.size());
+  for (const std::size_t rank : order)
+  {
+    if (!Covers(distinct, real[rank]))
     {
-      const bool twin = real[other] == real[rank];
-      if (twin ? other < rank : real[other].Contains(real[rank]))
-      {
-        distinct[rank] = Box();
-      }
+      const auto isWithin = [&](const Box& earlier) { return real[rank].Contains(earlier); };
+      std::replace_if(distinct.begin(), distinct.end(), isWithin, Box());
+      distinct[rank] = real[rank];
     }
   }
 
   std::vector<Box> owned = distinct;
-  for (std::size_t rank = 0; rank < real.size(); ++rank)
+  for (int axis = 0; axis < 3; ++axis)
   {
-    const Box& mine = distinct[rank];
-    for (const Box& other : distinct)
+    for (Box& mine : owned)
     {
-      if (mine.Intersect(other).Empty())
-      {
-        continue;
-      }
-      for (int axis = 0; axis < 3; ++axis)
-      {
-        if (other.Begin[axis] == mine.End[axis] - 1 && other.End[axis] > mine.End[axis])
-        {
-          owned[rank].End[axis] = other.Begin[axis];
-        }
-      }
+      const Index last = mine.End[axis] - 1;
+      std::vector<Box> above;
+      std::copy_if(distinct.begin(), distinct.end(), std::back_inserter(above),
+        [&](const Box& other) { return other.Begin[axis] == last && other.Size(axis) > 1; });
+      mine.End[axis] -= !mine.Empty() && Covers(above, mine.With(axis, last, last + 1)) ? 1 : 0;
     }
   }
 
@@ -53,7 +83,9 @@ std::vector<Box> AssignOwners(const std::vector<Box>& real, const Box& whole)
   }
   if (covered != whole.Count())
   {
-    Fail("The input's pieces hold ", covered, " of the grid's ", whole.Count(), " samples.");
+    Fail("The input's pieces hold ", covered, " of the grid's ", whole.Count(),
+      " samples. On several ranks, ParaView's Extract Subset loses samples from the second time "
+      "step on if it follows a reader directly. Put a FlowSetup between the two.");
   }
   return owned;
 }

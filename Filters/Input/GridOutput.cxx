@@ -7,17 +7,21 @@
 
 namespace wallflow
 {
+Box PointsOf(const GridLines& lines)
+{
+  return { {}, { Length(lines[0]), Length(lines[1]), Length(lines[2]) } };
+}
+
 vtkDataSetAttributes* PublishGrid(
   Request& request, int port, const GridLines& lines, bool onCells, const Table& data)
 {
-  const Box points{ {}, { Length(lines[0]), Length(lines[1]), Length(lines[2]) } };
-  request.OutputInformation(port)->Set(Pipeline::WHOLE_EXTENT(), ExtentOf(points).data(), 6);
+  const Box points = request.NewGrids[port] = PointsOf(lines);
   auto* grid = request.Output<vtkRectilinearGrid>(port);
   vtkDataSetAttributes* attributes = AttributesOf(grid, onCells);
   request.Publish(data.Values, port);
   if (request.Ranks.Rank() == 0)
   {
-    grid->SetExtent(request.OutputInformation(port)->Get(Pipeline::WHOLE_EXTENT()));
+    grid->SetExtent(ExtentOf(points).data());
     for (int axis = 0; axis < 3; ++axis)
     {
       SetCoordinates(grid, axis, lines[axis]);

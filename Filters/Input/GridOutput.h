@@ -8,6 +8,8 @@ namespace wallflow
 {
 using GridLines = std::array<std::vector<double>, 3>;
 
+Box PointsOf(const GridLines& lines);
+
 /// Builds a small grid that rank 0 holds whole, and returns the attributes that hold the arrays.
 /// The other ranks stay empty.
 vtkDataSetAttributes* PublishGrid(

@@ -13,11 +13,9 @@ GridPiece::GridPiece(Request& request, const GridLines& lines)
   : Ghosts(request.Ranks.Size() > 1
         ? std::max(0, request.OutputInformation()->Get(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS()))
         : 0)
-  , Boxes({ {}, { Length(lines[0]), Length(lines[1]), Length(lines[2]) } }, request.Ranks.Size(),
-      this->Ghosts)
+  , Boxes(PointsOf(lines), request.Ranks.Size(), this->Ghosts)
 {
-  request.OutputInformation()->Set(
-    Pipeline::WHOLE_EXTENT(), ExtentOf(this->Boxes.Whole()).data(), 6);
+  request.NewGrids[0] = this->Boxes.Whole();
   const Box points = this->Boxes.Of(request.Ranks.Rank(), false);
   if (request.Output<vtkImageData>())
   {

@@ -9,8 +9,7 @@ namespace wallflow
 /// This rank's box of a grid that a stage builds anew, with the ghost layers that were asked for.
 struct GridPiece
 {
-  /// The grid is an image, for which the lines must be uniform, if output 0 is one. Its whole
-  /// extent is announced there.
+  /// The grid is an image, for which the lines must be uniform, if output 0 is one.
   GridPiece(Request& request, const GridLines& lines);
 
   /// Adds an array, of a VTK type, with a record unless there is none.

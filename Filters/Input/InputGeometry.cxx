@@ -15,18 +15,6 @@ namespace wallflow
 {
 namespace
 {
-/// The least box that holds two.
-Box Around(const Box& first, const Box& second)
-{
-  Box both = first.Empty() ? second : first;
-  for (int axis = 0; axis < 3 && !second.Empty(); ++axis)
-  {
-    both.Begin[axis] = std::min(both.Begin[axis], second.Begin[axis]);
-    both.End[axis] = std::max(both.End[axis], second.End[axis]);
-  }
-  return both;
-}
-
 /// A piece's points without its ghost layers.
 Box RealPoints(vtkDataSet* input, const Box& points)
 {

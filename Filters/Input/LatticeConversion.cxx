@@ -130,7 +130,7 @@ void LatticeConversion::CopyArrays(Request& request, const MeshBlocks& mesh, con
   }
 }
 
-vtkSmartPointer<vtkDataSet> LatticeConversion::Convert(Request& request)
+vtkSmartPointer<vtkDataSet> LatticeConversion::Convert(Request& request, bool sizeAlone)
 {
   Communicator& ranks = request.Ranks;
   vtkDataObject* data = request.InputData();
@@ -154,6 +154,10 @@ vtkSmartPointer<vtkDataSet> LatticeConversion::Convert(Request& request)
     this->Found.reset();
     this->Routes = {};
     this->Found = mesh.FindLattice(ranks);
+    this->IsNews = true;
+  }
+  if (!request.IsPreview && std::exchange(this->IsNews, false))
+  {
     request.Summary.Add("The lattice was found from the mesh.");
   }
   if (this->Found->Points().Empty())
@@ -165,6 +169,10 @@ vtkSmartPointer<vtkDataSet> LatticeConversion::Convert(Request& request)
       std::exchange(this->RanksAndGhosts, now) != now)
   {
     this->Routes = {};
+  }
+  if (sizeAlone)
+  {
+    return nullptr;
   }
   this->CopyArrays(request, mesh, piece);
   return piece.Grid;

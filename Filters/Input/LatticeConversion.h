@@ -15,8 +15,9 @@ namespace wallflow
 class LatticeConversion
 {
 public:
-  /// This rank's box of the lattice; null for an input without points. Collective.
-  vtkSmartPointer<vtkDataSet> Convert(Request& request);
+  /// This rank's box of the lattice; null for an input without points, or if only the size is
+  /// wanted, which goes to the request. Collective.
+  vtkSmartPointer<vtkDataSet> Convert(Request& request, bool sizeAlone);
 
 private:
   void CopyArrays(Request& request, const MeshBlocks& mesh, const GridPiece& piece);
@@ -25,6 +26,7 @@ private:
 
   MeshMemory Mesh;
   std::optional<Lattice> Found;
+  bool IsNews = false; ///< the user has yet to be told that it was found
   std::array<int, 2> RanksAndGhosts{};
   std::array<std::optional<Scatter>, 2> Routes; ///< of points, and of cells
 };

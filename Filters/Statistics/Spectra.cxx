@@ -189,11 +189,15 @@ Spectra::Spectra(const FlowGrid& grid, const Field& velocity, bool spanwise)
   }
 }
 
-void Spectra::AddWallShear(const FlowGrid& grid, const Field& velocity)
+Box Spectra::MapPoints(const FlowGrid& grid, const Field& velocity, Half half) const
 {
-  const WallMap walls(grid, this->Frame.Normal);
-  walls.RequireWall();
-  this->Shear.Add(grid, velocity, this->Frame, walls);
+  MeanWallShear shear;
+  shear.Add(grid, velocity, this->Frame, WallMap(grid, this->Frame.Normal));
+  const Axis& normal = grid.Axes[this->Frame.Normal];
+  const Gap gap(shear, normal, EveryStation(0, shear.Stations()));
+  Messages premature;
+  const Folding folding(gap, normal, half, Friction({ 1, 1 }, 1), premature);
+  return { {}, { this->Modes, Length(folding.Distances()), 1 } };
 }
 
 void Spectra::AddMeans(
@@ -238,7 +242,9 @@ void Spectra::AddMeans(
 
 void Spectra::Add(const FlowGrid& grid, const Field& velocity)
 {
-  this->AddWallShear(grid, velocity);
+  const WallMap walls(grid, this->Frame.Normal);
+  walls.RequireWall();
+  this->Shear.Add(grid, velocity, this->Frame, walls);
   const int normal = this->Frame.Normal;
   const Fourier transform(this->Samples, LineBundle::LanesFor(this->Direction) / 2);
   std::vector<double> sums(this->Sums.size(), 0.0);
@@ -324,11 +330,6 @@ std::array<Map, 2> Spectra::Finish(const FlowGrid& grid, Half half, Messages& wa
   }
 
   spectra.Data.Values = correlations.Data.Values = friction.Values(gap.OuterLength);
-  if (this->Shifts.empty())
-  {
-    return { std::move(spectra), std::move(correlations) };
-  }
-
   const Fourier transform(this->Samples, 1);
   for (int pair = 0; pair < 4; ++pair)
   {

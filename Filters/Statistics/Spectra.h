@@ -23,16 +23,15 @@ public:
   /// Throws unless the direction is periodic and uniform. Collective.
   Spectra(const FlowGrid& grid, const Field& velocity, bool spanwise);
 
-  /// Adds a snapshot's wall shear, which is enough to know the size of the results. Collective.
-  void AddWallShear(const FlowGrid& grid, const Field& velocity);
+  /// The points of either map, from the walls of one snapshot. Collective.
+  Box MapPoints(const FlowGrid& grid, const Field& velocity, Half half) const;
   /// Adds a snapshot. Each rank transforms its share of the lines. Collective.
   void Add(const FlowGrid& grid, const Field& velocity);
 
   /// Lines left out because they hold a solid beside fluid, or a value that is not finite.
   Index BrokenLines() const { return this->Broken; }
 
-  /// The spectra over wavelength and y+, and the correlations over separation and y+. Before Add,
-  /// they have no columns.
+  /// The spectra over wavelength and y+, and the correlations over separation and y+.
   std::array<Map, 2> Finish(const FlowGrid& grid, Half half, Messages& warnings) const;
 
 private:

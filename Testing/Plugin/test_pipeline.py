@@ -52,14 +52,18 @@ def after_deleted_stages(folder):
 
 class Rules(Case):
 
-    def test_no_field_is_read_in_the_information_pass(self):
-        for name in ("HomogeneousAverage", "Spectra", "WallProfiles", "FlowSetup"):
+    def test_a_field_is_read_once_and_early_only_for_an_extent(self):
+        for name, early in (("HomogeneousAverage", 1), ("Spectra", 1), ("WallProfiles", 0),
+                            ("FlowSetup", 0)):
             reader, reads = pv.CouetteReader(FileName=SAMPLE).GetClientSideObject(), []
             reader.AddObserver("StartEvent", lambda *_: reads.append(1))
             stage = after(reader, name)
             stage.UpdateInformation()
-            self.assertEqual(reads, [])
+            self.assertEqual(len(reads), early)
+            announced = stage.GetOutputInformation(0).Get(Pipeline.WHOLE_EXTENT())
             stage.Update()
+            if name != "WallProfiles":
+                self.assertEqual(announced, stage.GetOutputDataObject(0).GetExtent())
             self.assertEqual(reads, [1])
 
     def test_stock_filters_get_an_extent_that_only_the_data_tells(self):
@@ -136,7 +140,7 @@ class Rules(Case):
         reader, reads = pv.XMLRectilinearGridReader(FileName=files), []
         average = pv.HomogeneousAverage(channel_setup(reader), AverageOverTime=1)
         reader.GetClientSideObject().AddObserver("StartEvent", lambda *_: reads.append(1))
-        output(average, time=2)
+        output(average)
         self.assertEqual(len(reads), 3)
         table = output(
             pv.WallProfiles(pv.OutputPort(average, 1), Half="Whole Gap", AverageOverTime=1))
