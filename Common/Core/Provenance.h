@@ -10,5 +10,12 @@ struct Provenance
   Messages Read;
   Messages Inferred;
   Messages Assumed;
+
+  void Append(const Provenance& other)
+  {
+    this->Read.Append(other.Read);
+    this->Inferred.Append(other.Inferred);
+    this->Assumed.Append(other.Assumed);
+  }
 };
 }

@@ -11,6 +11,8 @@ namespace wallflow
 namespace
 {
 constexpr int Keep = FlowSettings::Keep;
+/// Rounding bound: a viscosity that is typed again, with two or three digits.
+constexpr double TypedViscosityError = 1e-2;
 
 /// The wall-normal axis, or else the only one that walls could close.
 int NormalForWalls(const FlowGrid& grid, const FlowDescription& flow)
@@ -152,7 +154,7 @@ FlowSettings InGridUnits(FlowSettings settings, const Units& unit, Provenance& o
     settings.Period != Vector3{} || settings.WallVelocity != std::array<Vector3, 2>{} ||
     settings.WallPositions[0] != settings.WallPositions[1] ||
     settings.SideWallPositions[0] != settings.SideWallPositions[1];
-  if (std::abs(settings.Viscosity / (unit.Length * unit.Velocity) - 1) < 1e-2)
+  if (std::abs(settings.Viscosity / (unit.Length * unit.Velocity) - 1) < TypedViscosityError)
   {
     settings.Viscosity /= unit.Length * unit.Velocity;
     settings.Diffusivity /= unit.Length * unit.Velocity;

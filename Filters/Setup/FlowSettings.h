@@ -6,6 +6,7 @@
 namespace wallflow
 {
 /// What a user says about a flow. Keep, or 0 for a number, leaves the description as it is.
+/// They apply in turn: the fluid, the periods, the walls, their velocities and their positions.
 struct FlowSettings
 {
   static constexpr int Keep = -1;

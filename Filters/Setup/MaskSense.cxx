@@ -6,6 +6,9 @@ namespace wallflow
 {
 namespace
 {
+/// Judgement: the speed in a solid has less than this share of the fluid's variance.
+constexpr double SolidVariance = 1e-2;
+
 bool IsSet(const Field& mask, Index sample)
 {
   return std::abs(mask.Get(sample)) >= 0.5;
@@ -22,7 +25,7 @@ std::optional<bool> IsOneInFluid(const FlowGrid& grid, const Field& mask, const 
       const Index sample = grid.Held().Offset(at);
       const double norm =
         Norm({ velocity.Get(sample, 0), velocity.Get(sample, 1), velocity.Get(sample, 2) });
-      const double speed = norm < 1e20 ? norm : 0; // solvers fill solids with NaN and the like
+      const double speed = norm < SmallestFiller ? norm : 0;
       double* side = &sums[IsSet(mask, sample) ? 3 : 0];
       side[0] += 1;
       side[1] += speed;
@@ -35,7 +38,7 @@ std::optional<bool> IsOneInFluid(const FlowGrid& grid, const Field& mask, const 
   }
   const auto variance = [&](int first)
   { return sums[first + 2] / sums[first] - std::pow(sums[first + 1] / sums[first], 2); };
-  if (variance(0) < 1e-2 * variance(3) || variance(3) < 1e-2 * variance(0))
+  if (variance(0) < SolidVariance * variance(3) || variance(3) < SolidVariance * variance(0))
   {
     return variance(0) < variance(3);
   }

@@ -1,20 +1,33 @@
 #include "Filters/Setup/Periods.h"
 
-#include <cmath>
+#include "Common/Core/Positions.h"
+#include "Filters/Setup/MaskSense.h"
 
 namespace wallflow
 {
 namespace
 {
-enum class Signal
+// Rounding bounds: planes that differ by less than this share of their values are uniform.
+constexpr double SingleNoise = 1e-6;
+constexpr double DoubleNoise = 1e-12;
+/// Rounding bound: a length that was typed with seven digits, as 6.283185 for 2 pi.
+constexpr double TypedLengthError = 1e-7;
+// Judgements.
+constexpr double CopyError = 1e-3; ///< a copied plane differs by less than this share of the next
+constexpr int ManyDigits = 5;      ///< a length that takes so many is not round
+// The step across the periodic end, in steps beside it: the most, and the usual departure from 1.
+constexpr double LongestSeam = 2.01;
+constexpr double UsualSeamError = 0.3;
+
+enum class EndPlanes
 {
-  None,
-  Differs,
-  Repeats,
-  Mirrors ///< the last planes are the first in reverse, as in a symmetric flow at cell centres
+  Uniform,
+  Differ,
+  Repeat,
+  Mirror ///< the last planes are the first in reverse, as in a symmetric flow at cell centres
 };
 
-Signal CompareEnds(const FlowGrid& grid, const Field& field, int axis)
+EndPlanes CompareEnds(const FlowGrid& grid, const Field& field, int axis)
 {
   const Index last = grid.Axes[axis].Count() - 1;
   const auto planesOf = [&](int rank)
@@ -42,38 +55,39 @@ Signal CompareEnds(const FlowGrid& grid, const Field& field, int axis)
         const std::array<double, 4> terms{ on(0) - on(1), on(0) - on(2), on(2) - on(3), on(0) };
         for (std::size_t n = 0; n < terms.size(); ++n)
         {
-          sums[n] += std::abs(terms[n]) < 1e20 ? std::abs(terms[n]) : 0;
+          sums[n] += std::abs(terms[n]) < SmallestFiller ? std::abs(terms[n]) : 0;
         }
       }
     });
   grid.Ranks->Sum(sums);
   const auto [toLast, toSecond, mirrored, size] = std::tie(sums[0], sums[1], sums[2], sums[3]);
-  if (std::max(toLast, toSecond) <= (field.Type == Precision::Single ? 1e-6 : 1e-12) * size)
+  if (std::max(toLast, toSecond) <=
+    (field.Type == Precision::Single ? SingleNoise : DoubleNoise) * size)
   {
-    return Signal::None;
+    return EndPlanes::Uniform;
   }
-  return toLast >= 1e-3 * toSecond
-    ? Signal::Differs
-    : (mirrored < 1e-3 * toSecond ? Signal::Mirrors : Signal::Repeats);
+  return toLast >= CopyError * toSecond
+    ? EndPlanes::Differ
+    : (mirrored < CopyError * toSecond ? EndPlanes::Mirror : EndPlanes::Repeat);
 }
 
 /// The significant digits that a length takes, as it stands or as a multiple of pi.
 int DigitsOf(double length, double rounding)
 {
-  constexpr int many = 5;
-  for (int digits = 1; digits < many; ++digits)
+
+  for (int digits = 1; digits < ManyDigits; ++digits)
   {
     for (const double value : { length, length / Pi, 3 * length / Pi, Pi / length })
     {
       const double unit = std::pow(10.0, std::floor(std::log10(value)) + 1 - digits);
       if (std::abs(value - unit * std::round(value / unit)) <=
-        (1e-7 + 2 * rounding / length) * value)
+        (TypedLengthError + 2 * rounding / length) * value)
       {
         return digits;
       }
     }
   }
-  return many;
+  return ManyDigits;
 }
 
 double EndStep(const std::vector<double>& centres)
@@ -86,14 +100,14 @@ bool CoordinatesSuggestRepeat(const Axis& axis, bool otherwise)
 {
   const double span = axis.Centres.back() - axis.Centres.front();
   const double step = EndStep(axis.Centres);
-  if (std::abs(axis.Centres.front() - step / 2) < 1e-3 * step)
+  if (SamePosition(axis.Centres.front(), step / 2, step, axis.Rounding))
   {
     return false; // the centres of cells that start at 0
   }
   const int closed = DigitsOf(span, axis.Rounding);
   const int open = DigitsOf(span + step, axis.Rounding);
   // In lattice units, every length is round.
-  return closed == open || std::abs(step - 1) < 1e-6 ? otherwise : closed < open;
+  return closed == open || std::abs(step - 1) < SingleNoise ? otherwise : closed < open;
 }
 }
 
@@ -105,11 +119,11 @@ bool MayRepeat(const Axis& axis)
 void FindRepeat(const FlowGrid& grid, int axis, const Field& velocity,
   const std::function<std::vector<Field>()>& others, RepeatFinding& finding, Provenance& origins)
 {
-  const Signal signal =
-    velocity && !finding.Firm ? CompareEnds(grid, velocity, axis) : Signal::None;
-  if (signal == Signal::Differs || signal == Signal::Repeats)
+  const EndPlanes signal =
+    velocity && !finding.Firm ? CompareEnds(grid, velocity, axis) : EndPlanes::Uniform;
+  if (signal == EndPlanes::Differ || signal == EndPlanes::Repeat)
   {
-    const bool repeats = signal == Signal::Repeats;
+    const bool repeats = signal == EndPlanes::Repeat;
     if (finding.Repeats && *finding.Repeats != repeats)
     {
       origins.Assumed.Add("This snapshot shows that the last plane in ", AxisName(axis),
@@ -121,12 +135,12 @@ void FindRepeat(const FlowGrid& grid, int axis, const Field& velocity,
   else if (!finding.Repeats)
   {
     bool repeats = false;
-    bool mirrors = signal == Signal::Mirrors;
+    bool mirrors = signal == EndPlanes::Mirror;
     for (const Field& field : others())
     {
-      const Signal other = CompareEnds(grid, field, axis);
-      repeats = repeats || other == Signal::Repeats;
-      mirrors = mirrors || other == Signal::Mirrors;
+      const EndPlanes other = CompareEnds(grid, field, axis);
+      repeats = repeats || other == EndPlanes::Repeat;
+      mirrors = mirrors || other == EndPlanes::Mirror;
     }
     finding.Repeats = repeats || CoordinatesSuggestRepeat(grid.Axes[axis], mirrors);
   }
@@ -144,13 +158,14 @@ void SetPeriod(const Axis& axis, int index, double given, bool repeats, FlowDesc
   const double step = EndStep(centres);
   const double period =
     given > 0 ? given : (MayRepeat(axis) && !repeats ? span + step : axis.Extent());
-  const double slack = 1e-3 * step + axis.Rounding;
-  if (last > 0 && (period - span < -slack || period - span > 2.01 * step))
+  const double slack = PositionTolerance(step, axis.Rounding);
+  if (last > 0 && (period - span < -slack || period - span > LongestSeam * step))
   {
     Fail("Period along ", AxisName(index), " is ", period, ", but the samples span ", span,
       " in steps of about ", step, ".");
   }
-  if (given > 0 && last > 0 && period - span > slack && std::abs(period - span - step) > 0.3 * step)
+  if (given > 0 && last > 0 && period - span > slack &&
+    std::abs(period - span - step) > UsualSeamError * step)
   {
     warnings.Add("With Period ", period, " along ", AxisName(index),
       ", the step across the periodic end is ", period - span, ", against ", step, " beside it.");

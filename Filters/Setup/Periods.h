@@ -1,5 +1,8 @@
 #pragma once
 
+// The period of an axis. Point data may or may not store the first plane again at the far end,
+// which changes the period by one step.
+
 #include "Common/Core/Provenance.h"
 #include "Filters/Grid/FlowGrid.h"
 

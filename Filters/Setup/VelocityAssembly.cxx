@@ -1,6 +1,5 @@
 #include "Filters/Setup/VelocityAssembly.h"
 
-#include "Common/Core/ParallelFor.h"
 #include "Common/Core/Tiles.h"
 #include "Filters/Grid/Halo.h"
 #include "Filters/Walls/FlowFrame.h"
@@ -12,6 +11,14 @@ namespace wallflow
 {
 namespace
 {
+// Judgements. The staggering is judged on about so many samples. The right reading leaves less than
+// these shares of the next one's squared divergence, and of the squares of the terms:
+constexpr Index SamplesJudged = 50000;
+constexpr double ShareOfRival = 0.02;
+constexpr double ShareOfTerms = 0.01;
+/// Rounding bound: a rival with less than this share of those squares is divergence-free too.
+constexpr double DivergenceRounding = 1e-8;
+
 /// Calls visit(at, sample) in parallel for each held sample.
 template <typename Visit>
 void ForEachHeld(const FlowGrid& grid, Visit&& visit)
@@ -25,15 +32,12 @@ void ForEachHeld(const FlowGrid& grid, Visit&& visit)
 void JoinComponents(
   const FlowGrid& grid, const std::array<Field, 3>& components, const Field& velocity)
 {
-  ParallelFor(grid.Held().Count(), grid.Held().Count(),
-    [&](Index begin, Index end)
+  ForEachHeld(grid,
+    [&](const Index3&, Index sample)
     {
-      for (Index sample = begin; sample < end; ++sample)
+      for (int c = 0; c < 3; ++c)
       {
-        for (int c = 0; c < 3; ++c)
-        {
-          velocity.Set(sample, c, components[c] ? components[c].Get(sample) : 0);
-        }
+        velocity.Set(sample, c, components[c] ? components[c].Get(sample) : 0);
       }
     });
 }
@@ -103,7 +107,7 @@ std::optional<Staggering> FindStaggering(const FlowGrid& grid, const Field& stor
       ? inner
       : inner.Intersect(held.With(axis, held.Begin[axis] + 1, held.End[axis] - 1));
   }
-  const Index rowStep = 1 + grid.Whole().Count() / 50000;
+  const Index rowStep = 1 + grid.Whole().Count() / SamplesJudged;
   ForEachRow(inner,
     [&](Index j, Index k)
     {
@@ -138,7 +142,8 @@ std::optional<Staggering> FindStaggering(const FlowGrid& grid, const Field& stor
   grid.Ranks->Sum(sums);
   const auto best = std::min_element(sums.begin(), sums.begin() + 3) - sums.begin();
   const double rival = std::min(sums[(best + 1) % 3], sums[(best + 2) % 3]);
-  return sums[best] < 0.02 * rival && sums[best] < 0.01 * sums[3] && rival > 1e-8 * sums[3]
+  return sums[best] < ShareOfRival * rival && sums[best] < ShareOfTerms * sums[3] &&
+      rival > DivergenceRounding * sums[3]
     ? std::optional(static_cast<Staggering>(best))
     : std::nullopt;
 }

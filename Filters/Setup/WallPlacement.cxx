@@ -1,15 +1,27 @@
 #include "Filters/Setup/WallPlacement.h"
 
+#include "Common/Core/Faces.h"
+#include "Common/Core/Positions.h"
 #include "Filters/Grid/Bisect.h"
 #include "Filters/Grid/Curve.h"
 
-#include <cmath>
 #include <iomanip>
 
 namespace wallflow
 {
 namespace
 {
+// Judgements. The first sample is on the wall if it has this share of the second one's speed:
+constexpr double SpeedOnWall = 5e-3;
+// In steps of the grid: how far out the profile is followed, and how far a wall's face may move.
+constexpr double FurthestExtrapolation = 1.1;
+constexpr double FurthestFace = 1.2;
+// A wall lies on a face if it misses that by this share of the first sample's distance: the grid's
+// own face, a mirrored face, and a mirrored face from which all the others are to follow.
+constexpr double OnOwnFace = 0.25;
+constexpr double OnMirroredFace = 0.2;
+constexpr double FixesAllFaces = 0.1;
+
 /// The first and the last plane that hold fluid.
 std::array<Index, 2> FluidPlanes(const FlowGrid& grid, int axis)
 {
@@ -65,17 +77,6 @@ Curve SpeedProfile(const FlowGrid& grid, const Field& velocity, int axis, const 
   return profile;
 }
 
-/// The faces that have the samples in their middles, starting from one.
-std::vector<double> MirroredFaces(const std::vector<double>& centres, double start)
-{
-  std::vector<double> faces{ start };
-  for (const double centre : centres)
-  {
-    faces.push_back(2 * centre - faces.back());
-  }
-  return faces;
-}
-
 /// Of all faces that have the samples in their middles, those whose widths do not zigzag. Empty if
 /// there are none.
 std::vector<double> SmoothFaces(const std::vector<double>& centres)
@@ -85,24 +86,16 @@ std::vector<double> SmoothFaces(const std::vector<double>& centres)
     return {};
   }
   const double start = centres[0] - (centres[1] - centres[0]) / 2;
-  const std::vector<double> f = MirroredFaces(centres, start);
-  std::vector<double> zigzags;
-  for (std::size_t i = 0; i + 4 < f.size(); ++i)
-  {
-    zigzags.push_back(
-      (i % 2 == 0 ? 1 : -1) * (f[i] - 4 * f[i + 1] + 6 * f[i + 2] - 4 * f[i + 3] + f[i + 4]) / 16);
-  }
-  std::sort(zigzags.begin(), zigzags.end());
+  const std::vector<double> zigzags = Zigzags(MirrorFrom(start, centres));
   const double median = (zigzags[zigzags.size() / 2] + zigzags[(zigzags.size() - 1) / 2]) / 2;
-  const std::vector<double> faces = MirroredFaces(centres, start - median);
-  return std::adjacent_find(faces.begin(), faces.end(), std::greater_equal<>()) == faces.end()
-    ? faces
-    : std::vector<double>();
+  const std::vector<double> faces = MirrorFrom(start - median, centres);
+  return Increases(faces) ? faces : std::vector<double>();
 }
 
 /// What the mean profile says of one wall; nothing if it does not lead to the wall's velocity.
-WallFinding Estimate(const FlowGrid& grid, const WallPlacement& walls, const Vector3& wallVelocity,
-  int side, const std::array<Index, 2>& planes, const std::vector<double>& smooth)
+WallFinding WallFromProfile(const FlowGrid& grid, const WallPlacement& walls,
+  const Vector3& wallVelocity, int side, const std::array<Index, 2>& planes,
+  const std::vector<double>& smooth)
 {
   const Axis& axis = grid.Axes[walls.Axis];
   const int inward = side == 0 ? 1 : -1;
@@ -122,20 +115,21 @@ WallFinding Estimate(const FlowGrid& grid, const WallPlacement& walls, const Vec
     return {};
   }
   // A cubic through the profile may turn round before it reaches the wall, so fewer nodes follow.
-  const bool onWall = profile.Y[0] <= 5e-3 * profile.Y[1];
+  const bool onWall = profile.Y[0] <= SpeedOnWall * profile.Y[1];
   double distance = onWall ? 0 : NotANumber;
   for (; std::isnan(distance) && profile.Nodes > 1; --profile.Nodes)
   {
-    if (profile.At(-1.1 * step) < 0)
+    if (profile.At(-FurthestExtrapolation * step) < 0)
     {
-      distance = -Bisect(-1.1 * step, 0, [&](double y) { return profile.At(y) >= 0; });
+      distance =
+        -Bisect(-FurthestExtrapolation * step, 0, [&](double y) { return profile.At(y) >= 0; });
     }
   }
   if (std::isnan(distance))
   {
     return {};
   }
-  if (std::abs(distance - natural) <= 0.25 * natural)
+  if (std::abs(distance - natural) <= OnOwnFace * natural)
   {
     return { face, false };
   }
@@ -143,7 +137,7 @@ WallFinding Estimate(const FlowGrid& grid, const WallPlacement& walls, const Vec
   const double centred = smooth.empty()
     ? 0
     : std::abs((side == 0 ? smooth.front() : smooth.back()) - axis.Centres[first]);
-  distance = std::abs(distance - centred) <= 0.2 * centred ? centred : distance;
+  distance = std::abs(distance - centred) <= OnMirroredFace * centred ? centred : distance;
   distance =
     natural > 0 ? std::min(distance, 2 * natural) : distance; // no further than the solid sample
   return { axis.Centres[first] - inward * distance, true };
@@ -153,7 +147,7 @@ WallFinding Estimate(const FlowGrid& grid, const WallPlacement& walls, const Vec
 std::array<Index, 2> SamplesWithin(const Axis& axis, const std::array<double, 2>& positions)
 {
   std::array<Index, 2> within{ 0, axis.Count() - 1 };
-  const auto slack = [&](Index i) { return 1e-3 * axis.Width(i) + axis.Rounding; };
+  const auto slack = [&](Index i) { return PositionTolerance(axis.Width(i), axis.Rounding); };
   while (within[0] <= within[1] && axis.Centres[within[0]] < positions[0] - slack(within[0]))
   {
     ++within[0];
@@ -217,7 +211,7 @@ void PlaceWalls(const FlowGrid& grid, const WallPlacement& walls,
     WallFinding& finding = findings[side];
     if (!given && barePoints && !finding.Position)
     {
-      finding = Estimate(grid, walls, ends[side].Velocity, side, planes, smooth);
+      finding = WallFromProfile(grid, walls, ends[side].Velocity, side, planes, smooth);
     }
     const Index first = planes[side];
     const double position = given
@@ -227,7 +221,7 @@ void PlaceWalls(const FlowGrid& grid, const WallPlacement& walls,
     {
       origins.Assumed.Add("The ", side == 0 ? "lower" : "upper", " wall in ", AxisName(walls.Axis),
         " is put at ", std::setprecision(6),
-        std::abs(position) < 1e-9 * axis.Extent() ? 0 : position,
+        SamePosition(position, 0, axis.Width(first), axis.Rounding) ? 0 : position,
         ", where the mean profile meets its velocity; the nearest samples, at ",
         axis.Centres[first], ", are not on it. Set ", walls.Property, ".");
     }
@@ -243,7 +237,7 @@ void PlaceWalls(const FlowGrid& grid, const WallPlacement& walls,
     const double reach =
       std::max(axis.Width(first), std::abs(axis.Centres[next] - axis.Centres[first]));
     const bool atEnd = first == (side == 0 ? 0 : axis.Count() - 1);
-    if (!atEnd || distance <= 1.2 * reach)
+    if (!atEnd || distance <= FurthestFace * reach)
     {
       faces[first + side] = position;
     }
@@ -253,8 +247,8 @@ void PlaceWalls(const FlowGrid& grid, const WallPlacement& walls,
       (side == 0 ? faces.front() : faces.back()) +=
         side == 0 ? -axis.Width(0) : axis.Width(axis.Count() - 1);
     }
-    centred =
-      centred && std::abs((side == 0 ? smooth.front() : smooth.back()) - position) < 0.1 * distance;
+    centred = centred &&
+      std::abs((side == 0 ? smooth.front() : smooth.back()) - position) < FixesAllFaces * distance;
   }
 
   if (centred)
@@ -262,13 +256,13 @@ void PlaceWalls(const FlowGrid& grid, const WallPlacement& walls,
     const double shift = ends[0].IsWall
       ? ends[0].Position - smooth.front()
       : (inner.size() % 2 == 0 ? 1 : -1) * (ends[1].Position - smooth.back());
-    std::vector<double> mirrored = MirroredFaces(inner, smooth.front() + shift);
+    std::vector<double> mirrored = MirrorFrom(smooth.front() + shift, inner);
     mirrored.back() = ends[1].IsWall ? ends[1].Position : mirrored.back();
     std::copy(mirrored.begin(), mirrored.end(), faces.begin() + planes[0]);
     origins.Inferred.Add("The points along ", AxisName(walls.Axis),
       " are the centres of cells, whose faces follow from the walls.");
   }
-  if (std::adjacent_find(faces.begin(), faces.end(), std::greater_equal<>()) != faces.end())
+  if (!Increases(faces))
   {
     Fail(walls.Property, ": with walls at ", ends[0].Position, " and ", ends[1].Position,
       ", a cell has no width.");

@@ -6,12 +6,24 @@ namespace wallflow
 {
 namespace
 {
-Index Greatest(const std::vector<double>& values, Index begin, Index end)
+/// The definition of the 99 % thickness.
+constexpr double EdgeShare = 0.99;
+// Rounding bounds, as shares of the velocity: sums that were split in another way, and floats.
+constexpr double SumRounding = 1e-13;
+constexpr double LeastJump = 1e-6;
+// Judgements. The free stream drifts if the two halves of the last quarter rise alike, to the first
+// share, and each by less than the second share of the velocity:
+constexpr double DriftBend = 0.3;
+constexpr double LargestDrift = 0.002;
+/// At the top of the grid, a profile has levelled off if it rises by less than this in a thickness.
+constexpr double LevelSlope = 0.03;
+
+Index IndexOfGreatest(const std::vector<double>& values, Index begin, Index end)
 {
   // Of values that are equal to rounding the first counts, however the sums behind them were split.
   const double top = *std::max_element(values.begin() + begin, values.begin() + end);
   return std::find_if(values.begin() + begin, values.begin() + end,
-           [&](double value) { return value >= top - 1e-13 * std::abs(top); }) -
+           [&](double value) { return value >= top - SumRounding * std::abs(top); }) -
     values.begin();
 }
 
@@ -24,8 +36,9 @@ Index NodesOfLayer(const Curve& profile)
   for (Index n = 1; n + 1 < profile.Count(); ++n)
   {
     const double next =
-      profile.Y[Greatest(profile.Y, n, std::max(n + 2, countUpTo(2 * profile.X[n])))];
-    if (profile.Y[n] > 0.99 * next && next > profile.Y[Greatest(profile.Y, 0, profile.Count())] / 2)
+      profile.Y[IndexOfGreatest(profile.Y, n, std::max(n + 2, countUpTo(2 * profile.X[n])))];
+    if (profile.Y[n] > EdgeShare * next &&
+      next > profile.Y[IndexOfGreatest(profile.Y, 0, profile.Count())] / 2)
     {
       return std::min(profile.Count(), std::max(n + 3, countUpTo(3 * profile.X[n])));
     }
@@ -39,7 +52,8 @@ double FreeStreamDrift(const Curve& profile, Index top)
   const double height = profile.X[top];
   const double inner = profile.At(0.875 * height) - profile.At(0.75 * height);
   const double outer = profile.Y[top] - profile.At(0.875 * height);
-  const bool straight = std::abs(outer - inner) < 0.3 * outer && outer < 0.002 * profile.Y[top];
+  const bool straight =
+    std::abs(outer - inner) < DriftBend * outer && outer < LargestDrift * profile.Y[top];
   return straight ? outer / (0.125 * height) : 0;
 }
 }
@@ -47,7 +61,7 @@ double FreeStreamDrift(const Curve& profile, Index top)
 BoundaryLayer::BoundaryLayer(const Curve& profile)
 {
   const Index nodes = profile.Count() < 4 ? 0 : NodesOfLayer(profile);
-  const Index top = nodes == 0 ? 0 : Greatest(profile.Y, 0, nodes);
+  const Index top = nodes == 0 ? 0 : IndexOfGreatest(profile.Y, 0, nodes);
   if (top == 0)
   {
     return;
@@ -60,9 +74,9 @@ BoundaryLayer::BoundaryLayer(const Curve& profile)
   {
     share.Y[n] /= freeStream(share.X[n]);
   }
-  const double thickness = share.Crossing(0.99, 0, top);
+  const double thickness = share.Crossing(EdgeShare, 0, top);
   const double slopeAtTop = (share.Y[top] - share.Y[top - 1]) / (share.X[top] - share.X[top - 1]);
-  if (top + 1 == profile.Count() && slopeAtTop * thickness > 0.03)
+  if (top + 1 == profile.Count() && slopeAtTop * thickness > LevelSlope)
   {
     return;
   }
@@ -79,10 +93,10 @@ MixingLayer::MixingLayer(const Curve& profile, bool wallOnSlowSide, bool wallOnF
     return;
   }
   const Index fastEnd =
-    wallOnFastSide || wallOnSlowSide ? Greatest(profile.Y, 0, count) : count - 1;
+    wallOnFastSide || wallOnSlowSide ? IndexOfGreatest(profile.Y, 0, count) : count - 1;
   const double slow = profile.Y.front();
   const double jump = profile.Y[fastEnd] - slow;
-  if (!(jump > 1e-6 * std::abs(profile.Y[fastEnd])))
+  if (!(jump > LeastJump * std::abs(profile.Y[fastEnd])))
   {
     return;
   }
@@ -100,7 +114,7 @@ MixingLayer::MixingLayer(const Curve& profile, bool wallOnSlowSide, bool wallOnF
   {
     slopes.push_back((profile.Y[n + 1] - profile.Y[n]) / (profile.X[n + 1] - profile.X[n]));
   }
-  const Index steepest = Greatest(slopes, slowEnd, fastEnd);
+  const Index steepest = IndexOfGreatest(slopes, slowEnd, fastEnd);
   const double centre = profile.PeakNear((profile.X[steepest] + profile.X[steepest + 1]) / 2, 1);
   const double slope = Curve{ profile.X, profile.Y, 6 }.At(centre, 1);
   this->Attached = wallOnSlowSide && slowEnd == 0 && slopes[0] > slope / 2;
@@ -123,7 +137,7 @@ LayerScales MeasureRadialJet(const Curve& overSquaredRadius)
 
 LayerScales MeasurePlaneJet(const Curve& profile)
 {
-  const Index top = profile.Count() < 3 ? 0 : Greatest(profile.Y, 0, profile.Count());
+  const Index top = profile.Count() < 3 ? 0 : IndexOfGreatest(profile.Y, 0, profile.Count());
   if (profile.Count() < 3 || !(profile.Y[top] > 0))
   {
     return {};

@@ -9,6 +9,9 @@ namespace wallflow
 {
 namespace
 {
+/// Judgement: about half a cell. The odd share keeps a ring's edge off the radii of a uniform grid.
+constexpr double RingWidth = 0.4871;
+
 Moments MeansAlong(const FlowGrid& grid, const Field& velocity, int averaged)
 {
   Moments means({ grid.Whole(), { averaged != 0, averaged != 1, averaged != 2 }, {}, {} });
@@ -83,7 +86,7 @@ double CrossSection::Direction(double ambient) const
     [&](const Index3& bin)
     {
       const auto [velocity, weight] = this->At(bin);
-      extreme = weight > 0 && std::abs(velocity - ambient) > std::abs(extreme) * (1 + 1e-9)
+      extreme = weight > 0 && std::abs(velocity - ambient) > std::abs(extreme) * TieBreak
         ? velocity - ambient
         : extreme;
     });
@@ -127,7 +130,6 @@ std::vector<Curve> RingProfiles(
     });
   std::sort(places.begin(), places.end());
 
-  // A ring is about half a cell wide; the odd share keeps its edge off the radii of a uniform grid.
   std::vector<Index> ringOf(places.size());
   std::vector<double> squaredRadius(places.size());
   Index rings = 0;
@@ -136,7 +138,7 @@ std::vector<Curve> RingProfiles(
   {
     if (std::sqrt(squared) > edge)
     {
-      edge = std::sqrt(squared) + 0.4871 * width;
+      edge = std::sqrt(squared) + RingWidth * width;
       ++rings;
     }
     ringOf[place] = rings - 1;

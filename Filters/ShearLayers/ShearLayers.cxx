@@ -1,5 +1,6 @@
 #include "Filters/ShearLayers/ShearLayers.h"
 
+#include "Common/Core/Positions.h"
 #include "Filters/ShearLayers/LayerMeasures.h"
 #include "Filters/ShearLayers/MeanFlow.h"
 #include "Filters/Walls/Gap.h"
@@ -10,6 +11,10 @@ namespace wallflow
 {
 namespace
 {
+/// Judgement: a jet is round if it varies along each cross axis by this share of the other's
+/// variance.
+constexpr double RoundVariation = 0.05;
+
 struct Station
 {
   Curve Profile;
@@ -48,7 +53,8 @@ Curve ProfileWithWalls(
   const auto onWall = [&](int side, Index row)
   {
     return gap.Walls[side] &&
-        std::abs(gap.Walls[side]->Position - normal.Centres[row]) <= 1e-3 * normal.Width(row)
+        SamePosition(
+          gap.Walls[side]->Position, normal.Centres[row], normal.Width(row), normal.Rounding)
       ? 1
       : 0;
   };
@@ -166,14 +172,14 @@ Survey SurveyStations(
   const std::array<double, 2> variation{ section.VariationAlong(across[0]),
     section.VariationAlong(across[1]) };
   frame.Normal =
-    frame.Normal >= 0 ? frame.Normal : across[variation[1] > variation[0] * (1 + 1e-9) ? 1 : 0];
+    frame.Normal >= 0 ? frame.Normal : across[variation[1] > variation[0] * TieBreak ? 1 : 0];
   frame.Span = ThirdAxis(frame.Stream, frame.Normal);
 
   Survey survey;
   survey.Stream = frame.Stream;
   survey.Direction = section.Direction(ambient);
   const bool compact =
-    std::min(variation[0], variation[1]) > 0.05 * std::max(variation[0], variation[1]);
+    std::min(variation[0], variation[1]) > RoundVariation * std::max(variation[0], variation[1]);
   survey.Round = jet &&
     (options.JetShape == LayerOptions::Automatic ? compact
                                                  : options.JetShape == LayerOptions::Round);
@@ -334,8 +340,7 @@ LayerReport MeasureLayer(
   {
     warnings.Add("At ", incomplete, " of ", stream.Count(),
       " stations the profile is not of the chosen Kind, or does not fit in the grid. The measures "
-      "that do "
-      "not exist there are NaN.");
+      "that do not exist there are NaN.");
   }
   else if (chosen.size() < 2 && stream.Count() > 1)
   {

@@ -1,5 +1,9 @@
 #pragma once
 
+// The growth of a boundary layer, a mixing layer or a jet. Each streamwise station's mean profile
+// is measured on its own, and lines are fitted through the measures. The stream must run along an
+// axis.
+
 #include "Common/Core/Table.h"
 #include "Filters/Grid/FlowGrid.h"
 
