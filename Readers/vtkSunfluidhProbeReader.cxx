@@ -33,7 +33,7 @@ void vtkSunfluidhProbeReader::Execute(Request& request)
   {
     Fail("FileName is not set.");
   }
-  sunfluidh::Probes probes = sunfluidh::Probes::Read(this->FileName);
+  auto probes = sunfluidh::Probes::Parse(TextFile::Read(this->FileName, sunfluidh::ProbeFileLimit));
   probes.Series.Values = { { "SupersededRows", static_cast<double>(probes.Superseded) } };
   request.Warnings.Append(probes.Warnings);
   request.Publish(probes.Series);

@@ -1,12 +1,12 @@
 target_sources(WallFlowFormats PRIVATE
-  CellAspect.cxx
+  CellBalance.cxx
   CentredContinuity.cxx
   CouetteParameters.cxx
   CouettePaths.cxx
   CouetteSource.cxx
+  FluxContinuity.cxx
   HeaderTokens.cxx
   MeshProportions.cxx
-  VelContinuity.cxx
   VelFile.cxx
   VelMesh.cxx
   VelShapeSearch.cxx

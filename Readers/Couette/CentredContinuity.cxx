@@ -7,19 +7,24 @@
 
 namespace wallflow
 {
+// Judgements. The rows in a window, which a quick look halves, and the windows across a plane:
+constexpr Index WindowRows = 32;
+constexpr Index WindowCount = 8;
+// The waves are long enough to be resolved by any scheme, and few enough to be quick:
+constexpr Index CellsPerWave = 8;
+constexpr Index HighestMode = 6;
+
 CentredContinuity::CentredContinuity(
   VelSampler& sampler, const std::array<int, 3>& slots, bool quick)
   : Sampler(sampler)
   , Slots(slots)
 {
   const Index3& cells = sampler.Shape().Cells;
-  this->Width = std::min<Index>(cells[1], quick ? 16 : 32);
-  this->Windows = VelSampler::Spread(0, cells[1], quick ? 1 : 8);
-  if (this->Width == cells[1])
-  {
-    this->Windows = VelSampler::Spread(0, cells[1], 8); // the same rows, so they cost no reading
-  }
-  for (Index mode = 0; mode <= std::clamp<Index>(cells[0] / 8, 1, 6); ++mode)
+  this->Width = std::min(cells[1], quick ? WindowRows / 2 : WindowRows);
+  // Windows that all span the plane have the same rows, so they cost no reading.
+  this->Windows =
+    VelSampler::Spread(0, cells[1], quick && this->Width < cells[1] ? 1 : WindowCount);
+  for (Index mode = 0; mode <= std::clamp<Index>(cells[0] / CellsPerWave, 1, HighestMode); ++mode)
   {
     for (const double phase : { 0.0, Pi / 2 })
     {
@@ -82,7 +87,7 @@ const CentredContinuity::Plane& CentredContinuity::At(Index level)
   return plane;
 }
 
-Balance CentredContinuity::Between(Index level, const std::vector<double>& levels)
+CellBalance CentredContinuity::Between(Index level, const std::vector<double>& levels)
 {
   // The mean of the horizontal terms over the interval, from a cubic through the nearest levels.
   const int count = static_cast<int>(std::min<Index>(4, Length(levels)));
@@ -106,7 +111,7 @@ Balance CentredContinuity::Between(Index level, const std::vector<double>& level
       }
     }
   }
-  Balance balance;
+  CellBalance balance;
   for (const Vector3& sample : samples)
   {
     balance.Add(sample, magnitude);

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "Readers/Couette/CellAspect.h"
-#include "Readers/Couette/VelFile.h"
+#include "Readers/Couette/CellBalance.h"
 
 namespace wallflow
 {
@@ -18,7 +17,7 @@ public:
 
   /// The balance between two levels. Level 0 is the lower wall, k + 1 the centres of plane k, and
   /// the last the upper wall. `levels` are their heights in any unit, and need only be near.
-  Balance Between(Index level, const std::vector<double>& levels);
+  CellBalance Between(Index level, const std::vector<double>& levels);
 
   /// The levels of cells of these heights.
   static std::vector<double> LevelsOf(const std::vector<double>& heights);

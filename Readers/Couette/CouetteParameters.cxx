@@ -10,7 +10,13 @@ namespace wallflow
 namespace
 {
 using Tokens = std::vector<HeaderToken>;
+
+/// Rounding bound: a count that is written as a product or a power is whole to this.
+constexpr double CountRounding = 1e-6;
+// Judgements.
 constexpr std::size_t LongestLine = 10000;
+constexpr double RestatedValueError = 0.01;      ///< a remark gives a value again with three digits
+constexpr std::size_t LongestNumberInRemark = 9; ///< a word whose letters start later is a value
 
 /// How surely a value belongs to its label. Within a file the surest counts, then the first.
 enum class Binding
@@ -50,8 +56,8 @@ std::string Objection(const std::string& label, const std::string& text, double 
   const auto unless = [](bool right, const std::string& wanted) { return right ? "" : wanted; };
   if (label[0] == 'n')
   {
-    return unless(
-      value >= 1 && value <= MostCellsPerAxis && std::abs(value - std::round(value)) < 1e-6,
+    return unless(value >= 1 && value <= MostCellsPerAxis &&
+        std::abs(value - std::round(value)) < CountRounding,
       Concat("one whole number from 1 to ", MostCellsPerAxis));
   }
   const std::size_t comma = text.find(',');
@@ -62,7 +68,7 @@ std::string Objection(const std::string& label, const std::string& text, double 
   }
   if (label.back() == 'l' || label == "re")
   {
-    return unless(value > 1e-30 && value < 1e30, "one positive number");
+    return unless(value > 1 / AbsurdSize && value < AbsurdSize, "one positive number");
   }
   return unless(std::isfinite(value) && (value >= 0 || label != "vis"),
     label == "vis" ? "one number of 0 or more, or a quotient such as 1/3000" : "one number");
@@ -89,7 +95,7 @@ Tokens TokensOf(std::string_view line)
 }
 
 /// As many values as there are labels, if commas between digits have to separate them for that.
-Tokens Apart(const Tokens& values, std::size_t labels)
+Tokens SplitAtCommas(const Tokens& values, std::size_t labels)
 {
   Tokens apart;
   for (const HeaderToken& value : values)
@@ -103,7 +109,7 @@ Tokens Apart(const Tokens& values, std::size_t labels)
 }
 
 /// Pairs the labels of a file with their values, in whichever order and on whichever lines.
-class Pairing
+class LabelPairing
 {
 public:
   struct Found
@@ -113,7 +119,7 @@ public:
     std::size_t Line;
   };
 
-  explicit Pairing(const TextFile& file);
+  explicit LabelPairing(const TextFile& file);
 
   std::map<std::string, Found> Values;
   /// By label: why a value cannot be used, and whether it is a fault even if a good one follows.
@@ -132,7 +138,7 @@ private:
 };
 
 /// `values` are all that stand with the word: one, unless the line is at fault.
-void Pairing::Bind(const HeaderToken& word, const Tokens& values, std::size_t line, bool prose)
+void LabelPairing::Bind(const HeaderToken& word, const Tokens& values, std::size_t line, bool prose)
 {
   const auto [label, spelling] = LabelOf(word);
   const Binding bond = prose ? Binding::Prose : spelling;
@@ -148,8 +154,9 @@ void Pairing::Bind(const HeaderToken& word, const Tokens& values, std::size_t li
   {
     // A remark may give the value again, as in "6.28 (2 pi)", or start with a digit, as in "1/Re".
     const std::optional<double> again = EvaluateValue(values[n].Text);
-    const bool remark = Lower(values[n].Text).find_first_of("abcfghijklmnopqrstuvwyz") < 9;
-    if (again ? !(std::abs(*again / value - 1) < 0.01) : !remark)
+    const bool remark =
+      Lower(values[n].Text).find_first_of("abcfghijklmnopqrstuvwyz") < LongestNumberInRemark;
+    if (again ? !(std::abs(*again / value - 1) < RestatedValueError) : !remark)
     {
       text += " " + values[n].Text;
       value = NotANumber;
@@ -177,9 +184,9 @@ void Pairing::Bind(const HeaderToken& word, const Tokens& values, std::size_t li
   }
 }
 
-void Pairing::BindGroup(const Tokens& words, Tokens values, std::size_t line)
+void LabelPairing::BindGroup(const Tokens& words, Tokens values, std::size_t line)
 {
-  values = Apart(values, words.size());
+  values = SplitAtCommas(values, words.size());
   const bool paired = words.size() == values.size();
   // After a label that has its value, the rest of the line may be a remark.
   const bool remark = std::any_of(this->Values.begin(), this->Values.end(),
@@ -206,7 +213,7 @@ void Pairing::BindGroup(const Tokens& words, Tokens values, std::size_t line)
   }
 }
 
-void Pairing::ReadLabelsFirst(const Tokens& tokens, std::size_t line)
+void LabelPairing::ReadLabelsFirst(const Tokens& tokens, std::size_t line)
 {
   for (auto at = tokens.begin(); at != tokens.end();)
   {
@@ -232,7 +239,7 @@ void Pairing::ReadLabelsFirst(const Tokens& tokens, std::size_t line)
   }
 }
 
-void Pairing::ReadValuesFirst(const Tokens& tokens, std::size_t line)
+void LabelPairing::ReadValuesFirst(const Tokens& tokens, std::size_t line)
 {
   for (auto at = tokens.begin(); at != tokens.end();)
   {
@@ -245,8 +252,8 @@ void Pairing::ReadValuesFirst(const Tokens& tokens, std::size_t line)
     }
     Tokens labels;
     std::copy_if(first, end, std::back_inserter(labels), IsLabel);
-    Tokens values = Apart({ at, first }, end - first);
-    values = Apart(values, labels.size());
+    Tokens values = SplitAtCommas({ at, first }, end - first);
+    values = SplitAtCommas(values, labels.size());
     const auto own = first + std::min(Length(values), end - first); // a remark may follow
     if (std::any_of(first, own, IsLabel))
     {
@@ -265,14 +272,14 @@ void Pairing::ReadValuesFirst(const Tokens& tokens, std::size_t line)
 }
 
 /// The values of the lines below (1) or above (-1) a line of labels, which may be wrapped.
-Tokens Pairing::ValuesBeside(std::size_t line, int direction) const
+Tokens LabelPairing::ValuesBeside(std::size_t line, int direction) const
 {
   const std::size_t count = this->Lines[line].size();
   Tokens values;
   for (std::size_t at = line + direction; at < this->Lines.size() && values.size() < count;
        at += direction)
   {
-    const Tokens next = Apart(this->Lines[at], count - values.size());
+    const Tokens next = SplitAtCommas(this->Lines[at], count - values.size());
     const Index numbers = std::count_if(next.begin(), next.end(), IsValue);
     // Logical values and names may stand among the numbers.
     if (numbers < Length(next) &&
@@ -286,7 +293,7 @@ Tokens Pairing::ValuesBeside(std::size_t line, int direction) const
   return values;
 }
 
-Pairing::Pairing(const TextFile& file)
+LabelPairing::LabelPairing(const TextFile& file)
   : File(file)
 {
   std::vector<std::size_t> labelLines;
@@ -360,7 +367,7 @@ Pairing::Pairing(const TextFile& file)
 
 void CouetteParameters::Add(const TextFile& file)
 {
-  const Pairing pairing(file);
+  const LabelPairing pairing(file);
   for (const auto& [label, complaint] : pairing.Complaints)
   {
     if (!this->Find(label) && (complaint.second || pairing.Values.count(label) == 0))

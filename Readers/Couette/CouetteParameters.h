@@ -6,7 +6,8 @@
 
 namespace wallflow
 {
-/// The values that WallFlow uses from a Couette header or input.dat.
+/// The values that WallFlow uses from a Couette header or input.dat. The layout of those is not
+/// documented, so a label is paired with the value after it, before it, or on a line beside it.
 class CouetteParameters
 {
 public:
@@ -34,5 +35,5 @@ private:
 
 constexpr std::array<const char*, 3> CountLabels{ "Nx", "Ny", "Nz" };
 constexpr std::array<const char*, 3> LengthLabels{ "xL", "yL", "zL" };
-constexpr Index MostCellsPerAxis = 1000000;
+constexpr Index MostCellsPerAxis = 1000000; ///< judgement: far beyond any real run
 }

@@ -3,8 +3,6 @@
 #include "Readers/IO/InputFile.h"
 #include "Readers/IO/TextFile.h"
 
-#include <algorithm>
-
 namespace wallflow
 {
 CouettePaths::CouettePaths(const std::string& either)
@@ -18,19 +16,13 @@ CouettePaths::CouettePaths(const std::string& either)
     return;
   }
   const bool capitals = stem == "VEL" || stem == "HEADER";
-  this->Header = either;
-  if (Lower(stem) == "vel")
+  const bool isVel = Lower(stem) == "vel";
+  this->Header =
+    isVel ? Beside(either, (capitals ? "HEADER" : "header") + name.substr(dot)) : either;
+  this->Vel = isVel ? either : Beside(either, (capitals ? "VEL" : "vel") + name.substr(dot));
+  if (const Index step = ParseDigits(name.substr(dot + 1)); step >= 0)
   {
-    this->Header = Beside(either, (capitals ? "HEADER" : "header") + name.substr(dot));
-  }
-  else
-  {
-    this->Vel = Beside(either, (capitals ? "VEL" : "vel") + name.substr(dot));
-  }
-  const std::string digits = name.substr(dot + 1);
-  if (digits.size() < 16 && std::all_of(digits.begin(), digits.end(), IsDigit))
-  {
-    this->Step = ParseNumber(digits);
+    this->Step = static_cast<double>(step);
   }
 }
 }

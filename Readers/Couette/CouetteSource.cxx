@@ -2,7 +2,8 @@
 
 #include "Common/Core/Axis.h"
 #include "Readers/Couette/VelShapeSearch.h"
-#include "Readers/IO/PartReading.h"
+
+#include "Common/Core/Positions.h"
 #include "Readers/IO/StepTimes.h"
 
 #include <cmath>
@@ -12,19 +13,21 @@ namespace wallflow
 {
 namespace
 {
+// Judgements.
+constexpr int MostLayoutsTried = 3;
+constexpr double DoublingError = 0.02; ///< in log2, so 1.4 %: Re and vis are typed with few digits
+// The wall cells of two files differ if their ratio is so many of its errors, and a negligible
+// share of a cell, from 1. The weight of the fluxes is taken to have at least some error.
+constexpr double ClearOfError = 5;
+constexpr double LeastWeightError = 0.01;
+
+/// Throws if the header is missing or damaged.
 std::optional<double> HeaderTime(const CouettePaths& paths)
 {
-  try
-  {
-    CouetteParameters parameters;
-    parameters.Add(TextFile::Read(paths.Header));
-    const auto* time = parameters.Find("time");
-    return time ? std::optional<double>(time->Value) : std::nullopt;
-  }
-  catch (const Error&)
-  {
-    return std::nullopt; // a damaged header is reported with its own time step
-  }
+  CouetteParameters parameters;
+  parameters.Add(TextFile::Read(paths.Header));
+  const auto* time = parameters.Find("time");
+  return time ? std::optional<double>(time->Value) : std::nullopt;
 }
 
 /// From vis, or else from Re; 0 if neither is given.
@@ -58,7 +61,7 @@ double FindViscosity(
   // The whole gap or the walls' difference in speed would double Re.
   const double doublings = std::log2(viscosity->Value / implied);
   if (reynolds && reynolds->Origin != viscosity->Origin &&
-    !(std::abs(doublings - std::clamp(std::round(doublings), -1.0, 2.0)) < 0.02))
+    !(std::abs(doublings - std::clamp(std::round(doublings), -1.0, 2.0)) < DoublingError))
   {
     origins.Assumed.Add("The viscosity is ", viscosity->Value, " from ",
       FileNameOf(viscosity->Origin), ", although ", FileNameOf(reynolds->Origin),
@@ -79,7 +82,7 @@ CouetteSource::CouetteSource(const std::vector<std::string>& paths, CouetteOverr
       Fail("CellCounts must be from 1 to ", MostCellsPerAxis, ", or 0 for automatic; it has ",
         this->Overrides.CellCounts[axis], ".");
     }
-    if (!(this->Overrides.Lengths[axis] >= 0 && this->Overrides.Lengths[axis] < 1e30))
+    if (!(this->Overrides.Lengths[axis] >= 0 && this->Overrides.Lengths[axis] < AbsurdSize))
     {
       Fail("Lengths must be positive, or 0 for automatic; it has ", this->Overrides.Lengths[axis],
         ".");
@@ -89,11 +92,11 @@ CouetteSource::CouetteSource(const std::vector<std::string>& paths, CouetteOverr
   this->InferLayout();
   for (int axis = 0; axis < 3; ++axis)
   {
-    this->GridLines[axis] = this->Common.Faces[axis];
-    this->Centres[axis] = Midpoints(this->Common.Faces[axis]);
+    this->GridLines[axis] = this->SeriesLayout.Faces[axis];
+    this->Centres[axis] = Midpoints(this->SeriesLayout.Faces[axis]);
   }
   this->Arrays = { { "Velocity", 3 }, { "Cp", 1 } };
-  if (this->Common.Slots.Temperature >= 0)
+  if (this->SeriesLayout.Slots.Temperature >= 0)
   {
     this->Arrays.push_back({ "Temperature", 1 });
   }
@@ -113,7 +116,7 @@ void CouetteSource::OrderInTime(const std::vector<std::string>& paths)
     if (seen.insert(set.Vel).second)
     {
       sets.push_back(set);
-      times.push_back(HeaderTime(set));
+      times.push_back(IfSound([&] { return HeaderTime(set); }).value_or(std::nullopt));
       if (set.Step && times.back())
       {
         timeOfStep[*set.Step] = *times.back();
@@ -239,16 +242,17 @@ void CouetteSource::InferLayout()
       Layout layout = this->InferLayoutOf(this->Steps[step]);
       const auto doubts = [](const Layout& of) { return of.Origins.Assumed.Lines().size(); };
       if (inferred++ == 0 ||
-        (layout.Shape == this->Common.Shape && doubts(layout) < doubts(this->Common)))
+        (layout.Shape == this->SeriesLayout.Shape && doubts(layout) < doubts(this->SeriesLayout)))
       {
-        this->Common = std::move(layout);
+        this->SeriesLayout = std::move(layout);
       }
     }
     catch (const Error& error)
     {
       firstFailure = firstFailure.empty() ? error.what() : firstFailure;
     }
-    if (inferred == 3 || (inferred > 0 && this->Common.Origins.Assumed.Empty()))
+    if (inferred == MostLayoutsTried ||
+      (inferred > 0 && this->SeriesLayout.Origins.Assumed.Empty()))
     {
       return;
     }
@@ -262,7 +266,7 @@ void CouetteSource::InferLayout()
 void CouetteSource::RequireSameMesh(
   VelSampler& sampler, const CouetteParameters& parameters, const std::string& path) const
 {
-  const Layout& common = this->Common;
+  const Layout& common = this->SeriesLayout;
   for (int axis = 0; axis < 3; ++axis)
   {
     for (const auto& [label, expected] :
@@ -270,7 +274,8 @@ void CouetteSource::RequireSameMesh(
         std::pair(LengthLabels[axis], common.Parameters.Value(LengthLabels[axis])) })
     {
       const auto* stated = parameters.Find(label);
-      if (stated && expected > 0 && std::abs(stated->Value / expected - 1) > 1e-7)
+      if (stated && expected > 0 &&
+        std::abs(stated->Value - expected) > RoundingOf(expected, Precision::Single))
       {
         Fail(stated->Origin, ": expected ", label, " = ", expected, " as for ", common.Path,
           ", found ", stated->Value, ". A series has one grid.");
@@ -288,7 +293,8 @@ void CouetteSource::RequireSameMesh(
   {
     const CellAspect fit = FluxBalance(of, *common.Flux, 0).Fit(0);
     const auto [weight, error] = FluxWeight(of, common.Slots, 0);
-    return std::array{ std::pair(fit.ZOverX, fit.Error), std::pair(weight, error + 0.01) };
+    return std::array{ std::pair(fit.ZOverX, fit.Error),
+      std::pair(weight, error + LeastWeightError) };
   };
   const auto expected = wallCell(reference);
   const auto found = wallCell(sampler);
@@ -296,7 +302,8 @@ void CouetteSource::RequireSameMesh(
   {
     const double ratio = found[n].first / expected[n].first;
     if (expected[n].first > 0 && ratio > 0 &&
-      std::abs(ratio - 1) > 1e-3 + 5 * (expected[n].second + found[n].second))
+      std::abs(ratio - 1) >
+        NegligibleShareOfCell + ClearOfError * (expected[n].second + found[n].second))
     {
       Fail(path, ": by its fluxes, its wall cells are ", ratio, " times as high as those of ",
         common.Path, ". A series has one grid.");
@@ -306,7 +313,7 @@ void CouetteSource::RequireSameMesh(
 
 StepDescription CouetteSource::Describe(Index step)
 {
-  const Layout& common = this->Common;
+  const Layout& common = this->SeriesLayout;
   const InputFile file(this->Steps[step].Vel);
   const CouetteParameters parameters = this->ParametersOf(this->Steps[step]);
   RequireSize(file, common.Shape, "the other files of the series");
@@ -316,9 +323,7 @@ StepDescription CouetteSource::Describe(Index step)
 
   StepDescription described{ {}, common.Origins, {}, file.Path() };
   Provenance& origins = described.Origins;
-  origins.Read.Append(this->TimeOrigins.Read);
-  origins.Inferred.Append(this->TimeOrigins.Inferred);
-  origins.Assumed.Append(this->TimeOrigins.Assumed);
+  origins.Append(this->TimeOrigins);
   FlowDescription& flow = described.Flow;
   flow.Faces = common.Faces;
   flow.Streamwise = 0;
@@ -335,26 +340,27 @@ StepDescription CouetteSource::Describe(Index step)
   return described;
 }
 
-std::array<int, 3> CouetteSource::SlotsOf(const std::string& array) const
+std::array<StoredField, 3> CouetteSource::FieldsOf(const std::string& array) const
 {
-  const VelSlots& all = this->Common.Slots;
+  const VelSlots& all = this->SeriesLayout.Slots;
   const std::map<std::string, std::array<int, 3>> slotsOf{ { "Velocity", all.Velocity },
     { "MassFlux", all.Flux }, { "Cp", { all.Pressure } }, { "Temperature", { all.Temperature } },
     { "Unnamed", { all.Unnamed } } };
-  return slotsOf.at(array);
+  const auto field = [&](int c)
+  { return StoredField{ this->SeriesLayout.Shape.SlotOffset(slotsOf.at(array)[c]) }; };
+  return { field(0), field(1), field(2) };
 }
 
 std::vector<FileSpans> CouetteSource::SpansOf(
   Index step, const Box& cells, const std::vector<ArrayInfo>& arrays) const
 {
-  const VelShape& shape = this->Common.Shape;
+  const VelShape& shape = this->SeriesLayout.Shape;
   FileSpans file{ this->Steps[step].Vel, {} };
   for (const ArrayInfo& array : arrays)
   {
     for (int c = 0; c < array.Components; ++c)
     {
-      file.Add(
-        shape.SlotOffset(this->SlotsOf(array.Name)[c]), shape.Stored(), cells, sizeof(double));
+      file.Add(this->FieldsOf(array.Name)[c].Offset, shape.Stored(), cells, sizeof(double));
     }
   }
   return { file };
@@ -367,9 +373,9 @@ void CouetteSource::Read(Index step, const Box& cells, std::vector<Target>& targ
   ReadParts(Length(tiles), cells.Count(), targets,
     [&](Index tile, const Target& target, RowBuffers& buffers)
     {
-      const VelArray array{ this->SlotsOf(target.Name), target.Name == "Cp" ? 2.0 : 1.0, cells,
-        target.Values };
-      return ReadVelTile(file, this->Common.Shape, array, tiles[tile], buffers);
+      const TileRequest request{ this->SeriesLayout.Shape.Stored(), tiles[tile], cells,
+        target.Values, !HostIsLittleEndian, target.Name == "Cp" ? 2.0 : 1.0 };
+      return ReadTile(file, this->FieldsOf(target.Name), request, buffers);
     });
 }
 }

@@ -2,6 +2,7 @@
 
 #include "Readers/Couette/CouettePaths.h"
 #include "Readers/Couette/VelMesh.h"
+#include "Readers/IO/TileReading.h"
 
 namespace wallflow
 {
@@ -14,7 +15,9 @@ struct CouetteOverrides
   std::string ZFacesFile;
 };
 
-/// A series of Couette data sets. Its mesh and slots are inferred once, and checked at each step.
+/// A series of Couette data sets. Its shape, slots and mesh are inferred once, from the data set
+/// that leaves the fewest doubts among a few. All are assumed to share them, and each step is
+/// checked.
 class CouetteSource : public FieldSource
 {
 public:
@@ -37,7 +40,7 @@ private:
     Provenance Origins;
   };
 
-  std::array<int, 3> SlotsOf(const std::string& array) const;
+  std::array<StoredField, 3> FieldsOf(const std::string& array) const;
   void OrderInTime(const std::vector<std::string>& paths);
   void InferLayout();
   Layout InferLayoutOf(const CouettePaths& paths) const;
@@ -48,6 +51,6 @@ private:
   CouetteOverrides Overrides;
   std::vector<CouettePaths> Steps;
   Provenance TimeOrigins;
-  Layout Common;
+  Layout SeriesLayout;
 };
 }

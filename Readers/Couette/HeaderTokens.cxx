@@ -7,30 +7,25 @@ namespace wallflow
 {
 namespace
 {
-constexpr auto None = std::string::npos;
-constexpr std::size_t LongestValue = 200;
-
-bool IsLetter(char letter)
-{
-  return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z') || letter == '_';
-}
+constexpr std::size_t LongestValue = 200; ///< judgement: bounds the depth of brackets
 
 bool StartsWithPi(std::string_view text)
 {
-  return Lower(text.substr(0, 2)) == "pi" && (text.size() == 2 || !IsLetter(text[2]));
+  return Lower(text.substr(0, 2)) == "pi" &&
+    (text.size() == 2 || (!IsLetter(text[2]) && text[2] != '_'));
 }
 
 bool StartsValue(std::string_view text)
 {
   const std::size_t first = text.find_first_not_of("(+-.");
-  return first != None && (IsDigit(text[first]) || StartsWithPi(text.substr(first)));
+  return first != Nowhere && (IsDigit(text[first]) || StartsWithPi(text.substr(first)));
 }
 
 /// Whether a piece after a blank still belongs to the value before it. In doubt it does: the value
 /// is then an error, and not a wrong number.
 bool Continues(const std::string& value, std::string_view piece, std::string_view after)
 {
-  const auto among = [](char letter, std::string_view set) { return set.find(letter) != None; };
+  const auto among = [](char letter, std::string_view set) { return set.find(letter) != Nowhere; };
   static const std::set<std::string> operators{ "+", "-", "\\", "\u00F7", "\u00B7", "over", "div",
     "times" };
   const bool exponent = among(piece[0], "eEdD") &&
@@ -48,11 +43,12 @@ std::string WithoutWordsInBrackets(std::string_view line)
   for (std::size_t at = 0; at < line.size(); ++at)
   {
     const bool opens = (line[at] == '(' || line[at] == '[') && (at == 0 || line[at - 1] != '/');
-    const std::size_t length = opens ? line.substr(at, LongestValue).find_first_of(")]") : None;
-    const std::string inside = Lower(line.substr(at, length == None ? 0 : length));
-    const bool words = inside.find_first_not_of("0123456789+-*/^.,( edpi") != None;
+    const std::size_t length = opens ? line.substr(at, LongestValue).find_first_of(")]") : Nowhere;
+    const std::string inside = Lower(line.substr(at, length == Nowhere ? 0 : length));
+    const bool words = inside.find_first_not_of("0123456789+-*/^.,( edpi") != Nowhere;
     // In "(Nx, Ny) = (72, 64)" only the brackets go.
-    const bool list = inside.find(", ") != None && (Trim(text).empty() || Trim(text).back() == '=');
+    const bool list =
+      inside.find(", ") != Nowhere && (Trim(text).empty() || Trim(text).back() == '=');
     text += list ? " " + std::string(line.substr(at + 1, length - 1)) + " "
                  : std::string(1, words ? ' ' : line[at]);
     at += words || list ? length : 0;
@@ -76,10 +72,10 @@ struct Expression
   {
     const std::string_view text = this->Rest.substr(0, this->Rest.find_first_of(" */^()p"));
     this->Rest.remove_prefix(text.size());
-    const std::size_t suffix = text.empty() ? None : std::string_view("ckm").find(text.back());
-    const double factor = suffix == None ? 1 : std::array{ 1e2, 1e3, 1e6 }[suffix];
+    const std::size_t suffix = text.empty() ? Nowhere : std::string_view("ckm").find(text.back());
+    const double factor = suffix == Nowhere ? 1 : std::array{ 1e2, 1e3, 1e6 }[suffix];
     return factor *
-      ParseNumber(text.substr(0, text.size() - (suffix != None))).value_or(NotANumber);
+      ParseNumber(text.substr(0, text.size() - (suffix != Nowhere))).value_or(NotANumber);
   }
   double Power()
   {
@@ -122,7 +118,7 @@ std::vector<HeaderToken> Tokenise(std::string_view line)
 {
   std::string text = WithoutWordsInBrackets(line.substr(0, line.find_first_of("#!%")));
   Rewrite(text, "{> |}> ");
-  for (std::size_t dots = 0; (dots = text.find("...", dots)) != None;) // that lead to a value
+  for (std::size_t dots = 0; (dots = text.find("...", dots)) != Nowhere;) // that lead to a value
   {
     text.replace(dots, text.find_first_not_of('.', dots) - dots, " ");
   }

@@ -1,5 +1,7 @@
 #pragma once
 
+// The words and values in a line of a Couette header, as people and Fortran programs write them.
+
 #include "Readers/IO/TextFile.h"
 
 namespace wallflow

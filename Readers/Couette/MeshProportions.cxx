@@ -13,11 +13,33 @@ namespace
 using Values = std::vector<double>;
 using Evidence = MeshProportions::Evidence;
 
-/// Relative errors: fluxes below the first are exact, and below the second need no second opinion.
-constexpr double Rounding = 1e-6;
-constexpr double Good = 1e-3;
-/// The error of a height that was guessed among heights that are not exact.
-constexpr double GuessError = 0.3;
+// Judgements, all on relative errors. Heights from fluxes are exact below the first, and need no
+// second opinion below the next. Those from the centred velocity can overrule them below the last.
+constexpr double ExactError = 1e-6;
+constexpr double GoodError = 1e-3;
+constexpr double FairError = 0.1;
+constexpr double GuessError = 0.3;   ///< of a height that was guessed among inexact ones
+constexpr double SchemeError = 0.01; ///< a solver's differences, against exact derivatives
+// Two meshes conflict if they differ by so many of their errors, and a little more.
+constexpr double ConflictingErrors = 3;
+constexpr double LeastConflict = 0.02;
+// The step to a wall is mended if it is this far out of line, and keeps a share of that as its
+// error.
+constexpr double WallStepMismatch = 0.05;
+constexpr double MendedShare = 0.1;
+constexpr double LeastMendedError = 0.02;
+// Fluxes are plain velocities if their weight is this near to 1: typically, and at the walls, where
+// some of its own errors are allowed on top.
+constexpr double TypicalWeightError = 0.02;
+constexpr double WallWeightError = 0.003;
+constexpr double WeightErrorsAllowed = 4;
+/// Judgement: the means of rows tell a weight only if their squares are this share of all squares.
+constexpr double LeastMeanFlow = 1e-6;
+// Judgements on counts.
+constexpr Index PlanesPerGuess = 4; ///< with more planes to guess, there is no mesh
+constexpr std::size_t PlanesPerOutlier = 10;
+constexpr Index FewestPlanes = 6; ///< two are solved at each wall, and two lie between
+constexpr int Passes = 5;
 
 double Sum(const Values& values)
 {
@@ -25,7 +47,7 @@ double Sum(const Values& values)
 }
 
 /// A mesh in the making.
-struct Estimate : MeshProportions
+struct MeshEstimate : MeshProportions
 {
   Values Errors;       ///< of each height, relative
   double Residual = 0; ///< the median of the fits'
@@ -35,12 +57,12 @@ struct Estimate : MeshProportions
   void SumErrors();
 };
 
-void Estimate::FillGaps()
+void MeshEstimate::FillGaps()
 {
   const Values known = this->Heights;
   const auto positive = [](double height) { return height > 0; };
   this->GuessedPlanes.clear();
-  if (4 * std::count(known.begin(), known.end(), 0.0) > Length(known))
+  if (PlanesPerGuess * std::count(known.begin(), known.end(), 0.0) > Length(known))
   {
     this->Heights.clear();
     return;
@@ -54,12 +76,12 @@ void Estimate::FillGaps()
       const auto below = std::find_if(known.rend() - k, known.rend(), positive);
       this->Heights[k] = std::sqrt(
         (above == known.end() ? *below : *above) * (below == known.rend() ? *above : *below));
-      this->Errors[k] = this->Residual > Rounding ? GuessError : 0;
+      this->Errors[k] = this->Residual > ExactError ? GuessError : 0;
     }
   }
 }
 
-void Estimate::SumErrors()
+void MeshEstimate::SumErrors()
 {
   this->HeightError = this->Heights.empty()
     ? Infinity
@@ -69,13 +91,14 @@ void Estimate::SumErrors()
 }
 
 /// Finds dx / dy from a few of `count` balances, and then the height of each.
-Estimate FitAll(Index count, const std::function<Balance(Index)>& balance, double knownXOverY)
+MeshEstimate FitAll(
+  Index count, const std::function<CellBalance(Index)>& balance, double knownXOverY)
 {
   Values ratios;
   Values errors;
   Index alongX = 0;
   Index alongY = 0;
-  for (const Index k : VelSampler::Spread(0, count, 9))
+  for (const Index k : VelSampler::Spread(0, count, ManyPlanes))
   {
     const CellAspect fit = balance(k).Fit(0);
     alongX += fit.ZOverX > 0 ? 1 : 0;
@@ -86,7 +109,7 @@ Estimate FitAll(Index count, const std::function<Balance(Index)>& balance, doubl
       errors.push_back(fit.Error);
     }
   }
-  Estimate mesh;
+  MeshEstimate mesh;
   mesh.RatioIsGiven = alongX + alongY == 0;
   mesh.XOverY = mesh.RatioIsGiven ? knownXOverY : Median(ratios);
   mesh.HeightsInY = ratios.empty() && alongY > alongX;
@@ -110,7 +133,7 @@ double Variation(Values values)
 {
   values.erase(std::remove(values.begin(), values.end(), 0.0), values.end());
   std::sort(values.begin(), values.end());
-  const std::size_t margin = values.size() / 10;
+  const std::size_t margin = values.size() / PlanesPerOutlier;
   return values.empty() ? 0 : values[values.size() - 1 - margin] / values[margin] - 1;
 }
 
@@ -119,7 +142,7 @@ bool AreVelocities(VelSampler& sampler, const VelSlots& slots)
 {
   const Index planes = sampler.Shape().Cells[2];
   Values departures;
-  for (const Index k : VelSampler::Spread(0, planes, 9))
+  for (const Index k : VelSampler::Spread(0, planes, ManyPlanes))
   {
     const double weight = FluxWeight(sampler, slots, k).first;
     departures.push_back(weight > 0 ? std::abs(weight - 1) : 0);
@@ -127,12 +150,13 @@ bool AreVelocities(VelSampler& sampler, const VelSlots& slots)
   const auto plainAt = [&](Index k)
   {
     const auto [weight, error] = FluxWeight(sampler, slots, k);
-    return weight == 0 || std::abs(weight - 1) <= 0.003 + 4 * std::min(error, 0.01);
+    return weight == 0 ||
+      std::abs(weight - 1) <= WallWeightError + WeightErrorsAllowed * std::min(error, SchemeError);
   };
-  return Median(departures) < 0.02 && plainAt(0) && plainAt(planes - 1);
+  return Median(departures) < TypicalWeightError && plainAt(0) && plainAt(planes - 1);
 }
 
-Estimate FromFluxes(
+MeshEstimate FromFluxes(
   VelSampler& sampler, const FluxConvention& flux, const VelSlots& slots, double knownXOverY)
 {
   const Index planes = sampler.Shape().Cells[2];
@@ -141,8 +165,8 @@ Estimate FromFluxes(
     return FitAll(
       planes, [&](Index k) { return FluxBalance(sampler, flux, k); }, knownXOverY);
   };
-  Estimate mesh = fit();
-  if (mesh.HeightError > Rounding)
+  MeshEstimate mesh = fit();
+  if (mesh.HeightError > ExactError)
   {
     sampler.Widen();
     mesh = fit();
@@ -153,7 +177,7 @@ Estimate FromFluxes(
   }
   // A height that multiplies the horizontal fluxes drops out of their divergence.
   sampler.Widen();
-  Estimate weighted = mesh;
+  MeshEstimate weighted = mesh;
   weighted.Heights.assign(planes, 0);
   weighted.Residual = Infinity;
   for (Index k = 0; k < planes; ++k)
@@ -171,7 +195,7 @@ Estimate FromFluxes(
 }
 
 /// Turns the steps from level to level, each half of two cells, into the heights of the cells.
-void StepsToHeights(Estimate& mesh)
+void StepsToHeights(MeshEstimate& mesh)
 {
   const Values steps = mesh.Heights;
   const Index n = Length(steps) - 1;
@@ -206,23 +230,23 @@ void MendWallStep(Iterator step, double& error)
 {
   const double expected = (1.75 * step[1] - step[2] + 0.25 * step[3]) / 2;
   const double mismatch = std::abs(step[0] / expected - 1);
-  if (expected > 0 && mismatch > 0.05)
+  if (expected > 0 && mismatch > WallStepMismatch)
   {
     step[0] = expected;
-    error = std::clamp(mismatch / 10, 0.02, GuessError);
+    error = std::clamp(MendedShare * mismatch, LeastMendedError, GuessError);
   }
 }
 
-Estimate FromVelocity(VelSampler& sampler, const VelSlots& slots, double knownXOverY)
+MeshEstimate FromVelocity(VelSampler& sampler, const VelSlots& slots, double knownXOverY)
 {
   const Index planes = sampler.Shape().Cells[2];
-  Estimate mesh;
-  if (planes >= 6 && DistanceFromContinuity(sampler, slots.Velocity) < 1)
+  MeshEstimate mesh;
+  if (planes >= FewestPlanes && DistanceFromContinuity(sampler, slots.Velocity) < 1)
   {
     CentredContinuity continuity(sampler, slots.Velocity, false);
     Values levels = CentredContinuity::LevelsOf(Values(planes, 1));
     // The integral over a step depends a little on the steps beside it.
-    for (int pass = 0; pass < 5 && (pass == 0 || !mesh.Heights.empty()); ++pass)
+    for (int pass = 0; pass < Passes && (pass == 0 || !mesh.Heights.empty()); ++pass)
     {
       mesh = FitAll(
         planes + 1, [&](Index level) { return continuity.Between(level, levels); }, knownXOverY);
@@ -240,8 +264,8 @@ Estimate FromVelocity(VelSampler& sampler, const VelSlots& slots, double knownXO
   }
   mesh.From = Evidence::Velocity;
   mesh.SumErrors();
-  // A solver's own differences fall short of exact derivatives by about this much.
-  mesh.LengthError += mesh.HeightError + 0.01;
+
+  mesh.LengthError += mesh.HeightError + SchemeError;
   return mesh;
 }
 
@@ -258,7 +282,7 @@ double ImbalanceOn(const MeshProportions& mesh, VelSampler& sampler, const VelSl
     if (level > 0 && level < planes)
     {
       const double step = levels[level + 1] - levels[level];
-      const Balance balance = continuity.Between(level, levels);
+      const CellBalance balance = continuity.Between(level, levels);
       const double imbalance =
         mesh.HeightsInY ? balance.Imbalance(0, step) : balance.Imbalance(step, step * mesh.XOverY);
       imbalances.insert(imbalances.end(), std::isnan(imbalance) ? 0 : 1, imbalance);
@@ -268,7 +292,7 @@ double ImbalanceOn(const MeshProportions& mesh, VelSampler& sampler, const VelSl
 }
 
 /// The factors in weighted fluxes are unknown, so the velocity has to give the box's proportions.
-void TakeScale(const Estimate& centred, Estimate& mesh)
+void TakeScale(const MeshEstimate& centred, MeshEstimate& mesh)
 {
   mesh.LengthError = Infinity;
   if (!centred.Heights.empty())
@@ -305,7 +329,7 @@ std::pair<double, double> FluxWeight(VelSampler& sampler, const VelSlots& slots,
   {
     const Values u = sampler.Row(slots.Velocity[0], j, k);
     const double flux = Sum(sampler.Row(slots.Flux[0], j, k));
-    if (const double velocity = Sum(u); std::abs(flux) + std::abs(velocity) < 1e50)
+    if (const double velocity = Sum(u); std::abs(flux) + std::abs(velocity) < LargestUsable)
     {
       means.emplace_back(velocity, flux);
       cross += velocity * flux;
@@ -315,7 +339,7 @@ std::pair<double, double> FluxWeight(VelSampler& sampler, const VelSlots& slots,
     }
   }
   const double weight = cross / squares;
-  if (!(squares > 1e-6 * size && weight > 1e-50 && weight < 1e50))
+  if (!(squares > LeastMeanFlow * size && weight > 1 / LargestUsable && weight < LargestUsable))
   {
     return { 0, 0 };
   }
@@ -334,7 +358,7 @@ double DistanceFromContinuity(VelSampler& sampler, const std::array<int, 3>& vel
   const Values levels = CentredContinuity::LevelsOf(Values(planes, 1));
   CentredContinuity continuity(sampler, velocity, true);
   Values residuals;
-  for (const Index level : VelSampler::Spread(1, planes, 3))
+  for (const Index level : VelSampler::Spread(1, planes, FewPlanes))
   {
     residuals.push_back(std::min(1.0, continuity.Between(level, levels).Fit(0).Residual));
   }
@@ -344,15 +368,15 @@ double DistanceFromContinuity(VelSampler& sampler, const std::array<int, 3>& vel
 MeshProportions FindProportions(VelSampler& sampler, const std::optional<FluxConvention>& flux,
   const VelSlots& slots, double knownXOverY)
 {
-  Estimate mesh = flux ? FromFluxes(sampler, *flux, slots, knownXOverY) : Estimate();
+  MeshEstimate mesh = flux ? FromFluxes(sampler, *flux, slots, knownXOverY) : MeshEstimate();
   mesh.Imbalance = ImbalanceOn(mesh, sampler, slots);
-  if (mesh.From == Evidence::Fluxes && mesh.Balanced() && mesh.HeightError < Good &&
-    mesh.Residual < Good)
+  if (mesh.From == Evidence::Fluxes && mesh.Balanced() && mesh.HeightError < GoodError &&
+    mesh.Residual < GoodError)
   {
     mesh.LengthError += mesh.HeightError;
     return mesh;
   }
-  Estimate centred = FromVelocity(sampler, slots, knownXOverY);
+  MeshEstimate centred = FromVelocity(sampler, slots, knownXOverY);
   if (mesh.Heights.empty())
   {
     return centred;
@@ -363,14 +387,15 @@ MeshProportions FindProportions(VelSampler& sampler, const std::optional<FluxCon
     mesh.Imbalance = ImbalanceOn(mesh, sampler, slots);
   }
   mesh.LengthError += mesh.Balanced() ? mesh.HeightError : Infinity;
-  if (centred.Heights.empty() || (!mesh.Balanced() && centred.HeightError < 0.1))
+  if (centred.Heights.empty() || (!mesh.Balanced() && centred.HeightError < FairError))
   {
     return centred.Heights.empty() ? std::move(mesh) : std::move(centred);
   }
   // Each has an error of its own. If they differ by more, one of them is wrong in another way.
   const double apart = Disagreement(mesh.Heights, centred.Heights);
-  const bool conflict = apart > 3 * (mesh.HeightError + centred.HeightError) + 0.02;
-  Estimate& better = centred.HeightError < mesh.HeightError ? centred : mesh;
+  const bool conflict =
+    apart > ConflictingErrors * (mesh.HeightError + centred.HeightError) + LeastConflict;
+  MeshEstimate& better = centred.HeightError < mesh.HeightError ? centred : mesh;
   better.HeightError = conflict ? apart : better.HeightError;
   return std::move(better);
 }

@@ -1,10 +1,11 @@
 #pragma once
 
-#include "Readers/Couette/VelContinuity.h"
+#include "Readers/Couette/FluxContinuity.h"
 
 namespace wallflow
 {
-/// The mesh as far as the data tells it. 0 and empty mean no signal.
+/// The mesh as far as the data tells it, on the assumption that the flow is incompressible and the
+/// mesh uniform in x and y. 0 and empty mean no signal.
 struct MeshProportions
 {
   enum class Evidence
@@ -26,8 +27,10 @@ struct MeshProportions
   /// it has no signal.
   double Imbalance = NotANumber;
 
-  /// A resolved flow leaves about 0.01, and a velocity that is stored half a cell off 0.35.
-  bool Balanced() const { return this->Imbalance < 0.4; }
+  /// Judgement: a resolved flow leaves about 0.01, and a velocity that is stored half a cell off
+  /// 0.35.
+  static constexpr double LargestImbalance = 0.4;
+  bool Balanced() const { return this->Imbalance < LargestImbalance; }
 };
 
 /// From the fluxes where they are good, and else from the centred velocity. `knownXOverY` (0 if

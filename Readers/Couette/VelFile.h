@@ -1,12 +1,21 @@
 #pragma once
 
-#include "Common/Core/Field.h"
 #include "Readers/IO/InputFile.h"
 
 #include <map>
 
 namespace wallflow
 {
+/// Overflow bound: sums of products of smaller values stay finite. Larger ones are left out of
+/// fits.
+constexpr double LargestUsable = 1e50;
+constexpr double LargestSquare = LargestUsable * LargestUsable;
+// Judgements on how many planes a test looks at: one that is made for many candidates, one that is
+// made once, and one whose median has to be exact.
+constexpr Index FewPlanes = 3;
+constexpr Index SomePlanes = 5;
+constexpr Index ManyPlanes = 9;
+
 /// The array in a vel file: Slots fields of Cells, each with one ghost layer a side.
 struct VelShape
 {
@@ -42,19 +51,6 @@ struct VelSlots
   static VelSlots WithUnnamedAt(int unnamed, int slots);
 };
 
-/// Up to three slots, to be scaled and interleaved into an array that is laid out over a box.
-struct VelArray
-{
-  std::array<int, 3> Slots;
-  double Factor;
-  Box Layout;
-  Field Target;
-};
-
-/// Fills a tile of an array. Returns true if a value is not finite.
-bool ReadVelTile(const InputFile& file, const VelShape& shape, const VelArray& array,
-  const Box& tile, RowBuffers& buffers);
-
 /// Single rows of a vel file, each read once: the few places from which its layout is inferred.
 class VelSampler
 {
@@ -79,24 +75,30 @@ public:
   {
     for (const Index j : this->SampledRows())
     {
-      for (Index i = 0; i < std::min<Index>(this->Layout.Cells[0], 1024); ++i)
+      for (Index i = 0; i < std::min(this->Layout.Cells[0], MostPlacesInRow); ++i)
       {
         visit(i, j);
       }
     }
   }
   /// Looks at more rows from now on, for a flow that is quiet in most places, or noisy.
-  void Widen() { this->RowsPerPlane = 24; }
+  void Widen() { this->RowsPerPlane = ManyRows; }
 
   /// Up to `count` different indices spread over a range, away from its planes of symmetry.
   static std::vector<Index> Spread(Index begin, Index end, Index count);
 
 private:
+  // Judgements, which keep opening a file quick and its memory small.
+  static constexpr Index FewRows = 3;
+  static constexpr Index ManyRows = 24;
+  static constexpr Index MostPlacesInRow = 1024;
+  static constexpr Index MostCachedValues = Index{ 1 } << 20;
+
   const std::vector<double>& Cached(int slot, Index j, Index k);
 
   const InputFile& File;
   VelShape Layout;
-  Index RowsPerPlane = 3;
+  Index RowsPerPlane = FewRows;
   std::map<Index, std::vector<double>> Rows;
 };
 }

@@ -11,12 +11,18 @@ namespace wallflow
 {
 namespace
 {
-// Allows for lengths typed with three digits.
+/// Rounding bound: lengths typed with three digits.
 constexpr double LengthTolerance = 5e-3;
-// Re_tau goes with the root of a wall cell's height, and should be right to 1 %.
+/// Error that matters: Re_tau goes with the root of a wall cell's height, and should be right to 1
+/// %.
 constexpr double LargestHeightError = 0.01;
-// Differences of second order leave this much of the pressure equation on a coarse mesh.
+/// Judgement: differences of second order leave this much of the pressure equation on a coarse
+/// mesh.
 constexpr double LargestPoissonResidual = 0.5;
+/// Judgement: the data contradicts a length only by so many of its own errors.
+constexpr double ContradictingErrors = 5;
+/// Judgement: guessed heights are scaled to close the gap by no more than this factor.
+constexpr double LargestClosingFactor = 2;
 
 /// The box's lengths in one common unit, as far as the data gives them; 0 elsewhere.
 Vector3 Proportions(const MeshProportions& mesh, const Index3& cells)
@@ -45,7 +51,7 @@ void CloseGaps(MeshProportions& mesh, double total)
   }
   const double factor =
     1 + (total - std::accumulate(mesh.Heights.begin(), mesh.Heights.end(), 0.0)) / guessed;
-  if (factor > 0.5 && factor < 2)
+  if (factor > 1 / LargestClosingFactor && factor < LargestClosingFactor)
   {
     for (const Index k : mesh.GuessedPlanes)
     {
@@ -86,7 +92,8 @@ void ApplyProportions(const Vector3& proportions, double error, const std::strin
           ", from the flow's continuity and ", LengthLabels[reference],
           sure ? "" : "; that is only an estimate. Set Lengths.");
     }
-    else if (implied > 0 && std::abs(implied / length.Value - 1) > LengthTolerance + 5 * error)
+    else if (implied > 0 &&
+      std::abs(implied / length.Value - 1) > LengthTolerance + ContradictingErrors * error)
     {
       const std::string conflict = Concat(LengthLabels[axis], " = ", length.Value, " (from ",
         length.Origin, "), but with ", LengthLabels[reference], " = ", lengths[reference].Value,
@@ -126,7 +133,7 @@ std::vector<double> ParseZFaces(const TextFile& file, Index cells)
   for (Index k = 0; k <= cells; ++k)
   {
     const std::string where = file.Where(table.RowLines[oneLine ? 0 : k]);
-    if (!(std::abs(faces[k]) < 1e30) || (k > 0 && faces[k] <= faces[k - 1]))
+    if (!(std::abs(faces[k]) < AbsurdSize) || (k > 0 && faces[k] <= faces[k - 1]))
     {
       Fail(where, "the z faces must be finite and increase; found ", faces[k], ".");
     }

@@ -1,5 +1,7 @@
 #pragma once
 
+// The faces of a vel file's cells. The format gives no z faces, and may give no lengths.
+
 #include "Readers/Couette/CouetteParameters.h"
 #include "Readers/Couette/MeshProportions.h"
 #include "Readers/Couette/VelSlotSearch.h"

@@ -1,6 +1,6 @@
 #include "Readers/Couette/VelShapeSearch.h"
 
-#include "Readers/Couette/VelContinuity.h"
+#include "Readers/Couette/FluxContinuity.h"
 
 #include <cmath>
 #include <iomanip>
@@ -11,23 +11,29 @@ namespace wallflow
 namespace
 {
 constexpr Index ValueBytes = sizeof(double);
+// Judgements. With more shapes than these, those with ghosts in x and y, or in x, tell nothing:
 constexpr std::size_t MostCandidates = 16;
+constexpr std::size_t MostLooseCandidates = 64;
+// Of so many values, more than a few must be numbers other than 0, and then one in three plausible:
+constexpr Index ValuesSampled = 200;
+constexpr Index FewValues = 8;
+constexpr Index ValuesPerPlausibleOne = 3;
 
 double ExpectedBytes(const VelShape& shape)
 {
   return static_cast<double>(shape.Stored().Count()) * shape.Slots * ValueBytes;
 }
 
-struct GhostEvidence
+struct GhostCopies
 {
   bool CopiesInX = false;
   bool CopiesInY = false;
 };
 
 /// Looks at u, which is in the first or second slot. A constant slot proves nothing.
-GhostEvidence CheckGhosts(const InputFile& file, const VelShape& shape)
+GhostCopies CheckGhosts(const InputFile& file, const VelShape& shape)
 {
-  GhostEvidence evidence;
+  GhostCopies evidence;
   for (int slot = 0; slot < 2; ++slot)
   {
     std::set<std::uint64_t> seen;
@@ -42,9 +48,9 @@ GhostEvidence CheckGhosts(const InputFile& file, const VelShape& shape)
     const auto copies = [&](int axis)
     {
       const Index n = shape.Cells[axis];
-      for (const Index k : VelSampler::Spread(0, shape.Cells[2], 5))
+      for (const Index k : VelSampler::Spread(0, shape.Cells[2], SomePlanes))
       {
-        for (const Index across : VelSampler::Spread(0, shape.Cells[1 - axis], 5))
+        for (const Index across : VelSampler::Spread(0, shape.Cells[1 - axis], SomePlanes))
         {
           const auto at = [&](Index along) {
             return axis == 0 ? Index3{ along, across, k } : Index3{ across, along, k };
@@ -66,18 +72,16 @@ GhostEvidence CheckGhosts(const InputFile& file, const VelShape& shape)
   return evidence;
 }
 
-std::vector<Index> Divisors(Index number)
+std::set<Index> Divisors(Index number)
 {
-  std::vector<Index> divisors;
+  std::set<Index> divisors;
   for (Index small = 1; small * small <= number; ++small)
   {
     if (number % small == 0)
     {
-      divisors.insert(divisors.end(), { small, number / small });
+      divisors.insert({ small, number / small });
     }
   }
-  std::sort(divisors.begin(), divisors.end());
-  divisors.erase(std::unique(divisors.begin(), divisors.end()), divisors.end());
   return divisors;
 }
 
@@ -97,7 +101,7 @@ std::vector<VelShape> Factorisations(const InputFile& file, const VelShape& know
       continue;
     }
     const Index values = file.Size() / (slots * ValueBytes);
-    const std::vector<Index> divisors = Divisors(values);
+    const std::set<Index> divisors = Divisors(values);
     for (const Index nx : divisors)
     {
       for (const Index ny : divisors)
@@ -123,7 +127,7 @@ std::vector<VelShape> SupportedShapes(const InputFile& file, const VelShape& kno
     {
       return inBoth;
     }
-    const GhostEvidence evidence = CheckGhosts(file, shape);
+    const GhostCopies evidence = CheckGhosts(file, shape);
     if (evidence.CopiesInX)
     {
       (evidence.CopiesInY ? inBoth : inX).push_back(shape);
@@ -136,7 +140,7 @@ std::vector<VelShape> SupportedShapes(const InputFile& file, const VelShape& kno
   // 8 slots of 9 n planes look like 9 slots of 8 n, and the ghosts in y are only likely copies.
   std::vector<VelShape> candidates = inBoth.empty() ? inX : inBoth;
   std::vector<VelShape> conserving;
-  for (std::size_t n = 0; n < candidates.size() && candidates.size() <= 4 * MostCandidates; ++n)
+  for (std::size_t n = 0; n < candidates.size() && candidates.size() <= MostLooseCandidates; ++n)
   {
     VelSampler sampler(file, candidates[n]);
     if (FindFluxes(sampler))
@@ -156,7 +160,7 @@ VelShape CheckStatedShape(
     shape.Slots = slots > 8.5 ? 9 : 8;
   }
   RequireSize(file, shape, origin);
-  const GhostEvidence evidence = CheckGhosts(file, shape);
+  const GhostCopies evidence = CheckGhosts(file, shape);
   if (evidence.CopiesInY)
   {
     return shape;
@@ -186,11 +190,11 @@ void RequireSize(const InputFile& file, const VelShape& shape, const std::string
 void RequirePlausibleValues(const InputFile& file)
 {
   const auto plausible = [](double value)
-  { return std::abs(value) > 1e-30 && std::abs(value) < 1e30; };
+  { return std::abs(value) > 1 / AbsurdSize && std::abs(value) < AbsurdSize; };
   Index nonZero = 0;
   Index asStored = 0;
   Index swapped = 0;
-  for (const Index place : VelSampler::Spread(0, file.Size() / ValueBytes, 200))
+  for (const Index place : VelSampler::Spread(0, file.Size() / ValueBytes, ValuesSampled))
   {
     std::array<char, ValueBytes> bytes{};
     file.Read(place * ValueBytes, ValueBytes, bytes.data());
@@ -199,7 +203,7 @@ void RequirePlausibleValues(const InputFile& file)
     asStored += plausible(value) ? 1 : 0;
     swapped += plausible(Load<double, HostIsLittleEndian>(bytes.data())) ? 1 : 0;
   }
-  if (nonZero > 8 && 3 * asStored < nonZero)
+  if (nonZero > FewValues && ValuesPerPlausibleOne * asStored < nonZero)
   {
     Fail(file.Path(),
       2 * swapped > nonZero

@@ -1,5 +1,8 @@
 #pragma once
 
+// A vel file has no counts of its own. Of the shapes that have its size, the right one has ghosts
+// in x and y that copy the far end bit for bit.
+
 #include "Readers/Couette/CouetteParameters.h"
 #include "Readers/Couette/VelFile.h"
 #include "Readers/IO/FieldSource.h"

@@ -11,8 +11,28 @@ namespace wallflow
 {
 namespace
 {
+// Rounding bounds: a source below 1e-13 of the squared gradient, a mismatch that is as good as 0,
+// and a speed that is whole.
+constexpr double LeastSource = 1e-26;
+constexpr double LeastMismatch = 1e-20;
+constexpr double SpeedRounding = 1e-12;
+// Judgements. The pressure equation singles out a slot by this correlation, and this lead:
+constexpr double ClearCorrelation = 0.5;
+constexpr double ClearLead = 0.25;
+// Another order of the slots wins with this share of the mismatch, and is a rival within a factor:
+constexpr double BetterWithFluxes = 0.8;
+constexpr double BetterWithoutFluxes = 0.25;
+constexpr double RivalFactor = 2;
+constexpr double NearContinuity = 0.3; ///< of DistanceFromContinuity, for a velocity
+// Velocities, in units of the wall speed: a plane is uniform, a plane varies, a wall's is whole.
+constexpr double UniformSpread = 1e-6;
+constexpr double VaryingSpread = 1e-5;
+constexpr double WholeSpeedError = 0.05;
+/// An extrapolation to the wall may be off by this share of the change that it makes.
+constexpr double ExtrapolationError = 0.4;
+
 /// The least and greatest of some values, and their mean.
-struct Range
+struct Extremes
 {
   double Low = Infinity;
   double High = -Infinity;
@@ -29,15 +49,15 @@ struct Range
       ++this->Count;
     }
   }
-  bool Uniform() const { return this->Count > 0 && this->High - this->Low <= 1e-6; }
+  bool Uniform() const { return this->Count > 0 && this->High - this->Low <= UniformSpread; }
   double Mean() const { return this->Low == this->High ? this->Low : this->Sum / this->Count; }
 };
 
 /// Also if it holds no finite value.
 bool IsConstant(VelSampler& sampler, int slot)
 {
-  Range range;
-  for (const Index k : VelSampler::Spread(0, sampler.Shape().Cells[2], 5))
+  Extremes range;
+  for (const Index k : VelSampler::Spread(0, sampler.Shape().Cells[2], SomePlanes))
   {
     sampler.ForEachPlace([&](Index i, Index j) { range.Add(sampler.At(slot, i, j, k)); });
   }
@@ -53,7 +73,7 @@ double PoissonCorrelation(
   double laplacians = 0;
   double sources = 0;
   double gradients = 0;
-  for (const Index k : VelSampler::Spread(1, Length(z) - 1, 5))
+  for (const Index k : VelSampler::Spread(1, Length(z) - 1, SomePlanes))
   {
     std::array<StencilWeights, 3> first{};
     std::array<StencilWeights, 3> second{};
@@ -93,9 +113,9 @@ double PoissonCorrelation(
             gradient += derivative * derivative;
           }
         }
-        if (gradient < 1e100)
+        if (gradient < LargestSquare)
         {
-          laplacian = std::abs(laplacian) < 1e100 ? laplacian : 0;
+          laplacian = std::abs(laplacian) < LargestSquare ? laplacian : 0;
           cross += laplacian * source;
           laplacians += laplacian * laplacian;
           sources += source * source;
@@ -103,7 +123,7 @@ double PoissonCorrelation(
         }
       });
   }
-  if (!(sources > 1e-26 * gradients))
+  if (!(sources > LeastSource * gradients))
   {
     return NotANumber;
   }
@@ -125,7 +145,8 @@ void PlacePressure(
 {
   const double documented = PoissonCorrelation(sampler, slots, faces, slots.Pressure);
   const double other = PoissonCorrelation(sampler, slots, faces, slots.Unnamed);
-  const bool clear = std::max(documented, other) > 0.5 && std::abs(documented - other) > 0.25;
+  const bool clear =
+    std::max(documented, other) > ClearCorrelation && std::abs(documented - other) > ClearLead;
   const bool bothLast = slots.Unnamed > slots.Flux[2];
   const bool ruledOut = bothLast && !std::isnan(documented) &&
     IsConstant(sampler, slots.Pressure) && !IsConstant(sampler, slots.Unnamed);
@@ -174,9 +195,9 @@ std::pair<double, bool> WallComponent(
   const std::vector<double> z = Midpoints(zFaces);
   const int layers = static_cast<int>(std::min<Index>(3, Length(z)));
   const auto plane = [&](Index layer) { return side == 0 ? layer : Length(z) - 1 - layer; };
-  Range ghost;
-  Range mirrored;
-  std::array<Range, 3> inner;
+  Extremes ghost;
+  Extremes mirrored;
+  std::array<Extremes, 3> inner;
   sampler.ForEachPlace(
     [&](Index i, Index j)
     {
@@ -201,13 +222,15 @@ std::pair<double, bool> WallComponent(
   }
 
   // Over a first plane that varies, a uniform value is no accident. Zeros may just be unused.
-  const bool varies = inner[0].High - inner[0].Low > 1e-5;
-  const double tolerance = 0.4 * std::abs(inner[0].Mean() - extrapolated) + 1e-6;
+  const bool varies = inner[0].High - inner[0].Low > VaryingSpread;
+  const double tolerance =
+    ExtrapolationError * std::abs(inner[0].Mean() - extrapolated) + UniformSpread;
   if (varies && mirrored.Uniform())
   {
     return { mirrored.Mean(), true };
   }
-  const bool atRest = std::abs(extrapolated) < std::max(0.05, std::abs(inner[0].Mean()) / 2);
+  const bool atRest =
+    std::abs(extrapolated) < std::max(WholeSpeedError, std::abs(inner[0].Mean()) / 2);
   if (varies && ghost.Uniform() && (ghost.Mean() != 0 || atRest))
   {
     return { ghost.Mean(), true };
@@ -215,13 +238,13 @@ std::pair<double, bool> WallComponent(
   // In laminar flow both are uniform, and the profile has to choose.
   const bool ghostIsNearer =
     std::abs(ghost.Mean() - extrapolated) < std::abs(mirrored.Mean() - extrapolated);
-  const Range& nearer = ghostIsNearer ? ghost : mirrored;
+  const Extremes& nearer = ghostIsNearer ? ghost : mirrored;
   if (nearer.Uniform() && std::abs(nearer.Mean() - extrapolated) <= tolerance)
   {
     return { nearer.Mean(), true };
   }
   const double whole = std::round(extrapolated); // velocities are in units of the wall speed
-  return { std::abs(extrapolated - whole) < 0.05 ? whole + 0.0 : extrapolated, false };
+  return { std::abs(extrapolated - whole) < WholeSpeedError ? whole + 0.0 : extrapolated, false };
 }
 }
 
@@ -242,10 +265,12 @@ VelSlots PlaceVelocity(
     // A product, since one component may be all that tells two orders apart. Without confirmed
     // fluxes, the documented order gives way only to one that fits in all three.
     const Vector3 parts = VelocityFluxMismatch(sampler, slots, flux);
-    const double mismatch = flux ? (parts[0] + 1e-20) * (parts[1] + 1e-20) * (parts[2] + 1e-20)
-                                 : parts[0] + parts[1] + parts[2];
+    const double mismatch = flux
+      ? (parts[0] + LeastMismatch) * (parts[1] + LeastMismatch) * (parts[2] + LeastMismatch)
+      : parts[0] + parts[1] + parts[2];
     scores.push_back(mismatch);
-    if (!best || mismatch < (flux ? 0.8 * least : 0.25 * std::min(least, 1.0)))
+    if (!best ||
+      mismatch < (flux ? BetterWithFluxes * least : BetterWithoutFluxes * std::min(least, 1.0)))
     {
       best = slots;
       least = mismatch;
@@ -255,7 +280,7 @@ VelSlots PlaceVelocity(
   bool continuous = false;
   if (!flux)
   {
-    double nearest = 0.3;
+    double nearest = NearContinuity;
     for (const int unnamed : { best->Unnamed, count - 1, 2, 1, 0 })
     {
       const VelSlots slots = VelSlots::WithUnnamedAt(unnamed, count);
@@ -263,7 +288,7 @@ VelSlots PlaceVelocity(
           distance < nearest)
       {
         best = slots;
-        nearest = distance / 2;
+        nearest = distance / RivalFactor;
         continuous = true;
       }
     }
@@ -273,7 +298,7 @@ VelSlots PlaceVelocity(
   const std::string text =
     Concat("Velocity is in slots ", list(best->Velocity), " and the fluxes in ", list(best->Flux));
   // An equal score comes from equal values, and then the choice does not matter.
-  const auto rivals = [&](double score) { return score != least && score < 2 * least; };
+  const auto rivals = [&](double score) { return score != least && score < RivalFactor * least; };
   if (flux && std::any_of(scores.begin(), scores.end(), rivals))
   {
     origins.Assumed.Add(text, "; the unnamed slot resembles a velocity component as closely.");
@@ -330,7 +355,9 @@ Vector3 FindWallVelocity(VelSampler& sampler, const VelSlots& slots,
   {
     const auto [value, certain] = WallComponent(sampler, slots.Velocity[axis], zFaces, side);
     const double whole = std::round(value) + 0.0;
-    velocity[axis] = !std::isfinite(value) ? 0 : std::abs(value - whole) < 1e-12 ? whole : value;
+    velocity[axis] = !std::isfinite(value)      ? 0
+      : std::abs(value - whole) < SpeedRounding ? whole
+                                                : value;
     fromGhosts = fromGhosts && certain;
   }
   const std::string text = Concat("The ", side == 0 ? "lower" : "upper", " wall moves at (",

@@ -1,6 +1,9 @@
 #pragma once
 
-#include "Readers/Couette/VelContinuity.h"
+// Which slot of a vel file holds which field. The order is documented but for one unnamed slot, so
+// each place for that is tried against the equations of an incompressible flow.
+
+#include "Readers/Couette/FluxContinuity.h"
 #include "Readers/IO/FieldSource.h"
 
 namespace wallflow

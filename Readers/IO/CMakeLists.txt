@@ -5,4 +5,5 @@ target_sources(WallFlowFormats PRIVATE
   NumberTable.cxx
   ReadAhead.cxx
   StepTimes.cxx
-  TextFile.cxx)
+  TextFile.cxx
+  TileReading.cxx)

@@ -4,8 +4,8 @@ namespace wallflow
 {
 namespace
 {
-constexpr auto None = std::string_view::npos;
-constexpr std::size_t LongestHeaderLine = 4000;
+constexpr std::size_t LongestHeaderLine = 4000; ///< judgement: bounds the work on any text
+constexpr std::size_t LongestListLabel = 16;    ///< judgement: "Variables =" and the like fit
 
 /// Splits at separators that stand outside quotes and brackets. A unit stays with its name.
 std::vector<std::string> SplitNames(std::string_view text, std::string_view separators)
@@ -20,7 +20,7 @@ std::vector<std::string> SplitNames(std::string_view text, std::string_view sepa
     {
       quoted = !quoted;
     }
-    else if (quoted || depth > 0 || separators.find(letter) == None)
+    else if (quoted || depth > 0 || separators.find(letter) == Nowhere)
     {
       if (letter == '[' && names.back().empty() && names.size() > 1)
       {
@@ -42,7 +42,7 @@ std::vector<std::string> SplitNames(std::string_view text, std::string_view sepa
     // A column's number, as in 2:y+ or (2)y+.
     const std::string_view plain = Trim(name);
     const std::size_t mark = plain.find_first_not_of("(0123456789");
-    const bool numbered = mark != None && mark > 0 && IsDigit(plain[mark - 1]) &&
+    const bool numbered = mark != Nowhere && mark > 0 && IsDigit(plain[mark - 1]) &&
       mark + 1 < plain.size() && (plain[mark] == ':' || plain[mark] == ')');
     name = std::string(Trim(plain.substr(numbered ? mark + 1 : 0)));
   }
@@ -55,7 +55,7 @@ std::string HeaderText(std::string_view line)
   line = line.substr(0, LongestHeaderLine);
   const bool opensQuoted = line.find_first_of("#%!") == 1 && line[0] == '"';
   const std::size_t first = line.find_first_not_of("#%!*|;, \t", opensQuoted ? 1 : 0);
-  if (first == None)
+  if (first == Nowhere)
   {
     return "";
   }
@@ -64,7 +64,7 @@ std::string HeaderText(std::string_view line)
   const std::size_t last = line.find_last_not_of("#%!*|");
   const bool boxed = line.back() != '*' || line[last] == ' ' || line[last] == '\t';
   std::string text(Trim(boxed ? line.substr(0, last + 1) : line));
-  if (opensQuoted && text.find('"') != None)
+  if (opensQuoted && text.find('"') != Nowhere)
   {
     text.erase(text.find('"'), 1);
   }
@@ -74,12 +74,12 @@ std::string HeaderText(std::string_view line)
 std::vector<std::vector<std::string>> NameReadings(std::string text)
 {
   const std::size_t mark = text.find_first_of("=:");
-  if (mark < 16 && Has(Lower(text.substr(0, mark)), { "variables", "columns" }))
+  if (mark < LongestListLabel && Has(Lower(text.substr(0, mark)), { "variables", "columns" }))
   {
     text.erase(0, mark + 1);
   }
   std::string wide = text;
-  for (std::size_t at = 0; (at = wide.find("  ", at)) != None;)
+  for (std::size_t at = 0; (at = wide.find("  ", at)) != Nowhere;)
   {
     wide[at] = '\t';
   }
@@ -103,7 +103,7 @@ std::vector<std::string> LegendNames(const std::vector<std::string>& lines, Inde
     const std::size_t end = line.find_first_not_of("0123456789", digits);
     const std::string lead = Lower(line.substr(0, digits));
     const auto words = Split(lead, " \t.#(,;");
-    if (end == None || words.size() > 1 ||
+    if (end == Nowhere || words.size() > 1 ||
       (words.empty() ? !Has(line.substr(end, 1), { ":", ")" })
                      : words[0] != "column" && words[0] != "col"))
     {
@@ -111,11 +111,12 @@ std::vector<std::string> LegendNames(const std::vector<std::string>& lines, Inde
     }
     const double number = ParseNumber(line.substr(digits, end - digits)).value_or(0);
     std::size_t start = line.find_first_not_of(" \t:=).,;", end);
-    if (start != None && (line.compare(start, 2, "- ") == 0 || line.compare(start, 2, "->") == 0))
+    if (start != Nowhere &&
+      (line.compare(start, 2, "- ") == 0 || line.compare(start, 2, "->") == 0))
     {
       start += 2;
     }
-    if (number >= 1 && number <= static_cast<double>(columns) && start != None)
+    if (number >= 1 && number <= static_cast<double>(columns) && start != Nowhere)
     {
       names[static_cast<Index>(number) - 1] = Trim(line.substr(start));
     }

@@ -18,17 +18,20 @@ struct StepDescription
 /// Some of a file's bytes.
 struct FileSpans
 {
+  /// Judgement: a gap of up to four pages costs less to fetch than a request of its own.
+  static constexpr Index BridgedGap = 16384;
+
   std::string Path;
   std::vector<std::pair<Index, Index>> Spans; ///< the first byte, and one past the last
 
   /// Adds the planes of `part`, of an array that is stored over `stored` from `offset` on.
   void Add(Index offset, const Box& stored, const Box& part, Index sampleBytes)
   {
-    constexpr Index page = 4096;
+
     for (Index k = part.Begin[2]; k < part.End[2] && !part.Empty(); ++k)
     {
       const Index begin = offset + sampleBytes * stored.Offset(part.Begin[0], part.Begin[1], k);
-      if (this->Spans.empty() || std::abs(begin - this->Spans.back().second) > 4 * page)
+      if (this->Spans.empty() || std::abs(begin - this->Spans.back().second) > BridgedGap)
       {
         this->Spans.emplace_back(begin, begin);
       }

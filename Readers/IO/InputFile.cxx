@@ -1,7 +1,5 @@
 #include "Readers/IO/InputFile.h"
 
-#include "Common/Core/Error.h"
-
 #include <vtksys/SystemTools.hxx>
 
 #include <fcntl.h>
@@ -52,22 +50,6 @@ void InputFile::Read(Index offset, Index bytes, void* target) const
     }
     done += std::max<Index>(got, 0);
   }
-}
-
-Index InputFile::ReadRows(Index offset, const Box& stored, const Box& part, Index sampleBytes,
-  std::vector<char>& buffer) const
-{
-  const bool inOneGo = stored.Size(0) - part.Size(0) <= 2;
-  const Index stride = inOneGo ? stored.Size(0) : part.Size(0);
-  const Index samples = stride * (part.Size(1) - 1) + part.Size(0);
-  buffer.resize(std::max(Length(buffer), samples * sampleBytes));
-  const Index start = offset + stored.Offset(part.Begin) * sampleBytes;
-  for (Index row = 0; row < (inOneGo ? 1 : part.Size(1)); ++row)
-  {
-    this->Read(start + row * stored.Size(0) * sampleBytes,
-      (inOneGo ? samples : stride) * sampleBytes, buffer.data() + row * stride * sampleBytes);
-  }
-  return stride;
 }
 
 bool IsRegularFile(const std::string& path)

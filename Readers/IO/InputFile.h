@@ -1,14 +1,30 @@
 #pragma once
 
 #include "Common/Core/Box.h"
+#include "Common/Core/Error.h"
 
-#include <string>
-#include <vector>
+#include <optional>
 
 namespace wallflow
 {
-/// One thread's scratch for the rows that it reads.
-using RowBuffers = std::array<std::vector<char>, 6>;
+/// Judgement: no length, velocity or Reynolds number is this large, or as small as its inverse, in
+/// any unit. Such a number is damage.
+constexpr double AbsurdSize = 1e30;
+
+/// The result of read(), or nothing if that throws an Error. For a file that is only consulted: its
+/// faults are reported to those who open it.
+template <typename Read>
+auto IfSound(Read&& read) -> std::optional<decltype(read())>
+{
+  try
+  {
+    return read();
+  }
+  catch (const Error&)
+  {
+    return std::nullopt;
+  }
+}
 
 /// A regular file, open for reading only. Several threads may read at once.
 class InputFile
@@ -25,12 +41,6 @@ public:
 
   /// Reads exactly `bytes` bytes, or throws.
   void Read(Index offset, Index bytes, void* target) const;
-
-  /// Reads the samples of `part` from an array that is stored over `stored` from `offset` on.
-  /// Returns the number of samples from one row of `buffer` to the next: rows that leave out only
-  /// ghosts are read in one go with their gaps, others one by one. `part` is one plane thick.
-  Index ReadRows(Index offset, const Box& stored, const Box& part, Index sampleBytes,
-    std::vector<char>& buffer) const;
 
 private:
   std::string Name;
@@ -63,5 +73,11 @@ inline T Load(const char* bytes)
   T value;
   __builtin_memcpy(&value, &bits, sizeof(T));
   return value;
+}
+
+template <typename T>
+inline T Load(const char* bytes, bool swap)
+{
+  return swap ? Load<T, true>(bytes) : Load<T, false>(bytes);
 }
 }

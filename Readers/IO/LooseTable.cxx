@@ -6,7 +6,10 @@ namespace wallflow
 {
 namespace
 {
-constexpr auto None = std::string::npos;
+/// Judgement: bounds the memory that filling the gaps of a sparse table takes.
+constexpr std::size_t MostCells = 10000000;
+/// Judgement: blanks also find the numbers in remarks, so they must win by one part in so many.
+constexpr Index HandicapOfBlanks = 8;
 
 /// What a cell holds. A line's cells are spelled as a string of these.
 constexpr char Number = 'n';
@@ -19,24 +22,30 @@ char KindOf(std::string cell)
   cell.erase(std::remove(cell.begin(), cell.end(), '"'), cell.end());
   cell = Lower(Trim(cell));
   std::replace(cell.begin(), cell.end(), ',', '.');
-  const bool dashes = cell.size() < 4 && cell.find_first_not_of('-') == None;
+  const bool dashes = cell.size() < 4 && cell.find_first_not_of('-') == Nowhere;
   return cell.empty()                                           ? Empty
     : ParseNumber(cell)                                         ? Number
     : dashes || cell == "na" || cell == "n/a" || cell == "#n/a" ? Missing
                                                                 : Text;
 }
 
-std::vector<std::string> CellsOf(const std::string& line, char separator)
+/// Between blanks there are no empty cells.
+std::vector<std::string> CellsOf(std::string_view line, char separator)
+{
+  return separator == ' ' ? SplitCells(line, ' ') : SplitKeepingGaps(line, separator);
+}
+
+std::vector<std::string> CellsOfRow(const std::string& line, char separator)
 {
   // Tabs at the ends of a line stand for cells, so only a comment is taken off.
-  const bool comment = line.find_first_of("#%!") != None;
-  return SplitKeepingGaps(comment ? WithoutComment(line) : line, separator);
+  const bool comment = line.find_first_of("#%!") != Nowhere;
+  return CellsOf(comment ? WithoutComment(line) : line, separator);
 }
 
 std::string KindsOf(const std::string& line, char separator)
 {
   std::string kinds;
-  for (const std::string& cell : CellsOf(line, separator))
+  for (const std::string& cell : CellsOfRow(line, separator))
   {
     kinds += KindOf(cell);
   }
@@ -59,7 +68,7 @@ char FindSeparator(const TextFile& file)
     std::map<std::size_t, Index> widths;
     for (const std::string& line : file.Lines)
     {
-      const bool splits = separator == ' ' || line.find(separator) != None;
+      const bool splits = separator == ' ' || line.find(separator) != Nowhere;
       const std::string kinds = splits ? KindsOf(line, separator) : "";
       if (Count(kinds, Number) > 1)
       {
@@ -67,8 +76,8 @@ char FindSeparator(const TextFile& file)
         ++widths[kinds.size()];
       }
     }
-    // Blanks also find the numbers in remarks. Tabs that only align come in varying numbers.
-    if (score > most + (separator == ' ' ? most / 8 : 0) &&
+    // Tabs that only align come in varying numbers.
+    if (score > most + (separator == ' ' ? most / HandicapOfBlanks : 0) &&
       (separator != '\t' || widths.size() == 1))
     {
       best = separator;
@@ -79,9 +88,9 @@ char FindSeparator(const TextFile& file)
 }
 
 /// The lines of a file by the kinds of their cells, and what each column holds.
-struct Survey
+struct CellKinds
 {
-  explicit Survey(const TextFile& file);
+  explicit CellKinds(const TextFile& file);
   void FindColumns();
   bool Fits(const std::string& kinds) const;
 
@@ -91,7 +100,7 @@ struct Survey
   std::vector<std::size_t> Rows;
 };
 
-Survey::Survey(const TextFile& file)
+CellKinds::CellKinds(const TextFile& file)
   : Separator(FindSeparator(file))
 {
   for (const std::string& line : file.Lines)
@@ -109,7 +118,7 @@ Survey::Survey(const TextFile& file)
   }
 }
 
-void Survey::FindColumns()
+void CellKinds::FindColumns()
 {
   std::map<std::string, Index> patterns;
   Index most = 0;
@@ -143,7 +152,7 @@ void Survey::FindColumns()
   std::replace(this->Columns.begin(), this->Columns.end(), Missing, Number);
 }
 
-bool Survey::Fits(const std::string& kinds) const
+bool CellKinds::Fits(const std::string& kinds) const
 {
   for (std::size_t column = 0; column < kinds.size(); ++column)
   {
@@ -160,22 +169,22 @@ bool Survey::Fits(const std::string& kinds) const
 }
 
 /// Leaves out the columns that have neither a name nor a value, as the margins of a spreadsheet.
-std::vector<std::size_t> ColumnsInUse(const TextFile& file, const Survey& survey)
+std::vector<std::size_t> ColumnsInUse(const TextFile& file, const CellKinds& layout)
 {
   std::vector<std::string> names;
-  for (std::size_t line = survey.Rows[0]; line-- > 0 && names.empty();)
+  for (std::size_t line = layout.Rows[0]; line-- > 0 && names.empty();)
   {
-    names = SplitKeepingGaps(file.Lines[line], survey.Separator);
+    names = CellsOf(file.Lines[line], layout.Separator);
     const auto named = [](const std::string& name) { return KindOf(name) == Text; };
     const bool heading =
-      std::count_if(names.begin(), names.end(), named) > 1 && Count(survey.Kinds[line], Number) < 2;
+      std::count_if(names.begin(), names.end(), named) > 1 && Count(layout.Kinds[line], Number) < 2;
     names.resize(heading ? names.size() : 0);
   }
-  const bool aligned = survey.Separator != '\t' || names.size() == survey.Columns.size();
+  const bool aligned = layout.Separator != '\t' || names.size() == layout.Columns.size();
   std::vector<std::size_t> used;
-  for (std::size_t column = 0; column < survey.Columns.size(); ++column)
+  for (std::size_t column = 0; column < layout.Columns.size(); ++column)
   {
-    if (survey.Columns[column] != Empty ||
+    if (layout.Columns[column] != Empty ||
       (aligned && column < names.size() && KindOf(names[column]) == Text && names[column] != "#"))
     {
       used.push_back(column);
@@ -185,13 +194,13 @@ std::vector<std::size_t> ColumnsInUse(const TextFile& file, const Survey& survey
 }
 
 /// Whether a row's last cells are absent because its columns have ended, not because of damage.
-bool EndsEarly(const TextFile& file, const Survey& survey, std::size_t row)
+bool EndsEarly(const TextFile& file, const CellKinds& layout, std::size_t row)
 {
-  const auto width = [&](std::size_t n) { return survey.Kinds[survey.Rows[n]].size(); };
-  const std::size_t last = survey.Rows.size() - 1;
-  return width(row) > survey.Columns.find_last_of(Number) ||
+  const auto width = [&](std::size_t n) { return layout.Kinds[layout.Rows[n]].size(); };
+  const std::size_t last = layout.Rows.size() - 1;
+  return width(row) > layout.Columns.find_last_of(Number) ||
     (row < last ? width(row + 1) <= width(row) || (row > 0 && width(row - 1) <= width(row))
-                : file.EndsInLineBreak && row > 0 && width(row - 1) < survey.Columns.size());
+                : file.EndsInLineBreak && row > 0 && width(row - 1) < layout.Columns.size());
 }
 
 void FindStrays(const TextFile& file, LooseTable& table)
@@ -209,7 +218,7 @@ void FindStrays(const TextFile& file, LooseTable& table)
       // Of two columns one number is left, and only a header above tells that from a title.
       const bool half = columns == 2 && cells.size() == 2 && numbers == 1 && line > 0 &&
         (step > 0 || Split(file.Lines[line - 1], " \t,;#%").size() == 2);
-      if (text.find_first_of("=:") == None && (half || (numbers > 1 && 2 * numbers >= columns)))
+      if (text.find_first_of("=:") == Nowhere && (half || (numbers > 1 && 2 * numbers >= columns)))
       {
         table.Strays.push_back(line);
       }
@@ -222,58 +231,35 @@ void FindStrays(const TextFile& file, LooseTable& table)
 }
 }
 
-std::vector<std::string> SplitKeepingGaps(std::string_view line, char separator)
-{
-  if (separator == ' ')
-  {
-    return SplitCells(line, ' ');
-  }
-  std::vector<std::string> cells(1);
-  bool quoted = false;
-  for (const char letter : line)
-  {
-    quoted = quoted != (letter == '"');
-    if (letter == separator && !quoted)
-    {
-      cells.emplace_back();
-    }
-    else
-    {
-      cells.back() += letter;
-    }
-  }
-  return cells;
-}
-
 LooseTable LooseTable::Parse(TextFile file)
 {
   // Every gap gets a 0, so that NumberTable can judge the rest, and is made NaN afterwards.
-  const Survey survey(file);
+  const CellKinds layout(file);
   const std::vector<std::size_t> used =
-    survey.Rows.empty() ? std::vector<std::size_t>() : ColumnsInUse(file, survey);
+    layout.Rows.empty() ? std::vector<std::size_t>() : ColumnsInUse(file, layout);
   std::map<std::size_t, std::string> gaps; // by line, the kinds of the columns in use
-  if (used.size() * survey.Rows.size() > 10000000)
+  if (used.size() * layout.Rows.size() > MostCells)
   {
-    Fail(file.Path, ": its table has more than 10,000,000 cells.");
+    Fail(file.Path, ": its table has more than ", MostCells, " cells.");
   }
-  for (std::size_t row = 0; row < survey.Rows.size(); ++row)
+  for (std::size_t row = 0; row < layout.Rows.size(); ++row)
   {
-    const std::size_t line = survey.Rows[row];
-    const std::string& kinds = survey.Kinds[line];
-    if ((Count(kinds, Number) == Length(kinds) && kinds == survey.Columns) ||
-      !EndsEarly(file, survey, row))
+    const std::size_t line = layout.Rows[row];
+    const std::string& kinds = layout.Kinds[line];
+    if ((Count(kinds, Number) == Length(kinds) && kinds == layout.Columns) ||
+      !EndsEarly(file, layout, row))
     {
       continue;
     }
-    const std::vector<std::string> cells = CellsOf(file.Lines[line], survey.Separator);
+    const std::vector<std::string> cells = CellsOfRow(file.Lines[line], layout.Separator);
     std::vector<std::string> filled;
     for (const std::size_t column : used)
     {
-      const bool numeric = survey.Columns[column] != Text && column < kinds.size();
+      const bool numeric = layout.Columns[column] != Text && column < kinds.size();
       gaps[line] += numeric ? kinds[column] : Empty;
       filled.push_back(gaps[line].back() == Number ? cells[column] : "0");
     }
-    file.Lines[line] = Join(filled, std::string(1, survey.Separator));
+    file.Lines[line] = Join(filled, std::string(1, layout.Separator));
     // A last cell that is no number cannot be cut short.
     file.EndsInLineBreak =
       file.EndsInLineBreak || (line + 1 == file.Lines.size() && gaps[line].back() != Number);
@@ -291,7 +277,7 @@ LooseTable LooseTable::Parse(TextFile file)
       table.Values[row * table.Columns + column] =
         kind == Number ? table.At(row, column) : NotANumber;
       table.EmptyCells += kind == Empty ? 1 : 0;
-      table.HoldsText[column] = survey.Columns[used[column]] == Text;
+      table.HoldsText[column] = layout.Columns[used[column]] == Text;
     }
   }
   FindStrays(file, table);

@@ -4,7 +4,11 @@
 
 namespace wallflow
 {
-/// A table as people keep them in spreadsheets: with empty cells, and columns of text.
+/**
+ * A table as people keep them in spreadsheets: with empty cells, and columns of text. The commonest
+ * pattern of numbers, text and gaps in a line gives the columns. The gaps are then filled, so that
+ * NumberTable judges the rest. It assumes that a row has at least two numbers.
+ */
 struct LooseTable : NumberTable
 {
   std::vector<bool> HoldsText; ///< by column; such a column is NaN
@@ -16,6 +20,4 @@ struct LooseTable : NumberTable
   static LooseTable Parse(TextFile file);
 };
 
-/// All cells of a line, also the empty ones, with their quotes. Blanks (' ') leave none empty.
-std::vector<std::string> SplitKeepingGaps(std::string_view line, char separator);
 }

@@ -6,7 +6,8 @@ namespace wallflow
 {
 namespace
 {
-constexpr auto None = std::string_view::npos;
+/// Judgement: so many rows at the end of a file show the format of its numbers.
+constexpr Index RowsThatShowFormat = 9;
 
 struct Dialect
 {
@@ -27,20 +28,20 @@ bool StartsWithFailedCell(std::string_view line)
 bool IsSpoiltRow(std::string_view line)
 {
   const bool overflow =
-    line.substr(0, 4) == "****" && line.find_first_not_of("*0123456789+-.,;eEdD \t") == None;
+    line.substr(0, 4) == "****" && line.find_first_not_of("*0123456789+-.,;eEdD \t") == Nowhere;
   return (overflow || StartsWithFailedCell(line)) && std::any_of(line.begin(), line.end(), IsDigit);
 }
 
 bool LooksNumeric(std::string_view line)
 {
-  return line.find_first_not_of("0123456789+-.,;eEdD \t\"") == None &&
+  return line.find_first_not_of("0123456789+-.,;eEdD \t\"") == Nowhere &&
     std::any_of(line.begin(), line.end(), IsDigit);
 }
 
 bool HasDecimalComma(std::string_view cell)
 {
   const std::size_t comma = cell.find(',');
-  return comma != None && comma == cell.rfind(',') && comma + 1 < cell.size() &&
+  return comma != Nowhere && comma == cell.rfind(',') && comma + 1 < cell.size() &&
     IsDigit(cell[comma + 1]);
 }
 
@@ -53,23 +54,23 @@ Dialect DetectDialect(const TextFile& file, bool oneColumnAllowed)
   for (const std::string& whole : file.Lines)
   {
     const std::string_view line = WithoutComment(whole);
-    if (line.find_first_of(",;") == None || !LooksNumeric(line))
+    if (line.find_first_of(",;") == Nowhere || !LooksNumeric(line))
     {
       continue;
     }
-    semicolons = semicolons || line.find(';') != None;
-    commas = commas || line.find(',') != None;
+    semicolons = semicolons || line.find(';') != Nowhere;
+    commas = commas || line.find(',') != Nowhere;
     for (const std::string& cell : SplitCells(line, ','))
     {
-      quotedCommas = quotedCommas || cell.find(',') != None;
+      quotedCommas = quotedCommas || cell.find(',') != Nowhere;
     }
     const auto cells = Split(line, " \t");
     for (const std::string_view cell : cells)
     {
       const bool alone = cells.size() == 1;
       const bool decimal =
-        HasDecimalComma(cell) && (!alone || (oneColumnAllowed && cell.find('.') == None));
-      separatingCommas = separatingCommas || (cell.find(',') != None && !decimal);
+        HasDecimalComma(cell) && (!alone || (oneColumnAllowed && cell.find('.') == Nowhere));
+      separatingCommas = separatingCommas || (cell.find(',') != Nowhere && !decimal);
     }
   }
   if (semicolons)
@@ -86,7 +87,7 @@ std::vector<double> LeadingNumbers(std::vector<std::string> cells, Dialect diale
   for (std::string& cell : cells)
   {
     // Beside decimal commas, a point may group thousands.
-    if (dialect.DecimalComma && cell.find('.') != None)
+    if (dialect.DecimalComma && cell.find('.') != Nowhere)
     {
       break;
     }
@@ -101,14 +102,15 @@ std::vector<double> LeadingNumbers(std::vector<std::string> cells, Dialect diale
   return numbers;
 }
 
-struct Line
+struct LineCounts
 {
   std::size_t Number; ///< from 0
   Index Cells;
   Index Numbers;
 };
 
-[[noreturn]] void FailAt(const TextFile& file, const Line& line, Dialect dialect, Index columns)
+[[noreturn]] void FailAt(
+  const TextFile& file, const LineCounts& line, Dialect dialect, Index columns)
 {
   if (line.Numbers == line.Cells)
   {
@@ -118,7 +120,7 @@ struct Line
   const std::string cell =
     SplitCells(WithoutComment(file.Lines[line.Number]), dialect.Separator)[line.Numbers];
   Fail(file.Where(line.Number), Quoted(cell), " in column ", line.Numbers + 1,
-    dialect.DecimalComma && cell.find('.') != None
+    dialect.DecimalComma && cell.find('.') != Nowhere
       ? " is ambiguous: the file uses both points and commas within numbers. Save it without digit "
         "grouping."
       : " is not a number.");
@@ -126,16 +128,16 @@ struct Line
 
 /// Says why no line is a row.
 [[noreturn]] void FailWithoutRows(
-  const TextFile& file, const std::vector<Line>& lines, Dialect dialect)
+  const TextFile& file, const std::vector<LineCounts>& lines, Dialect dialect)
 {
   const auto numeric = std::find_if(lines.begin(), lines.end(),
-    [&](const Line& line) { return LooksNumeric(WithoutComment(file.Lines[line.Number])); });
+    [&](const LineCounts& line) { return LooksNumeric(WithoutComment(file.Lines[line.Number])); });
   if (numeric != lines.end())
   {
     FailAt(file, *numeric, dialect, 0);
   }
   // Rows that hold a column of text.
-  const auto startsWithDigit = [&](const Line& line)
+  const auto startsWithDigit = [&](const LineCounts& line)
   { return IsDigit(Trim(file.Lines[line.Number])[0]); };
   if (lines.size() > 1 && std::all_of(lines.end() - 2, lines.end(), startsWithDigit))
   {
@@ -155,7 +157,7 @@ bool EndsInsideNumber(const TextFile& file, const NumberTable& table)
     return false;
   }
   std::vector<std::string> ends;
-  for (Index row = std::max<Index>(table.Rows() - 9, 0); row < table.Rows(); ++row)
+  for (Index row = std::max<Index>(table.Rows() - RowsThatShowFormat, 0); row < table.Rows(); ++row)
   {
     ends.push_back(
       SplitCells(WithoutComment(file.Lines[table.RowLines[row]]), table.Separator).back());
@@ -174,36 +176,42 @@ std::string_view WithoutComment(std::string_view line)
   }
   // Spreadsheets write failed cells as #N/A and the like; those must not hide the rest of a row.
   std::size_t mark = line.find_first_of("#%!");
-  if (mark != None && mark > 0 && line[mark - 1] != ' ' && line[mark - 1] != '\t')
+  if (mark != Nowhere && mark > 0 && line[mark - 1] != ' ' && line[mark - 1] != '\t')
   {
-    mark = line.find_first_not_of("\",;") == mark ? 0 : None;
+    mark = line.find_first_not_of("\",;") == mark ? 0 : Nowhere;
   }
   return Trim(line.substr(0, mark));
 }
 
-std::vector<std::string> SplitCells(std::string_view line, char separator)
+std::vector<std::string> SplitKeepingGaps(std::string_view line, char separator)
 {
   std::vector<std::string> cells(1);
   bool quoted = false;
   for (const char letter : line)
   {
-    const bool separates = separator == ' ' ? letter == ' ' || letter == '\t' : letter == separator;
-    if (letter == '"')
-    {
-      quoted = !quoted;
-    }
-    else if (quoted || !separates)
+    quoted = quoted != (letter == '"');
+    if (quoted || (letter != separator && (separator != ' ' || letter != '\t')))
     {
       cells.back() += letter;
     }
-    else if (!Trim(cells.back()).empty() || (separator != ' ' && cells.size() > 1))
+    else if (separator != ' ' || !cells.back().empty())
     {
       cells.emplace_back();
     }
   }
-  for (std::string& cell : cells)
+  return cells;
+}
+
+std::vector<std::string> SplitCells(std::string_view line, char separator)
+{
+  std::vector<std::string> cells;
+  for (std::string& cell : SplitKeepingGaps(line, separator))
   {
-    cell = std::string(Trim(cell));
+    cell.erase(std::remove(cell.begin(), cell.end(), '"'), cell.end());
+    if (!Trim(cell).empty() || (separator != ' ' && !cells.empty()))
+    {
+      cells.emplace_back(Trim(cell));
+    }
   }
   while (!cells.empty() && cells.back().empty())
   {
@@ -215,7 +223,7 @@ std::vector<std::string> SplitCells(std::string_view line, char separator)
 NumberTable NumberTable::Parse(const TextFile& file, Options options)
 {
   const Dialect dialect = DetectDialect(file, options.OneColumnAllowed);
-  std::vector<Line> lines;
+  std::vector<LineCounts> lines;
   std::vector<double> numbers;
   std::map<Index, Index> rowsOfWidth;
   for (std::size_t number = 0; number < file.Lines.size(); ++number)
@@ -240,7 +248,7 @@ NumberTable NumberTable::Parse(const TextFile& file, Options options)
     table.Columns = rows >= mostRows ? width : table.Columns;
     mostRows = std::max(mostRows, rows);
   }
-  const auto isRow = [&](const Line& line)
+  const auto isRow = [&](const LineCounts& line)
   { return line.Cells == table.Columns && line.Numbers == line.Cells; };
   const auto lastRow = std::find_if(lines.rbegin(), lines.rend(), isRow);
   if (lastRow == lines.rend())
@@ -249,7 +257,7 @@ NumberTable NumberTable::Parse(const TextFile& file, Options options)
   }
 
   auto next = numbers.begin();
-  for (const Line& line : lines)
+  for (const LineCounts& line : lines)
   {
     const bool above = table.RowLines.empty();
     const std::string_view text = WithoutComment(file.Lines[line.Number]);

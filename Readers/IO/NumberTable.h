@@ -34,6 +34,8 @@ struct NumberTable
 
 /// A line without its comment and outer blanks.
 std::string_view WithoutComment(std::string_view line);
+/// All cells of a line, also the empty ones, with their quotes. ' ' stands for runs of any blanks.
+std::vector<std::string> SplitKeepingGaps(std::string_view line, char separator);
 /// The cells of a line, without quotes and without empty cells at either end.
 std::vector<std::string> SplitCells(std::string_view line, char separator);
 }

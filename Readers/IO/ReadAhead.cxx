@@ -7,9 +7,9 @@ namespace wallflow
 {
 namespace
 {
-/// More might be pushed out of the cache again before it is used.
+/// Judgement: more might be pushed out of the cache again before it is used.
 constexpr Index MostBytes = Index{ 512 } << 20;
-/// Linux cuts a request short at the device's limit, which is seldom below this.
+/// Judgement: Linux cuts a request short at the device's limit, which is seldom below this.
 constexpr Index BytesPerRequest = Index{ 256 } << 10;
 
 void Advise(

@@ -1,10 +1,19 @@
 #include "Readers/IO/StepTimes.h"
 
-#include <algorithm>
-#include <cmath>
+#include "Common/Core/Positions.h"
 
 namespace wallflow
 {
+/// Judgement: a time that is computed from others may fall short by this share of a step.
+constexpr double ShortfallOfStep = 1e-6;
+/// Rounding bound: a time that was stored as a float is off by less than this share of itself.
+constexpr double ShortfallOfTime = 1e-7;
+
+bool SameTime(double first, double second)
+{
+  return !(std::abs(first - second) > RoundingOf(first, Precision::Single));
+}
+
 Index StepAt(const std::vector<double>& times, double time)
 {
   const Index after = std::upper_bound(times.begin(), times.end(), time) - times.begin();
@@ -13,7 +22,8 @@ Index StepAt(const std::vector<double>& times, double time)
     return std::max<Index>(0, after - 1);
   }
   const double gap = times[after] - times[after - 1];
-  const double rounding = std::min(gap / 2, std::max(1e-6 * gap, 1e-7 * std::abs(time)));
+  const double rounding =
+    std::min(gap / 2, std::max(ShortfallOfStep * gap, ShortfallOfTime * std::abs(time)));
   return times[after] - time < rounding ? after : after - 1;
 }
 

@@ -7,6 +7,9 @@
 
 namespace wallflow
 {
+/// Whether two times differ by no more than storing them as floats explains. NaN matches any.
+bool SameTime(double first, double second);
+
 /// The last step at or before a time, as in VTK's readers, allowing for rounding.
 Index StepAt(const std::vector<double>& times, double time);
 

@@ -2,6 +2,7 @@
 
 #include "Readers/IO/InputFile.h"
 
+#include <charconv>
 #include <clocale>
 #include <cstdlib>
 #if defined(__APPLE__)
@@ -12,6 +13,16 @@ namespace wallflow
 {
 namespace
 {
+// Judgements. Bytes at the start of a file that tell its encoding, and that tell text from binary:
+constexpr std::size_t EncodingSample = 512;
+constexpr Index BinarySample = 4096;
+/// A line costs far more memory than its break, so only this many may be under four bytes long.
+constexpr Index MostShortLines = 1000000;
+constexpr std::size_t LongestNumber = 400; ///< 1e308 written out in full fits
+constexpr std::size_t LongestQuotation = 40;
+/// Numbers that all have this many characters from their point on were written by a program.
+constexpr std::size_t ShortestFixedFraction = 5;
+
 using CodePoint = std::uint32_t;
 
 bool StartsWith(std::string_view text, std::string_view start)
@@ -90,7 +101,7 @@ std::string ToUtf8(std::string_view bytes)
     return FromUtf16(bytes.substr(2), bytes[0] == '\xFE');
   }
   // UTF-16 without a mark shows in the zero half of every ASCII character.
-  const std::size_t pairs = std::min<std::size_t>(bytes.size() / 2, 256);
+  const std::size_t pairs = std::min(bytes.size(), EncodingSample) / 2;
   std::array<std::size_t, 2> zeros{};
   for (std::size_t at = 0; at < 2 * pairs; ++at)
   {
@@ -118,10 +129,10 @@ TextFile TextFile::Decode(const std::string& path, const std::string& bytes)
   {
     Fail(path, ": is not a text file: it holds zero bytes.");
   }
-  // A line costs far more memory than its break does.
+
   const auto breaks = std::max(
     std::count(text.begin(), text.end(), '\n'), std::count(text.begin(), text.end(), '\r'));
-  if (breaks > 1000000 && 4 * breaks > Length(text))
+  if (breaks > MostShortLines && 4 * breaks > Length(text))
   {
     Fail(path, ": has ", breaks, " lines that are empty or nearly so, too many for a data file.");
   }
@@ -147,7 +158,7 @@ TextFile TextFile::Read(const std::string& path, Index limit)
     Fail(path, ": has ", file.Size(), " bytes; a text file of this kind may have ", limit, ".");
   }
   // A large binary file is refused before all of it is read.
-  Decode(path, Contents(file, std::min<Index>(file.Size(), 4096)));
+  Decode(path, Contents(file, std::min(file.Size(), BinarySample)));
   return Decode(path, Contents(file, file.Size()));
 }
 
@@ -165,7 +176,7 @@ TextFile TextFile::ReadStart(const std::string& path, Index bytes)
 
 std::optional<double> ParseNumber(std::string_view text)
 {
-  if (text.empty() || text.size() > 400)
+  if (text.empty() || text.size() > LongestNumber)
   {
     return std::nullopt;
   }
@@ -194,12 +205,19 @@ std::optional<double> ParseNumber(std::string_view text)
   return value;
 }
 
+Index ParseDigits(std::string_view word)
+{
+  Index value = -1; // which an overflow leaves
+  std::from_chars(word.data(), word.data() + word.size(), value);
+  return std::all_of(word.begin(), word.end(), IsDigit) ? value : -1;
+}
+
 bool IsShorterThanFormat(std::string_view last, const std::vector<std::string>& earlier)
 {
   const auto fraction = [](std::string_view number)
   { return number.size() - std::min(number.find_first_of(".,"), number.size()); };
   const std::size_t usual = earlier.size() < 2 ? 0 : fraction(earlier[0]);
-  return usual >= 5 && fraction(last) < usual &&
+  return usual >= ShortestFixedFraction && fraction(last) < usual &&
     std::all_of(earlier.begin(), earlier.end(),
       [&](const std::string& number) { return fraction(number) == usual; });
 }
@@ -258,7 +276,7 @@ bool Rewrite(std::string& text, std::string_view rules)
 
 std::string Quoted(std::string_view text)
 {
-  std::size_t length = std::min<std::size_t>(text.size(), 40);
+  std::size_t length = std::min(text.size(), LongestQuotation);
   while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80)
   {
     --length; // not in the middle of a character

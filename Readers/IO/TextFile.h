@@ -4,13 +4,13 @@
 #include "Common/Core/Error.h"
 
 #include <optional>
-#include <string>
 #include <string_view>
-#include <vector>
 
 namespace wallflow
 {
-/// The most that is read of a set-up, grid or profile file.
+/// What a search in a text gives if it finds nothing.
+constexpr auto Nowhere = std::string::npos;
+/// Judgement: the most that is read of a set-up, grid or profile file.
 constexpr Index SmallTextLimit = Index{ 16 } << 20;
 
 /// The lines of a text file as UTF-8, whatever its encoding and line ends. Every text input comes
@@ -37,6 +37,9 @@ struct TextFile
 /// A number as C or Fortran writes it (1.5D+02, 1.0-100, NaN), whatever the locale.
 std::optional<double> ParseNumber(std::string_view text);
 
+/// The value of a word that has only digits, else -1.
+Index ParseDigits(std::string_view word);
+
 /// True if `last` ends sooner than numbers that a program wrote in one fixed format. At the end of
 /// a file without a line break, that is a number cut short: 2.5000E-0 would pass for 2.5.
 bool IsShorterThanFormat(std::string_view last, const std::vector<std::string>& earlier);
@@ -47,6 +50,10 @@ std::string_view Trim(std::string_view text);
 inline bool IsDigit(char letter)
 {
   return letter >= '0' && letter <= '9';
+}
+inline bool IsLetter(char letter)
+{
+  return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z');
 }
 
 inline bool Has(std::string_view text, std::initializer_list<std::string_view> words)

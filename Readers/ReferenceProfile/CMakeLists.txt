@@ -1,11 +1,9 @@
 target_sources(WallFlowFormats PRIVATE
+  ColumnChecks.cxx
   ColumnMapping.cxx
-  ProfileBudget.cxx
-  ProfileColumns.cxx
-  ProfileCoordinates.cxx
+  KnownStatistics.cxx
   ProfileDraft.cxx
   ProfileHeader.cxx
-  ProfileJoining.cxx
   ProfileNames.cxx
-  ProfileStatistics.cxx
-  ReferenceProfile.cxx)
+  ReferenceProfile.cxx
+  TableJoining.cxx)

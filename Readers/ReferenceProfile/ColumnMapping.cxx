@@ -1,6 +1,4 @@
-#include "Readers/ReferenceProfile/ProfileDraft.h"
-
-#include <cmath>
+#include "Readers/ReferenceProfile/ColumnMapping.h"
 
 namespace wallflow
 {
@@ -19,7 +17,7 @@ const Column* FindColumn(std::string_view text, const std::vector<Column>& colum
 }
 
 /// Names hold signs, slashes and powers too, so each is taken off only if the rest is no name.
-std::optional<Candidate> Evaluate(std::string_view text, const std::vector<Column>& columns)
+std::optional<Candidate> EvaluateSource(std::string_view text, const std::vector<Column>& columns)
 {
   double factor = 1;
   double power = 1;
@@ -87,7 +85,7 @@ void ApplyColumnMapping(
     }
     const std::string_view source = Trim(entry.substr(equals + 1));
     std::optional<Candidate> candidate =
-      Lower(source) == "none" ? Candidate() : Evaluate(source, columns);
+      Lower(source) == "none" ? Candidate() : EvaluateSource(source, columns);
     if (!candidate)
     {
       Fail(where, " should give a column's name or its number from 1 to ", columns.size(),

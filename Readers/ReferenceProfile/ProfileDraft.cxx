@@ -4,6 +4,10 @@
 
 namespace wallflow
 {
+// Rounding bounds, as shares of a column's peak: sums in double, and a table with three digits.
+constexpr double SumRounding = 1e-12;
+constexpr double TableRounding = 1e-3;
+
 void Candidate::Scale(double factor, const std::string& wording)
 {
   for (double& value : this->Values)
@@ -16,7 +20,7 @@ void Candidate::Scale(double factor, const std::string& wording)
 void Candidate::Raise(double power)
 {
   // A variance at the wall may be negative by rounding.
-  const double noise = 1e-12 * std::abs(Peak(this->Values));
+  const double noise = SumRounding * std::abs(Peak(this->Values));
   for (double& value : this->Values)
   {
     value = std::pow(power < 1 && value < 0 && value > -noise ? 0 : value, power);
@@ -80,7 +84,7 @@ void ProfileDraft::Choose(
 
 bool Agree(const std::vector<double>& first, const std::vector<double>& second)
 {
-  const double tolerance = 1e-3 * std::abs(Peak(first));
+  const double tolerance = TableRounding * std::abs(Peak(first));
   return std::equal(first.begin(), first.end(), second.begin(), second.end(),
     [&](double one, double other) { return !(std::abs(one - other) > tolerance); });
 }
@@ -106,32 +110,4 @@ double Peak(const std::vector<double>& values)
   return -least > greatest ? least : greatest;
 }
 
-Index RowBelow(const std::vector<double>& yPlus, double height)
-{
-  Index best = -1;
-  for (Index row = 0; row < Length(yPlus); ++row)
-  {
-    if (yPlus[row] > 0 && yPlus[row] <= height && (best < 0 || yPlus[row] > yPlus[best]))
-    {
-      best = row;
-    }
-  }
-  return best;
-}
-
-double ShareOfWallLaw(const std::vector<double>& yPlus, const std::vector<double>& uPlus)
-{
-  for (const double height : { 2.5, 5.0, 15.0, 50.0, 300.0 })
-  {
-    const Index row = RowBelow(yPlus, height);
-    if (row >= 0 && std::isfinite(uPlus[row]))
-    {
-      // Reichardt's formula
-      const double y = yPlus[row];
-      return uPlus[row] /
-        (std::log1p(0.41 * y) / 0.41 + 7.8 * (1 - std::exp(-y / 11) - y / 11 * std::exp(-y / 3)));
-    }
-  }
-  return NotANumber;
-}
 }

@@ -9,9 +9,10 @@ namespace wallflow
 {
 namespace
 {
-constexpr auto None = std::string_view::npos;
-/// Bounds the work on a file that is no profile.
-constexpr std::size_t MostHeaderLines = 500;
+// Judgements.
+constexpr std::size_t MostHeaderLines = 500; ///< bounds the work on a file that is no profile
+constexpr std::size_t FewestRows = 3;        ///< fewer lines of numbers are still part of a header
+constexpr std::size_t FewWords = 4; ///< a remark this short may be as wide as the rows by chance
 
 Index CountKnown(const std::vector<std::string>& names)
 {
@@ -48,7 +49,7 @@ void FindNames(const std::vector<std::string>& lines, Index columns, ProfileHead
         longer = names;
       }
     }
-    last = last && Lower(*line).find_first_of("abcdefghijklmnopqrstuvwxyz") == None;
+    last = last && Lower(*line).find_first_of("abcdefghijklmnopqrstuvwxyz") == Nowhere;
   }
   if (best == 0 && Length(longer) > columns)
   {
@@ -63,7 +64,7 @@ double ValueAfter(std::string packed, std::initializer_list<std::string_view> la
   Rewrite(packed, " |\t|_|\\|{|}|$|\"");
   for (const std::string_view label : labels)
   {
-    if (const std::size_t at = packed.find(label); at != None)
+    if (const std::size_t at = packed.find(label); at != Nowhere)
     {
       std::string text = packed.substr(at + label.size());
       std::size_t end = std::min(text.find_first_not_of("0123456789.,"), text.size());
@@ -82,12 +83,13 @@ double ValueAfter(std::string packed, std::initializer_list<std::string_view> la
 void ReadFacts(const std::string& line, ProfileHeader& header)
 {
   const double reTau = ValueAfter(line, { "retau=", "retau:", "ret=", "reτ=" });
-  if (reTau > 1 && reTau < 1e9 && !Has(line, { "up to", "reference", "et al" }) &&
+  if (reTau > 1 && reTau < LargestStated && !Has(line, { "up to", "reference", "et al" }) &&
     std::find(header.ReTaus.begin(), header.ReTaus.end(), reTau) == header.ReTaus.end())
   {
     header.ReTaus.push_back(reTau);
   }
-  if (const double rows = ValueAfter(line, { "numberofdatapoints:" }); rows > 0 && rows < 1e9)
+  if (const double rows = ValueAfter(line, { "numberofdatapoints:" });
+      rows > 0 && rows < LargestStated)
   {
     header.StatedRows = std::llround(rows);
   }
@@ -137,16 +139,16 @@ std::vector<std::size_t> FindTableStarts(const TextFile& file)
   for (std::size_t line = 0; line < file.Lines.size(); ++line)
   {
     const std::string& text = file.Lines[line];
-    if (text.find_first_not_of("0123456789+-.,;eEdDnNa \t\"") == None &&
+    if (text.find_first_not_of("0123456789+-.,;eEdDnNa \t\"") == Nowhere &&
       std::any_of(text.begin(), text.end(), IsDigit))
     {
-      // A remark of a few words may be as wide as the rows by chance.
+
       const auto opensTable = [&](const std::vector<std::string>& names)
       {
         return std::any_of(names.begin(), names.end(),
                  [](const std::string& name) { return MeaningOf(name).IsCoordinate(); }) ||
           (names.size() == width(line) &&
-            (names.size() > 4 || names.size() != width(afterLastRow - 1)));
+            (names.size() > FewWords || names.size() != width(afterLastRow - 1)));
       };
       if (std::any_of(headings.begin(), headings.end(), opensTable))
       {
@@ -157,7 +159,7 @@ std::vector<std::size_t> FindTableStarts(const TextFile& file)
       afterLastRow = line + 1;
       ++rows;
     }
-    else if (rows >= 3 && !Trim(text).empty() && ++examined < MostHeaderLines)
+    else if (rows >= FewestRows && !Trim(text).empty() && ++examined < MostHeaderLines)
     {
       std::vector<std::string> names = NameReadings(HeaderText(text))[0];
       if (names.size() > 1 && !IsProse(names))

@@ -4,7 +4,11 @@
 
 namespace wallflow
 {
-/// What the free text above a published table says about it.
+/// Judgement: no Re_tau or number of rows is this large.
+constexpr double LargestStated = 1e9;
+
+/// What the free text above a published table says about it. The names are those of the line,
+/// or the legend, in which most are known. Facts are found by their usual labels.
 struct ProfileHeader
 {
   /// Reads the lines above a table of so many columns.

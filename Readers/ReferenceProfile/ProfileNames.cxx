@@ -7,8 +7,7 @@ namespace wallflow
 {
 namespace
 {
-constexpr auto None = std::string::npos;
-constexpr std::size_t LongestName = 200;
+constexpr std::size_t LongestName = 200; ///< judgement: bounds the work on any text
 
 /// The spellings that "rms:u" and the like stand for, with @ and & for its letters.
 const std::map<std::string_view, std::string_view> Families{
@@ -25,13 +24,13 @@ std::map<std::string, Meaning> DefineSymbols()
   std::map<std::string, Meaning> symbols;
   for (const Statistic& row : Statistics())
   {
-    const bool rms = std::string_view(row.Target).find("Rms") != None;
+    const bool rms = std::string_view(row.Target).find("Rms") != Nowhere;
     for (const std::string_view name : Split(row.Names, " "))
     {
       const std::size_t mark = name.find_first_of(":=");
-      const std::string_view family = name.substr(0, mark == None ? 0 : mark);
+      const std::string_view family = name.substr(0, mark == Nowhere ? 0 : mark);
       const std::string_view part = name.substr(mark + 1);
-      std::string spellings(mark != None && name[mark] == ':' ? Families.at(family) : part);
+      std::string spellings(mark != Nowhere && name[mark] == ':' ? Families.at(family) : part);
       Rewrite(
         spellings, Concat("@>", family == "cov" ? part.substr(0, 1) : part, "|&>", part.substr(1)));
       const double power = family == "rms" && !rms ? 2 : family == "var" && rms ? 0.5 : 1;
@@ -54,7 +53,7 @@ std::string PlainSymbol(std::string_view name, bool& wallUnits)
     "langle|rangle|mean|**|omega>om|omg>om|vort>om|vor>om|theta>t|temperature>t|temp>t");
   const std::string_view marks = " \t\\{}$_^<>().,\"";
   text.erase(
-    std::remove_if(text.begin(), text.end(), [&](char c) { return marks.find(c) != None; }),
+    std::remove_if(text.begin(), text.end(), [&](char c) { return marks.find(c) != Nowhere; }),
     text.end());
   wallUnits = Rewrite(text, "+|/utauttau|/utau2|/utau|/ut2|/ut|/u*2|/u*|/ttau2|/ttau");
   Rewrite(text,
@@ -116,8 +115,8 @@ Meaning MeaningOfSymbol(std::string_view name, bool pipe = false)
   meaning.Negated =
     negated != (odd && ours != InOurAxes(text, false) && meaning.Target != "vFlatness");
   meaning.WallUnits = wallUnits;
-  meaning.Doubled = meaning.Doubled && name.find_first_of("<\\") == None;
-  meaning.Bare = text.size() == 1 && Lower(name).find("mean") == None;
+  meaning.Doubled = meaning.Doubled && name.find_first_of("<\\") == Nowhere;
+  meaning.Bare = text.size() == 1 && Lower(name).find("mean") == Nowhere;
   meaning.AlongZ = meaning.IsCoordinate() && text[0] == 'z';
   meaning.Target = meaning.IsCoordinate() && wallUnits ? "YPlus" : meaning.Target;
   return meaning;
@@ -155,7 +154,7 @@ Meaning MeaningOfWords(std::string_view description)
   {
     return MeaningOfSymbol(wallUnits ? "y+" : outer ? "y/h" : "y");
   }
-  const bool mean = statistic == "mean" && text.find("velocity") != None;
+  const bool mean = statistic == "mean" && text.find("velocity") != Nowhere;
   Meaning meaning = MeaningOfSymbol(statistic + subject +
     (component >= 0 ? std::string(1, (subject.empty() ? "uvw" : "xyz")[component])
         : mean      ? "u"
@@ -221,7 +220,7 @@ Meaning MeaningOf(std::string_view name, bool pipe)
     }
   }
   Meaning meaning = MeaningOfSymbol(name, pipe);
-  if (!meaning.Target.empty() || name.find(' ') == None)
+  if (!meaning.Target.empty() || name.find(' ') == Nowhere)
   {
     return meaning;
   }
@@ -240,8 +239,8 @@ std::vector<Meaning> MeaningsOf(
   {
     const Meaning plain = MeaningOf(name);
     radial = radial || (plain.Target.empty() && !MeaningOf(name, true).Target.empty());
-    calledPipe = calledPipe || name.find("1-r") != None;
-    cartesian = cartesian || (plain.Known() && Lower(name).find('x') != None);
+    calledPipe = calledPipe || name.find("1-r") != Nowhere;
+    cartesian = cartesian || (plain.Known() && Lower(name).find('x') != Nowhere);
     heights[plain.AlongZ] = heights[plain.AlongZ] || plain.IsCoordinate();
     terms += plain.Test == Check::Budget && plain.Target != "DissipationPlus" ? 1 : 0;
   }
@@ -270,10 +269,10 @@ bool LooksLikeStatistic(std::string_view name)
 {
   bool wallUnits = false;
   std::string text = PlainSymbol(name.substr(0, LongestName), wallUnits);
-  const bool higherMoment = text.size() > 1 && text.find_first_not_of("uvwpt'234-") == None;
-  const bool position = text.size() < 2 && text.find_first_not_of("xzr") == None;
+  const bool higherMoment = text.size() > 1 && text.find_first_not_of("uvwpt'234-") == Nowhere;
+  const bool position = text.size() < 2 && text.find_first_not_of("xzr") == Nowhere;
   return !higherMoment && !position &&
-    (wallUnits || Lower(name).find("mean") != None ||
+    (wallUnits || Lower(name).find("mean") != Nowhere ||
       Rewrite(text, "rms|var|std|avg|'|uu|vv|ww|uv|stress|skew|flat|dif|diss|prod|flux"));
 }
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Readers/ReferenceProfile/ProfileColumns.h"
+#include "Readers/ReferenceProfile/KnownStatistics.h"
 
 namespace wallflow
 {

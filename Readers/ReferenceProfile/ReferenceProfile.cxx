@@ -1,20 +1,28 @@
 #include "Readers/ReferenceProfile/ReferenceProfile.h"
 
 #include "Readers/IO/LooseTable.h"
-#include "Readers/ReferenceProfile/ProfileDraft.h"
-#include "Readers/ReferenceProfile/ProfileHeader.h"
 
-#include <cmath>
+#include "Readers/ReferenceProfile/ColumnChecks.h"
+#include "Readers/ReferenceProfile/ColumnMapping.h"
+#include "Readers/ReferenceProfile/ProfileHeader.h"
+#include "Readers/ReferenceProfile/TableJoining.h"
 
 namespace wallflow
 {
 namespace
 {
 using Unknowns = std::vector<std::pair<std::string, bool>>;
+
+// Judgements, far beyond any published table. They bound the work on a file that is none.
 constexpr Index MostColumns = 500;
 constexpr std::size_t MostJoinedTables = 50;
 constexpr Index MostLines = 100000;
 constexpr std::size_t LongestLine = 100000;
+// Judgements on the first look at a file: its bytes, and the lines that are enough to spare one.
+constexpr Index FirstLookBytes = Index{ 1 } << 18;
+constexpr std::size_t FirstLookLines = 8;
+/// Rounding bound: a correlation starts at 1, at the separation 0, to the five digits of a table.
+constexpr double CorrelationRounding = 1e-5;
 
 void RequireModestSize(const TextFile& file)
 {
@@ -75,8 +83,9 @@ bool HoldsCorrelations(const std::vector<Candidate>& candidates)
   for (const Candidate& one : candidates)
   {
     const bool variance = Has(one.Claim.Target, { "uuPlus", "vvPlus", "wwPlus", "PressureRms" });
-    starts[0] = starts[0] || (one.Claim.IsCoordinate() && std::abs(one.Values[0]) < 1e-5);
-    starts[1] = starts[1] || (variance && std::abs(one.Values[0] - 1) < 1e-5);
+    starts[0] =
+      starts[0] || (one.Claim.IsCoordinate() && std::abs(one.Values[0]) < CorrelationRounding);
+    starts[1] = starts[1] || (variance && std::abs(one.Values[0] - 1) < CorrelationRounding);
   }
   return starts[0] && starts[1];
 }
@@ -279,7 +288,7 @@ void Assemble(std::vector<Column> columns, const ProfileDraft& draft, ReferenceP
 
 ReferenceProfile ReferenceProfile::Parse(const TextFile& file, const Options& options)
 {
-  if (!(options.ReTau >= 0 && options.ReTau < 1e9))
+  if (!(options.ReTau >= 0 && options.ReTau < LargestStated))
   {
     Fail("ReTau is ", options.ReTau, "; expected a positive number, or 0 for automatic.");
   }
@@ -313,9 +322,9 @@ bool LooksLikeReferenceProfile(const std::string& path)
 {
   try
   {
-    TextFile start = TextFile::ReadStart(path, Index{ 1 } << 18);
+    TextFile start = TextFile::ReadStart(path, FirstLookBytes);
     // A profile that is cut short is claimed too, so that the user learns what is wrong with it.
-    if (!start.EndsInLineBreak && start.Lines.size() > 8)
+    if (!start.EndsInLineBreak && start.Lines.size() > FirstLookLines)
     {
       start.Lines.pop_back();
       start.EndsInLineBreak = true;

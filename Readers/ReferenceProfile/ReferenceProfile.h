@@ -6,7 +6,9 @@
 
 namespace wallflow
 {
-/// A published table of wall statistics, with the columns of WallProfiles that it yields.
+/// A published table of wall statistics, with the columns of WallProfiles that it yields. A
+/// column's name proposes a meaning (ProfileNames), and its numbers must bear that out
+/// (ColumnChecks).
 struct ReferenceProfile
 {
   struct Options

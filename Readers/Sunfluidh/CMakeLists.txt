@@ -3,14 +3,11 @@ target_sources(WallFlowFormats PRIVATE
   Hexahedron.cxx
   Namelist.cxx
   SunfluidhArrays.cxx
-  SunfluidhAssembly.cxx
-  SunfluidhBlock.cxx
   SunfluidhFlow.cxx
   SunfluidhGhosts.cxx
   SunfluidhGrid.cxx
   SunfluidhGridFile.cxx
   SunfluidhHeader.cxx
-  SunfluidhHeaderParser.cxx
   SunfluidhMesh.cxx
   SunfluidhNames.cxx
   SunfluidhProbes.cxx

@@ -2,13 +2,19 @@
 
 #include "Common/Core/Axis.h"
 
-#include <cmath>
-#include <functional>
-
 namespace wallflow
 {
 namespace
 {
+/// Judgement: a lone cell is this share of its coordinate wide, so that only rounding is allowed.
+constexpr double LoneCellWidth = 1e-5;
+/// Rounding bound: the errors of n centres add up at random, to this times sqrt(n) roundings.
+constexpr double MirroringNoise = 3;
+// Judgements. Ghosts that agree yield only to a zigzag that is so many times its own uncertainty,
+// and seen over so many cells:
+constexpr double PlainZigzag = 10;
+constexpr Index CellsThatShowZigzag = 12;
+
 using Values = std::vector<double>;
 
 double Alternating(Index i)
@@ -16,40 +22,16 @@ double Alternating(Index i)
   return i % 2 == 0 ? 1 : -1;
 }
 
-Values MirrorFrom(double first, const Values& centres)
-{
-  Values faces{ first };
-  for (const double centre : centres)
-  {
-    faces.push_back(2 * centre - faces.back());
-  }
-  return faces;
-}
-
-double Quantile(Values values, double share)
-{
-  const auto at = values.begin() + static_cast<Index>(share * static_cast<double>(values.size()));
-  std::nth_element(values.begin(), at, values.end());
-  return *at;
-}
-
 /// The first face that leaves no zigzag, and how far from it the true one may be.
 std::pair<double, double> SmoothestStart(const Values& centres)
 {
-  // A fourth difference is 16 times a zigzag, and small on a smooth grid but for its kinks.
-  const Values f = MirrorFrom(centres[0], centres);
-  Values zigzags;
-  for (Index i = 2; i + 2 < Length(f); ++i)
-  {
-    zigzags.push_back(
-      Alternating(i) * (f[i - 2] - 4 * f[i - 1] + 6 * f[i] - 4 * f[i + 1] + f[i + 2]) / 16);
-  }
+  const Values zigzags = Zigzags(MirrorFrom(centres[0], centres));
   if (zigzags.size() < 4)
   {
     return { centres[0], Infinity };
   }
-  const double low = Quantile(zigzags, 0.25);
-  const double high = Quantile(zigzags, 0.75);
+  const double low = zigzags[zigzags.size() / 4];
+  const double high = zigzags[3 * zigzags.size() / 4];
   return { centres[0] - (low + high) / 2, 2 * (high - low) };
 }
 
@@ -64,34 +46,25 @@ double ExtrapolatedHalfWidth(const Values& centres)
   return gap / (1 + (centres.size() > 2 ? (centres[2] - centres[1]) / gap : 1));
 }
 
-bool AreMidpoints(const Values& faces, const Values& centres, double tolerance)
-{
-  const Values midpoints = Midpoints(faces);
-  return std::equal(midpoints.begin(), midpoints.end(), centres.begin(),
-    [&](double a, double b) { return std::abs(a - b) <= tolerance; });
-}
 }
 
-bool Increases(const std::vector<double>& values)
+double SpacingAt(const std::vector<double>& centres, Index i)
 {
-  return std::adjacent_find(values.begin(), values.end(), std::greater_equal<>()) == values.end();
+  const double below = i > 0 ? centres[i] - centres[i - 1] : Infinity;
+  const double above = i + 1 < Length(centres) ? centres[i + 1] - centres[i] : Infinity;
+  return centres.size() > 1 ? std::min(below, above) : LoneCellWidth * std::abs(centres[0]);
 }
 
-double Rounding(const std::vector<double>& coordinates, Precision precision)
+bool AllWithin(const std::vector<double>& first, const std::vector<double>& second, double rounding)
 {
-  return (precision == Precision::Single ? 1.2e-7 : 1e-14) *
-    std::max(std::abs(coordinates.front()), std::abs(coordinates.back()));
-}
-
-bool Coincide(double first, double second, double width)
-{
-  return std::abs(first - second) <= std::min(width / 4, 1e-3 * width + 1e-6 * std::abs(first));
+  return std::equal(first.begin(), first.end(), second.begin(),
+    [&](double a, double b) { return std::abs(a - b) <= rounding; });
 }
 
 double Simplest(double value, double tolerance)
 {
   double scale = 1;
-  for (int digits = 0; digits < 16; ++digits, scale *= 10)
+  for (int digits = 0; digits <= std::numeric_limits<double>::digits10; ++digits, scale *= 10)
   {
     const double rounded = std::round(value * scale) / scale;
     if (std::abs(rounded - value) <= tolerance)
@@ -109,7 +82,7 @@ std::vector<Index> CellsAt(const std::vector<double>& faces, const std::vector<d
   {
     const Index i = std::upper_bound(faces.begin(), faces.end(), centre) - faces.begin() - 1;
     if (i < 0 || i + 1 >= Length(faces) || (!cells.empty() && i == cells.back()) ||
-      !Coincide(centre, (faces[i] + faces[i + 1]) / 2, faces[i + 1] - faces[i]))
+      !SameCoordinate(centre, (faces[i] + faces[i + 1]) / 2, faces[i + 1] - faces[i]))
     {
       return {};
     }
@@ -122,8 +95,8 @@ MirroredFaces MirrorFaces(
   const std::vector<double>& centres, const EndHints& hints, Precision precision)
 {
   const Index count = Length(centres);
-  const double rounding = Rounding(centres, precision);
-  const double noise = 3 * rounding * std::sqrt(static_cast<double>(count));
+  const double rounding = RoundingOf(centres, precision);
+  const double noise = MirroringNoise * rounding * std::sqrt(static_cast<double>(count));
   const double lastFromZero = MirrorFrom(0, centres).back();
   const auto startFor = [&](double last) { return Alternating(count) * (last - lastFromZero); };
 
@@ -134,7 +107,7 @@ MirroredFaces MirrorFaces(
     const auto& ghost = hints.GhostCentres[side];
     ends[side] = hints.Faces[side] || !ghost
       ? hints.Faces[side]
-      : Simplest((*ghost + centre) / 2, Rounding({ *ghost, centre }, precision) / 2);
+      : Simplest((*ghost + centre) / 2, RoundingOf(Values{ *ghost, centre }, precision) / 2);
   }
   Values starts;
   if (ends[0] && (hints.Faces[0] || !hints.Faces[1]))
@@ -151,8 +124,8 @@ MirroredFaces MirrorFaces(
   std::pair<double, double> smoothest = SmoothestStart(centres);
   if (ends[0] && ends[1] && std::abs(*ends[0] - startFor(*ends[1])) <= noise)
   {
-    // Ghosts that agree yield only to a plain zigzag, which a few cells cannot show.
-    smoothest.second = count < 12 ? Infinity : 10 * smoothest.second;
+
+    smoothest.second = count < CellsThatShowZigzag ? Infinity : PlainZigzag * smoothest.second;
   }
   const auto smooth = std::find_if(starts.begin(), starts.end(),
     [&](double start)
@@ -177,7 +150,7 @@ MirroredFaces MirrorFaces(
   const double first = closes ? start : centres[0] - spacing / 2;
   const double last = closes ? faces.back() : centres.back() + spacing / 2;
   const Values uniform = UniformFaces(first, last - first, count);
-  if (agrees(first) && AreMidpoints(uniform, centres, 2 * rounding))
+  if (agrees(first) && AllWithin(Midpoints(uniform), centres, 2 * rounding))
   {
     faces = uniform;
     result.Guessed = result.Guessed && count == 1;

@@ -58,7 +58,7 @@ Hexahedron::Hexahedron(const Corners& corners)
       this->Upper[axis] = std::max(this->Upper[axis], corner[axis]);
     }
   }
-  std::array<bool, 6> onBounds{};
+
   for (const auto& side : Sides)
   {
     Vector3 middle{};
@@ -66,19 +66,11 @@ Hexahedron::Hexahedron(const Corners& corners)
     {
       const auto at = [&](int n) { return corners[side[n]][axis]; };
       middle[axis] = ((at(0) + at(2)) + (at(1) + at(3))) / 4;
-      if (at(0) == at(1) && at(1) == at(2) && at(2) == at(3))
-      {
-        onBounds[2 * axis + (at(0) == this->Upper[axis] ? 1 : 0)] = true;
-      }
     }
     for (int n = 0; n < 4; ++n)
     {
       this->Triangles.push_back({ corners[side[n]], corners[side[(n + 1) % 4]], middle });
     }
-  }
-  if (std::count(onBounds.begin(), onBounds.end(), true) == 6)
-  {
-    this->Triangles.clear();
   }
 }
 
@@ -89,15 +81,8 @@ void Hexahedron::ClearInside(
   {
     return;
   }
-  const auto clear = [&](double from, double to)
-  {
-    std::fill(flags + (std::lower_bound(x, x + count, from) - x),
-      flags + (std::lower_bound(x, x + count, to) - x), 0);
-  };
-  if (this->Triangles.empty())
-  {
-    return clear(this->Lower[0], this->Upper[0]);
-  }
+  const auto flagAt = [&](double position)
+  { return flags + (std::lower_bound(x, x + count, position) - x); };
   std::vector<std::pair<double, int>> crossings;
   for (const Triangle& triangle : this->Triangles)
   {
@@ -113,7 +98,7 @@ void Hexahedron::ClearInside(
     depth += crossings[n].second;
     if (depth != 0)
     {
-      clear(crossings[n].first, crossings[n + 1].first);
+      std::fill(flagAt(crossings[n].first), flagAt(crossings[n + 1].first), 0);
     }
   }
 }

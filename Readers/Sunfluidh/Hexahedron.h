@@ -9,6 +9,7 @@ namespace wallflow
 /**
  * A solid of eight corners: a floor, and the ceiling's corners in the same order. It need not be
  * convex, and corners may coincide. A face that is not plane is four triangles about its middle.
+ * A point is inside where the triangles that its line along x has crossed wind about it.
  */
 class Hexahedron
 {
@@ -23,6 +24,6 @@ public:
 private:
   Vector3 Lower;
   Vector3 Upper;
-  std::vector<std::array<Vector3, 3>> Triangles; ///< none for a box along the axes
+  std::vector<std::array<Vector3, 3>> Triangles;
 };
 }

@@ -6,13 +6,11 @@ namespace wallflow
 {
 namespace
 {
-constexpr auto None = std::string_view::npos;
+// Judgements, far beyond any real set-up. They bound the work on a file that is none.
 constexpr std::size_t MostEntries = 200000;
-
-bool IsLetter(char letter)
-{
-  return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z');
-}
+constexpr int MostSubscripts = 4;
+constexpr std::size_t LookAhead = 80;   ///< characters, for a closing bracket or a divisor
+constexpr double LargestNumber = 1e100; ///< so that a product or quotient of two is finite
 
 /// A place in the text. A copy looks ahead.
 struct Cursor
@@ -36,7 +34,7 @@ struct Cursor
   /// Skips comments, and any of these characters.
   void Skip(std::string_view characters)
   {
-    while (this->Peek() == '!' || characters.find(this->Peek()) != None)
+    while (this->Peek() == '!' || characters.find(this->Peek()) != Nowhere)
     {
       this->Take(this->Peek() == '!' ? this->Rest.find('\n') : 1);
     }
@@ -62,8 +60,8 @@ struct Cursor
     Cursor ahead = *this;
     const std::string_view key = ahead.TakeName();
     ahead.SkipBlanks();
-    for (int subscripts = 0;
-         subscripts < 4 && ahead.Peek() == '(' && ahead.Rest.substr(0, 80).find(')') != None;
+    for (int subscripts = 0; subscripts < MostSubscripts && ahead.Peek() == '(' &&
+         ahead.Rest.substr(0, LookAhead).find(')') != Nowhere;
          ++subscripts)
     {
       ahead.Take(ahead.Rest.find(')') + 1);
@@ -112,13 +110,10 @@ void ReadEntries(const TextFile& file, Cursor& at, Namelist& list, std::size_t& 
   const auto fault = [&](const std::string& where, const std::string& cause)
   { list.Fault = list.Fault.empty() ? where + cause : list.Fault; };
   Namelist::Entry* entry = nullptr;
-  std::size_t lineOfNumber = None;
-  for (at.SkipSeparators(); at.Peek() != '/'; at.SkipSeparators())
+  std::size_t lineOfNumber = Nowhere;
+  for (at.SkipSeparators(); at.Peek() != '/' && entries <= MostEntries; at.SkipSeparators())
   {
-    if (++entries > MostEntries)
-    {
-      Fail(file.Path, ": has more than ", MostEntries, " keys and values.");
-    }
+    ++entries;
     const std::size_t line = at.Line;
     if (at.Rest.empty() || at.AtMarker() || at.Peek() == '$')
     {
@@ -155,13 +150,13 @@ void ReadEntries(const TextFile& file, Cursor& at, Namelist& list, std::size_t& 
     else
     {
       entry->Values.push_back(*value);
-      lineOfNumber = ParseNumber(*value) ? line : None;
+      lineOfNumber = ParseNumber(*value) ? line : Nowhere;
     }
   }
   at.Take(1);
-  const std::string_view after = Trim(at.Rest.substr(0, at.Rest.substr(0, 80).find('\n')));
+  const std::string_view after = Trim(at.Rest.substr(0, at.Rest.substr(0, LookAhead).find('\n')));
   const std::size_t divisor = after.find_first_not_of("(.");
-  if (at.Line == lineOfNumber && divisor != None && IsDigit(after[divisor]))
+  if (at.Line == lineOfNumber && divisor != Nowhere && IsDigit(after[divisor]))
   {
     fault(file.Where(at.Line), "'/' ends a namelist and cannot divide. Write the quotient.");
   }
@@ -229,7 +224,7 @@ std::optional<double> Namelist::Number(const std::string& key) const
 {
   const std::optional<std::string> text = this->Text(key);
   const std::optional<double> number = text ? ParseNumber(*text) : std::nullopt;
-  if (text && !(number && std::abs(*number) < 1e100))
+  if (text && !(number && std::abs(*number) < LargestNumber))
   {
     this->Reject(key, "is not a finite number.");
   }

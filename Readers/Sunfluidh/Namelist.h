@@ -6,7 +6,8 @@
 
 namespace wallflow
 {
-/// One Fortran namelist. Its name and keys are in lower case, and keys have no subscripts.
+/// One Fortran namelist, read as a Fortran READ would, but kept as text until a key is asked for.
+/// Its name and keys are in lower case, and keys have no subscripts.
 struct Namelist
 {
   struct Entry

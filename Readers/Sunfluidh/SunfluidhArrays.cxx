@@ -31,13 +31,9 @@ std::string MomentOf(const std::string& name)
 /// The names of fields, under what they hold.
 using Catalogue = std::map<std::string, std::string>;
 
-Recipe CopyOf(const std::string& name, std::vector<std::string> fields)
+Recipe CopyOf(const std::string& name, const std::vector<std::string>& fields)
 {
-  Recipe recipe;
-  recipe.Info.Name = name;
-  recipe.Info.Components = static_cast<int>(fields.size());
-  recipe.Copied = std::move(fields);
-  return recipe;
+  return { { name, static_cast<int>(fields.size()) }, fields, {} };
 }
 
 void AddFlow(const Catalogue& fields, const std::string& prefix, bool twoDimensional,
@@ -78,6 +74,63 @@ void AddStatistic(const Catalogue& moments, const FieldSource::ArrayInfo& info,
     recipe.Terms.push_back(term);
   }
   recipes.push_back(recipe);
+}
+
+StoredField Locate(const BlockRequest& request, const std::string& name)
+{
+  const Index field = request.File.FieldIndex(name);
+  return { request.File.FieldOffset(request.Snapshot, field), request.File.StaggeredAxis(field) };
+}
+
+template <typename Real>
+bool ReadCovariances(
+  const InputFile& file, const Recipe& recipe, const BlockRequest& request, RowBuffers& buffers)
+{
+  const Box& tile = request.Wanted;
+  std::map<std::string, std::vector<Real>> moments; // of one plane
+  for (const Covariance& term : recipe.Terms)
+  {
+    for (const std::string& name : term.Fields)
+    {
+      moments[name].resize(tile.Size(0) * tile.Size(1));
+    }
+  }
+  const int components = recipe.Info.Components;
+  std::vector<double> sums(components * tile.Size(0));
+  bool huge = false;
+  ForEachRow(tile,
+    [&](Index j, Index k)
+    {
+      const Box plane = tile.With(2, k, k + 1);
+      const Index start = plane.Offset(tile.Begin[0], j, k);
+      for (auto moment = moments.begin(); start == 0 && moment != moments.end(); ++moment)
+      {
+        const Field values{ moment->second.data(), request.File.Type, 1 };
+        ReadTile(file, { Locate(request, moment->first) },
+          { request.Stored, plane, plane, values, request.Swapped }, buffers);
+      }
+      std::fill(sums.begin(), sums.end(), 0.0);
+      for (const Covariance& term : recipe.Terms)
+      {
+        const auto row = [&](int n) { return &moments[term.Fields[n]][start]; };
+        const std::array<const Real*, 3> rows{ row(0), row(1), row(2) };
+        for (Index i = 0; i < tile.Size(0); ++i)
+        {
+          sums[components * i + term.Component] +=
+            term.Weight * (rows[0][i] - double{ rows[1][i] } * rows[2][i]);
+        }
+      }
+      Real* target = request.Target.Tuple<Real>(request.Layout.Offset(tile.Begin[0], j, k));
+      for (std::size_t n = 0; n < sums.size(); ++n)
+      {
+        // The square of a filler in a solid must not overflow to infinity.
+        constexpr double largest = std::numeric_limits<Real>::max();
+        target[n] = static_cast<Real>(
+          std::isfinite(sums[n]) ? std::clamp(sums[n], -largest, largest) : sums[n]);
+        huge = huge || !(std::abs(sums[n]) < HugeValue);
+      }
+    });
+  return huge;
 }
 }
 
@@ -129,5 +182,20 @@ std::vector<Recipe> RecipesFor(const Header& header, bool twoDimensional)
     recipe.Info.Type = header.Type;
   }
   return recipes;
+}
+
+bool ReadBlock(const Recipe& recipe, const BlockRequest& request, RowBuffers& buffers)
+{
+  const InputFile file(request.File.Path);
+  if (recipe.Copied.empty())
+  {
+    return request.File.Type == Precision::Single
+      ? ReadCovariances<float>(file, recipe, request, buffers)
+      : ReadCovariances<double>(file, recipe, request, buffers);
+  }
+  std::array<StoredField, 3> fields;
+  std::transform(recipe.Copied.begin(), recipe.Copied.end(), fields.begin(),
+    [&](const std::string& name) { return name.empty() ? StoredField() : Locate(request, name); });
+  return ReadTile(file, fields, request, buffers);
 }
 }

@@ -1,6 +1,9 @@
 #pragma once
 
-#include "Readers/IO/FieldSource.h"
+// Which arrays the fields of a file give, by the fields' names, and how each is read. Moments are
+// assumed to be raw.
+
+#include "Readers/IO/TileReading.h"
 #include "Readers/Sunfluidh/SunfluidhHeader.h"
 
 namespace wallflow::sunfluidh
@@ -23,4 +26,14 @@ struct Recipe
 
 /// The arrays that the fields of a file give: velocity, pressure, statistics, then the others.
 std::vector<Recipe> RecipesFor(const Header& header, bool twoDimensional);
+
+/// A tile of an array that lies within one file.
+struct BlockRequest : TileRequest
+{
+  const Header& File;
+  Index Snapshot;
+};
+
+/// Follows a recipe. Returns true if a value is NaN or huge.
+bool ReadBlock(const Recipe& recipe, const BlockRequest& request, RowBuffers& buffers);
 }

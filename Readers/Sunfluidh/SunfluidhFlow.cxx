@@ -1,6 +1,7 @@
 #include "Readers/Sunfluidh/SunfluidhFlow.h"
 
 #include "Common/Core/Axis.h"
+#include "Common/Core/Positions.h"
 #include "Readers/Sunfluidh/SunfluidhGhosts.h"
 
 #include <cmath>
@@ -9,6 +10,11 @@ namespace wallflow::sunfluidh
 {
 namespace
 {
+/// Judgement: a set-up has no cells to compare positions by, so this share of its range stands in.
+constexpr double NominalCell = 0.1;
+/// Judgement: files that span this share of the stated range reach both of its ends.
+constexpr double WholeRange = 0.99;
+
 /// One direction of the whole run, of which the files may hold a part.
 struct Direction
 {
@@ -23,10 +29,14 @@ std::optional<Interval> RangeOf(const MeshAxis& line)
                             : std::optional(Interval{ line.Faces.front(), line.Faces.back() });
 }
 
+bool SameEdge(double first, double second, const Interval& range)
+{
+  return SamePosition(first, second, NominalCell * (range[1] - range[0]), 0);
+}
+
 bool LiesOn(const Opening& area, int axis, const Interval& range, int side)
 {
-  return area.Axis == axis &&
-    std::abs(area.Lower[axis] - range[side]) <= 1e-4 * (range[1] - range[0]);
+  return area.Axis == axis && SameEdge(area.Lower[axis], range[side], range);
 }
 
 /// Whether inlets and outlets together replace all of an end.
@@ -56,7 +66,7 @@ bool IsWhollyOpen(const Setup& setup, const Directions& directions, int axis, in
     }
     std::sort(edges.begin(), edges.end());
     edges.erase(std::unique(edges.begin(), edges.end(),
-                  [&](double a, double b) { return b - a < 1e-4 * (range[1] - range[0]); }),
+                  [&](double a, double b) { return SameEdge(a, b, range); }),
       edges.end());
     return Midpoints(edges);
   };
@@ -149,9 +159,8 @@ Directions FromGhosts(const std::vector<Header>& headers, const Mesh& mesh, Mess
     for (int side = 0; side < 2 && !ends.Periodic && !mesh.Axes[axis].Flat; ++side)
     {
       const auto& velocity = ends.WallVelocities[side];
-      assumed.Add("The ", side == 0 ? "lower " : "upper ", AxisName(axis), " end is ",
-        velocity ? "a wall with the velocity " + VectorText(*velocity) + ", as its ghosts show."
-                 : "no wall, since its ghosts show none.");
+      assumed.Add(EndText(axis, side, velocity),
+        velocity ? ", as its ghosts show." : ", since its ghosts show none.");
     }
   }
   return directions;
@@ -251,7 +260,7 @@ Messages CompareSetupWithGhosts(const Run& run)
     // At the seam with a subdomain that is not read, the ghosts hold the flow beyond.
     const std::optional<Interval> held = RangeOf(record.Grid.Axes[axis]);
     const std::optional<Interval>& whole = run.Stated->Directions[axis].Range;
-    if (held && whole && (*held)[1] - (*held)[0] > 0.99 * ((*whole)[1] - (*whole)[0]))
+    if (held && whole && (*held)[1] - (*held)[0] > WholeRange * ((*whole)[1] - (*whole)[0]))
     {
       const bool openings = std::any_of(flow.Openings.begin(), flow.Openings.end(),
         [&](const Opening& area) { return area.Axis == axis; });

@@ -1,5 +1,7 @@
 #pragma once
 
+// From what a run's files state or show to the FlowDescription of the part that is read.
+
 #include "Readers/Sunfluidh/SunfluidhRun.h"
 
 namespace wallflow::sunfluidh

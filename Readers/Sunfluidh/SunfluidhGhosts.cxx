@@ -9,16 +9,28 @@ namespace wallflow::sunfluidh
 {
 namespace
 {
+// Rounding bounds, as shares of the greatest velocity at the ends: ten or more roundings of a
+// float, and what a solver's iterations leave in double.
+constexpr double SingleNoise = 1e-6;
+constexpr double DoubleNoise = 1e-10;
+// Judgements.
 constexpr Index SamplesAcross = 10;
+constexpr double SmallestFiller = 1e20; ///< solids may hold anything
+constexpr double ClearOfNoise = 4;      ///< a difference of so many times the noise is real
+constexpr double ClearSpeed = 0.01;     ///< so is this share of the greatest velocity
+constexpr double LooseCopy = 1e-3;      ///< a ghost this near, as such a share, may still be a copy
+constexpr double FewCopies = 0.5;       ///< with a smaller share of copies, an axis is not periodic
+constexpr double WallSpeedError = 0.1; ///< of a stated velocity, as a share of the jump at the wall
+constexpr double TypedSpeedError = 1e-11; ///< a speed this near to a hundredth was typed
 
 /// The velocity in a ghost and in the cell beside it. A staggered normal component has the value on
 /// the face between them in both.
-struct Pair
+struct GhostPair
 {
   Vector3 Ghost{};
   Vector3 Inner{};
 };
-using Pairs = std::vector<std::optional<Pair>>;
+using Pairs = std::vector<std::optional<GhostPair>>;
 
 std::vector<Index3> SampleCells(const Mesh& mesh, int axis, int side)
 {
@@ -62,7 +74,7 @@ Pairs SampleEnd(const std::vector<Header>& headers, const Mesh& mesh, int axis, 
     inner = mesh.InFile(block, inner);
     Index3 ghost = inner;
     ghost[axis] += side == 0 ? -1 : 1;
-    Pair pair;
+    GhostPair pair;
     for (int c = 0; c < 3; ++c)
     {
       const auto name =
@@ -75,8 +87,7 @@ Pairs SampleEnd(const std::vector<Header>& headers, const Mesh& mesh, int axis, 
         pair.Inner[c] = onFace ? pair.Ghost[c] : header.Value(*file, field, inner);
       }
     }
-    // Solids may hold anything.
-    const auto sane = [](double value) { return std::abs(value) < 1e20; };
+    const auto sane = [](double value) { return std::abs(value) < SmallestFiller; };
     const bool usable = std::all_of(pair.Ghost.begin(), pair.Ghost.end(), sane) &&
       std::all_of(pair.Inner.begin(), pair.Inner.end(), sane);
     pairs.push_back(usable ? std::optional(pair) : std::nullopt);
@@ -84,7 +95,7 @@ Pairs SampleEnd(const std::vector<Header>& headers, const Mesh& mesh, int axis, 
   return pairs;
 }
 
-bool Same(const Vector3& first, const Vector3& second, double tolerance)
+bool SameVelocity(const Vector3& first, const Vector3& second, double tolerance)
 {
   return std::abs(first[0] - second[0]) <= tolerance &&
     std::abs(first[1] - second[1]) <= tolerance && std::abs(first[2] - second[2]) <= tolerance;
@@ -102,8 +113,8 @@ double ShareOfCopies(const std::array<Pairs, 2>& ends, double tolerance)
     if (lower && upper)
     {
       ++compared;
-      copies +=
-        Same(lower->Ghost, upper->Inner, tolerance) && Same(upper->Ghost, lower->Inner, tolerance);
+      copies += SameVelocity(lower->Ghost, upper->Inner, tolerance) &&
+        SameVelocity(upper->Ghost, lower->Inner, tolerance);
     }
   }
   return compared > 0 ? copies / compared : NotANumber;
@@ -126,7 +137,7 @@ double Largest(const Pairs& pairs, Measure&& measure)
 
 double Jump(const Pairs& pairs)
 {
-  return Largest(pairs, [](const Pair& pair, int c) { return pair.Ghost[c] - pair.Inner[c]; });
+  return Largest(pairs, [](const GhostPair& pair, int c) { return pair.Ghost[c] - pair.Inner[c]; });
 }
 
 /// The velocity that all samples have at a point between the ghost (0) and the inner cell (1).
@@ -141,27 +152,27 @@ std::optional<Vector3> UniformAt(const Pairs& pairs, double share, int axis, dou
       value[c] = pair->Ghost[c] + share * (pair->Inner[c] - pair->Ghost[c]);
     }
     uniform = pair && !uniform ? value : uniform;
-    if (pair && (std::abs(value[axis]) > tolerance || !Same(value, *uniform, tolerance)))
+    if (pair && (std::abs(value[axis]) > tolerance || !SameVelocity(value, *uniform, tolerance)))
     {
       return std::nullopt;
     }
   }
   for (int c = 0; uniform && c < 3; ++c)
   {
-    (*uniform)[c] = c == axis ? 0 : Simplest((*uniform)[c], tolerance / 4);
+    (*uniform)[c] = c == axis ? 0 : Simplest((*uniform)[c], tolerance / ClearOfNoise);
   }
   return uniform;
 }
 
 std::optional<Vector3> WallVelocity(const Pairs& pairs, int axis, double tolerance)
 {
-  const auto sheared = [&](std::optional<Pair> pair)
+  const auto sheared = [&](std::optional<GhostPair> pair)
   {
     if (pair)
     {
       pair->Ghost[axis] = pair->Inner[axis];
     }
-    return pair && !Same(pair->Ghost, pair->Inner, 4 * tolerance);
+    return pair && !SameVelocity(pair->Ghost, pair->Inner, ClearOfNoise * tolerance);
   };
   if (std::none_of(pairs.begin(), pairs.end(), sheared))
   {
@@ -173,24 +184,26 @@ std::optional<Vector3> WallVelocity(const Pairs& pairs, int axis, double toleran
   const auto isRound = [&](const Vector3& velocity)
   {
     return std::all_of(velocity.begin(), velocity.end(),
-      [](double value) { return std::abs(100 * value - std::round(100 * value)) < 1e-9; });
+      [](double value)
+      { return std::abs(value - std::round(100 * value) / 100) < TypedSpeedError; });
   };
   return held && (!mirrored || (isRound(*held) && !isRound(*mirrored))) ? held : mirrored;
 }
 
 /// The samples at both ends of an axis.
-struct Ends
+struct EndSamples
 {
-  Ends(const std::vector<Header>& headers, const Mesh& mesh, int axis)
+  EndSamples(const std::vector<Header>& headers, const Mesh& mesh, int axis)
     : Sides{ SampleEnd(headers, mesh, axis, 0), SampleEnd(headers, mesh, axis, 1) }
   {
     for (const Pairs& pairs : this->Sides)
     {
       this->Scale = std::max(
-        { this->Scale, Largest(pairs, [](const Pair& pair, int c) { return pair.Ghost[c]; }),
-          Largest(pairs, [](const Pair& pair, int c) { return pair.Inner[c]; }) });
+        { this->Scale, Largest(pairs, [](const GhostPair& pair, int c) { return pair.Ghost[c]; }),
+          Largest(pairs, [](const GhostPair& pair, int c) { return pair.Inner[c]; }) });
     }
-    this->Tolerance = (headers[0].Type == Precision::Single ? 1e-6 : 1e-10) * this->Scale;
+    this->Tolerance =
+      (headers[0].Type == Precision::Single ? SingleNoise : DoubleNoise) * this->Scale;
   }
 
   std::array<Pairs, 2> Sides;
@@ -198,8 +211,14 @@ struct Ends
   double Tolerance = 0;
 };
 
+std::string WallText(const Vector3& v)
+{
+  return Concat("a wall with the velocity (", v[0], ", ", v[1], ", ", v[2], ")");
+}
+
 /// What the ghosts of one end show in place of a wall of this velocity, or of none; else empty.
-std::string OtherEnd(const Ends& ends, int axis, int side, const std::optional<Vector3>& stated)
+std::string OtherEnd(
+  const EndSamples& ends, int axis, int side, const std::optional<Vector3>& stated)
 {
   const Pairs& pairs = ends.Sides[side];
   const double jump = Jump(pairs);
@@ -207,29 +226,32 @@ std::string OtherEnd(const Ends& ends, int axis, int side, const std::optional<V
   const auto fits = [&](double share)
   {
     const std::optional<Vector3> uniform = UniformAt(pairs, share, axis, ends.Tolerance);
-    return stated && uniform && Same(*uniform, *stated, 0.1 * jump + ends.Tolerance);
+    return stated && uniform &&
+      SameVelocity(*uniform, *stated, WallSpeedError * jump + ends.Tolerance);
   };
   if (shown && !fits(0.5) && !fits(0))
   {
-    return "a wall with the velocity " + VectorText(*shown);
+    return WallText(*shown);
   }
-  if (!stated || jump > 4 * ends.Tolerance)
+  if (!stated || jump > ClearOfNoise * ends.Tolerance)
   {
     return "";
   }
-  const double through = Largest(pairs, [&](const Pair& pair, int) { return pair.Inner[axis]; });
+  const double through =
+    Largest(pairs, [&](const GhostPair& pair, int) { return pair.Inner[axis]; });
   const double slip =
-    Largest(pairs, [&](const Pair& pair, int c) { return pair.Inner[c] - (*stated)[c]; });
-  const double speed = Largest(pairs, [](const Pair& pair, int c) { return pair.Inner[c]; });
-  return through <= ends.Tolerance && std::min(slip, speed) > 0.01 * ends.Scale
+    Largest(pairs, [&](const GhostPair& pair, int c) { return pair.Inner[c] - (*stated)[c]; });
+  const double speed = Largest(pairs, [](const GhostPair& pair, int c) { return pair.Inner[c]; });
+  return through <= ends.Tolerance && std::min(slip, speed) > ClearSpeed * ends.Scale
     ? "a flow that slips along it, as on a symmetry plane"
     : "";
 }
 }
 
-std::string VectorText(const Vector3& vector)
+std::string EndText(int axis, int side, const std::optional<Vector3>& wallVelocity)
 {
-  return Concat("(", vector[0], ", ", vector[1], ", ", vector[2], ")");
+  return Concat("The ", side == 0 ? "lower " : "upper ", AxisName(axis), " end is ",
+    wallVelocity ? WallText(*wallVelocity) : "no wall");
 }
 
 GhostEvidence ExamineGhosts(const std::vector<Header>& headers, const Mesh& mesh, int axis)
@@ -239,7 +261,7 @@ GhostEvidence ExamineGhosts(const std::vector<Header>& headers, const Mesh& mesh
   {
     return evidence;
   }
-  const Ends ends(headers, mesh, axis);
+  const EndSamples ends(headers, mesh, axis);
   evidence.Periodic = ends.Scale > 0 && ShareOfCopies(ends.Sides, ends.Tolerance) == 1;
   for (int side = 0; side < 2 && !evidence.Periodic; ++side)
   {
@@ -255,7 +277,7 @@ void ContradictByGhosts(const std::vector<Header>& headers, const Mesh& mesh, in
   {
     return;
   }
-  const Ends ends(headers, mesh, axis);
+  const EndSamples ends(headers, mesh, axis);
   const auto doubt = [&](const std::string& claim, const std::string& shown)
   {
     doubts.Add(claim, ", as in input3d.dat, but the ghosts of ", FileNameOf(headers[0].Path), " ",
@@ -264,7 +286,7 @@ void ContradictByGhosts(const std::vector<Header>& headers, const Mesh& mesh, in
   if (stated.Periodic)
   {
     // Solids may hold anything, so a few samples prove nothing.
-    if (ShareOfCopies(ends.Sides, 1e-3 * ends.Scale) < 0.5)
+    if (ShareOfCopies(ends.Sides, LooseCopy * ends.Scale) < FewCopies)
     {
       doubt(Concat(AxisName(axis), " is periodic"), "do not copy the far end");
     }
@@ -275,8 +297,9 @@ void ContradictByGhosts(const std::vector<Header>& headers, const Mesh& mesh, in
     // Where nothing varies along the axis, the ghosts are copies whatever its ends are.
     const bool walls = !openings && (stated.WallVelocities[0] || stated.WallVelocities[1]);
     const double through =
-      Largest(ends.Sides[0], [&](const Pair& pair, int) { return pair.Inner[axis]; });
-    if (Jump(ends.Sides[0]) > 4 * ends.Tolerance || (walls && through > 0.01 * ends.Scale))
+      Largest(ends.Sides[0], [&](const GhostPair& pair, int) { return pair.Inner[axis]; });
+    if (Jump(ends.Sides[0]) > ClearOfNoise * ends.Tolerance ||
+      (walls && through > ClearSpeed * ends.Scale))
     {
       doubt(Concat(AxisName(axis), " is not periodic"), "copy the far end");
     }
@@ -287,9 +310,7 @@ void ContradictByGhosts(const std::vector<Header>& headers, const Mesh& mesh, in
     const std::optional<Vector3>& velocity = stated.WallVelocities[side];
     if (const std::string shown = OtherEnd(ends, axis, side, velocity); !shown.empty())
     {
-      doubt(Concat("The ", side == 0 ? "lower " : "upper ", AxisName(axis), " end is ",
-              velocity ? "a wall with the velocity " + VectorText(*velocity) : "no wall"),
-        "show " + shown);
+      doubt(EndText(axis, side, velocity), "show " + shown);
     }
   }
 }

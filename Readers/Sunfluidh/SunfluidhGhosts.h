@@ -1,5 +1,8 @@
 #pragma once
 
+// The solver fills a snapshot's ghosts to meet the boundary conditions, so they show what each end
+// is.
+
 #include "Readers/Sunfluidh/SunfluidhRun.h"
 
 namespace wallflow::sunfluidh
@@ -11,8 +14,8 @@ struct GhostEvidence
   std::array<std::optional<Vector3>, 2> WallVelocities;
 };
 
-/// "(x, y, z)", for messages.
-std::string VectorText(const Vector3& vector);
+/// "The lower x end is no wall", and the like, for messages.
+std::string EndText(int axis, int side, const std::optional<Vector3>& wallVelocity);
 
 /**
  * Looks at a sample of a snapshot's ghosts. An axis is periodic if they copy the far end. An end is

@@ -1,7 +1,6 @@
 #include "Readers/Sunfluidh/SunfluidhGrid.h"
 
-#include "Common/Core/Axis.h"
-#include "Readers/Sunfluidh/SunfluidhMesh.h"
+#include "Readers/Sunfluidh/SunfluidhRun.h"
 #include "Readers/Sunfluidh/SunfluidhSeries.h"
 
 namespace wallflow::sunfluidh
@@ -20,20 +19,8 @@ std::string FileFor(const std::string& opened, int axis)
   return paths.empty() ? "" : isMaill ? paths.front() : paths.back();
 }
 
-std::optional<Mesh> SnapshotMesh(const std::vector<Header>& headers)
-{
-  try
-  {
-    return headers.empty() ? std::nullopt : std::optional(Mesh::Assemble(headers, {}));
-  }
-  catch (const Error&)
-  {
-    return std::nullopt; // its faults are reported to those who open it
-  }
-}
-
 std::vector<double> PlaceFaces(const GridFile& file, int axis, const std::optional<Setup>& setup,
-  const std::optional<Mesh>& snapshot, Provenance& origins)
+  const std::optional<PlacedRecord>& snapshot, Provenance& origins)
 {
   const std::string name = FileNameOf(file.Path);
   const std::optional<Interval> range = setup ? setup->Directions[axis].Range : std::nullopt;
@@ -43,7 +30,7 @@ std::vector<double> PlaceFaces(const GridFile& file, int axis, const std::option
     origins.Read.Add(AxisName(axis), " faces from ", name, " and input3d.dat");
     return faces;
   }
-  faces = snapshot ? file.Around(snapshot->Axes[axis].Centres) : std::vector<double>();
+  faces = snapshot ? file.Around(snapshot->Grid.Axes[axis].Centres) : std::vector<double>();
   if (!faces.empty())
   {
     origins.Inferred.Add(AxisName(axis), " faces from ", name, " and the centres of a snapshot");
@@ -75,7 +62,7 @@ RunGrid RunGrid::Read(const std::string& path)
   const GridFile opened = GridFile::Parse(TextFile::Read(path));
   const std::optional<Setup> setup = Setup::Find(path);
   const std::vector<Header> headers = FindSnapshot(path);
-  const std::optional<Mesh> snapshot = SnapshotMesh(headers);
+  const std::optional<PlacedRecord> snapshot = PlaceSnapshot(headers, {});
   static const Setup::Direction unstated;
   RunGrid grid;
   grid.Cylindrical =
@@ -83,9 +70,10 @@ RunGrid RunGrid::Read(const std::string& path)
   for (int axis = 0; axis < 3; ++axis)
   {
     const Setup::Direction& stated = setup ? setup->Directions[axis] : unstated;
-    const Index cells = stated.CellsPerSubdomain * stated.Subdomains;
+
     const std::string file = FileFor(path, axis);
-    const bool flat = axis == 2 && (cells == 1 || (snapshot && snapshot->Axes[2].Flat));
+    const bool flat =
+      axis == 2 && (stated.Cells() == 1 || (snapshot && snapshot->Grid.Axes[2].Flat));
     if (flat)
     {
       continue;
@@ -95,13 +83,11 @@ RunGrid RunGrid::Read(const std::string& path)
       grid.Faces[axis] = PlaceFaces(file == path ? opened : GridFile::Parse(TextFile::Read(file)),
         axis, setup, snapshot, grid.Origins);
     }
-    else if (stated.Range && setup->RegularMesh && cells > 0 && cells <= MostCellsOnAnAxis)
+    else if (grid.Faces[axis] = stated.RegularFaces(); !grid.Faces[axis].empty())
     {
-      const Interval& range = *stated.Range;
-      grid.Faces[axis] = UniformFaces(range[0], range[1] - range[0], cells);
       grid.Origins.Read.Add(AxisName(axis), " faces from input3d.dat");
     }
-    else if (axis == 2 && cells == 0 && !snapshot)
+    else if (axis == 2 && stated.Cells() == 0 && !snapshot)
     {
       grid.Origins.Assumed.Add("The grid is two-dimensional; there is no file for z.");
     }

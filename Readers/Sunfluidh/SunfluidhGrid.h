@@ -4,7 +4,7 @@
 
 namespace wallflow::sunfluidh
 {
-/// The faces of a whole run, from its grid files.
+/// The faces of a whole run, from its grid files, for a look at the mesh without any field.
 struct RunGrid
 {
   std::array<std::vector<double>, 3> Faces; ///< none in z for a 2-D run

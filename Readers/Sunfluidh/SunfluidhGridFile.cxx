@@ -10,6 +10,11 @@ namespace wallflow::sunfluidh
 {
 namespace
 {
+// Judgements on how a row's cell size may miss the distance between the faces, relative to it:
+constexpr double LargestSizeMisfit = 0.05;
+constexpr double LeadOfLowerFaces =
+  1e-4; ///< rows are upper faces, unless lower ones fit better by this
+
 using Values = std::vector<double>;
 
 Values After(double first, Values faces)
@@ -43,8 +48,8 @@ std::vector<Values> ReadingsWithSizes(
       misfit[lower] = std::max(misfit[lower], error);
     }
   }
-  const int lower = misfit[1] + 1e-4 < misfit[0] ? 1 : 0;
-  if (misfit[lower] > 0.05)
+  const int lower = misfit[1] + LeadOfLowerFaces < misfit[0] ? 1 : 0;
+  if (misfit[lower] > LargestSizeMisfit)
   {
     Fail(file.Where(table.RowLines[worstRow[lower]]), "the cell size ", sizes[worstRow[lower]],
       " is not the distance between the faces.");
@@ -53,7 +58,7 @@ std::vector<Values> ReadingsWithSizes(
   extended.insert(lower ? extended.end() : extended.begin(),
     lower ? faces.back() + sizes.back() : faces.front() - sizes.front());
   const double scale = std::abs(faces.front());
-  extended.front() = std::abs(extended.front()) < 1e-6 * scale ? 0 : extended.front();
+  extended.front() = std::abs(extended.front()) < TextRounding * scale ? 0 : extended.front();
   // A row for the first face shows in its index, or in a face at the origin.
   const bool everyFace = !lower && (table.At(0, 0) == 0 || faces.front() == 0);
   return everyFace ? std::vector{ faces, extended } : std::vector{ extended, faces };
@@ -79,7 +84,8 @@ GridFile GridFile::Parse(const TextFile& file)
     {
       Fail(where(), "has the index ", index, "; the rows must be numbered in turn.");
     }
-    if (!(std::abs(grid.Rows[row]) < 1e30 && std::abs(table.At(row, table.Columns - 1)) < 1e30))
+    if (!(std::abs(grid.Rows[row]) < AbsurdSize &&
+          std::abs(table.At(row, table.Columns - 1)) < AbsurdSize))
     {
       Fail(where(), "holds a value that is not finite.");
     }
@@ -109,7 +115,7 @@ std::vector<double> GridFile::Spanning(const Interval& range) const
   {
     Values faces = Shifted(reading, range[0] - reading.front());
     const double narrowest = std::min(faces[1] - faces[0], faces.back() - faces[faces.size() - 2]);
-    if (Increases(faces) && Coincide(faces.back(), range[1], narrowest))
+    if (Increases(faces) && SameCoordinate(faces.back(), range[1], narrowest))
     {
       faces.front() = range[0];
       faces.back() = range[1];
@@ -122,7 +128,7 @@ std::vector<double> GridFile::Spanning(const Interval& range) const
 std::vector<double> GridFile::Around(const std::vector<double>& centres) const
 {
   std::vector<Values> readings = this->Readings;
-  const double rounding = Rounding(centres, Precision::Single);
+  const double rounding = RoundingOf(centres, Precision::Single);
   if (this->FirstFaceUnknown)
   {
     readings.push_back(After(Simplest(2 * centres[0] - this->Rows[0], 2 * rounding), this->Rows));

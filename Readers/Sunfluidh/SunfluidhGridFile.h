@@ -4,7 +4,8 @@
 
 namespace wallflow::sunfluidh
 {
-/// A maill?.d or check_mesh_?.d. Neither says where its origin is, nor which faces have a row.
+/// A maill?.d or check_mesh_?.d. Neither says where its origin is, nor which faces have a row. So
+/// all readings are kept, and a range or some centres from another file choose among them.
 struct GridFile
 {
   std::string Path;

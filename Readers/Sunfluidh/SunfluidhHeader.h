@@ -6,11 +6,11 @@
 
 namespace wallflow::sunfluidh
 {
+/// Judgement: far beyond any real run.
 constexpr Index MostCellsOnAnAxis = Index{ 1 } << 20;
-constexpr Index MostFields = 1000;
-constexpr Index MostSnapshotsInAFile = 100000;
 
-/// All of a res, rst or slice file but its fields.
+/// All of a res, rst or slice file but its fields. The version gives the layout and the byte order,
+/// and each count is checked against the file's size before it is used.
 struct Header
 {
   std::string Path;
@@ -34,12 +34,10 @@ struct Header
   /// Says so if the file is cut short after some whole snapshots. Times then has only those.
   std::string Loss;
 
-  /// Throws unless the header is whole and makes sense. Reads no field.
-  static Header Parse(const InputFile& file, FileKind kind);
-  /// As Parse, with the kind that the name says, else the one whose sizes add up.
+  /// Reads it as of the kind that the name says, else as of the one whose sizes add up. Throws
+  /// unless
+  /// the header is whole and makes sense. Reads no field.
   static Header Inspect(const std::string& path);
-  /// As Inspect, but throws any Damage too.
-  static Header Read(const std::string& path);
 
   Box StoredBox() const { return { {}, this->Stored }; }
   Index RealBytes() const { return static_cast<Index>(SizeOf(this->Type)); }

@@ -9,8 +9,7 @@ namespace wallflow::sunfluidh
 /// What other files say of one axis of a run.
 struct AxisEvidence
 {
-  std::optional<Setup::Direction> Stated;
-  bool Regular = false;
+  Setup::Direction Stated;
   std::vector<GridFile> Grids;
   std::vector<double> SnapshotFaces;
   std::vector<std::vector<double>> SnapshotCentres; ///< of each subdomain, with ghosts
@@ -26,7 +25,12 @@ struct MeshAxis
   Index Ghosts = 0; ///< at each end of each file
 };
 
-/// The subdomains of a record, placed on one grid by their coordinates.
+/**
+ * The subdomains of a record, placed on one grid by their coordinates. For each axis it decides
+ * whether the files have ghosts, merges their centres, and takes the faces from the first source
+ * that fits those: a grid file, the set-up, a snapshot, or else mirroring. It assumes global
+ * coordinates.
+ */
 struct Mesh
 {
   std::array<MeshAxis, 3> Axes;

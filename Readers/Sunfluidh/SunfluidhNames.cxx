@@ -28,20 +28,6 @@ std::vector<std::string> WordsOf(const std::string& path)
   return { pieces.begin(), pieces.end() };
 }
 
-/// The value of a word of digits, else -1.
-Index NumberIn(const std::string& word)
-{
-  Index value = 0;
-  for (const char letter : word)
-  {
-    if (!IsDigit(letter) || value > Index{ 1 } << 56)
-    {
-      return -1;
-    }
-    value = 10 * value + (letter - '0');
-  }
-  return value;
-}
 }
 
 std::optional<FieldFileName> FieldFileName::Parse(const std::string& path)
@@ -50,7 +36,7 @@ std::optional<FieldFileName> FieldFileName::Parse(const std::string& path)
   std::vector<Index> numbers;
   for (std::size_t n = 1; n < words.size(); ++n)
   {
-    numbers.push_back(NumberIn(words[n]));
+    numbers.push_back(ParseDigits(words[n]));
   }
   if (numbers.empty() || std::count(numbers.begin(), numbers.end(), -1) > 0)
   {
@@ -98,7 +84,7 @@ std::string ProbeQuantity(const std::string& path)
   const std::vector<std::string> words = WordsOf(path);
   const bool matches = (words.size() == 3 || (words.size() == 4 && words[3] == "full")) &&
     words[0].size() == 1 && words[0].find_first_of("uvwptr") == 0 && words[1] == "ins" &&
-    NumberIn(words[2]) >= 0;
+    ParseDigits(words[2]) >= 0;
   return matches ? words[0] : "";
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+// How Sunfluidh names its files, and in which folders those of one run lie.
+
 #include "Common/Core/Box.h"
 
 #include <optional>

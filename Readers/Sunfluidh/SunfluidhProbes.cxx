@@ -7,6 +7,10 @@
 
 namespace wallflow::sunfluidh
 {
+// Judgements. Restarts explain up to so many repeated times, or one in so many rows:
+constexpr Index MostRestarts = 10;
+constexpr Index RowsPerRestart = 100;
+
 Probes Probes::Parse(const TextFile& file)
 {
   NumberTable::Options options;
@@ -43,8 +47,7 @@ Probes Probes::Parse(const TextFile& file)
     probes.Warnings.Add(file.Path, ": the time goes back so far or so often that ",
       probes.Superseded, " of ", table.Rows(), " rows are left out as replaced by a restart.");
   }
-
-  else if (repeats > 10 && 100 * repeats > table.Rows())
+  else if (repeats > MostRestarts && RowsPerRestart * repeats > table.Rows())
   {
     probes.Warnings.Add(file.Path, ": ", repeats,
       " rows repeat the time of the row before, which is then left out. If that is no restart, the "
@@ -72,8 +75,4 @@ Probes Probes::Parse(const TextFile& file)
   return probes;
 }
 
-Probes Probes::Read(const std::string& path)
-{
-  return Parse(TextFile::Read(path, ProbeFileLimit));
-}
 }

@@ -6,9 +6,11 @@
 
 namespace wallflow::sunfluidh
 {
+/// Judgement: the whole text is held in memory, several times over.
 constexpr Index ProbeFileLimit = Index{ 512 } << 20;
 
-/// The time series of a probe file: `Time`, strictly increasing, then Q_1, Q_2 and so on.
+/// The time series of a probe file: `Time`, strictly increasing, then Q_1, Q_2 and so on. Where the
+/// time goes back, a restart is assumed, whose rows replace the earlier ones.
 struct Probes
 {
   Table Series;
@@ -16,6 +18,5 @@ struct Probes
   Messages Warnings;
 
   static Probes Parse(const TextFile& file);
-  static Probes Read(const std::string& path);
 };
 }

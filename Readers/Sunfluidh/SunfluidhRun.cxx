@@ -10,6 +10,9 @@ namespace wallflow::sunfluidh
 {
 namespace
 {
+/// Judgement: an end face that had to be estimated may be off by this share of its cell.
+constexpr double EstimatedFaceError = 0.02;
+
 using Evidence = std::array<AxisEvidence, 3>;
 
 Evidence ReadGrids(const std::string& path, Messages& assumed)
@@ -32,38 +35,16 @@ Evidence ReadGrids(const std::string& path, Messages& assumed)
   return evidence;
 }
 
-Evidence WithSetup(Evidence evidence, const std::optional<Setup>& setup)
-{
-  for (int axis = 0; axis < 3 && setup; ++axis)
-  {
-    evidence[axis].Stated = setup->Directions[axis];
-    evidence[axis].Regular = setup->RegularMesh;
-  }
-  return evidence;
-}
-
 /// The snapshot near a file on its grid, if it holds the file's cells.
 std::optional<PlacedRecord> BorrowSnapshot(const std::vector<Header>& own, const Evidence& evidence)
 {
-  PlacedRecord snapshot{ FindSnapshot(own[0].Path), {} };
-  if (snapshot.Headers.empty())
-  {
-    return std::nullopt;
-  }
-  try
-  {
-    snapshot.Grid = Mesh::Assemble(snapshot.Headers, evidence);
-  }
-  catch (const Error&)
-  {
-    return std::nullopt; // its faults are reported to those who open it
-  }
+  std::optional<PlacedRecord> snapshot = PlaceSnapshot(FindSnapshot(own[0].Path), evidence);
   for (const Header& header : own)
   {
-    for (int axis = 0; axis < 3; ++axis)
+    for (int axis = 0; snapshot && axis < 3; ++axis)
     {
       const std::vector<double>& all = header.Centres[axis];
-      const MeshAxis& line = snapshot.Grid.Axes[axis];
+      const MeshAxis& line = snapshot->Grid.Axes[axis];
       if ((line.Flat && all.size() > 1) ||
         (all.size() > 2 && CellsAt(line.Faces, { all.begin() + 1, all.end() - 1 }).empty()))
       {
@@ -74,10 +55,13 @@ std::optional<PlacedRecord> BorrowSnapshot(const std::vector<Header>& own, const
   return snapshot;
 }
 
-void Place(Run& run, const Evidence& grids, bool allSubdomains)
+void AssembleMeshes(Run& run, Evidence evidence, bool allSubdomains)
 {
   const std::vector<Header>& headers = run.Own.Headers;
-  Evidence evidence = WithSetup(grids, run.Stated);
+  for (int axis = 0; axis < 3 && run.Stated; ++axis)
+  {
+    evidence[axis].Stated = run.Stated->Directions[axis];
+  }
   if (headers[0].Kind != FileKind::Snapshot || !allSubdomains)
   {
     run.Snapshot = BorrowSnapshot(headers, evidence);
@@ -127,6 +111,14 @@ std::string Misfit(const Run& run)
 }
 }
 
+std::optional<PlacedRecord> PlaceSnapshot(
+  const std::vector<Header>& headers, const Evidence& evidence)
+{
+
+  const auto place = [&] { return PlacedRecord{ headers, Mesh::Assemble(headers, evidence) }; };
+  return headers.empty() ? std::nullopt : IfSound(place);
+}
+
 Run Run::Locate(std::vector<Header> headers, std::optional<Setup> setup, bool allSubdomains)
 {
   Run run;
@@ -136,21 +128,18 @@ Run Run::Locate(std::vector<Header> headers, std::optional<Setup> setup, bool al
   run.Cylindrical = first.CoordinateSystem != 0 || (run.Stated && run.Stated->Cylindrical);
   Messages& assumed = run.Origins.Assumed;
   const Evidence grids = ReadGrids(first.Path, assumed);
-  Place(run, grids, allSubdomains);
+  AssembleMeshes(run, grids, allSubdomains);
   if (const std::string misfit = run.Stated ? Misfit(run) : ""; !misfit.empty())
   {
     assumed.Add(misfit);
     run.Stated.reset();
-    Place(run, grids, allSubdomains);
+    AssembleMeshes(run, grids, allSubdomains);
   }
   const Mesh& grid = run.Own.Grid;
-  run.Origins.Read.Append(grid.Origins.Read);
-  run.Origins.Inferred.Append(grid.Origins.Inferred);
-  assumed.Append(grid.Origins.Assumed);
+  run.Origins.Append(grid.Origins);
 
   const bool flatRun = run.Snapshot ? run.Snapshot->Grid.Axes[2].Flat
-                                    : run.Stated &&
-      run.Stated->Directions[2].CellsPerSubdomain == 1 && run.Stated->Directions[2].Subdomains == 1;
+                                    : run.Stated && run.Stated->Directions[2].Cells() == 1;
   run.TwoDimensional =
     grid.Axes[2].Flat && (flatRun || (first.SliceNormal != 2 && first.SpaceAverage == 0));
   if (run.TwoDimensional)
@@ -181,9 +170,8 @@ bool Run::EndsAt(int axis, int side, double position) const
   const std::vector<double>& faces = this->Own.Grid.Axes[axis].Faces;
   const std::size_t cell = side == 0 ? 0 : faces.size() - 2;
   const double width = faces[cell + 1] - faces[cell];
-  // Wider than Coincide's tolerance, for faces that had to be estimated.
-  return std::abs(position - faces[cell + side]) <= 0.02 * width ||
-    Coincide(position, faces[cell + side], width);
+  return SamePosition(position, faces[cell + side], width,
+    EstimatedFaceError * width + TextRounding * std::abs(position));
 }
 
 void Run::FindHoles(bool allSubdomains)

@@ -11,7 +11,12 @@ struct PlacedRecord
   Mesh Grid;
 };
 
-/// A record, with those of the files around it that describe the same run.
+/// A snapshot on its grid; none if there are no headers, or they do not fit together.
+std::optional<PlacedRecord> PlaceSnapshot(
+  const std::vector<Header>& headers, const std::array<AxisEvidence, 3>& evidence);
+
+/// A record, with those of the files around it that describe the same run: the set-up, the grid
+/// files and a snapshot. Each is used only if it fits the record's cells. They give the solids too.
 struct Run
 {
   PlacedRecord Own;

@@ -11,6 +11,10 @@ namespace wallflow::sunfluidh
 {
 namespace
 {
+/// Judgement: a step of unknown time goes this share beyond the last, which a float still tells
+/// apart.
+constexpr double DistinctShareOfTime = 1e-3;
+
 /// The times of a record, from its first sound file, else from a damaged one; else none.
 std::vector<double> TimesOf(const Record& record, bool& damaged)
 {
@@ -18,24 +22,15 @@ std::vector<double> TimesOf(const Record& record, bool& damaged)
   damaged = true;
   for (auto file = record.Paths.begin(); damaged && file != record.Paths.end(); ++file)
   {
-    try
+    if (const auto header = IfSound([&] { return Header::Inspect(file->second); }))
     {
-      const Header header = Header::Inspect(file->second);
-      times = header.Times;
-      damaged = !header.Damage.empty();
-    }
-    catch (const Error&)
-    {
-      continue; // reported with its own time step
+      times = header->Times;
+      damaged = !header->Damage.empty();
     }
   }
   return times;
 }
 
-bool SameTime(double first, double second)
-{
-  return !(std::abs(first - second) > 2e-7 * std::abs(first));
-}
 }
 
 std::vector<Header> Record::ReadHeaders() const
@@ -43,9 +38,13 @@ std::vector<Header> Record::ReadHeaders() const
   std::vector<Header> headers;
   for (const auto& file : this->Paths)
   {
-    headers.push_back(Header::Read(file.second));
+    headers.push_back(Header::Inspect(file.second));
     const Header& first = headers.front();
     const Header& header = headers.back();
+    if (!header.Damage.empty())
+    {
+      throw Error(header.Damage);
+    }
     const Index shared = std::min(Length(first.Times), Length(header.Times));
     const bool cut = !first.Loss.empty() || !header.Loss.empty();
     if ((!cut && first.Times.size() != header.Times.size()) ||
@@ -164,7 +163,8 @@ void Series::OrderInTime()
           InterpolateTime(timeOfNumber, static_cast<double>(this->Records[step.Record].Number));
         if (!std::isfinite(step.Time) || taken.count(step.Time) > 0)
         {
-          step.Time = *taken.rbegin() + std::max(1.0, 1e-3 * std::abs(*taken.rbegin()));
+          step.Time =
+            *taken.rbegin() + std::max(1.0, DistinctShareOfTime * std::abs(*taken.rbegin()));
         }
         taken.insert(step.Time);
       }
@@ -220,18 +220,12 @@ std::vector<Header> FindSnapshot(const std::string& path)
         mostFiles = std::max(mostFiles, records[name->Record].Paths.size());
       }
     }
-    for (const auto& [number, record] : records)
+    for (const auto& record : records)
     {
-      try
+      const auto read = [&] { return record.second.ReadHeaders(); };
+      if (auto headers = record.second.Paths.size() == mostFiles ? IfSound(read) : std::nullopt)
       {
-        if (record.Paths.size() == mostFiles)
-        {
-          return record.ReadHeaders();
-        }
-      }
-      catch (const Error&)
-      {
-        continue; // another record will do
+        return std::move(*headers);
       }
     }
   }

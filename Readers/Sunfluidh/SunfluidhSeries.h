@@ -18,7 +18,8 @@ struct Record
   std::vector<Header> ReadHeaders() const;
 };
 
-/// A list of files, sorted into records and time steps.
+/// A list of files, sorted into records by their names and into time steps by their headers. Where
+/// those give no distinct times, the record numbers stand in, or else the places in the list.
 struct Series
 {
   struct Step

@@ -1,5 +1,6 @@
 #include "Readers/Sunfluidh/SunfluidhSetup.h"
 
+#include "Common/Core/Axis.h"
 #include "Readers/Sunfluidh/Namelist.h"
 #include "Readers/Sunfluidh/SunfluidhHeader.h"
 
@@ -11,7 +12,10 @@ namespace
 {
 constexpr std::array<std::array<const char*, 2>, 3> SideNames{ { { "West", "East" },
   { "Back", "Front" }, { "South", "North" } } };
+// Judgements, far beyond any real set-up.
 constexpr Index MostPorts = 100;
+constexpr Index LargestInteger = 1000000000;
+constexpr double SmallestDivisor = 1e-100; ///< so that a quotient of a namelist's numbers is finite
 
 char IndexName(int axis)
 {
@@ -36,7 +40,7 @@ std::vector<Namelist> Named(const std::vector<Namelist>& lists, const std::strin
 }
 
 /// The namelists of a repeated kind, up to the one that says that it is the last.
-std::vector<Namelist> Block(
+std::vector<Namelist> UpToEndOfBlock(
   const std::vector<Namelist>& lists, const std::string& name, Messages& assumed)
 {
   std::vector<Namelist> block = Named(lists, name);
@@ -87,10 +91,8 @@ Namelist Merged(const std::vector<Namelist>& lists, Messages& assumed)
       if (merged.Entries.emplace(key, entry).first->second.Values != entry.Values)
       {
         assumed.Add(list.Where, "this namelist contradicts an earlier one, whose values are used.");
-        break;
       }
     }
-    merged.Entries.insert(list.Entries.begin(), list.Entries.end());
   }
   return merged;
 }
@@ -104,7 +106,7 @@ void ReadFluid(const Namelist& list, Setup& setup)
   {
     list.Reject(viscosityKey, "is negative.");
   }
-  if (density && *density < 1e-100)
+  if (density && *density < SmallestDivisor)
   {
     list.Reject("Reference_Density", "is not positive.");
   }
@@ -119,7 +121,7 @@ void ReadFluid(const Namelist& list, Setup& setup)
   {
     list.Reject("Prandtl", "is negative.");
   }
-  setup.Diffusivity = prandtl > 1e-100 ? setup.Viscosity / prandtl : 0;
+  setup.Diffusivity = prandtl > SmallestDivisor ? setup.Viscosity / prandtl : 0;
   for (const auto& [key, varying] :
     { std::pair("Variable_Density", "density"), { "Incomp_Multifluids", "density and viscosity" },
       { "Sutherland_Law_Enabled", "viscosity" },
@@ -136,13 +138,15 @@ void ReadFluid(const Namelist& list, Setup& setup)
 
 void ReadDomain(const Namelist& list, Setup& setup)
 {
-  setup.Cylindrical = list.Integer("Geometric_Layout", -1000, 1000).value_or(0) != 0;
-  setup.RegularMesh = list.Logical("Regular_Mesh").value_or(false);
-  setup.Processes = list.Integer("Total_Number_MPI_Processes", 0, 1000000000).value_or(0);
+  setup.Cylindrical =
+    list.Integer("Geometric_Layout", -LargestInteger, LargestInteger).value_or(0) != 0;
+
+  setup.Processes = list.Integer("Total_Number_MPI_Processes", 0, LargestInteger).value_or(0);
   for (int axis = 0; axis < 3; ++axis)
   {
     const auto key = [&](const char* stem) { return Concat(stem, IndexName(axis), "_Direction"); };
     Setup::Direction& direction = setup.Directions[axis];
+    direction.Regular = list.Logical("Regular_Mesh").value_or(false);
     const double start = list.Number(key("Start_Coordinate_")).value_or(0);
     const auto end = list.Number(key("End_Coordinate_"));
     if (end && *end < start)
@@ -321,6 +325,13 @@ void ReadBody(const Namelist& list, const std::set<std::string>& movingSets, Set
 }
 }
 
+std::vector<double> Setup::Direction::RegularFaces() const
+{
+  return this->Regular && this->Range && this->Cells() > 0 && this->Cells() <= MostCellsOnAnAxis
+    ? UniformFaces((*this->Range)[0], (*this->Range)[1] - (*this->Range)[0], this->Cells())
+    : std::vector<double>();
+}
+
 Setup Setup::Parse(const TextFile& file)
 {
   const std::vector<Namelist> lists = Namelist::ParseAll(file);
@@ -337,7 +348,8 @@ Setup Setup::Parse(const TextFile& file)
   Setup setup;
   setup.Path = file.Path;
   const auto single = [&](const char* name) { return Merged(Named(lists, name), setup.Assumed); };
-  const auto repeated = [&](const char* name) { return Block(lists, name, setup.Assumed); };
+  const auto repeated = [&](const char* name)
+  { return UpToEndOfBlock(lists, name, setup.Assumed); };
   ReadFluid(single("Fluid_Properties"), setup);
   ReadDomain(single("Domain_Features"), setup);
   ReadBorders(single("Border_Domain_Boundary_Conditions"), setup);

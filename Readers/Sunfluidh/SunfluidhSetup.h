@@ -8,7 +8,9 @@ namespace wallflow::sunfluidh
 {
 using Interval = std::array<double, 2>;
 
-/// What input3d.dat says of a run.
+/// What input3d.dat says of a run: the fluid, the box, its ends, openings and bodies. An end is a
+/// wall unless a key says otherwise. Keys that could move a boundary but are unknown go into
+/// Assumed.
 struct Setup
 {
   enum class Border
@@ -25,6 +27,11 @@ struct Setup
     Index Subdomains = 1;
     std::array<Border, 2> Borders{ Border::Wall, Border::Wall };
     std::array<Vector3, 2> WallVelocities{};
+    bool Regular = false;
+
+    Index Cells() const { return this->CellsPerSubdomain * this->Subdomains; }
+    /// None unless the mesh is regular, with a known range and count.
+    std::vector<double> RegularFaces() const;
   };
 
   /// An inlet or outlet. A span that is omitted reaches to +-Unbounded.
@@ -47,7 +54,7 @@ struct Setup
   double Density = 0;
   double Diffusivity = 0; ///< of the temperature; 0 if omitted
   bool Cylindrical = false;
-  bool RegularMesh = false;
+
   Index Processes = 0; ///< 0 if omitted
   std::array<Direction, 3> Directions;
   std::vector<Port> Ports;

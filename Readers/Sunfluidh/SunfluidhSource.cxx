@@ -1,6 +1,6 @@
 #include "Readers/Sunfluidh/SunfluidhSource.h"
 
-#include "Readers/IO/PartReading.h"
+#include "Readers/IO/StepTimes.h"
 #include "Readers/Sunfluidh/CellFaces.h"
 #include "Readers/Sunfluidh/SunfluidhFlow.h"
 
@@ -11,6 +11,10 @@ namespace wallflow::sunfluidh
 {
 namespace
 {
+// Judgements. So many cells are searched for a raw <aa> below this share of <a><a>:
+constexpr Index MomentSamples = 32;
+constexpr double LeastRawMoment = 0.99;
+
 std::string SizeText(const Header& header)
 {
   return Concat(header.Stored[0], " x ", header.Stored[1], " x ", header.Stored[2],
@@ -27,9 +31,7 @@ void RequireSameGrid(const Header& found, const Header& expected)
   for (int axis = 0; axis < 3; ++axis)
   {
     const std::vector<double>& centres = expected.Centres[axis];
-    const double tolerance = 4 * Rounding(centres, Precision::Single);
-    const auto near = [&](double a, double b) { return std::abs(a - b) <= tolerance; };
-    if (!std::equal(centres.begin(), centres.end(), found.Centres[axis].begin(), near) ||
+    if (!AllWithin(centres, found.Centres[axis], 2 * RoundingOf(centres, Precision::Single)) ||
       found.CoordinateSystem != expected.CoordinateSystem)
     {
       Fail(found.Path, ": its ", AxisName(axis), " coordinates are not those of ", expected.Path,
@@ -38,12 +40,6 @@ void RequireSameGrid(const Header& found, const Header& expected)
   }
 }
 
-void Append(Provenance& to, const Provenance& from)
-{
-  to.Read.Append(from.Read);
-  to.Inferred.Append(from.Inferred);
-  to.Assumed.Append(from.Assumed);
-}
 }
 
 Source::Source(const std::vector<std::string>& paths, bool allSubdomains)
@@ -52,25 +48,25 @@ Source::Source(const std::vector<std::string>& paths, bool allSubdomains)
 {
   std::vector<Header> headers = this->FirstSoundRecord();
   std::optional<Setup> setup = Setup::Find(headers[0].Path);
-  this->Layout = Run::Locate(std::move(headers), std::move(setup), allSubdomains);
+  this->Placed = Run::Locate(std::move(headers), std::move(setup), allSubdomains);
   this->RequireNoUnlistedSubdomains();
-  this->Layout.Origins.Assumed.Append(CompareSetupWithGhosts(this->Layout));
+  this->Placed.Origins.Assumed.Append(CompareSetupWithGhosts(this->Placed));
   for (const Series::Step& step : this->Files.Steps)
   {
     this->Times.push_back(step.Time);
   }
   for (int axis = 0; axis < 3; ++axis)
   {
-    const MeshAxis& line = this->Layout.Own.Grid.Axes[axis];
+    const MeshAxis& line = this->Placed.Own.Grid.Axes[axis];
     this->Centres[axis] = line.Centres;
     this->GridLines[axis] = line.Flat ? std::vector<double>() : line.Faces;
   }
-  this->Recipes = RecipesFor(this->Layout.Own.Headers[0], this->Layout.TwoDimensional);
+  this->Recipes = RecipesFor(this->Placed.Own.Headers[0], this->Placed.TwoDimensional);
   for (const Recipe& recipe : this->Recipes)
   {
     this->Arrays.push_back(recipe.Info);
   }
-  this->HasSolids = this->Layout.HasSolids();
+  this->HasSolids = this->Placed.HasSolids();
 }
 
 std::vector<Header> Source::FirstSoundRecord() const
@@ -96,31 +92,23 @@ std::vector<Header> Source::FirstSoundRecord() const
 void Source::RequireNoUnlistedSubdomains() const
 {
   // A subdomain that only other records have is lost from these, unless the run was split anew.
-  const Mesh& grid = this->Layout.Own.Grid;
-  for (const auto& [subdomain, path] : this->Files.UnlistedSubdomains)
+  const Mesh& grid = this->Placed.Own.Grid;
+  for (const auto& file : this->Files.UnlistedSubdomains)
   {
-    Header header;
-    try
-    {
-      header = Header::Inspect(path);
-    }
-    catch (const Error&)
-    {
-      continue; // it cannot tell
-    }
+    const auto header = IfSound([&] { return Header::Inspect(file.second); });
     Index3 cell{};
-    for (int axis = 0; axis < 3; ++axis)
+    for (int axis = 0; header && axis < 3; ++axis)
     {
       const std::vector<double>& faces = grid.Axes[axis].Faces;
-      const double middle = header.Centres[axis][header.Stored[axis] / 2];
+      const double middle = header->Centres[axis][header->Stored[axis] / 2];
       cell[axis] = grid.Axes[axis].Flat
         ? 0
         : std::upper_bound(faces.begin(), faces.end(), middle) - faces.begin() - 1;
     }
-    if (grid.BlockAt(cell) < 0)
+    if (header && grid.BlockAt(cell) < 0)
     {
-      Fail(this->Layout.Own.Headers[0].Path, ": subdomain ", subdomain,
-        " is missing from this record, although another time has it: ", FileNameOf(path),
+      Fail(this->Placed.Own.Headers[0].Path, ": subdomain ", file.first,
+        " is missing from this record, although another time has it: ", FileNameOf(file.second),
         ". To read the listed files alone, switch AllSubdomains off.");
     }
   }
@@ -134,14 +122,14 @@ void Source::LoadStep(Index step)
   for (std::size_t block = 0; block < this->Headers.size(); ++block)
   {
     const Header& header = this->Headers[block];
-    RequireSameGrid(header, this->Layout.Own.Headers[block]);
+    RequireSameGrid(header, this->Placed.Own.Headers[block]);
     if (wanted.Snapshot >= Length(header.Times) && !header.Loss.empty())
     {
       throw Error(header.Loss);
     }
     if (wanted.Snapshot >= Length(header.Times) ||
       (this->Files.TimesAreStored && !wanted.Damaged && block == 0 &&
-        std::abs(header.Times[wanted.Snapshot] - wanted.Time) > 1e-6 * std::abs(wanted.Time)))
+        !SameTime(header.Times[wanted.Snapshot], wanted.Time)))
     {
       Fail(header.Path, ": no longer holds the time ", wanted.Time, ". Reload the files.");
     }
@@ -153,8 +141,8 @@ StepDescription Source::Describe(Index step)
 {
   this->LoadStep(step);
   const Header& first = this->Headers[0];
-  StepDescription described{ {}, this->Layout.Origins, {}, first.Path };
-  Append(described.Origins, this->Files.Origins);
+  StepDescription described{ {}, this->Placed.Origins, {}, first.Path };
+  described.Origins.Append(this->Files.Origins);
   const Series::Step& listed = this->Files.Steps[step];
   if (this->Files.TimesAreStored && listed.Damaged && first.Times[0] != listed.Time)
   {
@@ -175,7 +163,7 @@ StepDescription Source::Describe(Index step)
   }
   const bool whole = first.Kind == FileKind::Snapshot && this->AllSubdomains;
   described.Flow = DescribeFlow(
-    this->Layout, whole ? &this->Headers : nullptr, this->AllSubdomains, described.Origins);
+    this->Placed, whole ? &this->Headers : nullptr, this->AllSubdomains, described.Origins);
   this->CheckMoments(described.Origins.Assumed);
 
   auto& numbers = described.Extras.Numbers;
@@ -206,16 +194,16 @@ void Source::CheckMoments(Messages& assumed) const
   {
     return;
   }
-  constexpr Index samples = 32;
-  const Mesh& grid = this->Layout.Own.Grid;
-  for (Index n = 0; n < samples; ++n)
+
+  const Mesh& grid = this->Placed.Own.Grid;
+  for (Index n = 0; n < MomentSamples; ++n)
   {
     Box cell;
     for (int axis = 0; axis < 3; ++axis)
     {
       constexpr Index3 scatter{ 1, 7, 13 };
-      cell.Begin[axis] =
-        (2 * (n * scatter[axis] % samples) + 1) * grid.Cells().Size(axis) / (2 * samples);
+      cell.Begin[axis] = (2 * (n * scatter[axis] % MomentSamples) + 1) * grid.Cells().Size(axis) /
+        (2 * MomentSamples);
       cell.End[axis] = cell.Begin[axis] + 1;
     }
     unsigned char fluid = 0;
@@ -231,7 +219,7 @@ void Source::CheckMoments(Messages& assumed) const
     { return header.Value(file, header.FieldIndex(name), grid.InFile(block, cell.Begin)); };
     for (const auto& [square, mean] : squares)
     {
-      if (value(square) < 0.99 * std::pow(value(mean), 2) - 1e-30)
+      if (value(square) < LeastRawMoment * std::pow(value(mean), 2) - 1 / AbsurdSize)
       {
         assumed.Add(square, " is a raw moment, although it lies below the square of ", mean,
           ". If it is a variance already, the derived statistics are wrong: select ", square,
@@ -254,7 +242,7 @@ std::vector<FileSpans> Source::SpansOf(
     }
   }
   const Series::Step& wanted = this->Files.Steps[step];
-  const Mesh& grid = this->Layout.Own.Grid;
+  const Mesh& grid = this->Placed.Own.Grid;
   std::vector<FileSpans> files;
   for (const auto& subdomain : this->Files.Records[wanted.Record].Paths)
   {
@@ -263,7 +251,7 @@ std::vector<FileSpans> Source::SpansOf(
     {
       break;
     }
-    const Header& header = this->Layout.Own.Headers[block];
+    const Header& header = this->Placed.Own.Headers[block];
     files.push_back({ subdomain.second, {} });
     for (Index field = 0; field < Length(header.Names); ++field)
     {
@@ -283,7 +271,7 @@ void Source::Read(Index step, const Box& cells, std::vector<Target>& targets)
   {
     this->LoadStep(step);
   }
-  const Mesh& grid = this->Layout.Own.Grid;
+  const Mesh& grid = this->Placed.Own.Grid;
   for (std::size_t n = 0; grid.UncoveredCells() > 0 && n < targets.size(); ++n)
   {
     std::memset(targets[n].Values.Data, 0, cells.Count() * targets[n].Values.TupleBytes());
@@ -305,8 +293,9 @@ void Source::Read(Index step, const Box& cells, std::vector<Target>& targets)
   const auto requestFor = [&](Index part, const Target& target)
   {
     const auto& [block, tile] = parts[part];
-    return BlockRequest{ this->Headers[block], this->Files.Steps[step].Snapshot, grid.Stored(block),
-      tile, cells, target.Values };
+    const Header& header = this->Headers[block];
+    return BlockRequest{ { grid.Stored(block), tile, cells, target.Values, header.Swapped }, header,
+      this->Files.Steps[step].Snapshot };
   };
   ReadParts(Length(parts), cells.Count(), targets,
     [&](Index part, const Target& target, RowBuffers& buffers)
@@ -325,7 +314,7 @@ void Source::DropFillersOnWalls(const Recipe& recipe, const BlockRequest& reques
   // The face between a solid and a fluid cell is stored with one of them. Where it holds the
   // solid's filler, the fluid cell gets the body's velocity, 0, in its place.
   const Header& header = request.File;
-  const Box whole = this->Layout.Own.Grid.Cells();
+  const Box whole = this->Placed.Own.Grid.Cells();
   for (int c = 0; this->HasSolids && c < Length(recipe.Copied); ++c)
   {
     const Index field = recipe.Copied[c].empty() ? -1 : header.FieldIndex(recipe.Copied[c]);
@@ -367,12 +356,10 @@ void Source::DropFillersOnWalls(const Recipe& recipe, const BlockRequest& reques
         double sum = 0;
         for (int side = 0; side < 2 && (solid[0] || solid[1]); ++side)
         {
-          Index3 face{};
-          for (int a = 0; a < 3; ++a)
-          {
-            face[a] = cell[a] - request.Stored.Begin[a] + (a == axis ? side - 1 : 0);
-          }
-          const double value = header.Value(file, field, face);
+          Index3 face = cell;
+          face[axis] += side - 1;
+          const double value = header.RealAt(
+            file, header.FieldOffset(0, field) + request.Stored.Offset(face) * header.RealBytes());
           sum += solid[side] && !(std::abs(value) < HugeValue) ? 0 : value;
           request.Target.Set(sample, c, sum / 2);
         }
@@ -380,8 +367,4 @@ void Source::DropFillersOnWalls(const Recipe& recipe, const BlockRequest& reques
   }
 }
 
-void Source::MarkFluid(const Box& cells, unsigned char* fluid) const
-{
-  this->Layout.MarkFluid(cells, fluid);
-}
 }

@@ -1,12 +1,13 @@
 #pragma once
 
-#include "Readers/Sunfluidh/SunfluidhBlock.h"
+#include "Readers/Sunfluidh/SunfluidhArrays.h"
 #include "Readers/Sunfluidh/SunfluidhRun.h"
 #include "Readers/Sunfluidh/SunfluidhSeries.h"
 
 namespace wallflow::sunfluidh
 {
-/// A series of res, rst or slice records. Its mesh is assembled once, and checked at each step.
+/// A series of res, rst or slice records. The first sound record is placed in its run, which gives
+/// the mesh and the solids. All others are assumed to share them, and that is checked at each step.
 class Source : public FieldSource
 {
 public:
@@ -16,7 +17,10 @@ public:
   void Read(Index step, const Box& cells, std::vector<Target>& targets) override;
   std::vector<FileSpans> SpansOf(
     Index step, const Box& cells, const std::vector<ArrayInfo>& arrays) const override;
-  void MarkFluid(const Box& cells, unsigned char* fluid) const override;
+  void MarkFluid(const Box& cells, unsigned char* fluid) const override
+  {
+    this->Placed.MarkFluid(cells, fluid);
+  }
 
 private:
   std::vector<Header> FirstSoundRecord() const;
@@ -27,7 +31,7 @@ private:
 
   bool AllSubdomains;
   Series Files;
-  Run Layout;
+  Run Placed;
   std::vector<Recipe> Recipes;
 
   Index LoadedStep = -1;

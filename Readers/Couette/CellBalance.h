@@ -1,8 +1,6 @@
 #pragma once
 
-#include "Common/Core/Box.h"
-
-#include <vector>
+#include "Readers/Couette/VelFile.h"
 
 namespace wallflow
 {
@@ -16,8 +14,8 @@ struct CellAspect
 };
 
 /// Samples of X dz/dx + Y dz/dy + Z = 0, where X, Y and Z are the changes of u, v and w over a
-/// cell.
-struct Balance
+/// cell. Least squares give the aspects of a plane's cells, which are assumed to be all alike.
+struct CellBalance
 {
   std::vector<Vector3> Samples;
   double Magnitude = 0; ///< the sum of the squared velocities, which sets the rounding error
@@ -31,6 +29,7 @@ struct Balance
 
 private:
   double Dot(int a, int b) const;
+  double SquaredMisfit(double zOverX, double zOverY) const;
   bool HasSignal(int axis) const;
 };
 

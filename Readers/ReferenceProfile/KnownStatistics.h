@@ -4,6 +4,19 @@
 
 namespace wallflow
 {
+/// A range of values, with its ends.
+struct Band
+{
+  double Least = -Infinity;
+  double Most = Infinity;
+
+  ///@{
+  /// Neither is true of NaN.
+  bool Holds(double value) const { return value >= this->Least && value <= this->Most; }
+  bool Excludes(double value) const { return value < this->Least || value > this->Most; }
+  ///@}
+};
+
 /// How the numbers of a column must bear out its name.
 enum class Check
 {
@@ -15,19 +28,19 @@ enum class Check
   Rate,        ///< as Peak, after division by Re_tau if it is in outer units
   Small,       ///< its peak lies in Size, and a velocity or stress confirms the unit
   Lowest,      ///< its lowest value other than 0 lies in Size
-  Budget,      ///< a term of the budget that ProfileBudget.cxx identifies
+  Budget,      ///< a term of the budget that ColumnChecks.cxx identifies
   Unused       ///< a known quantity that WallProfiles lacks, left without a warning
 };
 
-/// A statistic that published tables hold: one line of the table in ProfileColumns.cxx.
+/// A statistic that published tables hold: one line of the table in KnownStatistics.cxx.
 struct Statistic
 {
   const char* Target; ///< its column in WallProfiles
   const char* Names;
   Check Test;
-  std::array<double, 2> Size{ -Infinity, Infinity };
+  Band Size{};
   int Sign = 0; ///< next to a wall, where it is given this sign
-  std::array<double, 2> Growth{ -Infinity, Infinity };
+  Band Growth{};
   const char* Needs = ""; ///< if one of these fails its check, so does this
 };
 

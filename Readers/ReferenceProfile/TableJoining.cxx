@@ -1,13 +1,20 @@
-#include "Readers/ReferenceProfile/ProfileDraft.h"
+#include "Readers/ReferenceProfile/TableJoining.h"
 
+#include "Common/Core/Positions.h"
 #include "Common/Core/Stencil.h"
-
-#include <cmath>
 
 namespace wallflow
 {
 namespace
 {
+/// Judgement: statistics are nearer to powers of y+ than to polynomials up to the log layer.
+constexpr double PowersTop = 30;
+/// Judgement: a table has no cells. Its rows are about this share of y+ apart, or more at the wall.
+constexpr double NominalRowSpacing = 0.1;
+constexpr double LeastRowSpacing = 1e-6;
+/// Geometry: the faces and the centres of one grid differ in number by no more than this.
+constexpr Index MostStaggeredSurplus = 2;
+
 using Values = std::vector<double>;
 
 /// A column at a height between its rows, by a cubic. That is in logarithms where it can be, since
@@ -19,7 +26,7 @@ double Interpolate(const Values& heights, const Values& column, Index above, dou
   bool powers = true;
   for (int n = 0; n < 4; ++n)
   {
-    powers = powers && heights[first + n] > 0 && heights[first + n] < 30 &&
+    powers = powers && heights[first + n] > 0 && heights[first + n] < PowersTop &&
       column[first + n] / column[first] > 0;
   }
   const auto scaled = [&](double value) { return powers ? std::log(std::abs(value)) : value; };
@@ -45,7 +52,8 @@ bool MoveToRows(const Values& heights, const Values& own, Candidate& column)
   for (Index row = 0; row < Length(heights); ++row)
   {
     const double height = heights[row];
-    if (next < own.size() && std::abs(own[next] - height) <= 1e-4 * height + 1e-9)
+    if (next < own.size() &&
+      SamePosition(own[next], height, NominalRowSpacing * height + LeastRowSpacing, 0))
     {
       between[row] = shared[row] = column.Values[next++];
       continue;
@@ -59,7 +67,8 @@ bool MoveToRows(const Values& heights, const Values& own, Candidate& column)
       between[row] = Interpolate(own, column.Values, above, height);
     }
   }
-  const bool staggered = offsets.size() == 1 && std::abs(Length(own) - Length(heights)) <= 2;
+  const bool staggered =
+    offsets.size() == 1 && std::abs(Length(own) - Length(heights)) <= MostStaggeredSurplus;
   column.Values = next == own.size() ? shared : between;
   column.Conversion += next == own.size() ? "" : ", interpolated from staggered heights";
   return next == own.size() || staggered;

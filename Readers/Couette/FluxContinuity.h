@@ -1,7 +1,9 @@
 #pragma once
 
-#include "Readers/Couette/CellAspect.h"
-#include "Readers/Couette/VelFile.h"
+// The mass fluxes of a vel file lie on the cells' faces, where their divergence vanishes to
+// rounding. That singles out their slots and faces, and gives the cells' aspects.
+
+#include "Readers/Couette/CellBalance.h"
 
 #include <optional>
 
@@ -15,7 +17,7 @@ struct FluxConvention
 };
 
 /// The differences of the fluxes across the sampled cells of a plane.
-Balance FluxBalance(VelSampler& sampler, const FluxConvention& flux, Index k);
+CellBalance FluxBalance(VelSampler& sampler, const FluxConvention& flux, Index k);
 
 /// Tries every place of the unnamed slot and either face in each direction.
 std::optional<FluxConvention> FindFluxes(VelSampler& sampler);

@@ -1,14 +1,14 @@
-#include "Readers/ReferenceProfile/ProfileColumns.h"
+#include "Readers/ReferenceProfile/KnownStatistics.h"
 
 namespace wallflow
 {
 // To recognise another name or statistic, add it here. Names are in lower case, without blanks,
 // brackets, TeX marks, hyphens, "mean", "+" or "/u_tau", and with t for theta. "rms:u" stands for
 // all spellings of the rms of u (see Families in ProfileNames.cxx), and likewise var, cov, skew and
-// flat. Sizes are in wall units, and hold for turbulent flow along a smooth wall.
+// flat. Sizes are judgements, in wall units, for turbulent flow along a smooth wall.
 const std::vector<Statistic>& Statistics()
 {
-  constexpr std::array<double, 2> any{ -Infinity, Infinity };
+  constexpr Band any;
   constexpr const char* stresses = "uuPlus vvPlus wwPlus";
   // clang-format off
   static const std::vector<Statistic> table{

@@ -1,20 +1,23 @@
-#include "Readers/Couette/CellAspect.h"
-
-#include <algorithm>
-#include <cmath>
+#include "Readers/Couette/CellBalance.h"
 
 namespace wallflow
 {
-void Balance::Add(const Vector3& sample, double squares)
+// Rounding bounds on squares: a change below 1e-11 of the velocity, and terms parallel to 1e-5.
+constexpr double LeastSignal = 1e-22;
+constexpr double LeastDeterminant = 1e-10;
+/// Judgement: a fit that leaves half of the squares unexplained has found nothing.
+constexpr double HopelessResidual = 0.7;
+
+void CellBalance::Add(const Vector3& sample, double squares)
 {
-  if (squares < 1e100 && std::isfinite(sample[0] + sample[1] + sample[2]))
+  if (squares < LargestSquare && std::isfinite(sample[0] + sample[1] + sample[2]))
   {
     this->Samples.push_back(sample);
     this->Magnitude += squares;
   }
 }
 
-double Balance::Dot(int a, int b) const
+double CellBalance::Dot(int a, int b) const
 {
   double sum = 0;
   for (const Vector3& sample : this->Samples)
@@ -24,12 +27,22 @@ double Balance::Dot(int a, int b) const
   return sum;
 }
 
-bool Balance::HasSignal(int axis) const
+double CellBalance::SquaredMisfit(double zOverX, double zOverY) const
 {
-  return this->Dot(axis, axis) > 1e-22 * this->Magnitude;
+  double sum = 0;
+  for (const Vector3& sample : this->Samples)
+  {
+    sum += std::pow(zOverX * sample[0] + zOverY * sample[1] + sample[2], 2);
+  }
+  return sum;
 }
 
-CellAspect Balance::Fit(double xOverY) const
+bool CellBalance::HasSignal(int axis) const
+{
+  return this->Dot(axis, axis) > LeastSignal * this->Magnitude;
+}
+
+CellAspect CellBalance::Fit(double xOverY) const
 {
   if (this->Samples.size() < 4 || !this->HasSignal(2) ||
     (!this->HasSignal(0) && !this->HasSignal(1)))
@@ -55,7 +68,7 @@ CellAspect Balance::Fit(double xOverY) const
   {
     fit.ZOverY = -yz / yy;
   }
-  else if (!this->HasSignal(1) || determinant < 1e-10 * xx * yy)
+  else if (!this->HasSignal(1) || determinant < LeastDeterminant * xx * yy)
   {
     // In a single oblique wave the two horizontal terms are proportional: only their sum is known.
     fit.ZOverX = -xz / xx;
@@ -67,35 +80,27 @@ CellAspect Balance::Fit(double xOverY) const
     fit.ZOverY = (xz * xy - yz * xx) / determinant;
     explained = determinant * std::min(fit.ZOverX * fit.ZOverX / yy, fit.ZOverY * fit.ZOverY / xx);
   }
-  double misfit = 0;
-  for (const Vector3& sample : this->Samples)
-  {
-    misfit += std::pow(fit.ZOverX * sample[0] + fit.ZOverY * sample[1] + sample[2], 2);
-  }
+  const double misfit = this->SquaredMisfit(fit.ZOverX, fit.ZOverY);
   fit.Residual = std::sqrt(misfit / zz);
   // Noise in X and Y shrinks the aspects, by no more than its share of the squares.
   const double noise = misfit / explained;
   fit.Error = std::sqrt(noise / static_cast<double>(this->Samples.size())) + noise;
-  if (!(fit.Residual < 0.7) || (separable && (fit.ZOverX < 0 || fit.ZOverY < 0) && noise < 1))
+  if (!(fit.Residual < HopelessResidual) ||
+    (separable && (fit.ZOverX < 0 || fit.ZOverY < 0) && noise < 1))
   {
     return { 0, 0, 1 };
   }
   return separable && noise < 1 ? fit : CellAspect{ 0, 0, fit.Residual };
 }
 
-double Balance::Imbalance(double zOverX, double zOverY) const
+double CellBalance::Imbalance(double zOverX, double zOverY) const
 {
   if (!this->HasSignal(0) && !this->HasSignal(1) && !this->HasSignal(2))
   {
     return NotANumber;
   }
-  double sums = 0;
-  for (const Vector3& sample : this->Samples)
-  {
-    sums += std::pow(zOverX * sample[0] + zOverY * sample[1] + sample[2], 2);
-  }
   const double horizontal = zOverX * zOverX * this->Dot(0, 0) + zOverY * zOverY * this->Dot(1, 1);
-  return std::sqrt(sums / std::max(horizontal, this->Dot(2, 2)));
+  return std::sqrt(this->SquaredMisfit(zOverX, zOverY) / std::max(horizontal, this->Dot(2, 2)));
 }
 
 double Median(std::vector<double> values)

@@ -1,4 +1,4 @@
-#include "Readers/Couette/VelContinuity.h"
+#include "Readers/Couette/FluxContinuity.h"
 
 #include <cmath>
 
@@ -6,8 +6,15 @@ namespace wallflow
 {
 namespace
 {
-/// Noise of 1e-4 leaves a few per cent. Fluxes on the wrong faces may too, but more than the right.
+/// Judgement: noise of 1e-4 leaves a few per cent. Wrong faces may too, but more than the right
+/// ones.
 constexpr double LargestResidual = 0.2;
+/// Judgement: residuals, or squared fluxes at the walls, within this factor are alike but for
+/// noise.
+constexpr double NoiseFactor = 2;
+// Rounding bounds: a residual that is as good as 0, and the share by which equal distances differ.
+constexpr double ExactResidual = 1e-9;
+constexpr double DistanceRounding = 1e-6;
 
 /// How unlike two series are, whatever positive factor lies between them: 0 to 1.
 struct Likeness
@@ -17,10 +24,10 @@ struct Likeness
 
   void Add(double velocity, double flux)
   {
-    if (std::abs(flux) < 1e50)
+    if (std::abs(flux) < LargestUsable)
     {
       // A slot that was never filled may hold NaN, and is no velocity.
-      velocity = std::abs(velocity) < 1e50 ? velocity : 1e50;
+      velocity = std::abs(velocity) < LargestUsable ? velocity : LargestUsable;
       this->Cross += velocity * flux;
       this->Squares[0] += velocity * velocity;
       this->Squares[1] += flux * flux;
@@ -48,17 +55,17 @@ bool WallIsTight(VelSampler& sampler, const FluxConvention& flux)
       {
         const double value =
           sampler.At(flux.Slots[2], i, j, flux.OnUpperFace[2] == (end == 0) ? top : 0);
-        squares[end] += std::abs(value) < 1e50 ? value * value : 0;
+        squares[end] += std::abs(value) < LargestUsable ? value * value : 0;
       }
     });
-  return squares[0] <= 2 * squares[1];
+  return squares[0] <= NoiseFactor * squares[1];
 }
 
 /// The median residual of a few planes; infinite if none has a signal.
 double TypicalResidual(VelSampler& sampler, const FluxConvention& flux)
 {
   std::vector<double> residuals;
-  for (const Index k : VelSampler::Spread(0, sampler.Shape().Cells[2], 3))
+  for (const Index k : VelSampler::Spread(0, sampler.Shape().Cells[2], FewPlanes))
   {
     if (const double residual = FluxBalance(sampler, flux, k).Fit(0).Residual; residual < Infinity)
     {
@@ -86,10 +93,10 @@ double DistanceFromVelocity(VelSampler& sampler, const FluxConvention& flux)
 }
 }
 
-Balance FluxBalance(VelSampler& sampler, const FluxConvention& flux, Index k)
+CellBalance FluxBalance(VelSampler& sampler, const FluxConvention& flux, Index k)
 {
   const Index top = sampler.Shape().Cells[2];
-  Balance balance;
+  CellBalance balance;
   sampler.ForEachPlace(
     [&](Index i, Index j)
     {
@@ -140,7 +147,8 @@ std::optional<FluxConvention> FindFluxes(VelSampler& sampler)
   for (const auto& [flux, residual] : fits)
   {
     const double distance = fits.size() > 1 ? DistanceFromVelocity(sampler, flux) : 0;
-    if (residual <= std::max(2 * least, 1e-9) && distance < (1 - 1e-6) * nearest)
+    if (residual <= std::max(NoiseFactor * least, ExactResidual) &&
+      distance < (1 - DistanceRounding) * nearest)
     {
       best = flux;
       nearest = distance;
@@ -152,7 +160,7 @@ std::optional<FluxConvention> FindFluxes(VelSampler& sampler)
 Vector3 VelocityFluxMismatch(
   VelSampler& sampler, const VelSlots& slots, const std::optional<FluxConvention>& known)
 {
-  const std::vector<Index> planes = VelSampler::Spread(0, sampler.Shape().Cells[2], 3);
+  const std::vector<Index> planes = VelSampler::Spread(0, sampler.Shape().Cells[2], FewPlanes);
   Vector3 mismatch{};
   for (int axis = 0; axis < 3; ++axis)
   {
