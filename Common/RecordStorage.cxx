@@ -7,6 +7,7 @@
 #include <vtkDataSetAttributes.h>
 #include <vtkInformation.h>
 #include <vtkInformationStringKey.h>
+#include <vtkInformationVariantKey.h>
 
 namespace wallflow
 {
@@ -14,10 +15,19 @@ namespace
 {
 constexpr const char* ListName = "ArrayRecords";
 
-/// With a key of our own, a ParaView without the plugin would warn of every array in a saved file.
-vtkInformationStringKey* RecordKey()
+/// Writers pass over a key of this type. Of any other key of our own, a ParaView without the plugin
+/// would warn for every array in a saved file.
+vtkInformationVariantKey* UnsavedKey()
 {
-  return vtkDataArray::UNITS_LABEL();
+  static auto* key = vtkInformationVariantKey::MakeKey("RECORD", "WallFlow");
+  return key;
+}
+
+std::string LabelOrRecord(vtkDataArray* array)
+{
+  const char* text =
+    array->HasInformation() ? array->GetInformation()->Get(vtkDataArray::UNITS_LABEL()) : nullptr;
+  return text ? text : "";
 }
 
 std::string LineStart(const std::string& name, bool onCells)
@@ -26,17 +36,24 @@ std::string LineStart(const std::string& name, bool onCells)
 }
 }
 
-std::optional<ArrayRecord> RecordOn(vtkDataArray* array)
+std::string UnitsLabelOf(vtkDataArray* array)
 {
-  const char* text = array->HasInformation() ? array->GetInformation()->Get(RecordKey()) : nullptr;
-  return text ? ArrayRecord::FromText(text) : std::nullopt;
+  return ArrayRecord::FromText(LabelOrRecord(array), false) ? "" : LabelOrRecord(array);
 }
 
-void PutRecord(vtkDataArray* array, ArrayRecord record, bool onCells)
+std::string RecordTextOn(vtkDataArray* array)
 {
-  record.OnCells = onCells;
-  record.Origin = record.Origin.empty() ? array->GetName() : record.Origin;
-  array->GetInformation()->Set(RecordKey(), record.ToText().c_str());
+  return UnitsLabelOf(array).empty() ? LabelOrRecord(array)
+                                     : array->GetInformation()->Get(UnsavedKey()).ToString();
+}
+
+void PutRecord(
+  vtkDataArray* array, const ArrayRecord& record, bool onCells, const std::string& label)
+{
+  const std::string text =
+    record.WithOrigin(record.Origin.empty() ? array->GetName() : record.Origin).ToText(onCells);
+  array->GetInformation()->Set(vtkDataArray::UNITS_LABEL(), (label.empty() ? text : label).c_str());
+  array->GetInformation()->Set(UnsavedKey(), vtkVariant(text));
 }
 
 vtkSmartPointer<vtkDataArray> Alias(vtkDataArray* array)
@@ -61,9 +78,9 @@ void ListRecords(vtkDataSet* data)
     for (int index = 0; index < attributes->GetNumberOfArrays(); ++index)
     {
       vtkDataArray* array = attributes->GetArray(index);
-      if (const auto record = array && array->GetName() ? RecordOn(array) : std::nullopt)
+      if (array && array->GetName() && !RecordTextOn(array).empty())
       {
-        text += "\n" + LineStart(array->GetName(), onCells) + record->ToText();
+        text += "\n" + LineStart(array->GetName(), onCells) + RecordTextOn(array);
       }
     }
   }
@@ -82,6 +99,6 @@ std::optional<ArrayRecord> ListedRecord(
   const std::string start = "\n" + LineStart(name, onCells);
   const std::size_t at = text.find(start);
   return at == std::string::npos ? std::nullopt
-                                 : ArrayRecord::FromText(text.substr(at + start.size()));
+                                 : ArrayRecord::FromText(text.substr(at + start.size()), onCells);
 }
 }

@@ -19,8 +19,6 @@ wallflow_add_module(WallFlow::Filters
     vtkWallShear
     vtkWallUnits
   SOURCES
-    Input/ArrayListing.cxx
-    Input/ArrayRoles.cxx
     Input/FlowInput.cxx
     Input/GridOutput.cxx
     Input/GridPiece.cxx
@@ -29,7 +27,6 @@ wallflow_add_module(WallFlow::Filters
     Input/LatticeConversion.cxx
     Input/MeshBlocks.cxx
     Input/PressureChecks.cxx
-    Input/RoleAssignment.cxx
     Input/SnapshotReading.cxx
     Input/SurfaceOutput.cxx
     Input/Upstream.cxx)

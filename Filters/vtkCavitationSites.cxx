@@ -33,22 +33,19 @@ void vtkCavitationSites::Filter(Request& request, const InputCatalogue& catalogu
   {
     Fail("Below must be a number.");
   }
-  const ArrayEntry* margin = ArrayRoles(catalogue, this->Choices, request)
-                               .Best(
-                                 [](const ArrayEntry& entry)
-                                 {
-                                   return entry.Record.What == Quantity::CavitationMargin &&
-                                     !entry.Record.Variance && !entry.Record.Fluctuation;
-                                 });
-  if (this->Array.IsAutomatic() && !margin)
+  const Finding margin = catalogue.RolesFor({}, Need::Nothing).Of[Quantity::CavitationMargin];
+  const bool automatic = this->Array.IsAutomatic();
+  if (automatic && !margin.Array)
   {
     Fail("Array: the input has no CavitationMargin. Add a CavitationThreshold filter upstream, or "
          "choose another array.");
   }
-  const ArrayEntry& entry = this->Array.In(catalogue, "Array", 1, margin);
+  request.Warnings.Append(automatic ? margin.Rivalry : Messages());
+  const ArrayEntry& entry =
+    automatic ? *margin.Array : this->Array.In(catalogue.Arrays(), "Array", 1);
   FlowInput input(request, catalogue, entry.OnCells);
   const Field field = input.Read(entry);
-  std::int32_t* labels = input.NewValues<vtkIntArray>("SiteId", Quantity::Label);
+  std::int32_t* labels = input.NewValues<vtkIntArray>("SiteId", ArrayRecord::Of(Quantity::Label));
   const SiteReport report =
     LabelSites(input.Grid(), field, this->Below, this->MinimumCells, labels);
   SurfaceOutput(request.Output<vtkPolyData>(2), input.Grid(), field, this->Below, labels)

@@ -23,27 +23,27 @@ vtkCavitationSweep::vtkCavitationSweep()
 
 void vtkCavitationSweep::Filter(Request& request, const InputCatalogue& catalogue)
 {
-  const Metadata& record = catalogue.FieldData();
-  const CavitationModel model = CavitationModel::FromList(record.List("CavitationSettings"));
-  const ArrayEntry* tested = catalogue.Find(record.Text("CavitationArray"));
-  const std::vector<double> scale = record.List("CavitationScale");
+  const Metadata& test = catalogue.FieldData();
+  const CavitationModel model = CavitationModel::FromList(test.List("CavitationSettings"));
+  const ArrayEntry* tested = ArrayChoice{ test.Text("CavitationArray") }.FindIn(catalogue.Arrays());
+  const std::vector<double> scale = test.List("CavitationScale");
   if (!tested || tested->Components != 1 || scale.size() != 2)
   {
-    Fail("The input lacks '", record.Text("CavitationArray"),
+    Fail("The input lacks '", test.Text("CavitationArray"),
       "', the array that CavitationThreshold tested.");
   }
-  if (tested->Record.Computed && record.Number("CavitationComputed", 0) == 0)
+  if (tested->Record.IsComputed() && test.Number("CavitationComputed", 0) == 0)
   {
     Fail("'", tested->Name,
       "' was computed anew after CavitationThreshold tested it. Put that filter directly before "
       "this one.");
   }
-  if (tested->Record.AveragedOver != record.Number("CavitationKind", tested->Record.AveragedOver))
+  if (tested->Record.AveragedOver != test.Number("CavitationKind", tested->Record.AveragedOver))
   {
     Fail("'", tested->Name,
       "' was averaged after CavitationThreshold tested it. Put this filter before the average.");
   }
   FlowInput input(request, catalogue, tested->OnCells);
   request.Publish(Sweep(input.Grid(), input.Read(*tested), { scale[0], scale[1] },
-    record.Number("MinimumCp", 0), model, this->Options, request.Warnings));
+    test.Number("MinimumCp", 0), model, this->Options, request.Warnings));
 }

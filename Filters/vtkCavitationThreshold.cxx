@@ -32,8 +32,9 @@ void vtkCavitationThreshold::PrintSelf(ostream& os, vtkIndent indent)
 }
 
 PressureScale vtkCavitationThreshold::ScaleOf(
-  Request& request, FlowInput& input, const ArrayEntry& pressure) const
+  Request& request, FlowInput& input, const Roles& roles) const
 {
+  const ArrayEntry& pressure = roles.Of.at(Quantity::Pressure).Array.value();
   const ArrayRecord& record = pressure.Record;
   if (record.What == Quantity::PressureCoefficient)
   {
@@ -49,12 +50,13 @@ PressureScale vtkCavitationThreshold::ScaleOf(
   }
   const PressureScale scale{ this->ReferencePressure, this->DynamicPressure };
   // Settings made for a chosen array are in its unit. Otherwise they are in the data's own.
-  if (record.Scaled && !this->Choices.Pressure.IsAutomatic() && this->DynamicPressure != 0.5)
+  if (record.IsScaled() && this->Choices[Quantity::Pressure].IsGiven() &&
+    scale.Dynamic != UnitDynamicPressure)
   {
     return scale;
   }
-  const ArrayRoles roles(input.Catalogue(), this->Choices, request);
-  CheckPressureScale(input, pressure, roles.AutomaticVelocity(), scale, request.Warnings);
+  CheckPressureScale(
+    input, pressure, roles.Of.at(Quantity::Velocity).Array, scale, request.Warnings);
   const double unit = std::pow(record.Unit.Velocity, 2) *
     (record.What == Quantity::KinematicPressure ? input.Grid().Flow.DensityOrOne() : 1);
   return { scale.Reference / unit, scale.Dynamic / unit };
@@ -66,21 +68,33 @@ void vtkCavitationThreshold::Filter(Request& request, const InputCatalogue& cata
   {
     Fail("Criterion must be Pressure or Tensile Stress.");
   }
-  const ArrayEntry pressure = ArrayRoles(catalogue, this->Choices, request).Pressure();
+  ArrayChoices choices = this->Choices;
+  choices[Quantity::Velocity] = {}; // only the tensile stress has use for it
+  const Roles roles = catalogue.RolesFor(choices, Need::Nothing);
+  const ArrayEntry pressure = Take(roles.Of.at(Quantity::Pressure), request).value();
+  const bool fluctuation = pressure.Record.IsFluctuation();
+  if ((fluctuation || pressure.Record.MeanInDoubt) && choices[Quantity::Pressure].IsAutomatic())
+  {
+    request.Warnings.Add("'", pressure.Name,
+      fluctuation
+        ? "' is a fluctuation, which lacks the pressure's mean"
+        : "' is by its name a mean over time, which lacks the snapshots' lowest pressures",
+      ". To confirm it, set Pressure to it.");
+  }
   FlowInput input(request, catalogue, pressure.OnCells);
   const FlowDescription& flow = input.Grid().Flow;
 
   CavitationJob job;
-  job.Scale = this->ScaleOf(request, input, pressure);
+  job.Scale = this->ScaleOf(request, input, roles);
   job.Kshift = this->Model.Kshift();
   job.Threshold = this->Model.Threshold();
   job.Pressure = input.Read(pressure);
-  ArrayRecord number = ArrayRecord::Derived();
-  number.AveragedOver = pressure.Record.AveragedOver;
+  const ArrayRecord number = ArrayRecord::Derived().Averaged(pressure.Record.AveragedOver);
   job.Number = input.NewField("CavitationNumber", number, pressure.Type);
   job.Margin =
     input.NewField("CavitationMargin", number.As(Quantity::CavitationMargin), pressure.Type);
-  job.Cavitating = input.NewValues<vtkUnsignedCharArray>("Cavitating", Quantity::Flag);
+  job.Cavitating =
+    input.NewValues<vtkUnsignedCharArray>("Cavitating", ArrayRecord::Of(Quantity::Flag));
 
   std::optional<GradientOperator> derivative;
   if (this->Criterion == TENSILE_STRESS)
@@ -89,12 +103,12 @@ void vtkCavitationThreshold::Filter(Request& request, const InputCatalogue& cata
     job.StressFactor =
       2 * flow.RequireViscosity() / pressure.Record.FactorTo(flow) / job.Scale.Dynamic;
     const ArrayEntry velocity = this->VelocityIn(request, catalogue, Need::WholeFlow);
-    if (pressure.Record.ReferenceUnknown)
+    if (pressure.Record.What == Quantity::PressureCoefficient)
     {
       CheckPressureUnit(input, pressure, velocity, request.Warnings);
     }
     if (pressure.Record.What == Quantity::Pressure && flow.Density == 0 &&
-      this->DynamicPressure != 0.5)
+      this->DynamicPressure != UnitDynamicPressure)
     {
       request.Warnings.Add("The tensile stress takes '", pressure.Name,
         "' as pressure over density. If it is not, set FlowSetup's Density.");
@@ -126,11 +140,11 @@ void vtkCavitationThreshold::Filter(Request& request, const InputCatalogue& cata
 
   // CavitationSweep repeats the test from these.
   const PressureScale scale = derivative ? PressureScale() : job.Scale;
-  Metadata record;
-  record.Numbers["CavitationSettings"] = this->Model.ToList();
-  record.Numbers["CavitationScale"] = { scale.Reference, scale.Dynamic };
-  record.Texts["CavitationArray"] = derivative ? "EffectiveCp" : pressure.Name;
-  record.Numbers["CavitationKind"] = { static_cast<double>(pressure.Record.AveragedOver) };
-  record.Numbers["CavitationComputed"].assign(pressure.Record.Computed ? 1 : 0, 1);
-  WriteMetadata(record, request.Output()->GetFieldData());
+  Metadata test;
+  test.Numbers["CavitationSettings"] = this->Model.ToList();
+  test.Numbers["CavitationScale"] = { scale.Reference, scale.Dynamic };
+  test.Texts["CavitationArray"] = derivative ? "EffectiveCp" : pressure.Name;
+  test.Numbers["CavitationKind"] = { static_cast<double>(pressure.Record.AveragedOver) };
+  test.Numbers["CavitationComputed"].assign(pressure.Record.IsComputed() ? 1 : 0, 1);
+  WriteMetadata(test, request.Output()->GetFieldData());
 }

@@ -72,8 +72,8 @@ protected:
   void Filter(wallflow::Request& request, const wallflow::InputCatalogue& catalogue) override;
 
 private:
-  wallflow::PressureScale ScaleOf(wallflow::Request& request, wallflow::FlowInput& input,
-    const wallflow::ArrayEntry& pressure) const;
+  wallflow::PressureScale ScaleOf(
+    wallflow::Request& request, wallflow::FlowInput& input, const wallflow::Roles& roles) const;
 
   double ReferencePressure = 0;
   double DynamicPressure = 0.5;

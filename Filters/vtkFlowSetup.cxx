@@ -41,35 +41,16 @@ void Summarise(const FlowDescription& flow, Messages& summary)
 }
 
 /// Says which array the filters downstream will take for each role.
-void ReportRoles(const InputCatalogue& catalogue, Request& request, Provenance& origins)
+void ReportRoles(const Roles& roles, Request& request, Provenance& origins)
 {
-  const ArrayChoices automatic;
-  const ArrayRoles roles(catalogue, automatic, request);
-  const ArrayEntry* velocity = roles.AutomaticVelocity();
-  const auto best = [&](bool (*suits)(const ArrayRecord&))
+  for (const auto& [role, found] : roles.Of)
   {
-    return roles.Best(
-      [&](const ArrayEntry& entry)
-      {
-        return suits(entry.Record) &&
-          (!velocity || entry.Record.IsMean() == velocity->Record.IsMean() ||
-            entry.Record.What == Quantity::Mask);
-      });
-  };
-  for (const auto& [role, entry] :
-    { std::pair("Velocity", velocity),
-      { "Pressure", best([](const ArrayRecord& r) { return r.IsPressure() && !r.Variance; }) },
-      { "Temperature",
-        best([](const ArrayRecord& r) { return r.What == Quantity::Temperature && !r.Variance; }) },
-      { "ReynoldsStress",
-        best([](const ArrayRecord& r) { return r.What == Quantity::ReynoldsStress; }) },
-      { "Mask", best([](const ArrayRecord& r) { return r.What == Quantity::Mask; }) } })
-  {
-    if (entry)
+    // The margin is CavitationSites' own affair.
+    if (found.Array && role != Quantity::CavitationMargin)
     {
-      const bool guessed = entry->Record.Guessed && !entry->Record.Chosen;
-      (guessed ? origins.Inferred : request.Summary)
-        .Add(role, ": ", entry->Name, " (", entry->Record.Describe(), ")");
+      const ArrayRecord& record = found.Array->Record;
+      (record.IsGuessed() && !record.Chosen ? origins.Inferred : request.Summary)
+        .Append(found.Summary);
     }
   }
 }
@@ -94,7 +75,8 @@ void WriteOrigins(const Provenance& origins, const Metadata& before, Request& re
 /// Gives the grid a mask that the output will have as its own.
 unsigned char* NewMask(FlowInput& input)
 {
-  return input.NewValues<vtkUnsignedCharArray>("Fluid", Quantity::Mask);
+  return input.NewValues<vtkUnsignedCharArray>(
+    "Fluid", ArrayRecord::Of(Quantity::Mask).WithChoice(true));
 }
 }
 
@@ -111,10 +93,10 @@ void vtkFlowSetup::PrintSelf(ostream& os, vtkIndent indent)
   const FlowSettings& s = this->Settings;
   PrintLine(os, indent, "VelocityX, Y and Z", this->GetVelocityXName(), this->GetVelocityYName(),
     this->GetVelocityZName());
-  PrintLine(os, indent, "Mask", this->Roles.Mask.Name);
-  PrintLine(os, indent, "MaskSense", this->Roles.MaskSense);
-  PrintLine(os, indent, "VelocityKind", this->Roles.VelocityKind);
-  PrintLine(os, indent, "ComputedUnits", this->Roles.ComputedUnits);
+  PrintLine(os, indent, "Mask", this->GetMaskName());
+  PrintLine(os, indent, "MaskSense", this->Statements.MaskSense);
+  PrintLine(os, indent, "VelocityKind", this->Statements.VelocityKind);
+  PrintLine(os, indent, "ComputedUnits", this->Statements.ComputedUnits);
   PrintLine(os, indent, "Viscosity", s.Viscosity);
   PrintLine(os, indent, "Density", s.Density);
   PrintLine(os, indent, "Diffusivity", s.Diffusivity);
@@ -185,7 +167,7 @@ Field vtkFlowSetup::StoredVelocity(FlowInput& input, const AssignedRoles& roles)
       components[c] = input.Read(*roles.Components[c]);
       precision = components[c].Type == Precision::Double ? Precision::Double : precision;
     }
-    else if (input.Grid().Axes[c].Count() > 1 && !this->Roles.Components[c].IsNone())
+    else if (input.Grid().Axes[c].Count() > 1 && !this->Statements.Components[c].IsNone())
     {
       Fail("Velocity", "XYZ"[c], ": no array of the input is clearly the velocity along ",
         AxisName(c), ", and the grid is not flat there. Set VelocityX, VelocityY and VelocityZ.");
@@ -201,11 +183,11 @@ void vtkFlowSetup::ApplyMask(
 {
   const Field values = input.Read(mask);
   const MaskName name = InterpretMaskName(mask.Name);
-  bool oneInFluid = this->Roles.MaskSense != RoleSettings::OneInSolids;
-  if (this->Roles.MaskSense == 0)
+  bool oneInFluid = this->Statements.MaskSense != RoleSettings::OneInSolids;
+  if (this->Statements.MaskSense == 0)
   {
     const std::optional<bool> shown = IsOneInFluid(input.Grid(), values, velocity);
-    if (!shown && name == MaskName::Either && this->Roles.Mask.IsAutomatic())
+    if (!shown && name == MaskName::Either && this->Choices[Quantity::Mask].IsAutomatic())
     {
       return; // it marks something else
     }
@@ -234,7 +216,8 @@ void vtkFlowSetup::CompleteVelocity(
     return;
   }
   // A reader's velocity is centred already, and so is one that has been here before.
-  const bool raw = roles.HasComponents() || roles.Vector->Record.Guessed || this->Staggering != 0;
+  const bool raw =
+    roles.HasComponents() || roles.Vector->Record.IsGuessed() || this->Staggering != 0;
   const auto shown = raw ? FindStaggering(grid, stored) : std::nullopt;
   if (shown && static_cast<int>(*shown) != this->Staggering)
   {
@@ -247,13 +230,13 @@ void vtkFlowSetup::CompleteVelocity(
   {
     return;
   }
+  warnings.Append(roles.Rivalry);
   Field velocity = stored;
   if (roles.Vector || this->Staggering != 0)
   {
-    ArrayRecord record = roles.VelocityRecord;
-    record.Guessed = record.Computed = false;
-    record.Unit = roles.Vector ? grid.Flow.GridUnit : record.Unit;
-    velocity = input.NewField(VelocityName, record, stored.Type, 3);
+    const ArrayRecord record = roles.VelocityRecord.WithSource(ArrayRecord::Sources::Stage);
+    velocity = input.NewField(
+      VelocityName, roles.Vector ? record.InUnit(grid.Flow.GridUnit) : record, stored.Type, 3);
   }
   if (this->Staggering != 0)
   {
@@ -290,8 +273,9 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
     Fail("BaseFlowVelocity must be finite.");
   }
   InputCatalogue catalogue = given;
-  AssignedRoles roles =
-    AssignRoles(catalogue, this->Choices, this->Roles, this->Settings.ReferenceVelocity, request);
+  AssignedRoles roles = AssignRoles(catalogue.Arrays(), this->Choices, this->Statements,
+    catalogue.Flow(), this->Settings.ReferenceVelocity, request.Warnings);
+  catalogue.Flow().HasSolids &= this->Choices[Quantity::Mask].IsAutomatic();
   FlowInput input(request, catalogue, roles.OnCells);
   const FlowGrid& grid = input.Grid();
   const Field stored = this->StoredVelocity(input, roles);
@@ -325,7 +309,7 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
     return fields;
   };
   FlowSettings settings = this->Settings;
-  settings.IsDeviation = this->BaseFlow != 0 || roles.VelocityRecord.Fluctuation;
+  settings.IsDeviation = this->BaseFlow != 0 || roles.VelocityRecord.IsFluctuation();
   FlowDescription flow =
     ApplySettings(settings, grid, { stored, others }, this->Findings, origins, request.Warnings);
   // The nodes of a mesh that leaves out its bodies lie on their walls.
@@ -351,9 +335,10 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
     attributes->SetActiveVectors(roles.Vector ? roles.Vector->Name.c_str() : VelocityName);
   }
 
-  const InputCatalogue described(output, request.Ranks, this);
+  const InputCatalogue described(output, request);
+  Roles downstream = described.RolesFor({}, Need::AnyField);
   Summarise(flow, request.Summary);
-  ReportRoles(described, request, origins);
+  ReportRoles(downstream, request, origins);
   WriteOrigins(origins, catalogue.FieldData(), request);
   if (this->Centering >= 0 && (this->Centering == 1) != roles.OnCells)
   {
@@ -366,8 +351,7 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   }
   // A view is coloured by the active scalars.
   attributes = AttributesOf(output, this->Centering >= 0 ? this->Centering == 1 : roles.OnCells);
-  const ArrayChoices automatic;
-  const ArrayEntry* velocity = ArrayRoles(described, automatic, request).AutomaticVelocity();
+  const auto& velocity = downstream.Of[Quantity::Velocity].Array;
   if (velocity && !attributes->GetScalars())
   {
     attributes->SetActiveScalars(velocity->Name.c_str());

@@ -14,7 +14,7 @@
 
 #include "vtkWallFlowFilter.h"
 
-#include "Filters/Input/RoleAssignment.h"
+#include "Filters/Roles/RoleAssignment.h"
 #include "Filters/Setup/FlowSettings.h"
 
 #include <memory>
@@ -34,17 +34,17 @@ public:
 
   ///@{
   /// Three scalars that are joined into "Velocity", and the mask of solids. "Automatic" by default.
-  wallflowArrayProperty(VelocityX, Roles.Components[0]);
-  wallflowArrayProperty(VelocityY, Roles.Components[1]);
-  wallflowArrayProperty(VelocityZ, Roles.Components[2]);
-  wallflowArrayProperty(Mask, Roles.Mask);
+  wallflowArrayProperty(VelocityX, Statements.Components[0]);
+  wallflowArrayProperty(VelocityY, Statements.Components[1]);
+  wallflowArrayProperty(VelocityZ, Statements.Components[2]);
+  wallflowArrayProperty(Mask, Choices[wallflow::Quantity::Mask]);
   ///@}
   /// 0 (the default) for automatic, 1 if the mask is 1 in the fluid, 2 if it is 1 in solids.
-  wallflowProperty(MaskSense, int, Roles.MaskSense);
+  wallflowProperty(MaskSense, int, Statements.MaskSense);
   /// 0 (the default) for automatic, 1 for a snapshot, 2 for a mean.
-  wallflowProperty(VelocityKind, int, Roles.VelocityKind);
+  wallflowProperty(VelocityKind, int, Statements.VelocityKind);
   /// Of arrays computed after WallUnits: 0 (the default) for unknown, 1 the data's, 2 wall units.
-  wallflowProperty(ComputedUnits, int, Roles.ComputedUnits);
+  wallflowProperty(ComputedUnits, int, Statements.ComputedUnits);
 
   ///@{
   /// 0 (the default) keeps the input's. The viscosity is kinematic, the density is that which the
@@ -113,7 +113,7 @@ private:
     const wallflow::Field& stored, wallflow::Messages& warnings) const;
 
   wallflow::FlowSettings Settings;
-  wallflow::RoleSettings Roles;
+  wallflow::RoleSettings Statements;
   int Staggering = 0;
   int BaseFlow = 0;
   double BaseFlowVelocity = 1;

@@ -68,8 +68,8 @@ std::vector<NamedField> FieldsOf(FlowInput& input, const Snapshot& snapshot)
     {
       record = *role && role->Name == entry.Name ? role->Record : record;
     }
-    record.Origin =
-      entry.Name == snapshot.Stress.Name ? snapshot.VelocityRecord.Origin : record.Origin;
+    record = entry.Name == snapshot.Stress.Name ? record.WithOrigin(snapshot.VelocityRecord.Origin)
+                                                : record;
     if (entry.OnCells == input.IsOnCells() && record.What != Quantity::Label &&
       record.What != Quantity::Mask && record.What != Quantity::FluidShare)
     {
@@ -116,8 +116,8 @@ void vtkHomogeneousAverage::Describe(Request& request)
 SnapshotNeeds vtkHomogeneousAverage::Needs() const
 {
   // The pressure is averaged as any other scalar, so it matters only if the user says what it is.
-  const bool pressureGiven =
-    !this->Choices.Pressure.IsAutomatic() || this->Choices.PressureKind != ArrayChoices::Automatic;
+  const bool pressureGiven = !this->Choices[Quantity::Pressure].IsAutomatic() ||
+    this->Choices.PressureKind != ArrayChoices::Automatic;
   return { Need::AnyField, pressureGiven, true, true };
 }
 
@@ -176,15 +176,14 @@ void vtkHomogeneousAverage::FollowTime(Request&, FlowInput& input, const Snapsho
 {
   for (const NamedField& field : FieldsOf(input, snapshot))
   {
-    ArrayRecord record = field.Record;
+    const ArrayRecord& record = field.Record;
     const bool velocity =
       record.What == Quantity::Velocity && record.IsRelatedTo(snapshot.VelocityRecord);
     if (velocity || (field.Values.Components == 1 && record.What != Quantity::Flag))
     {
-      record.Fluctuation = true;
       this->Kept->Sums.Subtract(input.Grid(), field,
-        input.NewField(
-          field.Name + "Fluctuation", record, field.Values.Type, field.Values.Components));
+        input.NewField(field.Name + "Fluctuation", record.LessItsMean(), field.Values.Type,
+          field.Values.Components));
     }
   }
   const std::string shown = this->Kept->Shown + "Fluctuation";

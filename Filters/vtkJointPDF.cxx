@@ -61,7 +61,7 @@ SnapshotNeeds vtkJointPDF::Needs() const
 const ArrayEntry* vtkJointPDF::InPlaceOfVelocity(const InputCatalogue& catalogue) const
 {
   return this->Variables == DensityOptions::Arrays && !this->Options().NeedsWalls()
-    ? &this->XArray.In(catalogue, "XArray", 1)
+    ? &this->XArray.In(catalogue.Arrays(), "XArray", 1)
     : nullptr;
 }
 
@@ -80,7 +80,7 @@ void vtkJointPDF::Add(FlowInput& input, const Snapshot& snapshot)
 {
   const auto read = [&](const ArrayChoice& choice, const char* property)
   {
-    const ArrayEntry& chosen = choice.In(input.Catalogue(), property, 1);
+    const ArrayEntry& chosen = choice.In(input.Catalogue().Arrays(), property, 1);
     if (chosen.OnCells != input.IsOnCells())
     {
       Fail(property, ": '", chosen.Name, "' is ", chosen.OnCells ? "cell" : "point", " data, but ",

@@ -87,9 +87,9 @@ void vtkStrainInvariants::Filter(Request& request, const InputCatalogue& catalog
       input.Grid().Flow.RequireViscosity();
     }
     const int viscosityPower = invariant == Invariant::Dissipation ? 1 : 0;
-    ArrayRecord record = ArrayRecord::Derived(viscosityPower - info->TimePower,
-      viscosityPower + info->TimePower, input.Grid().Flow.GridUnit);
-    record.AveragedOver = entry.Record.AveragedOver;
+    const ArrayRecord record = ArrayRecord::Derived(viscosityPower - info->TimePower,
+      viscosityPower + info->TimePower, input.Grid().Flow.GridUnit)
+                                 .Averaged(entry.Record.AveragedOver);
     outputs.emplace_back(invariant, input.NewField(name, record, velocity.Type, info->Components));
     shown = !shown && info->Components <= 3 ? info->Name : shown;
   }

@@ -109,12 +109,11 @@ void vtkTimeAveragingFilter::WithSnapshot(
   Request& request, const InputCatalogue& catalogue, Run& run, double time, const Visitor& visit)
 {
   const SnapshotNeeds needs = this->Needs();
-  const ArrayRoles roles(catalogue, this->Choices, request);
   const ArrayEntry* other = this->InPlaceOfVelocity(catalogue);
-  const ArrayEntry leader = other ? *other : roles.Velocity(needs.Velocity);
+  const Roles roles = other ? Roles() : catalogue.RolesFor(this->Choices, needs.Velocity);
+  const ArrayEntry leader = other ? *other : Take(roles.Of.at(Quantity::Velocity), request).value();
   FlowInput input(request, catalogue, leader.OnCells);
-  const Snapshot snapshot =
-    other ? Snapshot() : ReadSnapshot(input, roles, leader, needs, request.Warnings);
+  const Snapshot snapshot = other ? Snapshot() : ReadSnapshot(input, roles, needs, request);
   if (!run.First)
   {
     run.First = input.Grid();
@@ -147,7 +146,7 @@ void vtkTimeAveragingFilter::AddSeries(Request& request, Run& run)
     // Being collective, this also keeps the ranks from going upstream without one that has failed.
     const bool atHand = !request.Ranks.Any(TimeOf(request.InputData()) != time);
     const bool failed = request.Ranks.Any(!atHand && !this->UpdateInput(request, time));
-    const InputCatalogue catalogue(failed ? nullptr : this->GridOf(request), request.Ranks, this);
+    const InputCatalogue catalogue(failed ? nullptr : this->GridOf(request), request);
     if (!catalogue.HasSamples())
     {
       Fail("AverageOverTime: the snapshot at time ", time,
@@ -237,7 +236,7 @@ void vtkTimeAveragingFilter::Filter(Request& request, const InputCatalogue& cata
   this->Finish(request, *run->First, static_cast<int>(run->Times.size()));
   if (this->PassesInput(this->GetNumberOfOutputPorts() - 1))
   {
-    const InputCatalogue now(this->GridOf(request), request.Ranks, this);
+    const InputCatalogue now(this->GridOf(request), request);
     if (now.HasSamples())
     {
       this->WithSnapshot(request, now, *run, present,

@@ -70,7 +70,7 @@ std::unique_ptr<vtkVortexSurfaces::Fields> vtkVortexSurfaces::ComputeFields(
   std::optional<WallScaling> scaling;
   try
   {
-    if (FindWallNormal(grid) >= 0 && !entry.Record.Fluctuation)
+    if (FindWallNormal(grid) >= 0 && !entry.Record.IsFluctuation())
     {
       scaling.emplace(
         grid, velocity, Scaling::Automatic, grid.Flow.FrictionVelocity, fields->Warnings);

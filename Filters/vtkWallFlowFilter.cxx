@@ -2,7 +2,6 @@
 
 #include "Common/Arrays.h"
 #include "Filters/Input/InputGeometry.h"
-#include "Filters/Input/Upstream.h"
 
 #include <vtkDataSet.h>
 
@@ -16,11 +15,11 @@ vtkWallFlowFilter::vtkWallFlowFilter(std::vector<OutputKind> outputs)
 void vtkWallFlowFilter::PrintSelf(ostream& os, vtkIndent indent)
 {
   this->Superclass::PrintSelf(os, indent);
-  PrintLine(os, indent, "Velocity", this->Choices.Velocity.Name);
-  PrintLine(os, indent, "Pressure", this->Choices.Pressure.Name);
+  PrintLine(os, indent, "Velocity", this->GetVelocityName());
+  PrintLine(os, indent, "Pressure", this->GetPressureName());
   PrintLine(os, indent, "PressureKind", this->Choices.PressureKind);
-  PrintLine(os, indent, "Temperature", this->Choices.Temperature.Name);
-  PrintLine(os, indent, "ReynoldsStress", this->Choices.ReynoldsStress.Name);
+  PrintLine(os, indent, "Temperature", this->GetTemperatureName());
+  PrintLine(os, indent, "ReynoldsStress", this->GetReynoldsStressName());
 }
 
 int vtkWallFlowFilter::FillInputPortInformation(int, vtkInformation* information)
@@ -69,12 +68,11 @@ vtkSmartPointer<vtkDataSet> vtkWallFlowFilter::GridOf(Request& request)
 void vtkWallFlowFilter::Execute(Request& request)
 {
   const vtkSmartPointer<vtkDataSet> grid = this->GridOf(request);
-  const InputCatalogue catalogue(grid, request.Ranks, this);
-  if (vtkAlgorithm* culprit = FindDroppedDescription(this).first; culprit &&
-      catalogue.HasSamples() && this->NeedsDescription() && !HasDescription(catalogue.FieldData()))
+  const InputCatalogue catalogue(grid, request);
+  if (const std::string culprit = catalogue.DescriptionDroppedBy();
+      !culprit.empty() && this->NeedsDescription())
   {
-    request.Warnings.Add("The flow's description was dropped upstream, by a ",
-      culprit->GetClassName(),
+    request.Warnings.Add("The flow's description was dropped upstream, by a ", culprit,
       ". Its periods, walls, cell faces and viscosity are not used. Put that filter after this "
       "one, or add FlowSetup.");
   }

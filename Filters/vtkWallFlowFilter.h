@@ -12,7 +12,7 @@
 #include "WallFlowFiltersModule.h"
 #include "vtkWallFlowAlgorithm.h"
 
-#include "Filters/Input/ArrayRoles.h"
+#include "Filters/Input/InputCatalogue.h"
 
 #include <vtkSmartPointer.h>
 
@@ -21,7 +21,9 @@
 #define wallflowArrayProperty(name, member)                                                        \
   void Select##name(int, int, int, int association, const char* array)                             \
   {                                                                                                \
-    this->Assign(this->member, wallflow::ArrayChoice::From(association, array));                   \
+    const bool onCells = association == vtkDataObject::FIELD_ASSOCIATION_CELLS;                    \
+    this->Assign(                                                                                  \
+      this->member, wallflow::ArrayChoice{ array && *array ? array : "Automatic", onCells });      \
   }                                                                                                \
   void Set##name##Name(const char* array)                                                          \
   {                                                                                                \
@@ -41,10 +43,10 @@ public:
   ///@{
   /// The array in each role that a filter has use for. "Automatic" (the default) goes by the
   /// arrays' records, and "None" leaves out all but the velocity.
-  wallflowArrayProperty(Velocity, Choices.Velocity);
-  wallflowArrayProperty(Pressure, Choices.Pressure);
-  wallflowArrayProperty(Temperature, Choices.Temperature);
-  wallflowArrayProperty(ReynoldsStress, Choices.ReynoldsStress);
+  wallflowArrayProperty(Velocity, Choices[wallflow::Quantity::Velocity]);
+  wallflowArrayProperty(Pressure, Choices[wallflow::Quantity::Pressure]);
+  wallflowArrayProperty(Temperature, Choices[wallflow::Quantity::Temperature]);
+  wallflowArrayProperty(ReynoldsStress, Choices[wallflow::Quantity::ReynoldsStress]);
   ///@}
   /// 0 (the default) to go by the record, 1 for a pressure, 2 for a pressure coefficient.
   wallflowProperty(PressureKind, int, Choices.PressureKind);
@@ -66,11 +68,12 @@ protected:
   virtual bool NeedsDescription() const { return true; }
 
 #ifndef __VTK_WRAP__
-  using Need = wallflow::ArrayRoles::Need;
+  using Need = wallflow::Need;
   wallflow::ArrayEntry VelocityIn(
     wallflow::Request& request, const wallflow::InputCatalogue& catalogue, Need need) const
   {
-    return wallflow::ArrayRoles(catalogue, this->Choices, request).Velocity(need);
+    return Take(catalogue.RolesFor(this->Choices, need).Of[wallflow::Quantity::Velocity], request)
+      .value();
   }
 #endif
 

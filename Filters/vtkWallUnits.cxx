@@ -25,6 +25,10 @@ void vtkWallUnits::PrintSelf(ostream& os, vtkIndent indent)
 
 namespace
 {
+/// In wall units the flow's own friction velocity is 1. A value that is off by half is no
+/// correction of the measured one, which is good to some per cent, but one in the data's units.
+constexpr double PlausibleCorrection = 0.5;
+
 /// Gives each array that has dimensions its form in wall units.
 class PlusArrays
 {
@@ -51,13 +55,7 @@ public:
       return false;
     }
     const ArrayRecord& before = entry.Record;
-    ArrayRecord record = before;
-    record.What = before.IsPressure() ? Quantity::KinematicPressure : before.What;
-    record.Unit = this->Unit;
-    record.Scaled = true;
-    record.GridScaled = this->RescalesGrid;
-    record.UnitVaries = !this->Uniform;
-    record.Guessed = record.Computed = record.ReferenceUnknown = false;
+    const ArrayRecord record = before.InWallUnits(this->Unit, this->RescalesGrid, this->Uniform);
     // The unit of length is nu / u_tau.
     this->Arrays.push_back(
       { this->Input.Read(entry), this->Input.NewField(name, record, entry.Type, entry.Components),
@@ -75,8 +73,8 @@ public:
       {
         const ArrayRecord& record = entry.Record;
         const bool inRole = std::count(inRoles.begin(), inRoles.end(), entry.Name) > 0;
-        if (entry.OnCells != this->Input.IsOnCells() || record.Scaled != scaledBefore ||
-          !record.HasDimensions() || record.UnitVaries || record.UnitInDoubt ||
+        if (entry.OnCells != this->Input.IsOnCells() || record.IsScaled() != scaledBefore ||
+          !record.HasDimensions() || record.UnitDoubt >= ArrayRecord::UnitDoubts::Unknown ||
           record.What == Quantity::HeatFlux ||
           (inRole && record.AveragedOver != ArrayRecord::OverTime))
         {
@@ -139,14 +137,17 @@ void vtkWallUnits::Filter(Request& request, const InputCatalogue& catalogue)
   {
     Fail("Scaling must be Automatic, Global, Nearest Wall or Local.");
   }
-  const ArrayEntry entry = this->VelocityIn(request, catalogue, Need::WholeFlow);
+  const Roles roles = catalogue.RolesFor(this->Choices, Need::WholeFlow);
+  const auto take = [&](Quantity role) { return Take(roles.Of.at(role), request); };
+  const ArrayEntry entry = take(Quantity::Velocity).value();
   FlowInput input(request, catalogue, entry.OnCells);
   const FlowDescription& flow = input.Grid().Flow;
   input.Grid().RequireCartesian();
   flow.RequireViscosity();
   const Field velocity = input.ReadVelocity(entry);
   const double given = this->FrictionVelocity > 0 ? this->FrictionVelocity : flow.FrictionVelocity;
-  if (this->FrictionVelocity > 0 && flow.IsRescaled() && std::abs(this->FrictionVelocity - 1) > 0.5)
+  if (this->FrictionVelocity > 0 && flow.IsRescaled() &&
+    std::abs(this->FrictionVelocity - 1) > PlausibleCorrection)
   {
     request.Warnings.Add(
       "The input is in wall units already, so FrictionVelocity is read in wall units too, in which "
@@ -159,32 +160,29 @@ void vtkWallUnits::Filter(Request& request, const InputCatalogue& catalogue)
   const auto newScalar = [&](const char* name)
   {
     arrays.Reserve(name);
-    ArrayRecord record = ArrayRecord::Derived();
-    record.AveragedOver = entry.Record.AveragedOver;
-    return input.NewField(name, record, velocity.Type);
+    return input.NewField(
+      name, ArrayRecord::Derived().Averaged(entry.Record.AveragedOver), velocity.Type);
   };
   const Field yPlus = newScalar("YPlus");
   const Field uPlus = newScalar("UPlus");
   const Field friction = scaling.IsLocal() ? newScalar("LocalFrictionVelocity") : Field();
   Results heat;
-  const auto temperature = ArrayRoles(catalogue, this->Choices, request).Temperature(entry);
+  const auto temperature = take(Quantity::Temperature);
   if (temperature && CanScaleTemperature(flow, request.Summary))
   {
     heat =
       scaling.ApplyToTemperature(input.Read(*temperature), newScalar("TPlus"), request.Warnings);
   }
   arrays.Add(entry, "VelocityPlus");
-  const auto pressure = ArrayRoles(catalogue, this->Choices, request).Pressure(entry);
+  const auto pressure = take(Quantity::Pressure);
   if (pressure)
   {
     CheckPressureUnit(input, *pressure, entry, request.Warnings);
     arrays.Add(*pressure, "PressurePlus");
   }
-  const auto stress =
-    ArrayRoles(catalogue, this->Choices, request).MomentAbout(entry, Quantity::ReynoldsStress);
-  if (stress)
+  if (const auto stress = take(Quantity::ReynoldsStress))
   {
-    arrays.Add(*stress, stress->Name + (stress->Record.Scaled ? "" : "Plus"));
+    arrays.Add(*stress, stress->Name + (stress->Record.IsScaled() ? "" : "Plus"));
   }
   arrays.AddOthers({ entry.Name, pressure ? pressure->Name : "" });
   request.WarnOfNonFinite(scaling.Apply(yPlus, uPlus, friction, arrays.All()), entry.Name,

@@ -48,14 +48,13 @@ Box OwnedSamples(vtkInformation* request, const Box& points, bool onCells)
 ArrayRecord RecordOf(const FieldSource::ArrayInfo& array, const FieldSource& source)
 {
   NameContext context;
-  context.Least = [](const std::string&) { return 0.0; };
   for (const FieldSource::ArrayInfo& other : source.Arrays)
   {
-    context.Arrays.emplace_back(other.Name, other.Components);
+    context.Arrays[other.Name] = other.Components;
   }
-  ArrayRecord record = InterpretName(array.Name, array.Components, context);
-  record.Guessed = record.ReferenceUnknown = false;
-  return record;
+  return InterpretName(array.Name, array.Components, context)
+    .WithKnownUnit({})
+    .WithSource(ArrayRecord::Sources::Stage);
 }
 }
 

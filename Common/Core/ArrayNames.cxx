@@ -4,37 +4,20 @@
 
 #include <vtksys/SystemTools.hxx>
 
+#include <tuple>
+
 namespace wallflow
 {
 namespace
 {
-struct KnownName
-{
-  const char* Spellings; ///< in lower case, letters and digits only
-  int Components;
-  Quantity What;
-  int LengthPower = 0; ///< of a derived quantity
-  int VelocityPower = 0;
-};
-
-constexpr std::array<KnownName, 17> KnownNames{ {
-  { "velocity u v vel velocityvector velocityfield", 3, Quantity::Velocity },
-  { "pressure p pp pr pre pres press pressurep staticpressure", 1, Quantity::Pressure },
-  { "pressurecoefficient coefpressure", 1, Quantity::PressureCoefficient },
-  { "temperature t temp theta scalars001 phi01", 1, Quantity::Temperature },
-  { "reynoldsstress reynoldsstresses", 6, Quantity::ReynoldsStress },
-  { "turbulentkineticenergy", 1, Quantity::KineticEnergy },
-  { "cavitating", 1, Quantity::Flag },
-  { "cavitationmargin", 1, Quantity::CavitationMargin },
-  { "siteid", 1, Quantity::Label },
-  { "cavitationnumber effectivecp strainstate yplus uplus", 1, Quantity::Derived },
-  { "divergence strainmagnitude swirlingstrength", 1, Quantity::Derived, -1, 1 },
-  { "vorticity principalstrains", 3, Quantity::Derived, -1, 1 },
-  { "strainrate", 6, Quantity::Derived, -1, 1 },
-  { "velocitygradient", 9, Quantity::Derived, -1, 1 },
-  { "q strainii lambda2", 1, Quantity::Derived, -2, 2 },
-  { "r strainiii", 1, Quantity::Derived, -3, 3 },
-  { "localfrictionvelocity", 1, Quantity::Derived },
+/// Names, components and the power of 1 / time, of what is made of the velocity's gradient.
+constexpr std::array<std::tuple<const char*, int, int>, 6> Rates{ {
+  { "divergence strainmagnitude swirlingstrength", 1, 1 },
+  { "vorticity principalstrains", 3, 1 },
+  { "strainrate", 6, 1 },
+  { "velocitygradient", 9, 1 },
+  { "q strainii lambda2", 1, 2 },
+  { "r strainiii", 1, 3 },
 } };
 
 /// Parts of the names of vectors that are no velocity.
@@ -42,6 +25,26 @@ constexpr std::array<const char*, 15> OtherVectors{ "vort", "omega", "curl", "gr
   "flux", "force", "normals", "momentum", "rho", "direction", "accel", "displacement", "coord",
   "magnetic" };
 
+/// The letters of a velocity's components, and the names in which # stands for one of them.
+constexpr std::array<std::pair<const char*, const char*>, 4> ComponentForms{ {
+  { "uvw", "# #velocity #vel velocity# vel#" },
+  { "xyz", "u# v# ve# vel# velocity# #velocity #vel #u q# q#ccc q#velocity" },
+  { "012", "u# vel# velocity#" },
+  { "123", "u# v# vel# velocity#" },
+} };
+
+constexpr const char* SolidMasks = "solid solids issolid solidmask obstacle ep1";
+constexpr const char* OtherMasks = "mask ibm ibmmask";
+
+// In these, * stands for the name of another array.
+constexpr const char* TemporalMean = "*_average";
+constexpr const char* TemporalSpreads = "*_minimum *_maximum *_stddev";
+constexpr const char* Means = "*_average *_mean *_avg *Mean *mean Mean* mean_* <*>";
+
+/// A pressure coefficient is 1 at stagnation and lower elsewhere, by Bernoulli's equation.
+constexpr double HighestCoefficient = 1;
+
+/// In lower case, letters and digits only.
 std::string Spelling(const std::string& name)
 {
   std::string letters = vtksys::SystemTools::LowerCase(name);
@@ -50,28 +53,23 @@ std::string Spelling(const std::string& name)
   return letters;
 }
 
-bool IsAmong(const std::string& name, const char* spellings)
+bool IsAmong(const std::string& name, const char* names)
 {
-  return Concat(" ", spellings, " ").find(" " + Spelling(name) + " ") != std::string::npos;
+  const auto list = vtksys::SystemTools::SplitString(names, ' ');
+  return std::any_of(list.begin(), list.end(),
+    [&, spelling = Spelling(name)](const auto& known)
+    { return known == spelling || known == name; });
 }
 
-/// The name without an ending, or without a start; empty if it has none such.
-std::string Without(const std::string& name, const std::string& ending, const char* start = "")
+/// What stands for * in the first pattern that fits a name; empty if none does.
+std::string Stem(const std::string& name, const char* patterns)
 {
-  const std::size_t before = std::strlen(start);
-  return name.size() > before + ending.size() && name.rfind(start, 0) == 0 &&
-      vtksys::SystemTools::StringEndsWith(name, ending.c_str())
-    ? name.substr(before, name.size() - before - ending.size())
-    : "";
-}
-
-/// The name of what a mean over time is a mean of; empty if it is none.
-std::string Unaveraged(const std::string& name)
-{
-  for (const auto& [start, ending] : { std::pair("", "_average"), { "", "_mean" }, { "", "_avg" },
-         { "", "Mean" }, { "", "mean" }, { "Mean", "" }, { "mean_", "" }, { "<", ">" } })
+  for (std::string pattern : vtksys::SystemTools::SplitString(patterns, ' '))
   {
-    if (std::string stem = Without(name, ending, start); !stem.empty())
+    const std::size_t star = pattern.find('*');
+    std::string stem =
+      name.size() < pattern.size() ? "" : name.substr(star, name.size() + 1 - pattern.size());
+    if (pattern.replace(star, 1, stem) == name)
     {
       return stem;
     }
@@ -79,286 +77,189 @@ std::string Unaveraged(const std::string& name)
   return "";
 }
 
-/// Whether this is one of the results of Temporal Statistics that are good for no role.
-bool IsTemporalSpread(const std::string& name)
+/// Whether an array has the name of a pressure, but the values of a property of the fluid.
+bool IsFluidProperty(const std::string& name, const NameContext& context)
 {
-  return !(Without(name, "_minimum") + Without(name, "_maximum") + Without(name, "_stddev"))
-            .empty();
+  const bool besidePressure = std::any_of(context.Arrays.begin(), context.Arrays.end(),
+    [](const auto& array) { return IsAmong(array.first, InfoOf(Quantity::Pressure).Names); });
+  return (name == "Pr" && context.Least(name) > 0) ||
+    (Spelling(name) == "cp" && context.Least(name) >= (besidePressure ? 0 : HighestCoefficient));
 }
 
-class Interpreter
+ArrayRecord OfPlainName(const std::string& name, int components, const NameContext& context)
 {
-public:
-  explicit Interpreter(const NameContext& context)
-    : Context(context)
-    , Flow(FlowDescription::From(context.FieldData))
+  if (!Stem(name, "vtk*").empty() || !Stem(name, TemporalSpreads).empty())
   {
+    return ArrayRecord::Of(Quantity::Label);
   }
-
-  ArrayRecord Interpret(const std::string& name, int components) const
+  for (const QuantityInfo& info : Quantities)
   {
-    ArrayRecord record = this->WithEndings(name, components);
-    if (record.What == Quantity::Velocity && !record.IsMean() && !record.Fluctuation &&
-      this->Has("ReynoldsStress") && !this->Has("MeanVelocity") && !this->IsReducedGrid())
+    if (components == info.Components && IsAmong(name, info.Names))
     {
-      record.AveragedOver = ArrayRecord::OverTime;
-      record.KindInDoubt = true;
+      return IsFluidProperty(name, context) ? ArrayRecord() : ArrayRecord::Of(info.What);
     }
-    for (int axis = 0; axis < 3 && this->IsReducedGrid(); ++axis)
-    {
-      record.AveragedOver |=
-        this->Flow.Homogeneous[axis] && this->Flow.Faces[axis].empty() ? 1 << axis : 0;
-    }
-    // WallUnits gave a Plus form to every such array that it met, so this one came after it.
-    const bool madeByFilter = record.HasDimensions() && !record.IsPressure() &&
-      record.What != Quantity::Velocity && !record.Scaled;
-    if (this->Context.FromFirstRelease && madeByFilter && !this->Has(name + "Plus"))
-    {
-      record.Unit = this->Flow.GridUnit;
-    }
-    return record;
   }
-
-private:
-  bool Has(const std::string& name) const
+  for (const auto& [names, count, power] : Rates)
   {
-    return std::any_of(this->Context.Arrays.begin(), this->Context.Arrays.end(),
-      [&](const auto& array) { return array.first == name; });
+    if (components == count && IsAmong(name, names))
+    {
+      return ArrayRecord::Derived(-power, power);
+    }
   }
+  const bool other = std::any_of(OtherVectors.begin(), OtherVectors.end(),
+    [&](const char* part) { return Spelling(name).find(part) != std::string::npos; });
+  return components == 3 && other ? ArrayRecord::Derived() : ArrayRecord();
+}
 
-  /// The means that HomogeneousAverage gave under the names of their snapshots.
-  bool IsReducedGrid() const
+ArrayRecord MeanOverTime(const std::string& name, const ArrayRecord& snapshot)
+{
+  // A mean of variances lacks the variance of the means.
+  ArrayRecord mean = snapshot.IsVariance() ? ArrayRecord::Derived() : snapshot;
+  mean.MeanInDoubt = !Stem(name, TemporalMean).empty();
+  // Each snapshot has a friction velocity of its own.
+  mean.UnitDoubt =
+    mean.MeanInDoubt && mean.IsScaled() ? ArrayRecord::UnitDoubts::Varies : mean.UnitDoubt;
+  return mean.Averaged(ArrayRecord::OverTime).WithOrigin(name);
+}
+
+ArrayRecord InWallUnits(const ArrayRecord& record, const NameContext& context)
+{
+  const Metadata& data = context.FieldData;
+  if (const FlowDescription flow = FlowDescription::From(data); flow.IsRescaled())
   {
-    return this->Context.FromFirstRelease && this->Context.FieldData.Number("Snapshots", 0) > 0;
+    return record.InWallUnits(flow.GridUnit, false, true);
   }
+  // Without these, the wall units are somebody else's, and so the data's own.
+  const Units measured{ data.Number("ViscousLength", 0), data.Number("FrictionVelocity", 0) };
+  return measured.Length > 0 && measured.Velocity > 0
+    ? record.InWallUnits(measured, false, context.Arrays.count("LocalFrictionVelocity") == 0)
+    : record;
+}
 
-  /// The first array that is a plain velocity or pressure, else a mean one.
-  std::string FirstOf(bool velocity, bool meanFirst) const
+ArrayRecord OfName(const std::string& name, int components, const NameContext& context)
+{
+  const ArrayRecord plain = OfPlainName(name, components, context);
+  std::string stem;
+  const auto fits = [&](const char* patterns) { return !(stem = Stem(name, patterns)).empty(); };
+  if (plain.What != Quantity::Unknown &&
+    !(plain.What == Quantity::Derived && components > 1 && fits("*Plus")))
   {
-    std::array<std::string, 2> found;
-    for (const auto& [name, components] : this->Context.Arrays)
-    {
-      const std::string stem = Unaveraged(name);
-      const ArrayRecord record = this->Plain(stem.empty() ? name : stem, components);
-      std::string& place = found[stem.empty() == meanFirst ? 1 : 0];
-      if (place.empty() && (velocity ? record.What == Quantity::Velocity : record.IsPressure()))
-      {
-        place = name;
-      }
-    }
-    return found[found[0].empty() ? 1 : 0];
+    return plain.WithOrigin(
+      plain.IsVariance() ? LikeliestArray(InfoOf(plain.What).About, true, context) : name);
   }
-
-  ArrayRecord CoefficientOrHeatCapacity(const std::string& name) const
+  if (fits("*Prime2Mean"))
   {
-    const bool besidePressure =
-      std::any_of(this->Context.Arrays.begin(), this->Context.Arrays.end(),
-        [](const auto& array) { return IsAmong(array.first, KnownNames[1].Spellings); });
-    const bool sure = this->Context.FromFirstRelease && !besidePressure;
-    // A coefficient is 1 at most, at stagnation; a heat capacity is never negative.
-    return ArrayRecord::Of(sure || this->Context.Least(name) < (besidePressure ? 0 : 1)
-        ? Quantity::PressureCoefficient
-        : Quantity::Unknown);
+    const ArrayRecord moment = components == 6 ? ArrayRecord::Of(Quantity::ReynoldsStress)
+                                               : OfPlainName(stem, components, context).Squared();
+    return moment.Averaged(ArrayRecord::OverTime).WithOrigin(stem + "Mean");
   }
-
-  ArrayRecord Plain(const std::string& name, int components) const
+  if (components == 1 && fits("*Variance"))
   {
-    if (name.rfind("vtk", 0) == 0)
-    {
-      return ArrayRecord::Of(Quantity::Label);
-    }
-    if (components == 1 && IsAmong(name, "cp"))
-    {
-      return this->CoefficientOrHeatCapacity(name);
-    }
-    if (components == 1 && InterpretMaskName(name) == MaskName::OneInFluid)
-    {
-      return ArrayRecord::Of(Quantity::Mask);
-    }
-    if (components == 1 && name == "Dissipation")
-    {
-      return this->Context.FromFirstRelease && !this->IsReducedGrid()
-        ? ArrayRecord::Derived(-1, 3)
-        : ArrayRecord::Of(Quantity::TurbulentDissipation);
-    }
-    for (const KnownName& known : KnownNames)
-    {
-      if (components == known.Components && IsAmong(name, known.Spellings))
-      {
-        return known.What == Quantity::Derived
-          ? ArrayRecord::Derived(known.LengthPower, known.VelocityPower)
-          : ArrayRecord::Of(known.What);
-      }
-    }
-    const bool other = components == 3 &&
-      std::any_of(OtherVectors.begin(), OtherVectors.end(),
-        [&](const char* part) { return Spelling(name).find(part) != std::string::npos; });
-    return other ? ArrayRecord::Derived() : ArrayRecord();
+    return OfName(context.Arrays.count("Mean" + stem) > 0 ? "Mean" + stem : stem, 1, context)
+      .Squared();
   }
-
-  ArrayRecord InWallUnits(ArrayRecord record) const
+  if (fits("*Fluctuation"))
   {
-    const Metadata& data = this->Context.FieldData;
-    const bool rescaled = this->Flow.IsRescaled();
-    const Units measured{ data.Number("ViscousLength", 0), data.Number("FrictionVelocity", 0) };
-    if (!rescaled && !(measured.Length > 0 && measured.Velocity > 0))
-    {
-      return record; // somebody else's wall units, which are then the data's own
-    }
-    const std::string unscaled = data.Text("UnscaledVelocity");
-    if (!record.Variance && !record.IsMean() &&
-      (record.What == Quantity::Velocity || record.IsPressure()))
-    {
-      const std::string first = this->FirstOf(!record.IsPressure(), false);
-      record.Origin = !record.IsPressure() && !unscaled.empty() ? unscaled : first;
-      record.AveragedOver = Unaveraged(record.Origin).empty() ? 0 : ArrayRecord::OverTime;
-    }
-    record.What = record.IsPressure() ? Quantity::KinematicPressure : record.What;
-    record.Unit = rescaled ? this->Flow.GridUnit : measured;
-    record.Scaled = true;
-    record.UnitVaries = rescaled ? !unscaled.empty() : this->Has("LocalFrictionVelocity");
-    return record;
+    return OfName(stem, components, context).LessItsMean();
   }
-
-  ArrayRecord WithEndings(const std::string& name, int components) const
+  if (fits("*Plus"))
   {
-    ArrayRecord record = this->Plain(name, components);
-    std::string stem;
-    const auto ends = [&](const char* ending) { return !(stem = Without(name, ending)).empty(); };
-    if (IsTemporalSpread(name))
-    {
-      return ArrayRecord::Of(Quantity::Label, name);
-    }
-    if (record.What != Quantity::Unknown &&
-      !(record.What == Quantity::Derived && ends("Plus") && components > 1))
-    {
-      record.Origin = record.Variance ? this->FirstOf(true, true) : name;
-      return record;
-    }
-    if (ends("Prime2Mean"))
-    {
-      record = components == 6 ? ArrayRecord::Of(Quantity::ReynoldsStress)
-                               : this->Plain(stem, components).Squared();
-      record.Origin = stem + "Mean";
-      record.AveragedOver = ArrayRecord::OverTime;
-    }
-    else if (ends("Variance") && components == 1)
-    {
-      record = this->WithEndings(this->Has("Mean" + stem) ? "Mean" + stem : stem, 1).Squared();
-    }
-    else if (ends("Fluctuation"))
-    {
-      record = this->WithEndings(stem, components);
-      record.Fluctuation = true;
-    }
-    else if (ends("Plus"))
-    {
-      record = this->InWallUnits(this->WithEndings(stem, components));
-    }
-    else if (stem = Unaveraged(name); !stem.empty())
-    {
-      record = this->WithEndings(stem, components);
-      // A mean of variances lacks the variance of the means.
-      record = record.Variance ? ArrayRecord::Derived() : record;
-      record.Origin = name;
-      record.AveragedOver = ArrayRecord::OverTime;
-      record.KindInDoubt = ends("_average");
-    }
-    else
-    {
-      record.Origin = name;
-    }
-    return record;
+    return InWallUnits(OfName(stem, components, context), context);
   }
-
-  const NameContext& Context;
-  FlowDescription Flow;
-};
+  return fits(Means) ? MeanOverTime(name, OfName(stem, components, context))
+                     : plain.WithOrigin(name);
+}
 }
 
 ArrayRecord InterpretName(const std::string& name, int components, const NameContext& context)
 {
-  ArrayRecord record = Interpreter(context).Interpret(name, components);
-  record.ReferenceUnknown = record.What == Quantity::PressureCoefficient;
-  record.Guessed = true;
-  return record;
+  ArrayRecord record = OfName(name, components, context).WithSource(ArrayRecord::Sources::Name);
+  if (record.What == Quantity::Velocity && !record.IsMean() && !record.IsFluctuation() &&
+    context.Arrays.count("ReynoldsStress") > 0 && context.Arrays.count("MeanVelocity") == 0)
+  {
+    record.AveragedOver = ArrayRecord::OverTime;
+    record.MeanInDoubt = true;
+  }
+  return record.What == Quantity::PressureCoefficient ? record.AsPressure(true, 0) : record;
 }
 
-ArrayRecord Reconcile(const std::string& name, ArrayRecord record)
+ArrayRecord Reconcile(const std::string& name, const ArrayRecord& record)
 {
-  if (IsTemporalSpread(name) && record.Origin.rfind(name, 0) != 0)
+  const bool copied = record.Origin.rfind(name, 0) != 0;
+  if (copied && !Stem(name, TemporalSpreads).empty())
   {
-    return ArrayRecord::Of(Quantity::Label, name);
+    return ArrayRecord::Of(Quantity::Label).WithOrigin(name);
   }
-  if (!Without(name, "_average").empty() && record.Origin.rfind(name, 0) != 0)
-  {
-    record = record.Variance ? ArrayRecord::Derived() : record;
-    record.Origin = name;
-    record.AveragedOver |= ArrayRecord::OverTime;
-    record.KindInDoubt = true;
-    record.UnitVaries = record.Scaled; // each snapshot has a friction velocity of its own
-  }
-  return record;
+  return copied && !Stem(name, TemporalMean).empty() ? MeanOverTime(name, record) : record;
 }
 
-std::array<std::string, 3> FindVelocityComponents(
-  const std::vector<std::string>& scalars, ArrayRecord& record)
+std::size_t RankOfName(const std::string& name)
 {
-  // # stands for the component's letter or digit.
-  constexpr std::array<std::pair<const char*, const char*>, 4> forms{ {
-    { "uvw", "# #velocity #vel velocity# vel#" },
-    { "xyz", "u# v# ve# vel# velocity# #velocity #vel #u q# q#ccc q#velocity" },
-    { "012", "u# vel# velocity#" },
-    { "123", "u# v# vel# velocity#" },
-  } };
-  std::array<std::string, 3> best;
-  Index bestScore = 0;
+  std::string names;
+  for (const QuantityInfo& info : Quantities)
+  {
+    names.append(" ").append(info.Names);
+  }
+  const std::string stem = Stem(name, Means);
+  return Concat(names, " ", SolidMasks, " ", OtherMasks, " ")
+    .find(" " + Spelling(stem.empty() ? name : stem) + " ");
+}
+
+std::string LikeliestArray(Quantity quantity, bool meanFirst, const NameContext& context)
+{
+  std::set<std::tuple<bool, std::size_t, std::string>> found;
+  for (const auto& [name, components] : context.Arrays)
+  {
+    const std::string stem = Stem(name, Means);
+    if (OfPlainName(stem.empty() ? name : stem, components, context).Holds(quantity))
+    {
+      found.emplace(stem.empty() == meanFirst, RankOfName(name), name);
+    }
+  }
+  return found.empty() ? "" : std::get<std::string>(*found.begin());
+}
+
+std::vector<ComponentNames> FindVelocityComponents(const std::set<std::string>& scalars)
+{
+  std::map<std::pair<bool, std::string>, std::vector<std::string>> spelled; // means are true
+  for (const std::string& name : scalars)
+  {
+    const std::string stem = Stem(name, Means);
+    spelled[{ !stem.empty(), Spelling(stem.empty() ? name : stem) }].push_back(name);
+  }
+  std::map<std::tuple<Index, bool, bool>, std::vector<ComponentNames>> sets;
   for (const bool mean : { false, true })
   {
-    for (const auto& [letters, patterns] : forms)
+    for (const auto& [letters, patterns] : ComponentForms)
     {
       for (const std::string& pattern : vtksys::SystemTools::SplitString(patterns, ' '))
       {
-        std::array<std::string, 3> found;
+        ComponentNames first;
+        ComponentNames last; // as u, v and w beside U, V and W
         for (int c = 0; c < 3; ++c)
         {
-          std::string wanted = pattern;
-          std::replace(wanted.begin(), wanted.end(), '#', letters[c]);
-          for (const std::string& name : scalars)
-          {
-            const std::string stem = Unaveraged(name);
-            const bool fits =
-              mean ? Spelling(stem) == wanted : stem.empty() && Spelling(name) == wanted;
-            found[c] = found[c].empty() && fits ? name : found[c];
-          }
+          const auto& names =
+            spelled[{ mean, std::string(pattern).replace(pattern.find('#'), 1, 1, letters[c]) }];
+          first[c] = names.empty() ? "" : names.front();
+          last[c] = names.empty() ? "" : names.back();
         }
-        // Of equally complete sets, the one that starts with its first component counts.
-        const Index count = 3 - std::count(found.begin(), found.end(), "");
-        const Index score = 2 * count + (found[0].empty() ? 0 : 1);
-        if (count >= 2 && score > bestScore)
+        // Of equally complete sets, one that starts with its first component goes first.
+        if (const Index absent = std::count(first.begin(), first.end(), ""); absent <= 1)
         {
-          best = found;
-          bestScore = score;
-          record = ArrayRecord::Of(Quantity::Velocity);
-          record.AveragedOver = mean ? ArrayRecord::OverTime : 0;
-          record.KindInDoubt = !Without(found[found[0].empty() ? 1 : 0], "_average").empty();
+          auto& equals = sets[{ absent, first[0].empty(), mean }];
+          equals.push_back(first);
+          equals.insert(equals.end(), last == first ? 0 : 1, last);
         }
       }
     }
   }
-  return best;
+  return sets.empty() ? std::vector<ComponentNames>() : sets.begin()->second;
 }
 
 MaskName InterpretMaskName(const std::string& name)
 {
-  if (IsAmong(name, "fluid isfluid fluidmask"))
-  {
-    return MaskName::OneInFluid;
-  }
-  if (IsAmong(name, "solid solids issolid solidmask obstacle ep1"))
-  {
-    return MaskName::OneInSolids;
-  }
-  return IsAmong(name, "mask ibm ibmmask") ? MaskName::Either : MaskName::None;
+  return IsAmong(name, SolidMasks)
+    ? MaskName::OneInSolids
+    : (IsAmong(name, OtherMasks) ? MaskName::Either : MaskName::None);
 }
 }

@@ -1,22 +1,23 @@
 #pragma once
 
-// The one place that reads meaning into the names of arrays, for those that have no record.
+// The one place that reads meaning into the names of arrays, for those that have no record. A name
+// is a usual one of the table of quantities, or such a name with starts and endings like "Mean"
+// and "Plus". What it gives is a guess, and the record says so.
 
 #include "Common/Core/ArrayRecord.h"
 
 #include <functional>
+#include <set>
 
 namespace wallflow
 {
 /// What lies beside a name.
 struct NameContext
 {
-  std::vector<std::pair<std::string, int>> Arrays; ///< all on the same samples, with components
+  std::map<std::string, int> Arrays; ///< all on the same samples, with their components
   Metadata FieldData;
-  /// The data was saved by release 1.0, which gave fixed names to its results and no records.
-  bool FromFirstRelease = false;
-  /// The least value of an array, which tells a pressure coefficient from a heat capacity.
-  std::function<double(const std::string&)> Least;
+  /// The least value of an array, which tells Cp from a heat capacity and Pr from a Prandtl number.
+  std::function<double(const std::string&)> Least = [](const std::string&) { return 0.0; };
 };
 
 /// The likeliest record of an array.
@@ -24,19 +25,25 @@ ArrayRecord InterpretName(const std::string& name, int components, const NameCon
 
 /// An array's own record, unless it came with the values from another array: Temporal Statistics
 /// copies it to the mean and the extremes, and tells them apart by their names alone.
-ArrayRecord Reconcile(const std::string& name, ArrayRecord record);
+ArrayRecord Reconcile(const std::string& name, const ArrayRecord& record);
 
-/// The scalars that are a velocity's components, such as u, v and w; an absent one is empty.
-/// `record` becomes that of the vector.
-std::array<std::string, 3> FindVelocityComponents(
-  const std::vector<std::string>& scalars, ArrayRecord& record);
+/// Of two names for one quantity, the more usual has the lower rank.
+std::size_t RankOfName(const std::string& name);
+
+/// The array with the most usual name for a quantity or its mean; empty if there is none.
+std::string LikeliestArray(Quantity quantity, bool meanFirst, const NameContext& context);
+
+/// Scalars that are a velocity's components, such as u, v and w; an absent one is empty.
+using ComponentNames = std::array<std::string, 3>;
+/// The most complete such sets, the most usual first. Snapshots go before means.
+std::vector<ComponentNames> FindVelocityComponents(const std::set<std::string>& scalars);
 
 enum class MaskName
 {
   None,
-  OneInFluid,
   OneInSolids,
   Either
 };
+/// For the masks that FlowSetup must look into before any stage can use them.
 MaskName InterpretMaskName(const std::string& name);
 }

@@ -9,93 +9,105 @@ namespace wallflow
 {
 namespace
 {
-struct QuantityInfo
-{
-  Quantity What;
-  const char* Word;
-  int LengthPower;
-  int VelocityPower;
-  bool Variance;
-};
-
-constexpr std::array<QuantityInfo, 16> Quantities{ {
-  { Quantity::Unknown, "unknown", 0, 0, false },
-  { Quantity::Velocity, "velocity", 0, 1, false },
-  { Quantity::Pressure, "pressure", 0, 2, false },
-  { Quantity::KinematicPressure, "kinematic-pressure", 0, 2, false },
-  { Quantity::PressureCoefficient, "pressure-coefficient", 0, 2, false },
-  { Quantity::Temperature, "temperature", 0, 0, false },
-  { Quantity::ReynoldsStress, "reynolds-stress", 0, 2, true },
-  { Quantity::KineticEnergy, "kinetic-energy", 0, 2, true },
-  { Quantity::TurbulentDissipation, "turbulent-dissipation", -1, 3, true },
-  { Quantity::HeatFlux, "heat-flux", 0, 1, true },
-  { Quantity::Mask, "mask", 0, 0, false },
-  { Quantity::FluidShare, "fluid-share", 0, 0, false },
-  { Quantity::Flag, "flag", 0, 0, false },
-  { Quantity::Label, "label", 0, 0, false },
-  { Quantity::CavitationMargin, "cavitation-margin", 0, 0, false },
-  { Quantity::Derived, "derived", 0, 0, false },
-} };
-
-constexpr std::array<std::pair<const char*, bool ArrayRecord::*>, 13> Flags{ {
-  { "fluctuation", &ArrayRecord::Fluctuation },
-  { "variance", &ArrayRecord::Variance },
-  { "scaled", &ArrayRecord::Scaled },
-  { "grid-scaled", &ArrayRecord::GridScaled },
-  { "unit-varies", &ArrayRecord::UnitVaries },
-  { "on-cells", &ArrayRecord::OnCells },
-  { "chosen", &ArrayRecord::Chosen },
-  { "guessed", &ArrayRecord::Guessed },
-  { "computed", &ArrayRecord::Computed },
-  { "interpolated", &ArrayRecord::Interpolated },
-  { "kind-in-doubt", &ArrayRecord::KindInDoubt },
-  { "unit-in-doubt", &ArrayRecord::UnitInDoubt },
-  { "reference-unknown", &ArrayRecord::ReferenceUnknown },
-} };
-
 constexpr const char* Mark = "WallFlow:";
 
-const QuantityInfo& InfoOf(Quantity quantity)
-{
-  return *std::find_if(Quantities.begin(), Quantities.end(),
-    [&](const QuantityInfo& info) { return info.What == quantity; });
-}
+// How saved files spell each kind.
+constexpr std::array FormWords{ "", " fluctuation", " variance", " fluctuation variance" };
+constexpr std::array ScalingWords{ "", " scaled", " scaled grid-scaled" };
+constexpr std::array UnitDoubtWords{ "", " reference-unknown", " unit-in-doubt", " unit-varies" };
+constexpr std::array SourceWords{ "", " guessed", " guessed computed" };
 }
 
-ArrayRecord ArrayRecord::Of(Quantity quantity, const std::string& origin)
+ArrayRecord::Forms ArrayRecord::FormOf(bool fluctuation, bool variance)
 {
-  ArrayRecord record = ArrayRecord().As(quantity);
-  record.Origin = origin;
-  return record;
+  return static_cast<Forms>((fluctuation ? 1 : 0) + (variance ? 2 : 0));
 }
 
 ArrayRecord ArrayRecord::Derived(int lengthPower, int velocityPower, const Units& unit)
 {
-  ArrayRecord record = Of(Quantity::Derived);
+  ArrayRecord record = Of(Quantity::Derived).InUnit(unit);
   record.LengthPower = lengthPower;
   record.VelocityPower = velocityPower;
-  record.Unit = unit;
+  return record;
+}
+
+ArrayRecord ArrayRecord::LessItsMean() const
+{
+  return this->With(&Self::Form, FormOf(true, this->IsVariance()));
+}
+
+ArrayRecord ArrayRecord::Squared() const
+{
+  ArrayRecord record = this->With(&Self::Form, FormOf(this->IsFluctuation(), true));
+  record.LengthPower *= 2;
+  record.VelocityPower *= 2;
+  return record;
+}
+
+ArrayRecord ArrayRecord::Moment(Quantity moment, const Units& unit) const
+{
+  return this->As(moment).WithKnownUnit(unit).WithSource(Sources::Stage).WithChoice(false);
+}
+
+ArrayRecord ArrayRecord::InWallUnits(const Units& unit, bool withGrid, bool uniform) const
+{
+  ArrayRecord record = this->WithKnownUnit(unit).WithSource(Sources::Stage);
+  record.What = this->IsPressure() ? Quantity::KinematicPressure : this->What;
+  record.Scaling = withGrid ? Scalings::ValuesAndGrid : Scalings::Values;
+  record.UnitDoubt = this->UnitDoubt == UnitDoubts::Unknown ? this->UnitDoubt : UnitDoubts::None;
+  return uniform ? record : record.WithDoubt(UnitDoubts::Varies);
+}
+
+ArrayRecord ArrayRecord::MadeElsewhere(bool byFormula, bool afterStage, bool afterWallUnits) const
+{
+  // A mere hint in a name must not overrule a formula.
+  const bool hint = byFormula && this->What == Quantity::Derived && !this->HasDimensions();
+  ArrayRecord record = this->WithDoubt(afterWallUnits ? UnitDoubts::Unknown : UnitDoubts::None);
+  record.What = hint ? Quantity::Unknown : this->What;
+  record.Source = afterStage ? Sources::NameOfComputed : this->Source;
+  record.Origin += afterStage ? " (computed)" : "";
   return record;
 }
 
 ArrayRecord ArrayRecord::As(Quantity quantity) const
 {
   const QuantityInfo& info = InfoOf(quantity);
-  ArrayRecord record = *this;
+  ArrayRecord record = this->With(&Self::Form, FormOf(this->IsFluctuation(), info.IsMoment()));
   record.What = quantity;
   record.LengthPower = info.LengthPower;
   record.VelocityPower = info.VelocityPower;
-  record.Variance = info.Variance;
   return record;
 }
 
-ArrayRecord ArrayRecord::Squared() const
+ArrayRecord ArrayRecord::AsPressure(bool coefficient, double reference) const
 {
   ArrayRecord record = *this;
-  record.LengthPower *= 2;
-  record.VelocityPower *= 2;
-  record.Variance = true;
-  return record;
+  record.What = coefficient ? Quantity::PressureCoefficient : Quantity::Pressure;
+  record = this->IsPressure() ? record : record.As(record.What);
+  if (coefficient || this->What == Quantity::PressureCoefficient)
+  {
+    record.Unit = { 1, coefficient && reference > 0 ? reference : 1 };
+    record.UnitDoubt =
+      this->UnitDoubt > UnitDoubts::NoReference ? this->UnitDoubt : UnitDoubts::None;
+  }
+  return coefficient && reference == 0 ? record.WithDoubt(UnitDoubts::NoReference) : record;
+}
+
+ArrayRecord ArrayRecord::WithKnownUnit(const Units& unit) const
+{
+  return this->InUnit(unit)
+    .With(&Self::Scaling, Scalings::None)
+    .With(&Self::UnitDoubt, UnitDoubts::None);
+}
+
+ArrayRecord ArrayRecord::WithKnownKind(int over) const
+{
+  return this->With(&Self::AveragedOver, over).With(&Self::MeanInDoubt, false);
+}
+
+ArrayRecord ArrayRecord::WithDoubt(UnitDoubts doubt) const
+{
+  return this->With(&Self::UnitDoubt, std::max(this->UnitDoubt, doubt));
 }
 
 bool ArrayRecord::IsPressure() const
@@ -104,16 +116,20 @@ bool ArrayRecord::IsPressure() const
     this->What == Quantity::PressureCoefficient;
 }
 
-bool ArrayRecord::IsRelatedTo(const ArrayRecord& other) const
+bool ArrayRecord::Holds(Quantity quantity) const
 {
-  return this->Origin == other.Origin && this->Fluctuation == other.Fluctuation;
+  return this->What == quantity || (this->IsPressure() && Of(quantity).IsPressure());
 }
 
 bool ArrayRecord::HasQuantityOf(const ArrayRecord& other) const
 {
-  return (this->What == other.What || (this->IsPressure() && other.IsPressure())) &&
-    this->LengthPower == other.LengthPower && this->VelocityPower == other.VelocityPower &&
-    this->Variance == other.Variance;
+  return this->Holds(other.What) && this->LengthPower == other.LengthPower &&
+    this->VelocityPower == other.VelocityPower && this->IsVariance() == other.IsVariance();
+}
+
+bool ArrayRecord::IsRelatedTo(const ArrayRecord& other) const
+{
+  return this->Origin == other.Origin && this->IsFluctuation() == other.IsFluctuation();
 }
 
 double ArrayRecord::FactorTo(const FlowDescription& flow) const
@@ -121,34 +137,34 @@ double ArrayRecord::FactorTo(const FlowDescription& flow) const
   const double form = this->What == Quantity::Pressure
     ? 1 / flow.DensityOrOne()
     : (this->What == Quantity::PressureCoefficient ? 0.5 : 1);
-  return std::pow(form, this->Variance ? 2 : 1) *
+  return std::pow(form, this->IsVariance() ? 2 : 1) *
     std::pow(this->Unit.Length / flow.GridUnit.Length, this->LengthPower) *
     std::pow(this->Unit.Velocity / flow.GridUnit.Velocity, this->VelocityPower);
 }
 
-std::string ArrayRecord::ToText() const
+std::string ArrayRecord::ToText(bool onCells) const
 {
-  std::string text = Concat(Mark, " ", InfoOf(this->What).Word, " powers ", this->LengthPower, " ",
+  const auto word = [](const auto& words, auto kind) { return words[static_cast<int>(kind)]; };
+  return Concat(Mark, " ", InfoOf(this->What).Word, " powers ", this->LengthPower, " ",
     this->VelocityPower, " units ", std::setprecision(17), this->Unit.Length, " ",
-    this->Unit.Velocity, " averaged ", this->AveragedOver);
-  for (const auto& [word, flag] : Flags)
-  {
-    text += this->*flag ? std::string(" ") + word : "";
-  }
-  return text + " of " + this->Origin;
+    this->Unit.Velocity, " averaged ", this->AveragedOver, word(FormWords, this->Form),
+    word(ScalingWords, this->Scaling), onCells ? " on-cells" : "", this->Chosen ? " chosen" : "",
+    word(SourceWords, this->Source), this->Interpolated ? " interpolated" : "",
+    this->MeanInDoubt ? " kind-in-doubt" : "", word(UnitDoubtWords, this->UnitDoubt), " of ",
+    this->Origin);
 }
 
-std::optional<ArrayRecord> ArrayRecord::FromText(const std::string& text)
+std::optional<ArrayRecord> ArrayRecord::FromText(const std::string& text, bool onCells)
 {
-  std::istringstream words(text);
-  words.imbue(std::locale::classic());
+  std::istringstream line(text);
+  line.imbue(std::locale::classic());
   ArrayRecord record;
   std::string mark;
   std::string quantity;
   std::string word;
-  words >> mark >> quantity >> word >> record.LengthPower >> record.VelocityPower >> word >>
+  line >> mark >> quantity >> word >> record.LengthPower >> record.VelocityPower >> word >>
     record.Unit.Length >> record.Unit.Velocity >> word >> record.AveragedOver;
-  if (!words || mark != Mark || !(record.Unit.Length > 0 && record.Unit.Velocity > 0))
+  if (!line || mark != Mark || !(record.Unit.Length > 0 && record.Unit.Velocity > 0))
   {
     return {};
   }
@@ -157,14 +173,24 @@ std::optional<ArrayRecord> ArrayRecord::FromText(const std::string& text)
   {
     record.What = quantity == info.Word ? info.What : record.What;
   }
-  while (words >> word && word != "of")
+  std::string facts;
+  while (line >> word && word != "of")
   {
-    for (const auto& [known, flag] : Flags)
-    {
-      record.*flag = record.*flag || word == known;
-    }
+    facts += " " + word;
   }
-  std::getline(words >> std::ws, record.Origin);
+  std::getline(line >> std::ws, record.Origin);
+
+  const auto has = [&](const std::string& words)
+  { return (facts + " ").find(words + " ") != std::string::npos; };
+  const auto lastOf = [&](const auto& words)
+  { return std::distance(std::find_if(words.rbegin(), words.rend(), has), words.rend()) - 1; };
+  record.Form = static_cast<Forms>(lastOf(FormWords));
+  record.Scaling = static_cast<Scalings>(lastOf(ScalingWords));
+  record.UnitDoubt = static_cast<UnitDoubts>(lastOf(UnitDoubtWords));
+  record.Source = static_cast<Sources>(lastOf(SourceWords));
+  record.MeanInDoubt = has(" kind-in-doubt");
+  record.Chosen = has(" chosen");
+  record.Interpolated = has(" interpolated") || has(" on-cells") != onCells;
   return record;
 }
 
@@ -178,11 +204,11 @@ std::string ArrayRecord::Describe() const
       over.push_back(bit < 3 ? std::string(1, AxisName(bit)) : "time");
     }
   }
-  const char* kind = this->Variance
-    ? "variance"
-    : (this->Fluctuation ? "fluctuation" : (this->IsMean() ? "mean" : "snapshot"));
-  return Concat(kind, over.empty() ? "" : " over ", Join(over, " and "),
+  const char* whole = this->IsMean() ? "mean" : "snapshot";
+  return Concat(this->IsVariance() ? "variance" : (this->IsFluctuation() ? "fluctuation" : whole),
+    over.empty() ? "" : " over ", Join(over, " and "),
     this->What == Quantity::PressureCoefficient ? ", coefficient" : "",
-    this->Scaled ? ", in wall units" : "", this->Guessed && !this->Chosen ? ", by its name" : "");
+    this->IsScaled() ? ", in wall units" : "",
+    this->IsGuessed() && !this->Chosen ? ", by its name" : "");
 }
 }

@@ -60,8 +60,7 @@ FlowDescription FlowDescription::From(const Metadata& data)
   flow.BodiesOnSamples = data.Number("BodiesOnSamples", 0) != 0;
   if (const double unit = FixedValues(data, "WallUnitVelocity", 1)[0]; unit > 0)
   {
-    // Release 1.0 kept the length only as a result of WallUnits.
-    const double length = data.Number("WallUnitLength", data.Number("ViscousLength", 1));
+    const double length = data.Number("WallUnitLength", 1);
     flow.GridUnit = { length > 0 && std::isfinite(length) ? length : 1, unit };
   }
   if (!data.List("WallTemperatures").empty())

@@ -62,16 +62,15 @@ vtkDataArray* FlowInput::Array(const ArrayEntry& entry) const
 
 void FlowInput::ReadMask()
 {
-  const ArrayEntry* fluidEntry = nullptr;
-  for (const ArrayEntry& entry : this->Contents.Arrays())
-  {
-    if (entry.OnCells == this->OnCells && entry.Components == 1)
-    {
-      fluidEntry = entry.Record.What == Quantity::Mask ? &entry : fluidEntry;
-      this->Kernel.Share =
-        entry.Record.What == Quantity::FluidShare ? this->Read(entry) : this->Kernel.Share;
-    }
-  }
+  ArrayEntries onSamples;
+  std::copy_if(this->Contents.Arrays().begin(), this->Contents.Arrays().end(),
+    std::back_inserter(onSamples),
+    [&](const auto& entry) { return entry.OnCells == this->OnCells; });
+  Roles roles = FindRoles(onSamples, {}, Need::Nothing);
+  const auto& fluidEntry = roles.Of[Quantity::Mask].Array;
+  const auto& share = roles.Of[Quantity::FluidShare].Array;
+  this->Pass.Warnings.Append(roles.Of[Quantity::Mask].Rivalry);
+  this->Kernel.Share = share ? this->Read(*share) : Field();
   const Index count = this->Kernel.Held().Count();
   vtkDataArray* fluid = fluidEntry && count > 0 ? this->Array(*fluidEntry) : nullptr;
   auto* bytes = vtkAOSDataArrayTemplate<unsigned char>::FastDownCast(fluid);
@@ -219,8 +218,8 @@ Field FlowInput::NewField(
 
 void FlowInput::MakeRoomFor(vtkDataArray* result, vtkDataSetAttributes* attributes)
 {
-  const ArrayEntry* namesake = this->Contents.Find(result->GetName(), this->OnCells);
-  const ArrayRecord record = RecordOn(result).value();
+  const ArrayEntry* namesake = FindArray(this->Contents.Arrays(), result->GetName(), this->OnCells);
+  const ArrayRecord record = ArrayRecord::FromText(RecordTextOn(result), this->OnCells).value();
   if (!namesake ||
     (namesake->Components == result->GetNumberOfComponents() &&
       namesake->Record.HasQuantityOf(record)))
@@ -228,7 +227,7 @@ void FlowInput::MakeRoomFor(vtkDataArray* result, vtkDataSetAttributes* attribut
     return;
   }
   std::string name = "Input" + namesake->Name;
-  while (this->Contents.Find(name, this->OnCells))
+  while (FindArray(this->Contents.Arrays(), name, this->OnCells))
   {
     name.insert(0, "Input");
   }
@@ -251,11 +250,10 @@ vtkDataSetAttributes* FlowInput::PassTo(vtkDataSet* output)
   {
     vtkDataSetAttributes* holder = AttributesOf(output, entry.OnCells);
     vtkDataArray* array = holder->GetArray(entry.Name.c_str());
-    const auto stored = array ? RecordOn(array) : std::nullopt;
-    if (array && !entry.IsGhostFlags && (!stored || stored->ToText() != entry.Record.ToText()))
+    if (array && !entry.IsGhostFlags && RecordTextOn(array) != entry.Record.ToText(entry.OnCells))
     {
       const auto recorded = Alias(array);
-      PutRecord(recorded, entry.Record, entry.OnCells);
+      PutRecord(recorded, entry.Record, entry.OnCells, entry.UnitsLabel);
       holder->AddArray(recorded);
     }
   }

@@ -40,10 +40,10 @@ public:
   Field NewField(
     const std::string& name, const ArrayRecord& record, Precision precision, int components = 1);
   template <typename ArrayType>
-  typename ArrayType::ValueType* NewValues(const std::string& name, Quantity quantity)
+  typename ArrayType::ValueType* NewValues(const std::string& name, const ArrayRecord& record)
   {
     const auto array = NewArray<ArrayType>(name, this->Kernel.Held().Count());
-    this->AddResult(array, ArrayRecord::Of(quantity));
+    this->AddResult(array, record);
     return array->GetPointer(0);
   }
   ///@}

@@ -50,7 +50,7 @@ GridPiece::GridPiece(Request& request, const GridLines& lines)
 }
 
 void GridPiece::AddArray(
-  vtkDataArray* values, int type, const std::optional<ArrayRecord>& record, bool onCells) const
+  vtkDataArray* values, int type, const ArrayEntry& source, bool onCells) const
 {
   vtkSmartPointer<vtkDataArray> array = values;
   if (type != values->GetDataType())
@@ -59,10 +59,7 @@ void GridPiece::AddArray(
     array->DeepCopy(values);
     array->SetName(values->GetName());
   }
-  if (record)
-  {
-    PutRecord(array, *record, onCells);
-  }
+  PutRecord(array, source.Record, onCells, source.UnitsLabel);
   AttributesOf(this->Grid, onCells)->AddArray(array);
 }
 
@@ -104,7 +101,7 @@ vtkSmartPointer<vtkDataSet> Recentre(Request& request, FlowInput& input)
     const auto array = NewRealArray(entry.Name, entry.Type, count, entry.Components);
     const Field values = input.Read(entry);
     fetch(values.Data, values.TupleBytes(), ViewOf(array).Data);
-    piece.AddArray(array, entry.StoredType, entry.Record, toCells);
+    piece.AddArray(array, entry.StoredType, entry, toCells);
     if (entry.IsActiveVectors)
     {
       attributes->SetActiveVectors(entry.Name.c_str());

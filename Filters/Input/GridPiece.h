@@ -12,9 +12,8 @@ struct GridPiece
   /// The grid is an image, for which the lines must be uniform, if output 0 is one.
   GridPiece(Request& request, const GridLines& lines);
 
-  /// Adds an array, of a VTK type, with a record unless there is none.
-  void AddArray(
-    vtkDataArray* values, int type, const std::optional<ArrayRecord>& record, bool onCells) const;
+  /// Adds the values of an input's array, as a VTK type.
+  void AddArray(vtkDataArray* values, int type, const ArrayEntry& source, bool onCells) const;
 
   int Ghosts;
   Partition Boxes;

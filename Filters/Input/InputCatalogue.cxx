@@ -1,56 +1,122 @@
 #include "Filters/Input/InputCatalogue.h"
 
 #include "Common/Arrays.h"
-#include "Common/Core/ArrayNames.h"
-#include "Common/Core/Error.h"
 #include "Common/RecordStorage.h"
 #include "Filters/Input/Upstream.h"
+#include "Filters/Roles/FirstRelease.h"
 
 #include <vtkDataSet.h>
 #include <vtkDataSetAttributes.h>
+#include <vtkMultiProcessStream.h>
+#include <vtkUnsignedCharArray.h>
 
 namespace wallflow
 {
 namespace
 {
-/// What must be known of a description that a filter upstream has dropped.
-Metadata RecallDropped(vtkAlgorithm* stage)
+struct ListedArray : ArrayEntry
 {
-  Metadata recalled;
-  if (vtkDataObject* described = FindDroppedDescription(stage).second)
+  std::optional<ArrayRecord> OwnRecord;
+  ArrayHistory History;
+};
+
+/// Tells every rank the arrays that rank `source` has. Collective.
+std::vector<ListedArray> ListArrays(vtkDataSet* data, Request& request, int source)
+{
+  vtkMultiProcessStream stream;
+  for (const bool onCells : { false, true })
   {
-    const FlowDescription flow = FlowDescription::From(ReadMetadata(described->GetFieldData()));
-    recalled.Texts["unit"] = ArrayRecord::Derived(0, 0, flow.GridUnit).ToText();
-    recalled.Texts["solids"] = flow.HasSolids ? "yes" : "";
+    auto* holder = request.Ranks.Rank() == source ? AttributesOf(data, onCells) : nullptr;
+    for (int index = 0; holder && index < holder->GetNumberOfArrays(); ++index)
+    {
+      vtkDataArray* array = holder->GetArray(index);
+      if (!array || !array->GetName())
+      {
+        continue;
+      }
+      const std::string name = array->GetName();
+      const auto record = ArrayRecord::FromText(RecordTextOn(array), onCells);
+      const ArrayHistory history =
+        record && !record->Interpolated ? ArrayHistory() : HistoryOf(request.Input, name, onCells);
+      if (!history.MadeOnRequest)
+      {
+        stream << name << onCells << array->GetNumberOfComponents() << array->GetDataType()
+               << (array == holder->GetVectors()) << (array == holder->GetGhostArray())
+               << UnitsLabelOf(array) << RecordTextOn(array) << history.Calculated
+               << history.Converted;
+      }
+    }
   }
-  return recalled;
+  std::vector<unsigned char> raw = stream.GetRawData();
+  request.Ranks.Broadcast(raw, source);
+  stream.SetRawData(raw);
+
+  std::vector<ListedArray> arrays;
+  for (std::string record; !stream.Empty();)
+  {
+    ListedArray& array = arrays.emplace_back();
+    stream >> array.Name >> array.OnCells >> array.Components >> array.StoredType >>
+      array.IsActiveVectors >> array.IsGhostFlags >> array.UnitsLabel >> record >>
+      array.History.Calculated >> array.History.Converted;
+    array.Type = array.StoredType == VTK_FLOAT ? Precision::Single : Precision::Double;
+    array.OwnRecord = ArrayRecord::FromText(record, array.OnCells);
+  }
+  return arrays;
+}
+
+NameContext ContextOf(bool onCells, const std::vector<ListedArray>& arrays,
+  const InputCatalogue& catalogue, Communicator& ranks)
+{
+  NameContext context{ {}, catalogue.FieldData(),
+    [grid = catalogue.Grid(), onCells, &ranks](const std::string& name)
+    {
+      vtkDataArray* array = grid ? AttributesOf(grid, onCells)->GetArray(name.c_str()) : nullptr;
+      return ranks.Minimum(
+        array && array->GetNumberOfTuples() > 0 ? array->GetFiniteRange(0)[0] : Infinity);
+    } };
+  for (const ArrayEntry& other : arrays)
+  {
+    if (other.OnCells == onCells)
+    {
+      context.Arrays[other.Name] = other.Components;
+    }
+  }
+  return context;
 }
 }
 
-InputCatalogue::InputCatalogue(vtkDataSet* grid, Communicator& ranks, vtkAlgorithm* stage)
+InputCatalogue::InputCatalogue(vtkDataSet* grid, Request& request)
   : Input(grid)
 {
-  const double source =
+  Communicator& ranks = request.Ranks;
+  const double first =
     ranks.Minimum(grid && grid->GetNumberOfPoints() > 0 ? ranks.Rank() : Infinity);
-  this->AnySamples = source < Infinity;
-  if (!this->AnySamples || !grid)
+  this->AnySamples = first < Infinity;
+  if (!this->AnySamples)
   {
     return;
   }
-  const std::vector<ListedArray> arrays = ListArrays(grid, ranks, static_cast<int>(source), stage);
-  Metadata dropped = ranks.Rank() == source ? RecallDropped(stage) : Metadata();
-  this->Data = ReadMetadata(grid->GetFieldData());
-  this->Data.Broadcast(ranks, static_cast<int>(source));
-  dropped.Broadcast(ranks, static_cast<int>(source));
+  const int source = static_cast<int>(first);
+  const std::vector<ListedArray> arrays = ListArrays(grid, request, source);
+  if (ranks.Rank() == source)
+  {
+    this->Data = UpToDate(ReadMetadata(grid->GetFieldData()));
+    this->Dropped =
+      HasDescription(this->Data) ? Metadata() : UpToDate(DroppedDescription(request.Input));
+  }
+  this->Data.Broadcast(ranks, source);
+  this->Dropped.Broadcast(ranks, source);
 
   // Without its description, a grid in wall units must not pass for one in the data's.
-  Units gridUnit = ArrayRecord::FromText(dropped.Text("unit")).value_or(ArrayRecord()).Unit;
+  const FlowDescription dropped = FlowDescription::From(this->Dropped);
+  Units gridUnit = dropped.GridUnit;
   bool anyRecord = false;
   for (const ListedArray& array : arrays)
   {
-    this->Entries.push_back(array.Entry);
-    anyRecord = anyRecord || array.OwnRecord;
-    gridUnit = array.OwnRecord && array.OwnRecord->GridScaled ? array.OwnRecord->Unit : gridUnit;
+    const auto& record = array.OwnRecord;
+    anyRecord = anyRecord || record;
+    gridUnit =
+      record && record->Scaling == ArrayRecord::Scalings::ValuesAndGrid ? record->Unit : gridUnit;
   }
   if (!HasDescription(this->Data) && !(gridUnit == Units()))
   {
@@ -58,66 +124,49 @@ InputCatalogue::InputCatalogue(vtkDataSet* grid, Communicator& ranks, vtkAlgorit
     this->Data.Numbers["WallUnitVelocity"] = { gridUnit.Velocity };
   }
   this->Description = FlowDescription::From(this->Data);
-  this->Description.HasSolids |= !dropped.Text("solids").empty();
+  this->Description.HasSolids |= dropped.HasSolids;
 
-  const bool listed = HasRecordList(this->Data);
-  for (std::size_t n = 0; n < arrays.size(); ++n)
+  const bool afterStage = anyRecord || HasRecordList(this->Data);
+  for (const ListedArray& array : arrays)
   {
-    const ListedArray& array = arrays[n];
-    ArrayEntry& entry = this->Entries[n];
-    // Where some arrays still carry their records, one that does not has been made since.
-    const std::optional<ArrayRecord> record = anyRecord || array.Calculated
+    // Where others still carry their records, an array with room for one has been made since.
+    const bool isNew = array.History.Calculated || (anyRecord && array.UnitsLabel.empty());
+    const bool recalled = !array.OwnRecord && !HasRecordList(this->Data);
+    const auto stored = array.OwnRecord || isNew
       ? array.OwnRecord
-      : ListedRecord(this->Data, entry.Name, entry.OnCells);
-    if (record)
+      : ListedRecord(recalled ? this->Dropped : this->Data, array.Name, array.OnCells);
+    ArrayRecord& record = this->Entries.emplace_back(array).Record;
+    if (stored)
     {
-      entry.Record = Reconcile(entry.Name, *record);
-      entry.Record.Interpolated |= entry.Record.OnCells != entry.OnCells;
+      // The filter that dropped the list may have mixed times, whose wall units differ.
+      const bool mixed = recalled && stored->Unit.Length != 1;
+      record = Reconcile(
+        array.Name, mixed ? stored->WithDoubt(ArrayRecord::UnitDoubts::Unknown) : *stored);
       continue;
     }
-    const bool recorded = anyRecord || listed;
-    const bool fromFirstRelease = HasDescription(this->Data) && !recorded && !array.Calculated;
-    this->Interpret(entry, fromFirstRelease, ranks);
-    if (array.Calculated && entry.Record.What == Quantity::Derived && !entry.Record.HasDimensions())
-    {
-      entry.Record.What = Quantity::Unknown; // a mere hint in its name must not overrule a formula
-    }
-    entry.Record.Interpolated = array.Converted;
-    entry.Record.Computed = recorded;
-    entry.Record.UnitInDoubt = this->Description.IsRescaled() && !fromFirstRelease;
-    entry.Record.Origin += recorded ? " (computed)" : "";
+    const NameContext context = ContextOf(array.OnCells, arrays, *this, ranks);
+    record = HasDescription(this->Data) && !afterStage && !array.History.Calculated
+      ? RecordOfFirstRelease(array.Name, array.Components, context)
+      : InterpretName(array.Name, array.Components, context)
+          .MadeElsewhere(array.History.Calculated, afterStage, this->Description.IsRescaled());
+    record = array.History.Converted ? record.AsInterpolated() : record;
   }
 }
 
-void InputCatalogue::Interpret(ArrayEntry& entry, bool fromFirstRelease, Communicator& ranks) const
+std::string InputCatalogue::DescriptionDroppedBy() const
 {
-  NameContext context{ {}, this->Data, fromFirstRelease,
-    [&](const std::string& name)
-    {
-      vtkDataArray* array = AttributesOf(this->Input, entry.OnCells)->GetArray(name.c_str());
-      return ranks.Minimum(
-        array && array->GetNumberOfTuples() > 0 ? array->GetFiniteRange(0)[0] : Infinity);
-    } };
-  for (const ArrayEntry& other : this->Entries)
+  return this->Dropped.Text(DroppedBy);
+}
+
+std::optional<ArrayEntry> Take(const Finding& role, Request& request)
+{
+  if (!role.Failure.empty())
   {
-    if (other.OnCells == entry.OnCells)
-    {
-      context.Arrays.emplace_back(other.Name, other.Components);
-    }
+    throw Error(role.Failure);
   }
-  entry.Record = InterpretName(entry.Name, entry.Components, context);
-}
-
-const ArrayEntry* InputCatalogue::Find(const std::string& name, bool onCells) const
-{
-  const auto found = std::find_if(this->Entries.begin(), this->Entries.end(),
-    [&](const ArrayEntry& entry) { return entry.Name == name && entry.OnCells == onCells; });
-  return found == this->Entries.end() ? nullptr : &*found;
-}
-
-const ArrayEntry* InputCatalogue::Find(const std::string& name) const
-{
-  const ArrayEntry* onPoints = this->Find(name, false);
-  return onPoints ? onPoints : this->Find(name, true);
+  request.Summary.Append(role.Summary);
+  request.Warnings.Append(role.Rivalry);
+  request.Warnings.Append(role.Doubts);
+  return role.Array;
 }
 }

@@ -1,7 +1,5 @@
 #include "Filters/Input/LatticeConversion.h"
 
-#include "Filters/Input/ArrayListing.h"
-
 #include <vtkCompositeDataSet.h>
 #include <vtkDataSet.h>
 #include <vtkDataSetAttributes.h>
@@ -10,14 +8,6 @@ namespace wallflow
 {
 namespace
 {
-/// Where an array is on both points and cells, the cells' is the solver's.
-bool IsWanted(const ArrayEntry& entry, const std::vector<ListedArray>& all)
-{
-  const auto replaces = [&](const ListedArray& other)
-  { return other.Entry.OnCells && other.Entry.Name == entry.Name; };
-  return !entry.IsGhostFlags && (entry.OnCells || std::none_of(all.begin(), all.end(), replaces));
-}
-
 /// A view of an array in a precision, for which it is copied if need be.
 Field ViewAs(
   vtkDataArray* array, Precision precision, std::vector<vtkSmartPointer<vtkDataArray>>& copies)
@@ -61,11 +51,11 @@ void LatticeConversion::CopyArrays(Request& request, const MeshBlocks& mesh, con
   }
 
   std::array<bool, 2> used{};
-  const std::vector<ListedArray> listing = ListArrays(first, ranks, source);
-  for (const ListedArray& listed : listing)
+  const InputCatalogue catalogue(first, request);
+  for (const ArrayEntry& entry : catalogue.Arrays())
   {
-    const ArrayEntry& entry = listed.Entry;
-    if (!IsWanted(entry, listing))
+    // Where an array is on both points and cells, the cells' is the solver's.
+    if (entry.IsGhostFlags || (!entry.OnCells && FindArray(catalogue.Arrays(), entry.Name, true)))
     {
       continue;
     }
@@ -105,8 +95,7 @@ void LatticeConversion::CopyArrays(Request& request, const MeshBlocks& mesh, con
       request.Warnings.Add("The input has ", onCells ? "cells" : "points", " in one place whose '",
         name, "' differs. The first is taken; Extract Block chooses among blocks.");
     }
-    piece.AddArray(
-      values, real ? values->GetDataType() : entry.StoredType, listed.OwnRecord, onCells);
+    piece.AddArray(values, real ? values->GetDataType() : entry.StoredType, entry, onCells);
     if (entry.IsActiveVectors)
     {
       AttributesOf(piece.Grid, onCells)->SetActiveVectors(name.c_str());

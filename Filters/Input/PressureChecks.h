@@ -1,19 +1,24 @@
 #pragma once
 
 // A pressure's array does not say whether it is in pascals. Its size beside the velocity's may.
+// The checks look at a few thousand samples of the fluid, and assume that the flow is
+// incompressible.
 
 #include "Filters/Cavitation/CavitationModel.h"
 #include "Filters/Input/FlowInput.h"
 
 namespace wallflow
 {
+/// rho U0^2 / 2 where both are 1, which is the default of CavitationThreshold's DynamicPressure.
+constexpr double UnitDynamicPressure = 0.5;
+
 /// Warns if a pressure seems to need a density, or a coefficient a reference velocity, that nobody
 /// has given. Collective.
 void CheckPressureUnit(
   FlowInput& input, const ArrayEntry& pressure, const ArrayEntry& velocity, Messages& warnings);
 
 /// Warns if CavitationThreshold's `scale`, in the data's own units, has defaults that suit only a
-/// flow whose density and speed are 1. `velocity` may be null. Collective.
-void CheckPressureScale(FlowInput& input, const ArrayEntry& pressure, const ArrayEntry* velocity,
-  const PressureScale& scale, Messages& warnings);
+/// flow whose density and speed are 1. Collective.
+void CheckPressureScale(FlowInput& input, const ArrayEntry& pressure,
+  const std::optional<ArrayEntry>& velocity, const PressureScale& scale, Messages& warnings);
 }

@@ -4,37 +4,35 @@
 
 namespace wallflow
 {
-Snapshot ReadSnapshot(FlowInput& input, const ArrayRoles& roles, const ArrayEntry& velocity,
-  const SnapshotNeeds& needs, Messages& warnings)
+Snapshot ReadSnapshot(
+  FlowInput& input, const Roles& roles, const SnapshotNeeds& needs, Request& request)
 {
-  const auto read = [&](const std::optional<ArrayEntry>& entry)
+  const auto read = [&](bool needed, const Finding& role)
   {
+    const auto entry = needed ? Take(role, request) : std::nullopt;
     return entry ? NamedField{ entry->Name, input.Read(*entry), entry->Record,
       entry->Record.FactorTo(input.Grid().Flow) }
                  : NamedField();
   };
-  const auto moment = [&](const std::optional<ArrayEntry>& mean, Quantity quantity)
-  { return read(mean && needs.StoredMoments ? roles.MomentAbout(*mean, quantity) : std::nullopt); };
+  const ArrayEntry& velocity = roles.Of.at(Quantity::Velocity).Array.value();
+  request.Warnings.Append(roles.Of.at(Quantity::Velocity).KindDoubt);
 
   Snapshot snapshot;
   snapshot.Velocity = input.ReadVelocity(velocity);
   snapshot.VelocityName = velocity.Name;
   snapshot.VelocityRecord = velocity.Record;
-  roles.WarnOfDoubtfulKind(velocity);
-  snapshot.Stress = moment(velocity, Quantity::ReynoldsStress);
-
-  const auto pressure = needs.Pressure ? roles.Pressure(velocity) : std::nullopt;
-  snapshot.Pressure = read(pressure);
-  snapshot.PressureVariance = moment(pressure, Quantity::Pressure);
-  if (pressure)
+  snapshot.Stress = read(needs.StoredMoments, roles.Of.at(Quantity::ReynoldsStress));
+  snapshot.Pressure = read(needs.Pressure, roles.Of.at(Quantity::Pressure));
+  snapshot.PressureVariance =
+    read(needs.StoredMoments && needs.Pressure, roles.VarianceOf.at(Quantity::Pressure));
+  if (const auto& pressure = roles.Of.at(Quantity::Pressure).Array; pressure && needs.Pressure)
   {
-    CheckPressureUnit(input, *pressure, velocity, warnings);
+    CheckPressureUnit(input, *pressure, velocity, request.Warnings);
   }
-
-  const auto temperature = needs.Temperature ? roles.Temperature(velocity) : std::nullopt;
-  snapshot.Temperature = read(temperature);
-  snapshot.TemperatureVariance = moment(temperature, Quantity::Temperature);
-  snapshot.HeatFlux = moment(temperature, Quantity::HeatFlux);
+  const bool heat = needs.StoredMoments && needs.Temperature;
+  snapshot.Temperature = read(needs.Temperature, roles.Of.at(Quantity::Temperature));
+  snapshot.TemperatureVariance = read(heat, roles.VarianceOf.at(Quantity::Temperature));
+  snapshot.HeatFlux = read(heat, roles.Of.at(Quantity::HeatFlux));
   return snapshot;
 }
 }

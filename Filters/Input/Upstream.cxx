@@ -6,72 +6,76 @@
 #include <vtkCompositeDataSet.h>
 #include <vtkDataSet.h>
 #include <vtkDataSetAttributes.h>
+#include <vtkExecutive.h>
+#include <vtkInformationExecutivePortKey.h>
 
 namespace wallflow
 {
 namespace
 {
-constexpr const char* DescriptionMark = "HomogeneousAxes";
-
-vtkDataObject* InputOf(vtkAlgorithm* stage)
+vtkAlgorithm* MakerOf(vtkInformation* port)
 {
-  const bool connected =
-    stage->GetNumberOfInputPorts() > 0 && stage->GetNumberOfInputConnections(0) > 0;
-  return connected ? stage->GetInputDataObject(0, 0) : nullptr;
+  return vtkExecutive::PRODUCER()->GetExecutive(port)->GetAlgorithm();
 }
 
-/// The array of a data set, or of a composite's first block.
-vtkDataArray* ArrayOf(vtkDataObject* data, const std::string& name, bool onCells)
+/// The input of the filter whose output this is; null for a source's, or if it holds no data.
+vtkInformation* PortBefore(vtkInformation* port)
 {
-  const std::vector<vtkDataSet*> blocks = vtkCompositeDataSet::GetDataSets(data);
-  return blocks.empty() ? nullptr : AttributesOf(blocks[0], onCells)->GetArray(name.c_str());
+  vtkAlgorithm* maker = MakerOf(port);
+  const bool fed = maker->GetNumberOfInputPorts() > 0 && maker->GetNumberOfInputConnections(0) > 0;
+  return fed && maker->GetInputDataObject(0, 0) ? maker->GetInputInformation() : nullptr;
 }
 
-/// Whether a stage upstream with one of these words in its class made the array.
-bool WasMadeBy(vtkAlgorithm* stage, const std::string& name, bool onCells,
-  std::initializer_list<const char*> words)
+/// The data set, or a composite's first block; null if there is none.
+vtkDataSet* MeshAt(vtkInformation* port)
 {
-  while (InputOf(stage))
-  {
-    vtkDataArray* array = ArrayOf(InputOf(stage), name, onCells);
-    stage = stage->GetInputAlgorithm(0, 0);
-    const std::string type = stage->GetClassName();
-    const bool maker = std::any_of(words.begin(), words.end(),
-      [&](const char* word) { return type.find(word) != std::string::npos; });
-    if (maker && array && InputOf(stage) && ArrayOf(InputOf(stage), name, onCells) != array)
-    {
-      return true;
-    }
-  }
-  return false;
+  const auto blocks = vtkCompositeDataSet::GetDataSets(vtkDataObject::GetData(port));
+  return blocks.empty() ? nullptr : blocks[0];
 }
 }
 
 bool HasDescription(const Metadata& fieldData)
 {
-  return fieldData.Numbers.count(DescriptionMark) > 0;
+  return fieldData.Numbers.count("HomogeneousAxes") > 0;
 }
 
-std::pair<vtkAlgorithm*, vtkDataObject*> FindDroppedDescription(vtkAlgorithm* stage)
+Metadata DroppedDescription(vtkInformation* input)
 {
-  for (vtkAlgorithm* earlier = stage; InputOf(earlier); earlier = earlier->GetInputAlgorithm(0, 0))
+  for (vtkInformation* port = input; vtkInformation* before = PortBefore(port); port = before)
   {
-    if (InputOf(earlier)->GetFieldData()->HasArray(DescriptionMark))
+    Metadata data = ReadMetadata(vtkDataObject::GetData(before)->GetFieldData());
+    if (HasDescription(data))
     {
-      return earlier == stage ? std::pair<vtkAlgorithm*, vtkDataObject*>()
-                              : std::pair(earlier, InputOf(earlier));
+      data.Texts[DroppedBy] = MakerOf(port)->GetClassName();
+      return data;
     }
   }
   return {};
 }
 
-bool WasCalculated(vtkAlgorithm* stage, const std::string& name, bool onCells)
+ArrayHistory HistoryOf(vtkInformation* input, const std::string& name, bool onCells)
 {
-  return WasMadeBy(stage, name, onCells, { "Calculator", "Programmable" });
-}
-
-bool WasConverted(vtkAlgorithm* stage, const std::string& name, bool onCells)
-{
-  return WasMadeBy(stage, name, onCells, { "PointDataToCellData", "CellDataToPointData" });
+  const auto arrayAt = [&](vtkInformation* port, bool cells)
+  { return MeshAt(port) ? AttributesOf(MeshAt(port), cells)->GetArray(name.c_str()) : nullptr; };
+  ArrayHistory history;
+  for (vtkInformation* port = input; vtkInformation* before = PortBefore(port); port = before)
+  {
+    if (!arrayAt(port, onCells) || arrayAt(port, onCells) == arrayAt(before, onCells))
+    {
+      continue;
+    }
+    // The data cannot tell a formula's result from one that is interpolated in time, say.
+    vtkAlgorithm* maker = MakerOf(port);
+    const bool formula = maker->IsA("vtkArrayCalculator") || maker->IsA("vtkProgrammableFilter");
+    const bool twin = arrayAt(before, !onCells) != nullptr;
+    history.MadeOnRequest |= maker->IsA("vtkPVPostFilter") && !history.Calculated &&
+      !history.Converted && (!twin || arrayAt(input, !onCells));
+    history.Calculated |= formula;
+    // On the same mesh, it has taken the place of its twin, or has come to stand beside it.
+    history.Converted |= !formula && twin &&
+      (!arrayAt(before, onCells) || !arrayAt(port, !onCells)) &&
+      MeshAt(before)->GetNumberOfPoints() == MeshAt(port)->GetNumberOfPoints();
+  }
+  return history;
 }
 }

@@ -34,7 +34,7 @@ double StrainVariance(const Moments& sums, Index bin)
 
 bool HasVariance(const NamedField& field)
 {
-  return field.Values.Components == 1 && !field.Record.Variance &&
+  return field.Values.Components == 1 && !field.Record.IsVariance() &&
     field.Record.What != Quantity::Flag;
 }
 }
@@ -108,7 +108,10 @@ void Averages::Add(
   {
     const ProgressScope progress(Length(fields) + n, 2 * Length(fields));
     Item& item = this->Items[n];
-    item.Array.Record.UnitVaries |= !(fields[n].Record.Unit == item.Array.Record.Unit);
+    if (ArrayRecord& record = item.Array.Record; !(fields[n].Record.Unit == record.Unit))
+    {
+      record = record.WithDoubt(ArrayRecord::UnitDoubts::Varies);
+    }
     if (item.Own)
     {
       item.Own->Add(grid, { fields[n].Values });
@@ -141,7 +144,7 @@ std::optional<std::vector<double>> Averages::Resolved(const ArrayRecord& moment)
       const ArrayRecord& mean = item.Array.Record;
       const bool fits = ofVelocity ? mean.What == Quantity::Velocity : HasVariance(item.Array);
       // Where the unit varies, only the mean in that very unit will do.
-      if (fits && mean.IsRelatedTo(moment) && mean.UnitVaries == moment.UnitVaries &&
+      if (fits && mean.IsRelatedTo(moment) && mean.UnitVaries() == moment.UnitVaries() &&
         (!sums || mean.Unit == moment.Unit))
       {
         sums = &this->SumsOf(item);
@@ -277,16 +280,11 @@ AveragedArrays Averages::Finish(Messages& warnings, Messages& summary) const
 {
   AveragedArrays result;
   const Index bins = this->Turbulence->Bins().Count();
-  const auto averaged = [&](ArrayRecord record)
-  {
-    record.AveragedOver |= this->Over;
-    return record;
-  };
   for (const Item& item : this->Items)
   {
     const NamedField& array = item.Array;
     Column mean{ array.Name, {}, array.Values.Components };
-    const auto resolved = array.Record.Variance ? this->Resolved(array.Record) : std::nullopt;
+    const auto resolved = array.Record.IsVariance() ? this->Resolved(array.Record) : std::nullopt;
     const bool completes = resolved && Length(*resolved) == bins * mean.Components;
     for (Index n = 0; n < bins * mean.Components; ++n)
     {
@@ -294,17 +292,15 @@ AveragedArrays Averages::Finish(Messages& warnings, Messages& summary) const
         this->SumsOf(item).Mean(n / mean.Components, static_cast<int>(n % mean.Components)) +
         (completes ? (*resolved)[n] / array.Factor : 0));
     }
-    result.Add(mean, averaged(array.Record));
+    result.Add(mean, array.Record.Averaged(this->Over));
   }
 
   const Snapshot& contents = this->Contents;
   const auto add = [&](const std::string& name, const std::string& alias, Quantity quantity,
-                     int components, ArrayRecord about)
+                     int components, const ArrayRecord& about)
   {
-    about.Unit = this->Flow.GridUnit;
-    about.Scaled = about.GridScaled = about.Chosen = about.Guessed = about.Computed =
-      about.UnitInDoubt = false;
-    this->AddMoment(name, alias, components, averaged(about).As(quantity), result, summary);
+    const ArrayRecord record = about.Averaged(this->Over).Moment(quantity, this->Flow.GridUnit);
+    this->AddMoment(name, alias, components, record, result, summary);
   };
   const std::string& velocity = contents.VelocityName;
   if (!contents.IsAverage() || contents.Stress)
@@ -334,7 +330,7 @@ AveragedArrays Averages::Finish(Messages& warnings, Messages& summary) const
       {
         variance.Values.push_back(item.Own->Central(bin, { 0, 0 }));
       }
-      result.Add(variance, averaged(item.Array.Record).Squared());
+      result.Add(variance, item.Array.Record.Averaged(this->Over).Squared());
     }
   }
   this->MarkSolids(result);
@@ -345,7 +341,7 @@ AveragedArrays Averages::Finish(Messages& warnings, Messages& summary) const
     const Column& column = result.Data.Columns[n];
     const bool energy = record.What == Quantity::KineticEnergy;
     if ((energy || record.What == Quantity::TurbulentDissipation) &&
-      record.IsRelatedTo(contents.VelocityRecord) && !record.Scaled)
+      record.IsRelatedTo(contents.VelocityRecord) && !record.IsScaled())
     {
       result.Energy = energy ? column.Name : result.Energy;
       if (bins == 1)

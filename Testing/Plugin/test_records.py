@@ -2,6 +2,7 @@
 import itertools
 
 import numpy as np
+from vtkmodules.vtkCommonCore import vtkDataArray
 
 from flows import channel, channel_setup, stretched
 from support import Case, arrays, centres, mesh, output, pv, summary, values, vectors, write_grid
@@ -115,6 +116,61 @@ class Records(Case):
         np.testing.assert_allclose(arrays(output(stage))["PressurePlus"], P / U_TAU**2)
         self.assertIn("Pressure: a", summary(stage))
 
+    def test_the_order_of_the_arrays_decides_nothing(self):
+        for order in (1, -1):
+
+            def flow(**fields):
+                return self.flow(**dict(list(fields.items())[::order]))
+
+            self.assert_statistics(flow(U=U, Pr=0.71 + P**2, p=P))
+            rivals = flow(U=U, pp=3 * P, p=P)
+            with self.warns("'p' is taken", "'pp'", "Set Pressure"):
+                self.assert_statistics(rivals)
+            self.assert_statistics(rivals, Pressure=["POINTS", "p"])
+            self.assert_statistics(pv.FlowSetup(flow(U=U, pp=P, p=3 * P), Pressure="pp"))
+            masks = flow(U=U, p=P, IsFluid=1 + 0 * P, Fluid=1.0 * (P < 0))
+            with self.warns("'Fluid' is taken", "'IsFluid'", "Set Mask"):
+                output(pv.StrainInvariants(masks))
+
+    def test_arrays_that_paraview_makes_for_another_filter_change_nothing(self):
+        for cells in (True, False):
+            axes = [centres(axis) for axis in (X, Y, Z)] if cells else [X, Y, Z]
+            source = self.grid([X, Y, Z], cells, U=channel(*axes), p=np.cos(mesh(*axes)[0]))
+            setup = channel_setup(source)
+            for shared in (source, pv.MergeBlocks(pv.GroupDatasets(Input=[source])), setup):
+
+                def results():
+                    flow = channel_setup(pv.PassThrough(shared) if shared is setup else shared)
+                    return {**profiles(flow), **arrays(output(pv.HomogeneousAverage(flow)))}
+
+                before = results()
+                for name in ("U_X", "U_Y", "U_Magnitude", "p"):
+                    sibling = pv.Threshold(shared)
+                    sibling.SMProxy.GetProperty("SelectInputScalars").SetElements(
+                        ["0", "0", "0", str(int(not cells)), name])
+                    sibling.SMProxy.UpdateVTKObjects()
+                    sibling.UpdatePipeline()
+                    shown = sibling.GetClientSideObject().GetInputDataObject(0, 0)
+                    self.assertTrue(shown.GetAttributes(int(not cells)).HasArray(name))
+                    np.testing.assert_equal(results(), before, name)
+
+    def test_a_units_label_stays(self):
+        key, path = vtkDataArray.UNITS_LABEL(), str(self.folder / "labelled.vtr")
+        source = self.grid([X, Y, Z], U=U, druck=P)
+        output(source).GetPointData().GetArray("druck").GetInformation().Set(key, "m2/s2")
+        pv.SaveData(path, source, DataMode="Binary")
+        labelled = pv.OpenDataFile(path)
+        for stage in (channel_setup(labelled, Pressure="druck"),
+                      channel_setup(labelled, Pressure="druck", Centering="Cells"),
+                      channel_setup(pv.GroupDatasets(Input=[labelled]), Pressure="druck")):
+            scaled, path = pv.WallUnits(stage, RescaleCoordinates=0), path + ".vtr"
+            pv.SaveData(path, stage, DataMode="Binary")
+            for holder in (scaled, pv.OpenDataFile(path)):
+                points, cells = output(holder).GetPointData(), output(holder).GetCellData()
+                array = points.GetArray("druck") or cells.GetArray("druck")
+                self.assertEqual(array.GetInformation().Get(key), "m2/s2")
+                self.assert_statistics(holder)
+
     def test_si_units_are_asked_for_and_the_advice_works(self):
         axes, speed = [0.01 * X, 0.01 * Y, 0.01 * Z], 5
 
@@ -172,6 +228,19 @@ class Records(Case):
         for source in (series, channel_setup(series)):
             with self.warns("'U_average'", "AverageOverTime"):
                 self.assertNotIn("uuPlus", profiles(channel_setup(pv.TemporalStatistics(source))))
+
+    def test_the_threshold_takes_no_other_form_of_the_pressure_in_silence(self):
+        port = fluctuations(self.flow())
+        with self.warns("'pFluctuation' is a fluctuation", "set Pressure"):
+            output(pv.CavitationThreshold(pv.PassArrays(port, PointDataArrays=["pFluctuation"])))
+        files = [
+            write_grid(self.folder / f"u{n}.vtr", [X, Y, Z], False, n, U=U, druck=(1 + n) * P)
+            for n in range(2)
+        ]
+        flow = channel_setup(pv.XMLRectilinearGridReader(FileName=files), Pressure="druck")
+        between = pv.TemporalInterpolator(pv.WallUnits(flow, RescaleCoordinates=0))
+        threshold = output(pv.CavitationThreshold(channel_setup(between)), time=0.5)
+        self.assertAlmostEqual(values(threshold)["MinimumCp"], 3 * P.min())
 
     def test_a_dropped_mask_is_named(self):
         y = mesh(*map(centres, (X, Y, Z)))[1]

@@ -7,6 +7,7 @@ add_executable(WallFlowUnits
   PositionsTest.cxx
   PropertyTest.cxx
   ReferenceProfileTest.cxx
+  RolesTest.cxx
   SitesTest.cxx
   StandardErrorTest.cxx
   StatisticsTest.cxx

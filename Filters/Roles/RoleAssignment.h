@@ -1,6 +1,10 @@
 #pragma once
 
-#include "Filters/Input/ArrayRoles.h"
+// FlowSetup finds the roles as any stage does, and then writes what its user has said into the
+// arrays' records, where the stages downstream find it. It also knows a velocity that is three
+// scalars, and masks whose sense is open.
+
+#include "Filters/Roles/Roles.h"
 
 namespace wallflow
 {
@@ -24,7 +28,6 @@ struct RoleSettings
   };
 
   std::array<ArrayChoice, 3> Components;
-  ArrayChoice Mask;
   int VelocityKind = 0; ///< 0 for automatic, as are the next two
   int ComputedUnits = 0;
   int MaskSense = 0;
@@ -36,16 +39,14 @@ struct AssignedRoles
   ArrayEntry* Vector = nullptr;                  ///< the velocity, if it is one array
   std::array<const ArrayEntry*, 3> Components{}; ///< or else its scalars, of which one may be null
   ArrayRecord VelocityRecord;
-  const ArrayEntry* Mask = nullptr; ///< one that is not yet 1 in the fluid for certain
+  Messages Rivalry;               ///< of the vector, for a stage that is about to replace it
+  std::optional<ArrayEntry> Mask; ///< one that is not yet 1 in the fluid for certain
   bool OnCells = false;
 
-  bool HasComponents() const
-  {
-    return this->Components[0] || this->Components[1] || this->Components[2];
-  }
+  bool HasComponents() const { return this->Components != decltype(this->Components){}; }
 };
 
-/// Writes the user's choices into the catalogue's records, where stages downstream find them.
-AssignedRoles AssignRoles(InputCatalogue& catalogue, const ArrayChoices& choices,
-  const RoleSettings& settings, double referenceVelocity, Request& request);
+/// `flow` is the input's description, and `reference` FlowSetup's own ReferenceVelocity.
+AssignedRoles AssignRoles(ArrayEntries& arrays, ArrayChoices choices, const RoleSettings& settings,
+  const FlowDescription& flow, double reference, Messages& warnings);
 }

@@ -1,0 +1,82 @@
+#pragma once
+
+// The quantities that an array may hold. A row here is all that a new quantity needs to be stored,
+// known by its name, put in wall units, found for its role and chosen in FlowSetup.
+
+#include <array>
+
+namespace wallflow
+{
+/// In the order of the table below. Saved files spell these out, so that order is free.
+enum class Quantity
+{
+  Unknown,
+  Velocity,
+  Pressure, ///< includes the description's density
+  KinematicPressure,
+  PressureCoefficient,
+  Temperature,
+  ReynoldsStress,
+  KineticEnergy,
+  TurbulentDissipation,
+  HeatFlux,
+  Mask,       ///< 0 in solids
+  FluidShare, ///< the part of an averaged cell that was fluid
+  Flag,       ///< 0 or 1, so that its mean is a fraction
+  Label,      ///< a number whose mean has no meaning
+  CavitationMargin,
+  Derived
+};
+
+struct QuantityInfo
+{
+  Quantity What;
+  const char* Word; ///< in saved files
+  int Components = 1;
+  int LengthPower = 0;
+  int VelocityPower = 0;
+  /// The name of its role, which is that of the property that chooses it. Null if it has none.
+  const char* Role = nullptr;
+  /// Its usual names, the likeliest first, for ArrayNames to read. Those in lower case stand for
+  /// any case, with any marks between the letters.
+  const char* Names = "";
+  /// For a second moment, the quantity whose mean it is about. That has an earlier row.
+  Quantity About = Quantity::Unknown;
+  /// It says which samples count, and so serves snapshots and means alike.
+  bool MarksSamples = false;
+
+  constexpr bool IsMoment() const { return this->About != Quantity::Unknown; }
+};
+
+inline constexpr std::array<QuantityInfo, static_cast<int>(Quantity::Derived) + 1> Quantities{ {
+  { Quantity::Unknown, "unknown" },
+  { Quantity::Velocity, "velocity", 3, 0, 1, "Velocity",
+    "velocity u vel velocityvector velocityfield v" },
+  { Quantity::Pressure, "pressure", 1, 0, 2, "Pressure",
+    "pressure staticpressure pressurep p press pres pre pp pr" },
+  { Quantity::KinematicPressure, "kinematic-pressure", 1, 0, 2 },
+  { Quantity::PressureCoefficient, "pressure-coefficient", 1, 0, 2, nullptr,
+    "pressurecoefficient coefpressure cp" },
+  { Quantity::Temperature, "temperature", 1, 0, 0, "Temperature",
+    "temperature temp t theta scalars001 phi01" },
+  { Quantity::ReynoldsStress, "reynolds-stress", 6, 0, 2, "ReynoldsStress",
+    "reynoldsstress reynoldsstresses", Quantity::Velocity },
+  { Quantity::KineticEnergy, "kinetic-energy", 1, 0, 2, nullptr, "turbulentkineticenergy",
+    Quantity::Velocity },
+  { Quantity::TurbulentDissipation, "turbulent-dissipation", 1, -1, 3, nullptr, "Dissipation",
+    Quantity::Velocity },
+  { Quantity::HeatFlux, "heat-flux", 3, 0, 1, "HeatFlux", "", Quantity::Temperature },
+  { Quantity::Mask, "mask", 1, 0, 0, "Mask", "fluid isfluid fluidmask", Quantity::Unknown, true },
+  { Quantity::FluidShare, "fluid-share", 1, 0, 0, "FluidShare", "", Quantity::Unknown, true },
+  { Quantity::Flag, "flag", 1, 0, 0, nullptr, "cavitating" },
+  { Quantity::Label, "label", 1, 0, 0, nullptr, "siteid" },
+  { Quantity::CavitationMargin, "cavitation-margin", 1, 0, 0, "Array", "cavitationmargin" },
+  { Quantity::Derived, "derived", 1, 0, 0, nullptr,
+    "cavitationnumber effectivecp strainstate yplus uplus localfrictionvelocity" },
+} };
+
+constexpr const QuantityInfo& InfoOf(Quantity quantity)
+{
+  return Quantities[static_cast<int>(quantity)];
+}
+}

@@ -1,0 +1,4 @@
+target_sources(WallFlowKernels PRIVATE
+  FirstRelease.cxx
+  RoleAssignment.cxx
+  Roles.cxx)
