@@ -19,7 +19,7 @@ VelSlots VelSlots::WithUnnamedAt(int unnamed, int slots)
   VelSlots order;
   order.Unnamed = unnamed;
   order.Velocity = { next(), next(), next() };
-  order.Temperature = slots == 9 ? next() : -1;
+  order.Temperature = slots == StratifiedSlots ? next() : -1;
   order.Flux = { next(), next(), next() };
   order.Pressure = next();
   return order;

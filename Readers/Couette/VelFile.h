@@ -16,6 +16,11 @@ constexpr Index FewPlanes = 3;
 constexpr Index SomePlanes = 5;
 constexpr Index ManyPlanes = 9;
 
+/// A fact of the format: the velocity, the fluxes, the pressure, an unnamed slot, and any
+/// temperature.
+constexpr int PlainSlots = 8;
+constexpr int StratifiedSlots = 9;
+
 /// The array in a vel file: Slots fields of Cells, each with one ghost layer a side.
 struct VelShape
 {

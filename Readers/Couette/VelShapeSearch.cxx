@@ -94,7 +94,7 @@ std::vector<VelShape> Factorisations(const InputFile& file, const VelShape& know
       (known.Cells[axis] == 0 || known.Cells[axis] == stored - 2);
   };
   std::vector<VelShape> shapes;
-  for (const int slots : { 8, 9 })
+  for (const int slots : { PlainSlots, StratifiedSlots })
   {
     if ((known.Slots != 0 && known.Slots != slots) || file.Size() % (slots * ValueBytes) != 0)
     {
@@ -157,7 +157,7 @@ VelShape CheckStatedShape(
   if (shape.Slots == 0)
   {
     const double slots = static_cast<double>(file.Size()) / ExpectedBytes({ shape.Cells, 1 });
-    shape.Slots = slots > 8.5 ? 9 : 8;
+    shape.Slots = 2 * slots > PlainSlots + StratifiedSlots ? StratifiedSlots : PlainSlots;
   }
   RequireSize(file, shape, origin);
   const GhostCopies evidence = CheckGhosts(file, shape);
@@ -231,7 +231,7 @@ VelShape FindShape(const InputFile& file, const CouetteParameters& parameters, P
   }
   if (const auto* stratified = parameters.Find("i_strat"))
   {
-    known.Slots = stratified->Value != 0 ? 9 : 8;
+    known.Slots = stratified->Value != 0 ? StratifiedSlots : PlainSlots;
     if (sources.Lines() != std::vector<std::string>{ "CellCounts" })
     {
       sources.Add(stratified->Origin);

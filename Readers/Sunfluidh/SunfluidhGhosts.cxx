@@ -58,7 +58,7 @@ Pairs SampleEnd(const std::vector<Header>& headers, const Mesh& mesh, int axis, 
 {
   Pairs pairs;
   std::unique_ptr<InputFile> file;
-  for (Index3 inner : SampleCells(mesh, axis, side))
+  for (const Index3& inner : SampleCells(mesh, axis, side))
   {
     const Index block = mesh.BlockAt(inner);
     if (block < 0)
@@ -71,7 +71,7 @@ Pairs SampleEnd(const std::vector<Header>& headers, const Mesh& mesh, int axis, 
     {
       file = std::make_unique<InputFile>(header.Path);
     }
-    inner = mesh.InFile(block, inner);
+    const Box stored = mesh.Stored(block);
     Index3 ghost = inner;
     ghost[axis] += side == 0 ? -1 : 1;
     GhostPair pair;
@@ -83,8 +83,9 @@ Pairs SampleEnd(const std::vector<Header>& headers, const Mesh& mesh, int axis, 
       {
         const Index field = name - header.Names.begin();
         const bool onFace = header.StaggeredAxis(field) == axis;
-        pair.Ghost[c] = header.Value(*file, field, onFace && side == 1 ? inner : ghost);
-        pair.Inner[c] = onFace ? pair.Ghost[c] : header.Value(*file, field, inner);
+        pair.Ghost[c] =
+          header.Value(*file, field, stored.Offset(onFace && side == 1 ? inner : ghost));
+        pair.Inner[c] = onFace ? pair.Ghost[c] : header.Value(*file, field, stored.Offset(inner));
       }
     }
     const auto sane = [](double value) { return std::abs(value) < SmallestFiller; };

@@ -12,8 +12,8 @@ namespace
 {
 // Judgements on how a row's cell size may miss the distance between the faces, relative to it:
 constexpr double LargestSizeMisfit = 0.05;
-constexpr double LeadOfLowerFaces =
-  1e-4; ///< rows are upper faces, unless lower ones fit better by this
+/// Rows are upper faces, unless lower ones fit better by this.
+constexpr double LeadOfLowerFaces = 1e-4;
 
 using Values = std::vector<double>;
 

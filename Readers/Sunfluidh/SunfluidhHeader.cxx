@@ -8,7 +8,8 @@ namespace wallflow::sunfluidh
 {
 namespace
 {
-constexpr Index NameLength = 6; ///< a fact of the format
+constexpr Index NameLength = 6;     ///< a fact of the format
+constexpr Index BytesPerRead = 512; ///< judgement: all of a usual header but its coordinates
 // Judgements, far beyond any real run. A count that exceeds them is damage, or another layout.
 constexpr Index MostFields = 1000;
 constexpr Index MostSnapshotsInAFile = 100000;
@@ -71,7 +72,7 @@ private:
     if (this->Position > this->BufferStart + Length(this->Buffer))
     {
       this->BufferStart = start;
-      this->Buffer.resize(std::min(std::max<Index>(bytes, 512), this->File.Size() - start));
+      this->Buffer.resize(std::min(std::max(bytes, BytesPerRead), this->File.Size() - start));
       this->File.Read(start, Length(this->Buffer), this->Buffer.data());
     }
     return this->Buffer.data() + (start - this->BufferStart);
@@ -386,9 +387,8 @@ double Header::RealAt(const InputFile& file, Index offset) const
   return this->DecodeReal(bytes.data());
 }
 
-double Header::Value(const InputFile& file, Index field, const Index3& at) const
+double Header::Value(const InputFile& file, Index field, Index sample) const
 {
-  return this->RealAt(
-    file, this->FieldOffset(0, field) + this->StoredBox().Offset(at) * this->RealBytes());
+  return this->RealAt(file, this->FieldOffset(0, field) + sample * this->RealBytes());
 }
 }

@@ -48,7 +48,7 @@ struct Header
   int StaggeredAxis(Index field) const;
   double DecodeReal(const char* bytes) const;
   double RealAt(const InputFile& file, Index offset) const;
-  /// One stored value of the first snapshot. `at` counts ghosts.
-  double Value(const InputFile& file, Index field, const Index3& at) const;
+  /// One stored value of the first snapshot. `sample` counts from its first ghost.
+  double Value(const InputFile& file, Index field, Index sample) const;
 };
 }

@@ -384,12 +384,6 @@ Box Mesh::Stored(std::size_t block) const
   return stored;
 }
 
-Index3 Mesh::InFile(std::size_t block, const Index3& cell) const
-{
-  const Index3 first = this->Stored(block).Begin;
-  return { cell[0] - first[0], cell[1] - first[1], cell[2] - first[2] };
-}
-
 Index Mesh::BlockAt(const Index3& cell) const
 {
   const auto found = std::find_if(this->Blocks.begin(), this->Blocks.end(),

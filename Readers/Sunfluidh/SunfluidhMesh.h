@@ -45,8 +45,6 @@ struct Mesh
   Index UncoveredCells() const;
   /// The cells of a file with their ghosts.
   Box Stored(std::size_t block) const;
-  /// The indices of a cell within the file of a block.
-  Index3 InFile(std::size_t block, const Index3& cell) const;
   /// The block that holds a cell, or -1.
   Index BlockAt(const Index3& cell) const;
 };

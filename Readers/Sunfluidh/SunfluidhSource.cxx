@@ -216,7 +216,7 @@ void Source::CheckMoments(Messages& assumed) const
     const Header& header = this->Headers[block];
     const InputFile file(header.Path);
     const auto value = [&](const std::string& name)
-    { return header.Value(file, header.FieldIndex(name), grid.InFile(block, cell.Begin)); };
+    { return header.Value(file, header.FieldIndex(name), grid.Stored(block).Offset(cell.Begin)); };
     for (const auto& [square, mean] : squares)
     {
       if (value(square) < LeastRawMoment * std::pow(value(mean), 2) - 1 / AbsurdSize)
@@ -358,8 +358,7 @@ void Source::DropFillersOnWalls(const Recipe& recipe, const BlockRequest& reques
         {
           Index3 face = cell;
           face[axis] += side - 1;
-          const double value = header.RealAt(
-            file, header.FieldOffset(0, field) + request.Stored.Offset(face) * header.RealBytes());
+          const double value = header.Value(file, field, request.Stored.Offset(face));
           sum += solid[side] && !(std::abs(value) < HugeValue) ? 0 : value;
           request.Target.Set(sample, c, sum / 2);
         }
