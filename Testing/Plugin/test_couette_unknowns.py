@@ -7,7 +7,7 @@ from unittest import mock
 
 import numpy as np
 
-from support import Case, output, pv, reference, values
+from support import Case, centres, output, pv, reference, values
 
 import make_couette_sample
 from couette_format import CouetteFlow, write_data_set
@@ -53,6 +53,15 @@ def turbulent_flow():
     faces = 1 + np.tanh(2 * np.linspace(-1, 1, 57)) / np.tanh(2)
     return CouetteFlow((2 * np.pi, np.pi), faces, 1 / 3000, list(slots[:3]), list(slots[3:6]),
                        2 * slots[6])
+
+
+def re_tau_on_its_mesh(flow):
+    """By the cubic through each wall and its first three planes, as the manual defines it."""
+    means, z = flow.velocity[0].mean(axis=(1, 2)), centres(flow.z_faces)
+    slopes = [np.polyfit(np.r_[0, z[planes] - wall], np.r_[speed, means[planes]], 3)[2]
+              for planes, wall, speed in zip(([0, 1, 2], [-1, -2, -3]), flow.z_faces[[0, -1]],
+                                             flow.wall_speeds)]
+    return np.ptp(flow.z_faces) / 2 * np.sqrt(np.mean(np.abs(slopes)) / flow.viscosity)
 
 
 def stored_as(flow, weights="velocity", noise=0.0, seed=0):
@@ -110,14 +119,8 @@ class Unknowns(Case):
 
     def test_the_formula_on_any_mesh(self):
         flows = [formula_flow(1.5), formula_flow(2.2), formula_flow(1e-6), one_sided_flow()]
-        # What the filter makes of a coarse mesh is not the reader's matter.
-        known = []
-        for flow in flows:
-            np.savetxt(self.folder / "faces.txt", flow.z_faces)
-            reader = pv.CouetteReader(FileName=str(write_data_set(self.folder, flow)),
-                                      ZFacesFile=str(self.folder / "faces.txt"))
-            with self.messages():
-                known.append(values(output(pv.WallUnits(reader)))["ReTau"])
+        # What a coarse mesh makes of the slope is not the reader's matter.
+        known = [re_tau_on_its_mesh(flow) for flow in flows]
         self.assertAlmostEqual(known[1] / make_couette_sample.RE_TAU, 1, delta=0.01)
         self.assert_right_or_doubted(list(zip(flows, known)), 80, 1)
 

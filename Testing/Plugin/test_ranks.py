@@ -29,7 +29,10 @@ def filters_on(source, periodic):
               ("wall shear", pv.WallShear(source), 0),
               ("units", pv.WallUnits(pv.StrainInvariants(source)), 0),
               ("profiles",
-               pv.WallProfiles(source, AverageOverTime=1, Station=[] if periodic else 0.5), 0)]
+               pv.WallProfiles(source, AverageOverTime=1, Station=[] if periodic else 0.5), 0),
+              ("quadrants", pv.Quadrants(source, Hole=0.5, AverageOverTime=1), 0)]
+    stages += [(f"density of {pair}", pv.JointPDF(source, Bins=15, AverageOverTime=1, **chosen), 0)
+               for pair, chosen in (("Q and R", {}), ("u and v", {"Variables": "u and v"}))]
     stages += [(f"order {order}", pv.StrainInvariants(source, Order=order, Outputs=ALL_OUTPUTS), 0)
                for order in (2, 4, 6)]
     if periodic:
