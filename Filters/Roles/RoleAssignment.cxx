@@ -202,7 +202,9 @@ AssignedRoles AssignRoles(ArrayEntries& arrays, ArrayChoices choices, const Role
     if (record.UnitDoubt == UnitDoubts::Unknown && settings.ComputedUnits != 0)
     {
       const bool inWallUnits = settings.ComputedUnits == RoleSettings::WallUnits;
-      record = record.WithKnownUnit(inWallUnits ? flow.GridUnit : Units());
+      const bool coefficient = record.What == Quantity::PressureCoefficient;
+      record = record.WithKnownUnit(inWallUnits ? flow.GridUnit : Units())
+                 .WithDoubt(coefficient ? UnitDoubts::NoReference : UnitDoubts::None);
     }
   }
 

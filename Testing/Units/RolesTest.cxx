@@ -183,6 +183,21 @@ TEST(Roles, FlowSetupNamesRivalComponentsAndMasks)
     });
 }
 
+TEST(Roles, ComputedUnitsLeaveACoefficientsReferenceOpen)
+{
+  RoleSettings settings;
+  settings.ComputedUnits = RoleSettings::DataUnits;
+  for (const double reference : { 0, 5 })
+  {
+    ArrayEntries arrays = ByName({ { "Cp", 1 } });
+    arrays[0].Record = arrays[0].Record.MadeElsewhere(true, true, true);
+    Messages warnings;
+    AssignRoles(arrays, {}, settings, {}, reference, warnings);
+    EXPECT_EQ(arrays[0].Record.UnitDoubt == ArrayRecord::UnitDoubts::NoReference, reference == 0);
+    EXPECT_EQ(arrays[0].Record.Unit.Velocity, std::max(reference, 1.0));
+  }
+}
+
 TEST(Records, KeepTheWordsOfTheirFiles)
 {
   for (const std::string facts : { "", " fluctuation", " variance scaled", " chosen guessed",
