@@ -1,5 +1,6 @@
 <ServerManagerConfiguration>
-  <!-- ParaView's own views and representations, with the additions in Display/. -->
+  <!-- ParaView's own views and representations, with the additions in Display/. A property whose
+  first value depends on the data has no default, so that a trace and a Python state always hold it. -->
   <ProxyGroup name="views">
     <ContextViewProxy name="WallProfileChartView" label="Wall Profile Chart View"
       class="vtkPVXYChartView" base_proxygroup="views" base_proxyname="XYChartView"
@@ -23,13 +24,29 @@
     </ContextViewProxy>
   </ProxyGroup>
   <ProxyGroup name="representations">
-    <ChartRepresentationProxy name="WallFlowChartRepresentation"
+    <WallFlowChartProxy name="WallFlowChartRepresentation"
       class="vtkWallFlowChartRepresentation" base_proxygroup="representations"
       base_proxyname="XYChartRepresentation" processes="client|dataserver|renderserver"
       post_creation="SetChartTypeToLine">
       <Documentation>Draws the columns of a WallFlow table.</Documentation>
+      <!-- Fixed, since after Redo the panel would choose among the data of a stage that has not run. -->
+      <IntVectorProperty name="AttributeType" command="SetFieldAssociation" override="1"
+        number_of_elements="1" default_values="6" panel_visibility="never">
+        <EnumerationDomain name="enum">
+          <Entry value="6" text="Row Data"/>
+        </EnumerationDomain>
+      </IntVectorProperty>
+      <IntVectorProperty name="UseIndexForXAxis" command="SetUseIndexForXAxis" override="1"
+        number_of_elements="1" default_values="none">
+        <ChartUseIndexForAxisDomain name="bool">
+          <RequiredProperties>
+            <Property function="ArraySelection" name="XArrayName"/>
+          </RequiredProperties>
+        </ChartUseIndexForAxisDomain>
+        <Documentation>Draw against the row's number, in place of a column.</Documentation>
+      </IntVectorProperty>
       <IntVectorProperty name="LossesBelowZero" label="Losses Below Zero"
-        command="SetLossesBelowZero" number_of_elements="1" default_values="0"
+        command="SetLossesBelowZero" number_of_elements="1" default_values="none"
         panel_visibility="advanced">
         <BooleanDomain name="bool"/>
         <Documentation>Draw the dissipation, which the table holds as positive, below 0.
@@ -46,10 +63,10 @@
         <Documentation>Draw Isotropic against OneComponent in the barycentric triangle.
         </Documentation>
       </IntVectorProperty>
-    </ChartRepresentationProxy>
+    </WallFlowChartProxy>
 
-    <RepresentationProxy name="WallFlowMapRepresentation" class="vtkWallFlowMapRepresentation"
-      processes="client|dataserver|renderserver">
+    <WallFlowChartProxy name="WallFlowMapRepresentation"
+      class="vtkWallFlowMapRepresentation" processes="client|dataserver|renderserver">
       <Documentation>Draws an array of a flat grid as a map.</Documentation>
       <InputProperty name="Input" command="SetInputConnection">
         <DataTypeDomain name="input_type" composite_data_supported="0">
@@ -70,7 +87,7 @@
         <Documentation>The array to draw.</Documentation>
       </StringVectorProperty>
       <IntVectorProperty name="LogarithmicColors" label="Logarithmic Colors"
-        command="SetLogarithmicColors" number_of_elements="1" default_values="0">
+        command="SetLogarithmicColors" number_of_elements="1" default_values="none">
         <BooleanDomain name="bool"/>
         <Documentation>Colour by the logarithm, over at most five decades unless Color Range is set.
         Values that are not positive stay blank.</Documentation>
@@ -89,21 +106,21 @@
         default_values="0" panel_visibility="never"/>
       <IntVectorProperty name="ZeroDiscriminant" command="SetZeroDiscriminant"
         number_of_elements="1" default_values="0" panel_visibility="never"/>
-    </RepresentationProxy>
+    </WallFlowChartProxy>
 
     <RepresentationProxy name="WallFlowPlanesRepresentation" class="vtkWallFlowPlanesRepresentation"
       base_proxygroup="representations" base_proxyname="SurfaceRepresentation"
       processes="client|renderserver|dataserver">
       <Documentation>Three planes of a grid.</Documentation>
       <DoubleVectorProperty name="PlanePositions" label="Plane Positions"
-        command="SetPlanePositions" number_of_elements="3" default_values="0 0 0">
+        command="SetPlanePositions" number_of_elements="3" default_values="none">
         <Documentation>Where the planes lie along x, y and z, from 0 at the lowest coordinate to 1
         at the highest, evenly in the grid's index. -1 leaves a plane out.</Documentation>
       </DoubleVectorProperty>
     </RepresentationProxy>
-    <PVRepresentationProxy name="WallFlowGridRepresentation" class="vtkWallFlowGridRepresentation"
-      base_proxygroup="representations" base_proxyname="UniformGridRepresentation"
-      processes="client|renderserver|dataserver">
+    <WallFlowGridProxy name="WallFlowGridRepresentation"
+      class="vtkWallFlowGridRepresentation" base_proxygroup="representations"
+      base_proxyname="UniformGridRepresentation" processes="client|renderserver|dataserver">
       <Documentation>Adds Planes to the ways of drawing a grid.</Documentation>
       <RepresentationType subproxy="PlanesRepresentation" subtype="Surface" text="Planes"/>
       <SubProxy>
@@ -123,6 +140,6 @@
           </PropertyGroup>
         </ExposedProperties>
       </SubProxy>
-    </PVRepresentationProxy>
+    </WallFlowGridProxy>
   </ProxyGroup>
 </ServerManagerConfiguration>

@@ -1,7 +1,10 @@
 wallflow_add_module(WallFlow::Display
   LINK WallFlowCore
   CLASSES
+    vtkSMWallFlowChartProxy
     vtkSMWallFlowFieldDataDomain
+    vtkSMWallFlowGridProxy
+    vtkSMWallFlowMustBeLoadedOnClientDomain
     vtkWallFlowChartRepresentation
     vtkWallFlowGridRepresentation
     vtkWallFlowMapRepresentation

@@ -23,6 +23,20 @@ namespace wallflow
 {
 namespace
 {
+// The first view, chosen by eye: the steps upstream and up for each step back, and the room around
+// the flow, which to the sides holds a colour bar.
+constexpr double Obliqueness = 0.55;
+constexpr double RoomAbove = 1.08;
+constexpr double RoomBeside = 1.18;
+/// In radians: far above rounding, and far below a turn by one pixel.
+constexpr double SameDirection = 1e-9;
+/// A new view's camera is given in three digits.
+constexpr double ResetTolerance = 0.01;
+/// A flow has changed its unit of length if it grows or shrinks by more than a factor that no
+/// change of subset is likely to give, while its shape stays the same to well within a cell.
+constexpr double UnitChange = 2;
+constexpr double SameShape = 1e-3;
+
 struct Pose
 {
   Vector3 Position{};
@@ -55,11 +69,15 @@ struct Pose
     return this->Position == other.Position && this->Focus == other.Focus && this->Up == other.Up &&
       this->Scale == other.Scale;
   }
-  /// As in a new view, which may have been reset while it was empty.
-  bool IsPristine() const
+  /// As in a new view, or as a reset leaves that: along -z, and as far off as VTK puts it for the
+  /// scale, which depends on the view's shape.
+  bool IsPristine(double viewAngle) const
   {
-    return this->Focus == Vector3{} && this->Up == Vector3{ 0, 1, 0 } && this->Position[0] == 0 &&
-      this->Position[1] == 0;
+    const double half = vtkMath::RadiansFromDegrees(viewAngle / 2);
+    const double distance = (this->Position[2] - this->Focus[2]) / this->Scale;
+    return this->Up == Vector3{ 0, 1, 0 } && this->Position[0] == this->Focus[0] &&
+      this->Position[1] == this->Focus[1] && distance * std::tan(half) > 1 - ResetTolerance &&
+      distance * std::sin(half) < 1 + ResetTolerance;
   }
 };
 
@@ -91,7 +109,7 @@ void NoteReset(vtkSMRenderViewProxy* view, Memory& memory)
   vtkMath::Subtract(memory.Last.Position, memory.Last.Focus, directions[1]);
   if (memory.Ours && std::equal(before.begin(), before.end(), memory.Last.Position.begin()) &&
     now.Up == memory.Last.Up &&
-    vtkMath::AngleBetweenVectors(directions[0].data(), directions[1].data()) < 1e-9)
+    vtkMath::AngleBetweenVectors(directions[0].data(), directions[1].data()) < SameDirection)
   {
     memory.Last = now;
     view->SynchronizeCameraProperties();
@@ -134,8 +152,8 @@ Pose Fitted(const vtkBoundingBox& box, Stance stance, double aspect, double view
   Pose pose;
   Vector3 back{};
   back[stance.Depth()] = stance.Towards();
-  back[stance.Right] = -0.55 * oblique;
-  back[stance.Up] = 0.55 * oblique;
+  back[stance.Right] = -Obliqueness * oblique;
+  back[stance.Up] = Obliqueness * oblique;
   vtkMath::Normalize(back.data());
   pose.Up[stance.Up] = 1;
   Vector3 right{};
@@ -152,8 +170,8 @@ Pose Fitted(const vtkBoundingBox& box, Stance stance, double aspect, double view
     Vector3 corner{};
     box.GetCorner(n, corner.data());
     vtkMath::Subtract(corner, pose.Focus, corner);
-    const double reach = std::max(1.08 * std::abs(vtkMath::Dot(corner.data(), up.data())),
-      1.18 * std::abs(vtkMath::Dot(corner.data(), right.data())) / aspect);
+    const double reach = std::max(RoomAbove * std::abs(vtkMath::Dot(corner.data(), up.data())),
+      RoomBeside * std::abs(vtkMath::Dot(corner.data(), right.data())) / aspect);
     pose.Scale = std::max(pose.Scale, reach);
     distance = std::max(distance, reach / slope + vtkMath::Dot(corner.data(), back.data()));
   }
@@ -188,16 +206,16 @@ Stance Stance::Of(vtkSMOutputPort* port)
   return stance;
 }
 
-void AimCamera(vtkSMRenderViewProxy* view, vtkSMOutputPort* port, bool applying)
+void AimCamera(vtkSMRenderViewProxy* view, bool applying)
 {
   Memory& memory = MemoryOf(view);
   const Pose now = Pose::Of(view);
-  if (memory.Forced || now.IsPristine() || (memory.Ours && now == memory.Last))
+  if (memory.Forced || now.IsPristine(view->GetActiveCamera()->GetViewAngle()) ||
+    (memory.Ours && now == memory.Last))
   {
     memory.Last = now;
     memory.Ours = true;
     memory.Forced = memory.Forced || applying;
-    memory.Flow = Stance::Of(port);
     memory.Size.clear();
     view->SynchronizeCameraProperties();
   }
@@ -212,11 +230,12 @@ void RefreshCamera(vtkSMRenderViewProxy* view)
 {
   vtkBoundingBox bounds;
   vtkSMProxy* origin = nullptr;
+  Stance flow;
   for (vtkSMProxy* display : ShownIn(view))
   {
-    if (vtkSMOutputPort* port = InputOf(display); !HintsOf(port, "Scene").empty())
+    if (vtkSMOutputPort* port = InputOf(display); FirstHint(port, "Scene"))
     {
-      view->Update();
+      flow = Stance::Of(port);
       bounds.AddBox(DomainOf(port));
       origin = OriginOf(port);
     }
@@ -232,20 +251,22 @@ void RefreshCamera(vtkSMRenderViewProxy* view)
   const double growth =
     memory.Origin == origin ? bounds.GetDiagonalLength() / memory.Bounds.GetDiagonalLength() : 1;
   memory.Ours = memory.Ours && unmoved;
-  if (memory.Ours && (size != memory.Size || bounds != memory.Bounds) && size[0] * size[1] > 0)
+  if (memory.Ours && size[0] * size[1] > 0 &&
+    (size != memory.Size || bounds != memory.Bounds || flow.Up != memory.Flow.Up ||
+      flow.Right != memory.Flow.Right))
   {
-    Fitted(bounds, memory.Flow, static_cast<double>(size[0]) / size[1],
-      view->GetActiveCamera()->GetViewAngle())
+    Fitted(
+      bounds, flow, static_cast<double>(size[0]) / size[1], view->GetActiveCamera()->GetViewAngle())
       .ApplyTo(view);
   }
-  else if (unmoved && std::abs(std::log2(growth)) > 1 &&
-    std::abs(bounds.GetMaxLength() / memory.Bounds.GetMaxLength() / growth - 1) < 1e-3)
+  else if (unmoved && std::max(growth, 1 / growth) > UnitChange &&
+    std::abs(bounds.GetMaxLength() / memory.Bounds.GetMaxLength() / growth - 1) < SameShape)
   {
     vtkMath::MultiplyScalar(pose.Position.data(), growth);
     vtkMath::MultiplyScalar(pose.Focus.data(), growth);
     pose.Scale *= growth;
     pose.ApplyTo(view);
   }
-  memory = { Pose::Of(view), memory.Ours, false, memory.Flow, std::nullopt, bounds, origin, size };
+  memory = { Pose::Of(view), memory.Ours, false, flow, std::nullopt, bounds, origin, size };
 }
 }

@@ -1,6 +1,8 @@
 #pragma once
 
-#include <array>
+// The camera of a render view. It is placed just before a render, when the view's shape is known,
+// and is WallFlow's to place for as long as each render finds it where the last one left it. The
+// flow is taken to lie along the axes.
 
 class vtkSMOutputPort;
 class vtkSMRenderViewProxy;
@@ -20,9 +22,9 @@ struct Stance
   int Towards() const { return (this->Right + 1) % 3 == this->Up ? 1 : -1; }
 };
 
-/// Has the next render look at a port's flow from its first angle, if nobody has set the camera.
+/// Has the next render look at the flow from its first angle, if nobody has set the camera.
 /// `applying` is for the GUI, which is about to set the camera in its own way.
-void AimCamera(vtkSMRenderViewProxy* view, vtkSMOutputPort* port, bool applying);
+void AimCamera(vtkSMRenderViewProxy* view, bool applying);
 
 /// Undoes the reset that the GUI is about to make, since it takes the view for a new one.
 void KeepCamera(vtkSMRenderViewProxy* view);

@@ -14,7 +14,6 @@
 #include <vtkSMProperty.h>
 #include <vtkSMPropertyHelper.h>
 #include <vtkSMSourceProxy.h>
-#include <vtkSMViewProxy.h>
 #include <vtksys/SystemTools.hxx>
 
 #include <map>
@@ -23,7 +22,11 @@ namespace wallflow
 {
 namespace
 {
+/// The note on a display that StartChart has seen: 1 if it claims its view.
 constexpr const char* InCare = "Chart";
+/// The most symbols in an ordinate's title: as many as fit beside a chart of half a screen's
+/// height.
+constexpr std::size_t MostSymbols = 6;
 
 /// What a Chart hint asks for, of the columns that a table has.
 struct Plot
@@ -77,8 +80,8 @@ Plot PlotOf(vtkSMOutputPort* port)
 
 ChartRole RoleOf(vtkSMOutputPort* port)
 {
-  const std::vector<vtkPVXMLElement*> hints = HintsOf(port, "ChartSource");
-  const std::string role = hints.empty() ? "" : hints[0]->GetAttributeOrEmpty("role");
+  vtkPVXMLElement* hint = FirstHint(port, "ChartSource");
+  const std::string role = hint ? hint->GetAttributeOrEmpty("role") : "";
   return role == "reference" ? ChartRole::Reference
                              : (role == "law" ? ChartRole::Law : ChartRole::Data);
 }
@@ -93,8 +96,8 @@ std::string SourceOf(vtkSMOutputPort* port)
   {
     return name;
   }
-  const std::vector<vtkPVXMLElement*> hints = HintsOf(port, "ChartSource");
-  if (const char* property = hints.empty() ? nullptr : hints[0]->GetAttribute("named_by"))
+  vtkPVXMLElement* hint = FirstHint(port, "ChartSource");
+  if (const char* property = hint ? hint->GetAttribute("named_by") : nullptr)
   {
     return TextOf(stage, property);
   }
@@ -103,14 +106,20 @@ std::string SourceOf(vtkSMOutputPort* port)
   return isDefault(origin) && !file.empty() ? file : NameOf(origin);
 }
 
-/// Whether the user has chosen what the stage draws since anyone last chose its series.
+/// Whether the user has changed the stage's choice of what to draw since the last call.
 bool WasAskedFor(const Plot& plot, vtkSMProxy* display)
 {
-  const char* setting = plot.Hint ? plot.Hint->GetAttribute("when") : nullptr;
-  vtkSMProperty* choice =
-    setting ? InputOf(display)->GetSourceProxy()->GetProperty(setting) : nullptr;
-  return choice && choice->GetMTime() > display->GetProperty("SeriesVisibility")->GetMTime() &&
-    (HasNote(display, InCare) || !choice->IsValueDefault());
+  const char* setting = plot.Hint->GetAttribute("when");
+  vtkSMProxy* stage = InputOf(display)->GetSourceProxy();
+  if (!setting || !stage->GetProperty(setting))
+  {
+    return false;
+  }
+  const bool asked = HasNote(display, "Choice")
+    ? NoteOn(display, "Choice") != TextOf(stage, setting)
+    : !HasNote(display, InCare) && !stage->GetProperty(setting)->IsValueDefault();
+  SetNote(display, "Choice", TextOf(stage, setting));
+  return asked;
 }
 
 bool IsLineChart(vtkSMProxy* display)
@@ -136,20 +145,10 @@ std::string OrdinateTitle(const Plot& plot, const Names& shown)
     const QuantityStyle quantity = StyleOf(name);
     labels.push_back(shown.size() == 1 ? quantity.LongLabel() : quantity.ShortLabel());
   }
-  return labels.size() <= 6 ? Join(labels, ", ") : "";
+  return labels.size() <= MostSymbols ? Join(labels, ", ") : "";
 }
 
-/// A view's type gives its first scale, so that a script's linear chart stays linear.
-void FollowScale(vtkSMProxy* view, const char* property, bool logarithmic)
-{
-  if (!HasNote(view, property))
-  {
-    SetNote(view, property, logarithmic ? "1" : "0");
-  }
-  Offer(view, property, logarithmic ? "1" : "0");
-}
-
-void RefreshLines(vtkSMViewProxy* view, std::vector<vtkSMProxy*> displays)
+void RefreshLines(vtkSMProxy* view, std::vector<vtkSMProxy*> displays)
 {
   std::stable_sort(displays.begin(), displays.end(),
     [](vtkSMProxy* a, vtkSMProxy* b) { return RoleOf(InputOf(a)) < RoleOf(InputOf(b)); });
@@ -158,6 +157,7 @@ void RefreshLines(vtkSMViewProxy* view, std::vector<vtkSMProxy*> displays)
   std::string abscissa;
   Names shown;
   Names sources;
+  bool claim = false;
   std::map<ChartRole, int> counts;
   for (vtkSMProxy* display : displays)
   {
@@ -179,13 +179,13 @@ void RefreshLines(vtkSMViewProxy* view, std::vector<vtkSMProxy*> displays)
     const bool asked = !follows && WasAskedFor(plot, display);
     if (asked || HasNote(display, InCare))
     {
-      SetNote(display, InCare, "1");
+      SetNote(display, InCare, NoteOn(display, InCare) == "0" ? "0" : "1");
+      claim = claim || NoteOn(display, InCare) == "1";
       const std::string source = SourceOf(port);
       sources.push_back(Has(sources, source) ? NameOf(port->GetSourceProxy()) : source);
       ChooseSeries(display, columns, plot.X, plot.Series, asked);
       StyleSeries(display, columns, { role, counts[role]++, sources.back() });
-      Offer(display, "Barycentric", IsTriangle(plot) ? "1" : "0");
-      display->UpdateVTKObjects();
+      Offer(display, "Barycentric", IsTriangle(plot) ? "1" : "0", true);
     }
     if (!leader.Hint)
     {
@@ -203,45 +203,43 @@ void RefreshLines(vtkSMViewProxy* view, std::vector<vtkSMProxy*> displays)
   if (!sources.empty())
   {
     const QuantityStyle x = StyleOf(abscissa);
-    Offer(view, "BottomAxisTitle", IsTriangle(leader) ? "$C_{1c} + C_{3c} / 2$" : x.LongLabel());
-    Offer(view, "LeftAxisTitle", OrdinateTitle(leader, shown));
-    Offer(view, "LegendLocation", leader.Hint->GetAttributeOrDefault("legend", "TopRight"));
-    Offer(view, "LegendFontSize", "15");
-    Offer(view, "LegendSymbolWidth", "36");
-    FollowScale(view, "BottomAxisLogScale", x.Is(QuantityStyle::Logarithmic));
+    Offer(
+      view, "BottomAxisTitle", IsTriangle(leader) ? "$C_{1c} + C_{3c} / 2$" : x.LongLabel(), claim);
+    Offer(view, "LeftAxisTitle", OrdinateTitle(leader, shown), claim);
+    Offer(view, "LegendLocation", leader.Hint->GetAttributeOrDefault("legend", "TopRight"), claim);
+    Offer(view, "LegendFontSize", "15", claim);
+    Offer(view, "LegendSymbolWidth", "36", claim);
+    // A view's type gives its first scale, so that a script's linear chart stays linear.
+    Offer(view, "BottomAxisLogScale", x.Is(QuantityStyle::Logarithmic) ? "1" : "0", false);
   }
 }
 
-void RefreshMap(vtkSMViewProxy* view, vtkSMProxy* display)
+/// An attribute that starts with a colon stands for the value of the stage's property.
+std::string MapSetting(vtkSMOutputPort* port, const char* name)
+{
+  const std::string text = FirstHint(port, "Map")->GetAttributeOrDefault(name, "0");
+  return text.rfind(':', 0) == 0 ? TextOf(port->GetSourceProxy(), &text[1]) : text;
+}
+
+void RefreshMap(vtkSMProxy* view, vtkSMProxy* display)
 {
   vtkSMOutputPort* port = InputOf(display);
-  const std::vector<vtkPVXMLElement*> hints = HintsOf(port, "Map");
-  if (hints.empty())
+  const bool claim = NoteOn(display, InCare) == "1";
+  // No trace or Python state holds these, since the panel hides them.
+  for (const char* property : { "CoordinatesAreLogarithms", "HideLastColumn", "ZeroDiscriminant" })
   {
-    return;
+    Offer(display, property, MapSetting(port, property), true);
   }
-  // An attribute that starts with a colon stands for the value of the stage's property.
-  const auto attribute = [&](const char* name, const char* fallback = "")
-  {
-    const std::string text = hints[0]->GetAttributeOrDefault(name, fallback);
-    return text.rfind(':', 0) == 0 ? TextOf(port->GetSourceProxy(), &text[1]) : text;
-  };
-  for (const char* property :
-    { "LogarithmicColors", "CoordinatesAreLogarithms", "HideLastColumn", "ZeroDiscriminant" })
-  {
-    Offer(display, property, attribute(property, "0"));
-  }
-  display->UpdateVTKObjects();
   for (const auto& [axis, name] : { std::pair("Bottom", "x"), std::pair("Left", "y") })
   {
-    const QuantityStyle quantity = StyleOf(attribute(name));
-    Offer(view, Concat(axis, "AxisTitle").c_str(), quantity.LongLabel());
+    const QuantityStyle quantity = StyleOf(MapSetting(port, name));
+    Offer(view, Concat(axis, "AxisTitle").c_str(), quantity.LongLabel(), claim);
     Offer(view, Concat(axis, "AxisLogScale").c_str(),
-      quantity.Is(QuantityStyle::Logarithmic) ? "1" : "0");
-    Offer(view, Concat("Show", axis, "AxisGrid").c_str(), "0");
+      quantity.Is(QuantityStyle::Logarithmic) ? "1" : "0", claim);
+    Offer(view, Concat("Show", axis, "AxisGrid").c_str(), "0", claim);
   }
-  Offer(view, "ShowLegend", "0");
-  Offer(view, "ChartTitle", SourceOf(port));
+  Offer(view, "ShowLegend", "0", claim);
+  Offer(view, "ChartTitle", SourceOf(port), claim);
 }
 }
 
@@ -250,13 +248,41 @@ std::string AbscissaOf(vtkSMOutputPort* port)
   return PlotOf(port).X;
 }
 
-void StartChart(vtkSMProxy* display, vtkSMViewProxy* view)
+void StartChart(vtkSMProxy* display, vtkSMProxy* view, bool claim)
 {
-  SetNote(display, InCare, "1");
-  RefreshChart(view);
+  vtkSMOutputPort* port = InputOf(display);
+  if (FirstHint(port, "Map") && display->GetProperty("LogarithmicColors"))
+  {
+    const std::string name = MapSetting(port, "array");
+    const bool onCells =
+      port->GetDataInformation()->GetArrayInformation(name.c_str(), vtkDataObject::CELL);
+    vtkSMPropertyHelper(display, "Array")
+      .SetInputArrayToProcess(onCells ? vtkDataObject::CELL : vtkDataObject::POINT, name.c_str());
+    SetText(display, "LogarithmicColors", MapSetting(port, "LogarithmicColors"));
+    SetNote(display, InCare, claim ? "1" : "0");
+  }
+  else if (FirstHint(port, "Chart") && IsLineChart(display))
+  {
+    SetText(display, "LossesBelowZero", "1");
+    SetNote(display, InCare, claim ? "1" : "0");
+    const Plot plot = PlotOf(port);
+    if (plot.Hint)
+    {
+      SeriesSource source{ RoleOf(port), 0, SourceOf(port) };
+      for (vtkSMProxy* other : ShownIn(view))
+      {
+        source.Ordinal += IsLineChart(other) && RoleOf(InputOf(other)) == source.Kind ? 1 : 0;
+      }
+      WasAskedFor(plot, display);
+      ChooseSeries(display, ColumnsOf(port), plot.X, plot.Series, true);
+      StyleSeries(display, ColumnsOf(port), source);
+    }
+    // A trace or a Python state goes on to choose the series; a failed stage has none to choose.
+    SetNote(display, "Series", !plot.Hint ? "|" : (claim ? NoteOn(display, "Series") : ""));
+  }
 }
 
-void RefreshChart(vtkSMViewProxy* view)
+void RefreshChart(vtkSMProxy* view)
 {
   std::vector<vtkSMProxy*> lines;
   for (vtkSMProxy* display : ShownIn(view))
@@ -265,16 +291,11 @@ void RefreshChart(vtkSMViewProxy* view)
     {
       lines.push_back(display);
     }
-    else if (HasNote(display, InCare))
+    else if (HasNote(display, InCare) && FirstHint(InputOf(display), "Map"))
     {
       RefreshMap(view, display);
     }
   }
-  if (!lines.empty())
-  {
-    view->Update(); // a changed setting may bring other columns
-    RefreshLines(view, lines);
-  }
-  view->UpdateVTKObjects();
+  RefreshLines(view, lines);
 }
 }

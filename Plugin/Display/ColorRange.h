@@ -4,6 +4,7 @@
 
 namespace wallflow
 {
+/// The values at the ends of a colour map.
 struct ColorRange
 {
   double Low = 0;

@@ -14,21 +14,21 @@
 #include <vtkSMOutputPort.h>
 #include <vtkSMProperty.h>
 #include <vtkSMPropertyHelper.h>
-#include <vtkSMProxyIterator.h>
 #include <vtkSMSettings.h>
 #include <vtkSMSourceProxy.h>
+#include <vtkSMTrace.h>
 #include <vtkSMTransferFunctionManager.h>
 #include <vtkSMTransferFunctionProxy.h>
-#include <vtkSMViewProxy.h>
-
-#include <map>
 
 namespace wallflow
 {
 namespace
 {
+/// The share of the values that lies beyond each end of a map: the usual 1st and 99th percentiles.
 constexpr double Outliers = 0.01;
 constexpr const char* RescaleMode = "AutomaticRescaleRangeMode";
+
+using Displays = std::vector<vtkSMProxy*>;
 
 vtkSMProxy* ColorMapOf(vtkSMProxy* display)
 {
@@ -60,15 +60,8 @@ std::string RangeText(vtkSMProxy* map)
   return Concat(range[0], " ", range[1]);
 }
 
-bool IsInCare(vtkSMProxy* map)
-{
-  return map && NoteOn(map, "Range") == RangeText(map) &&
-    vtkSMPropertyHelper(map, RescaleMode).GetAsInt() == vtkSMTransferFunctionManager::NEVER &&
-    TextOf(map, "UseLogScale") == "0";
-}
-
-/// What changes when the values do.
-std::string Fingerprint(vtkSMProxy* map, const std::vector<vtkSMProxy*>& displays)
+/// The whole range of each display's data, which changes when the values do.
+std::string RangesOf(vtkSMProxy* map, const Displays& displays)
 {
   std::string text;
   for (vtkSMProxy* display : displays)
@@ -80,7 +73,7 @@ std::string Fingerprint(vtkSMProxy* map, const std::vector<vtkSMProxy*>& display
   return text;
 }
 
-void Fit(vtkSMProxy* map, const std::vector<vtkSMProxy*>& displays, bool recolor)
+ColorRange FittedRange(vtkSMProxy* map, const Displays& displays)
 {
   std::vector<double> values;
   vtkPVArrayInformation* array = ColorArrayOf(displays[0]);
@@ -94,115 +87,133 @@ void Fit(vtkSMProxy* map, const std::vector<vtkSMProxy*>& displays, bool recolor
     InputOf(display)->GetSourceProxy()->GatherInformation(sample);
     values.insert(values.end(), sample->GetValues().begin(), sample->GetValues().end());
   }
-  const ColorRange range = RangeOf(
+  return RangeOf(
     values, Outliers, component >= 0 && StyleOf(array->GetName()).Is(QuantityStyle::Signed));
+}
+
+void Rescale(vtkSMProxy* map, double low, double high)
+{
+  for (vtkSMProxy* function :
+    { map, vtkSMPropertyHelper(map, "ScalarOpacityFunction").GetAsProxy() })
+  {
+    // Also if the range is this already, since a trace's ColorBy stretches it.
+    SM_SCOPED_TRACE(CallMethod).arg(function).arg("RescaleTransferFunction").arg(low).arg(high);
+    vtkSMTransferFunctionProxy::RescaleTransferFunction(function, low, high, false);
+  }
+  SetNote(map, "Range", RangeText(map));
+}
+
+bool IsOurs(vtkSMOutputPort* port)
+{
+  return port && (FirstHint(port, "Scene") || IsOurs(InputOf(port->GetSourceProxy())));
+}
+
+void Refit(vtkSMProxy* map, const std::string& time)
+{
+  Displays ours;
+  Displays others;
+  for (vtkSMProxy* view : ViewsOf(map->GetSessionProxyManager()))
+  {
+    for (vtkSMProxy* display : ShownIn(view))
+    {
+      if (ColorMapOf(display) == map && ColorArrayOf(display))
+      {
+        (IsOurs(InputOf(display)) ? ours : others).push_back(display);
+      }
+    }
+  }
+  if (!HasNote(map, "Range") && !ours.empty()) // as after a Python state
+  {
+    const ColorRange range = FittedRange(map, ours);
+    SetNote(map, "Range", Concat(range.Low, " ", range.High));
+  }
+  const bool fitted = NoteOn(map, "Range") == RangeText(map);
+  const auto isAmong = [&](const std::string& ranges)
+  { return (" " + ranges).find(" " + RangeText(map) + " ") != std::string::npos; };
+  if (others.empty())
+  {
+    const std::string data = RangesOf(map, ours);
+    if (fitted && !ours.empty() && TextOf(map, "UseLogScale") == "0" &&
+      (NoteOn(map, "Time") == time || !HasNote(map, "Time")) && NoteOn(map, "Data") != data)
+    {
+      const ColorRange range = FittedRange(map, ours);
+      Rescale(map, range.Low, range.High);
+    }
+    SetNote(map, "Time", time);
+    SetNote(map, "Data", data);
+  }
+  // Rescaling to some data's range leaves the lock on, but does not make it the user's.
+  else if (const bool theirs = isAmong(RangesOf(map, others)); !NoteOn(map, "Range").empty() &&
+           (fitted || theirs || isAmong(NoteOn(map, "Data") + RangesOf(map, ours))))
+  {
+    SetText(map, RescaleMode, Concat(int{ vtkSMTransferFunctionManager::GROW_ON_APPLY }));
+    if (std::array<double, 2> range{};
+        !theirs && vtkSMTransferFunctionProxy::ComputeDataRange(map, range.data()))
+    {
+      Rescale(map, range[0], range[1]);
+    }
+    SetNote(map, "Range", "");
+  }
+}
+}
+
+void StartColors(vtkSMProxy* display, bool recolor)
+{
+  vtkSMProxy* map = ColorMapOf(display);
+  vtkPVArrayInformation* array = map ? ColorArrayOf(display) : nullptr;
+  // The user may have saved a map as the default for this array.
+  if (!array ||
+    vtkSMSettings::GetInstance()->HasSetting(
+      Concat(".array_lookup_tables.", array->GetName()).c_str()))
+  {
+    return;
+  }
+  const ColorRange range = FittedRange(map, { display });
   if (recolor)
   {
     vtkSMTransferFunctionProxy::ApplyPreset(
       map, range.Centered ? DivergingPreset : SequentialPreset());
   }
-  vtkSMPropertyHelper(map, RescaleMode).Set(int{ vtkSMTransferFunctionManager::NEVER });
-  for (vtkSMProxy* function :
-    { map, vtkSMPropertyHelper(map, "ScalarOpacityFunction").GetAsProxy() })
-  {
-    vtkSMTransferFunctionProxy::RescaleTransferFunction(function, range.Low, range.High, false);
-  }
-  map->UpdateVTKObjects();
-  SetNote(map, "Range", RangeText(map));
-  SetNote(map, "Data", Fingerprint(map, displays));
+  SetText(map, RescaleMode, "Never");
+  Rescale(map, range.Low, range.High);
+  SetNote(map, "Label", StyleOf(array->GetName()).LongLabel());
 }
 
-/// Whether the user has saved a colour map as the default for an array.
-bool HasSavedMap(const std::string& name)
+void WatchColors(vtkSMProxy* display)
 {
-  return vtkSMSettings::GetInstance()->HasSetting((".array_lookup_tables." + name).c_str());
-}
-
-void TitleBar(vtkSMProxy* map, vtkSMViewProxy* view, const std::string& name)
-{
-  vtkSMProxy* bar = vtkSMTransferFunctionProxy::FindScalarBarRepresentation(map, view);
-  if (bar && !HasNote(bar, "Title") && TextOf(bar, "Title") == name)
-  {
-    SetNote(bar, "Title", name);
-    Offer(bar, "Title", StyleOf(name).LongLabel());
-    Offer(bar, "AddRangeLabels", "0"); // they would be those of the map, and not the data's
-    bar->UpdateVTKObjects();
-  }
-}
-}
-
-std::set<vtkSMProxy*> ColorMapsOf(vtkSMProxy* any)
-{
-  std::set<vtkSMProxy*> maps;
-  vtkNew<vtkSMProxyIterator> all;
-  all->SetSessionProxyManager(any->GetSessionProxyManager());
-  all->SetModeToOneGroup();
-  for (all->Begin("lookup_tables"); !all->IsAtEnd(); all->Next())
-  {
-    maps.insert(all->GetProxy());
-  }
-  return maps;
-}
-
-void StartColors(vtkSMProxy* display, vtkSMViewProxy* view, const std::set<vtkSMProxy*>& older)
-{
-  vtkSMProxy* first = ColorMapOf(display);
-  vtkPVArrayInformation* array = first ? ColorArrayOf(display) : nullptr;
-  if (array && older.count(first) == 0 && !HasSavedMap(array->GetName()))
-  {
-    const int component = std::atoi(NoteOn(display, "Component").c_str());
-    if (array->GetNumberOfComponents() > 1 && HasNote(display, "Component"))
-    {
-      SetText(first, "VectorMode", "Component");
-      vtkSMPropertyHelper(first, "VectorComponent").Set(component);
-    }
-    Fit(first, { display }, true);
-    SetNote(first, "Time", TextOf(view, "ViewTime"));
-  }
   Observe(display->GetProperty("LookupTable"), vtkCommand::ModifiedEvent,
     [display](void*)
     {
       vtkSMProxy* map = InputOf(display) ? ColorMapOf(display) : nullptr;
       vtkPVArrayInformation* chosen = map ? ColorArrayOf(display) : nullptr;
-      if (chosen && chosen->GetNumberOfComponents() == 1 && !HasSavedMap(chosen->GetName()) &&
+      if (chosen && chosen->GetNumberOfComponents() == 1 &&
         TextOf(map, "ScalarRangeInitialized") == "0")
       {
-        Fit(map, { display }, map->GetProperty("RGBPoints")->IsValueDefault());
+        StartColors(display, map->GetProperty("RGBPoints")->IsValueDefault());
       }
     });
 }
 
-void RefreshColors(vtkSMViewProxy* view)
+void RefreshColors(vtkSMProxy* view)
 {
-  std::map<vtkSMProxy*, std::vector<vtkSMProxy*>> users;
   for (vtkSMProxy* display : ShownIn(view))
   {
     vtkSMProxy* map = ColorMapOf(display);
-    if (map && HasNote(map, "Range"))
+    if (map && TextOf(map, RescaleMode) == "Never")
     {
-      view->Update();
-      users[map].insert(users[map].end(), ColorArrayOf(display) ? 1 : 0, display);
+      Refit(map, TextOf(view, "ViewTime"));
     }
-  }
-  for (const auto& [map, displays] : users)
-  {
-    if (displays.empty())
+    vtkSMProxy* bar = map && HasNote(map, "Label") && IsOurs(InputOf(display))
+      ? vtkSMTransferFunctionProxy::FindScalarBarRepresentation(map, view)
+      : nullptr;
+    // On the map, since Redo brings back a bar's last notes, but its first title.
+    const std::string titled = "Titled in " + NameOf(view, "views");
+    if (bar && !HasNote(map, titled) && TextOf(bar, "Title") == TextOf(display, "ColorArrayName"))
     {
-      continue;
+      SetNote(map, titled, "1");
+      SetText(bar, "Title", NoteOn(map, "Label"));
+      SetText(bar, "AddRangeLabels", "0"); // they would be those of the map, and not the data's
     }
-    // A map in several views is fitted to none of them, or they would take turns.
-    const bool shared =
-      !NoteOn(map, "View").empty() && NoteOn(map, "View") != view->GetGlobalIDAsString();
-    const std::string time = TextOf(view, "ViewTime");
-    const std::string data = Fingerprint(map, displays);
-    if (!shared && IsInCare(map) && NoteOn(map, "Time") == time && NoteOn(map, "Data") != data)
-    {
-      Fit(map, displays, false);
-    }
-    SetNote(map, "View", view->GetGlobalIDAsString());
-    SetNote(map, "Time", time);
-    SetNote(map, "Data", data);
-    TitleBar(map, view, TextOf(displays[0], "ColorArrayName"));
   }
 }
 }

@@ -1,22 +1,21 @@
 #pragma once
 
-// The colour maps of render views.
-
-#include <set>
+// The colour maps of render views. A map is fitted to quantiles of what it colours, and locked,
+// since Apply would stretch it over the outliers. A note of the range tells this lock from the
+// user's. ParaView shares a map among all arrays of one name, so the lock is taken off as soon as
+// it colours data that has not come through a WallFlow stage.
 
 class vtkSMProxy;
-class vtkSMViewProxy;
 
 namespace wallflow
 {
-/// The colour maps that exist in a proxy's session.
-std::set<vtkSMProxy*> ColorMapsOf(vtkSMProxy* any);
+/// Chooses the range of a display's new map, and with `recolor` its colours.
+void StartColors(vtkSMProxy* display, bool recolor);
 
-/// Takes a new representation's colour map into care, unless it is among the `older` ones. So too
-/// for the maps that choosing another array will create.
-void StartColors(vtkSMProxy* display, vtkSMViewProxy* view, const std::set<vtkSMProxy*>& older);
+/// Calls StartColors for the maps that choosing another array will create.
+void WatchColors(vtkSMProxy* display);
 
-/// Fits the colour maps in care to data that a new setting has changed, and titles their bars. A
-/// range that the user has set stays. So does the range from one time step to the next.
-void RefreshColors(vtkSMViewProxy* view);
+/// Fits the maps to data that a new setting has changed, and titles their bars. A range that the
+/// user has set stays. So does the range from one time step to the next.
+void RefreshColors(vtkSMProxy* view);
 }

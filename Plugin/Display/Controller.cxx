@@ -7,17 +7,14 @@
 #include "Plugin/Display/Quantities.h"
 
 #include <vtkDataObject.h>
-#include <vtkDataSetAttributes.h>
 #include <vtkNew.h>
 #include <vtkObjectFactory.h>
-#include <vtkPVArrayInformation.h>
 #include <vtkPVDataInformation.h>
 #include <vtkPVDataSetAttributesInformation.h>
 #include <vtkPVXMLElement.h>
 #include <vtkSMOutputPort.h>
 #include <vtkSMProperty.h>
 #include <vtkSMPropertyHelper.h>
-#include <vtkSMProxyIterator.h>
 #include <vtkSMProxySelectionModel.h>
 #include <vtkSMRenderViewProxy.h>
 #include <vtkSMRepresentationProxy.h>
@@ -32,17 +29,15 @@ vtkStandardNewMacro(Controller);
 
 namespace
 {
+/// The floor of Planes, as a share of the grid's planes: in a channel's usual grid, the buffer
+/// layer.
+constexpr double FloorHeight = 0.15;
+
 vtkSMOutputPort* PortOf(vtkSMSourceProxy* stage, int port)
 {
   const bool exists =
     stage && port >= 0 && port < static_cast<int>(stage->GetNumberOfOutputPorts());
   return exists ? stage->GetOutputPort(static_cast<unsigned int>(port)) : nullptr;
-}
-
-vtkPVXMLElement* FirstHint(vtkSMOutputPort* port, const char* kind)
-{
-  const std::vector<vtkPVXMLElement*> hints = HintsOf(port, kind);
-  return hints.empty() ? nullptr : hints[0];
 }
 
 /// The number of axes along which a grid has more than one cell or point; 3 for other data.
@@ -103,12 +98,9 @@ vtkSMViewProxy* ViewFor(vtkSMOutputPort* port, const std::string& type, vtkSMVie
     return active;
   }
   vtkSMViewProxy* found = nullptr;
-  vtkNew<vtkSMProxyIterator> views;
-  views->SetSessionProxyManager(active->GetSessionProxyManager());
-  views->SetModeToOneGroup();
-  for (views->Begin("views"); !views->IsAtEnd(); views->Next())
+  for (vtkSMProxy* proxy : ViewsOf(active->GetSessionProxyManager()))
   {
-    auto* view = vtkSMViewProxy::SafeDownCast(views->GetProxy());
+    auto* view = vtkSMViewProxy::SafeDownCast(proxy);
     if (Belongs(port, type, view, false) &&
       vtkSMViewLayoutProxy::FindLayout(view) == vtkSMViewLayoutProxy::FindLayout(active))
     {
@@ -118,65 +110,71 @@ vtkSMViewProxy* ViewFor(vtkSMOutputPort* port, const std::string& type, vtkSMVie
   return found;
 }
 
-/// ParaView then chooses a default for each property that was not modified.
-void Preset(vtkSMProxy* display, const char* property, const std::string& text)
-{
-  if (vtkSMProperty* found = display->GetProperty(property))
-  {
-    SetText(display, property, text);
-    found->Modified();
-  }
-}
-
-void PresetScene(vtkSMProxy* display, vtkSMOutputPort* port, vtkPVXMLElement* hint)
+/// A floor near the wall, and the two sides that are furthest from the camera.
+void StartPlanes(vtkSMProxy* display, vtkSMOutputPort* port)
 {
   const Stance stance = Stance::Of(port);
+  std::array<double, 3> positions{};
+  positions[stance.Up] = FloorHeight;
+  positions[stance.Right] = 1;
+  positions[stance.Depth()] = stance.Towards() > 0 ? 0 : 1;
+  vtkSMPropertyHelper(display, "PlanePositions").Set(positions.data(), 3);
+  vtkSMPropertyHelper(display, "Representation").Set(DimensionsOf(port) > 1 ? "Planes" : "Surface");
+  display->GetProperty("Representation")->Modified(); // or its domain would choose
+}
+
+void StyleScene(vtkSMProxy* display, vtkPVXMLElement* hint, bool mapIsNew)
+{
   if (display->GetProperty("PlanePositions"))
   {
-    // A floor near the wall, and the two sides that are furthest from the camera.
-    Preset(display, "Representation", DimensionsOf(port) > 1 ? "Planes" : "Surface");
-    vtkSMPropertyHelper positions(display, "PlanePositions");
-    positions.Set(stance.Up, 0.15);
-    positions.Set(stance.Right, 1.0);
-    positions.Set(stance.Depth(), stance.Towards() > 0 ? 0.0 : 1.0);
-    display->GetProperty("PlanePositions")->Modified();
-    Preset(display, "Ambient", "0.55");
-    Preset(display, "Diffuse", "0.5");
-  }
-  if (hint->GetAttribute("streamwise_component"))
-  {
-    SetNote(display, "Component", std::to_string(stance.Right));
+    SetText(display, "Ambient", "0.55");
+    SetText(display, "Diffuse", "0.5");
   }
   for (unsigned int n = 0; n < hint->GetNumberOfNestedElements(); ++n)
   {
     vtkPVXMLElement* setting = hint->GetNestedElement(n);
-    Preset(display, setting->GetAttributeOrEmpty("name"), setting->GetAttributeOrEmpty("value"));
+    SetText(display, setting->GetAttributeOrEmpty("name"), setting->GetAttributeOrEmpty("value"));
+  }
+  if (vtkSMProxy* map =
+        mapIsNew ? vtkSMPropertyHelper(display, "LookupTable").GetAsProxy() : nullptr)
+  {
+    if (hint->GetAttribute("streamwise_component"))
+    {
+      SetText(map, "VectorMode", "Component");
+      SetText(map, "VectorComponent", std::to_string(Stance::Of(InputOf(display)).Right));
+    }
+    StartColors(display, true);
   }
 }
 
-void PresetMap(vtkSMProxy* display, vtkSMOutputPort* port, vtkPVXMLElement* hint)
+/// Leaves an outline of the planes that a stage's surfaces would be hidden by.
+void Frame(vtkSMProxy* display, vtkSMViewProxy* view)
 {
-  const char* name = hint->GetAttributeOrEmpty("array");
-  const bool onCells = port->GetDataInformation()->GetArrayInformation(name, vtkDataObject::CELL);
-  vtkSMPropertyHelper(display, "Array")
-    .SetInputArrayToProcess(onCells ? vtkDataObject::CELL : vtkDataObject::POINT, name);
+  if (display && TextOf(display, "Representation") == "Planes")
+  {
+    SetText(display, "Representation", "Outline");
+    SetTexts(display, "ColorArrayName", { "", "", "", "0", "" });
+    if (vtkSMProxy* map = vtkSMPropertyHelper(display, "LookupTable").GetAsProxy())
+    {
+      vtkNew<vtkSMTransferFunctionManager>()->HideScalarBarIfNotNeeded(map, view);
+    }
+  }
 }
 }
 
 bool Controller::PostInitializeProxy(vtkSMProxy* proxy)
 {
-  vtkSMOutputPort* port = vtkSMRepresentationProxy::SafeDownCast(proxy) ? InputOf(proxy) : nullptr;
-  vtkPVXMLElement* scene = FirstHint(port, "Scene");
-  vtkPVXMLElement* map = FirstHint(port, "Map");
-  if (scene && proxy->GetProperty("ColorArrayName"))
+  vtkSMOutputPort* port = this->View ? InputOf(proxy) : nullptr;
+  if (port && proxy->GetProperty("PlanePositions"))
   {
-    PresetScene(proxy, port, scene);
+    StartPlanes(proxy, port);
   }
-  else if (map && proxy->GetProperty("HideLastColumn"))
+  const bool done = this->Superclass::PostInitializeProxy(proxy);
+  if (port)
   {
-    PresetMap(proxy, port, map);
+    StartChart(proxy, this->View, this->Claiming);
   }
-  return this->Superclass::PostInitializeProxy(proxy);
+  return done;
 }
 
 vtkSMProxy* Controller::Show(
@@ -187,18 +185,32 @@ vtkSMProxy* Controller::Show(
   {
     return this->Superclass::Show(stage, port, view, representationType);
   }
-  const std::set<vtkSMProxy*> older = ColorMapsOf(view);
+  const auto countMaps = [view]
+  { return view->GetSessionProxyManager()->GetNumberOfProxies("lookup_tables"); };
+  const unsigned int olderMaps = countMaps();
+  this->View = view;
+  this->Claiming = !representationType;
   vtkSMProxy* display = this->Superclass::Show(stage, port, view, representationType);
+  this->View = nullptr;
+
   auto* scene = vtkSMRenderViewProxy::SafeDownCast(view);
-  if (display && scene && FirstHint(output, "Scene") && display->GetProperty("LookupTable"))
+  vtkPVXMLElement* hint = FirstHint(output, "Scene");
+  if (display && scene && hint && display->GetProperty("LookupTable"))
   {
-    StartColors(display, view, older);
-    AimCamera(scene, output, this->Applying);
+    WatchColors(display);
+    if (this->Claiming)
+    {
+      StyleScene(display, hint, countMaps() > olderMaps);
+      AimCamera(scene, this->Applying);
+    }
   }
-  else if (display &&
-    (display->GetProperty("Barycentric") || display->GetProperty("HideLastColumn")))
+  if (display && this->Claiming)
   {
-    StartChart(display, view);
+    RefreshChart(view);
+    if (!hint)
+    {
+      RefreshColors(view);
+    }
   }
   return display;
 }
@@ -217,25 +229,6 @@ const char* Controller::GetPreferredViewType(vtkSMSourceProxy* stage, int port)
                                                             : "XYChartView";
   }
   return hinted;
-}
-
-void Controller::ReplaceInput(vtkSMSourceProxy* stage, int port, vtkSMViewProxy* view)
-{
-  vtkSMOutputPort* input = InputOf(stage);
-  vtkSMProxy* display =
-    input ? view->FindRepresentation(input->GetSourceProxy(), input->GetPortIndex()) : nullptr;
-  if (!FirstHint(PortOf(stage, port), "Scene")->GetAttribute("frame"))
-  {
-    this->Hide(display, view);
-  }
-  else if (display && TextOf(display, "Representation") == "Planes")
-  {
-    SetText(display, "Representation", "Outline");
-    vtkSMPropertyHelper(display, "ColorArrayName").SetInputArrayToProcess(vtkDataObject::POINT, "");
-    display->UpdateVTKObjects();
-    vtkNew<vtkSMTransferFunctionManager>()->UpdateScalarBars(
-      view, vtkSMTransferFunctionManager::HIDE_UNUSED_SCALAR_BARS);
-  }
 }
 
 vtkSMViewProxy* Controller::ShowInPreferredView(
@@ -264,14 +257,21 @@ vtkSMViewProxy* Controller::ShowInPreferredView(
       ->GetSelectionModel("ActiveView")
       ->SetCurrentProxy(view, vtkSMProxySelectionModel::CLEAR_AND_SELECT);
     auto* scene = isScene ? vtkSMRenderViewProxy::SafeDownCast(view) : nullptr;
-    if (scene)
+    if (vtkSMOutputPort* input = scene ? InputOf(stage) : nullptr)
     {
-      this->ReplaceInput(stage, port, view);
-    }
-    // The GUI resets the camera of another view, and of one that shows one thing.
-    if (scene && (view != active || ShownIn(view).size() == 1) && InputOf(stage))
-    {
-      KeepCamera(scene);
+      if (FirstHint(output, "Scene")->GetAttribute("frame"))
+      {
+        Frame(view->FindRepresentation(input->GetSourceProxy(), input->GetPortIndex()), view);
+      }
+      else
+      {
+        this->Hide(input->GetSourceProxy(), input->GetPortIndex(), view);
+      }
+      // The GUI resets the camera of another view, and of one that shows one thing.
+      if (view != active || ShownIn(view).size() == 1)
+      {
+        KeepCamera(scene);
+      }
     }
   }
   return view;

@@ -9,8 +9,11 @@ namespace wallflow
  *
  * ParaView's own hints can name a type of view and of representation, but can neither set their
  * properties nor choose among the views that exist. So the plugin puts this class in the place of
- * ParaView's controller, through VTK's object factory. Stages without those hints are shown as
- * ever, and a state file does not pass through here.
+ * ParaView's controller, through VTK's object factory. A .pvsm file does not pass through here.
+ *
+ * A trace and a Python state write what differs from the XML defaults, and name the type of each
+ * representation. So a Show that names the type sets only properties that they always write. Any
+ * other Show, as that of Apply, goes on to set ParaView's own properties as a user would, traced.
  *
  * It has no vtkTypeMacro, since Python finds a controller's methods by the name of its class.
  */
@@ -38,8 +41,8 @@ protected:
   ~Controller() override = default;
 
 private:
-  void ReplaceInput(vtkSMSourceProxy* stage, int port, vtkSMViewProxy* view);
-
   bool Applying = false;
+  bool Claiming = false;      ///< within a Show that names no type
+  vtkSMProxy* View = nullptr; ///< within a Show
 };
 }

@@ -23,8 +23,13 @@ namespace wallflow
 {
 namespace
 {
-constexpr int ColorCount = 256;
-constexpr double Decades = 5; ///< of a logarithmic scale, at most
+constexpr int ColorCount = 256; ///< as in ParaView's maps
+/// Of an automatic logarithmic scale, at most: from a density's peak to single samples of 10^5.
+constexpr double Decades = 5;
+// In pixels. The room at the right holds the gap, the bar, labels of six digits and a title.
+constexpr int BarGap = 14;
+constexpr int BarWidth = 16;
+constexpr int BarRoom = 105;
 
 /// The sample before a pixel, and the share of the way to the next; NaN outside.
 struct Between
@@ -53,7 +58,7 @@ std::vector<Between> Locate(const std::vector<float>& places, float start, int p
 void MakeRoomForBar(vtkChart* chart, bool on)
 {
   vtkAxis* spacer = chart->GetAxis(vtkAxis::RIGHT);
-  spacer->SetMargins(on ? 105 : 15, 5);
+  spacer->SetMargins(on ? BarRoom : 15, 5);
   spacer->SetAxisVisible(!on);
   spacer->SetTicksVisible(!on);
   spacer->SetLabelsVisible(!on);
@@ -172,7 +177,8 @@ void MapPainter::ChooseColors(const MapStyle& style)
   if (this->Logarithmic)
   {
     const double top = std::log10(this->Range[1]);
-    this->Range = { std::max(std::log10(this->Range[0]), given ? -400 : top - Decades), top };
+    const double bottom = std::log10(this->Range[0]);
+    this->Range = { given ? bottom : std::max(bottom, top - Decades), top };
   }
 
   const Json::Value& preset = vtkSMTransferFunctionPresets::GetInstance()->GetFirstPresetWithName(
@@ -234,7 +240,7 @@ void MapPainter::PaintMap(vtkContext2D* context) const
 void MapPainter::PaintBar(vtkContext2D* context) const
 {
   const vtkRectf area = this->Item->Area();
-  const vtkRectf bar(area.GetRight() + 14, area.GetY(), 16, area.GetHeight());
+  const vtkRectf bar(area.GetRight() + BarGap, area.GetY(), BarWidth, area.GetHeight());
   DrawPixels(context, bar,
     [&](int, int j) { return this->Colors[j * ColorCount / static_cast<int>(bar.GetHeight())]; });
   this->Scale->SetPoint1(bar.GetRight(), bar.GetBottom());

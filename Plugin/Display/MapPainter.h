@@ -29,7 +29,9 @@ struct MapStyle
   bool ZeroDiscriminant;
 };
 
-/// Keeps a map and its colour bar in a chart, for as long as it exists.
+/// Keeps a map and its colour bar in a chart, for as long as it exists. Each pixel between the
+/// axes is interpolated from the four samples around it. It assumes at least 2 x 2 samples, and has
+/// the chart's right axis to itself.
 class MapPainter
 {
 public:

@@ -6,9 +6,11 @@
 #include <vtkSMEnumerationDomain.h>
 #include <vtkSMOutputPort.h>
 #include <vtkSMPropertyHelper.h>
+#include <vtkSMProxyIterator.h>
 #include <vtkSMSessionProxyManager.h>
 #include <vtkSMSourceProxy.h>
 #include <vtkSMStringVectorProperty.h>
+#include <vtkSMTrace.h>
 
 #include <algorithm>
 #include <iterator>
@@ -71,10 +73,23 @@ vtkSMProxy* OriginOf(vtkSMOutputPort* port)
   return port->GetSourceProxy();
 }
 
-std::string NameOf(vtkSMProxy* stage)
+std::string NameOf(vtkSMProxy* proxy, const char* group)
 {
-  const char* name = stage->GetSessionProxyManager()->GetProxyName("sources", stage);
-  return name ? name : stage->GetXMLName();
+  const char* name = proxy->GetSessionProxyManager()->GetProxyName(group, proxy);
+  return name ? name : proxy->GetXMLName();
+}
+
+std::vector<vtkSMProxy*> ViewsOf(vtkSMSessionProxyManager* session)
+{
+  std::vector<vtkSMProxy*> views;
+  vtkNew<vtkSMProxyIterator> all;
+  all->SetSessionProxyManager(session);
+  all->SetModeToOneGroup();
+  for (all->Begin("views"); !all->IsAtEnd(); all->Next())
+  {
+    views.push_back(all->GetProxy());
+  }
+  return views;
 }
 
 std::vector<vtkSMProxy*> ShownIn(vtkSMProxy* view)
@@ -113,16 +128,28 @@ void SetText(vtkSMProxy* proxy, const char* property, const std::string& text)
   {
     return;
   }
-  vtkSMPropertyHelper value(found);
-  if (found->IsA("vtkSMStringVectorProperty") || found->FindDomain<vtkSMEnumerationDomain>())
+  SM_SCOPED_TRACE(PropertiesModified).arg(proxy);
+  const std::vector<double> numbers =
+    found->IsA("vtkSMStringVectorProperty") ? std::vector<double>() : Split<double>(text);
+  if (numbers.empty())
   {
-    value.Set(text.c_str());
-    return;
+    vtkSMPropertyHelper(found).Set(text.c_str());
   }
-  const std::vector<double> numbers = Split<double>(text);
   for (unsigned int n = 0; n < numbers.size(); ++n)
   {
-    value.Set(n, numbers[n]);
+    vtkSMPropertyHelper(found).Set(n, numbers[n]);
+  }
+  proxy->UpdateVTKObjects();
+}
+
+void SetTexts(vtkSMProxy* proxy, const char* property, const Names& texts)
+{
+  auto* found = vtkSMStringVectorProperty::SafeDownCast(proxy->GetProperty(property));
+  if (found->GetElements() != texts)
+  {
+    SM_SCOPED_TRACE(PropertiesModified).arg(proxy);
+    found->SetElements(texts);
+    proxy->UpdateVTKObjects();
   }
 }
 
@@ -145,6 +172,12 @@ std::vector<vtkPVXMLElement*> HintsOf(vtkSMOutputPort* port, const char* kind)
     }
   }
   return hints;
+}
+
+vtkPVXMLElement* FirstHint(vtkSMOutputPort* port, const char* kind)
+{
+  const std::vector<vtkPVXMLElement*> hints = HintsOf(port, kind);
+  return hints.empty() ? nullptr : hints[0];
 }
 
 Names WordsOf(vtkPVXMLElement* hint, const char* attribute)
@@ -171,12 +204,13 @@ void SetNote(vtkSMProxy* proxy, const std::string& key, const std::string& text)
   }
 }
 
-void Offer(vtkSMProxy* proxy, const char* property, const std::string& text)
+void Offer(vtkSMProxy* proxy, const char* property, const std::string& text, bool claim)
 {
+  const std::string now = TextOf(proxy, property);
   vtkSMProperty* found = proxy->GetProperty(property);
-  if (found &&
-    (HasNote(proxy, property) ? TextOf(proxy, property) == NoteOn(proxy, property)
-                              : found->IsValueDefault() || TextOf(proxy, property).empty()))
+  if (found && now != text &&
+    (HasNote(proxy, property) ? now == NoteOn(proxy, property)
+                              : claim && (now.empty() || found->IsValueDefault())))
   {
     SetText(proxy, property, text);
   }

@@ -17,6 +17,7 @@ constexpr int Brown = 0x8c564b;
 constexpr int Black = 0x202020;
 constexpr int Any = -1;
 
+// No symbol has a backslash before an n, which a trace and a Python state take for a line break.
 const std::map<std::string, QuantityStyle>& Table()
 {
   using Q = QuantityStyle;
@@ -66,7 +67,7 @@ const std::map<std::string, QuantityStyle>& Table()
     { "VorticityZRmsPlus", { "Vorticity", R"(\omega_{z,\mathrm{rms}}^+)", Green } },
     { "ProductionOverDissipation", { "Production over dissipation", R"(P/\varepsilon)", Blue } },
     { "ShearParameter", { "Shear parameter", R"(Sk/\varepsilon)", Amber } },
-    { "EddyViscosityPlus", { "Eddy viscosity", R"(\nu_t^+)", Purple } },
+    { "EddyViscosityPlus", { "Eddy viscosity", "\u03bd_t^+", Purple } },
     { "Cmu", { "Coefficient", R"(C_\mu)", Red } },
     { "StructureParameter", { "Structure parameter", R"(-\overline{uv}/k)", Green } },
     // Heat

@@ -6,7 +6,8 @@
 
 namespace wallflow
 {
-/// How an array or a column is named and drawn, in every chart, map and colour bar.
+/// How an array or a column is named and drawn, in every chart, map and colour bar. It is looked up
+/// by name alone, so any array of that name is taken to be that quantity.
 struct QuantityStyle
 {
   enum Traits

@@ -8,43 +8,39 @@
 #include <vtkSMPropertyHelper.h>
 #include <vtkSMProxy.h>
 #include <vtkSMStringVectorProperty.h>
+#include <vtksys/SystemTools.hxx>
 
 namespace wallflow
 {
 namespace
 {
-/// A property that lists each series with its values.
-class SeriesProperty
-{
-public:
-  SeriesProperty(vtkSMProxy* display, const char* name)
-    : Property(vtkSMStringVectorProperty::SafeDownCast(display->GetProperty(name)))
-    , Items(this->Property->GetElements())
-    , Step(this->Property->GetNumberOfElementsPerCommand())
-  {
-  }
-  ~SeriesProperty() { this->Property->SetElements(this->Items); }
-  SeriesProperty(const SeriesProperty&) = delete;
-  SeriesProperty& operator=(const SeriesProperty&) = delete;
+// Chosen by eye: a law is a thin grey guide behind the data.
+constexpr std::array<double, 3> LawColor{ 0.45, 0.45, 0.45 };
+constexpr std::array<int, 4> Pens{ vtkPen::SOLID_LINE, vtkPen::DASH_LINE, vtkPen::DASH_DOT_LINE,
+  vtkPen::DOT_LINE };
+constexpr std::array<int, 4> Markers{ vtkPlotPoints::CIRCLE, vtkPlotPoints::SQUARE,
+  vtkPlotPoints::DIAMOND, vtkPlotPoints::CROSS };
 
-  /// The first value of a series, which is added if it is not listed.
-  Names::iterator operator[](const std::string& series)
+/// Calls `edit` with each column and its first value, in a property that lists series with values.
+template <typename Function>
+void Edit(vtkSMProxy* display, const char* name, const Names& columns, Function&& edit)
+{
+  auto* property = vtkSMStringVectorProperty::SafeDownCast(display->GetProperty(name));
+  const std::size_t step = property->GetNumberOfElementsPerCommand();
+  Names items = property->GetElements();
+  for (const std::string& column : columns)
   {
     std::size_t n = 0;
-    while (n < this->Items.size() && this->Items[n] != series)
+    while (n < items.size() && items[n] != column)
     {
-      n += this->Step;
+      n += step;
     }
-    this->Items.resize(std::max(this->Items.size(), n + this->Step), "0");
-    this->Items[n] = series;
-    return this->Items.begin() + static_cast<std::ptrdiff_t>(n + 1);
+    items.resize(std::max(items.size(), n + step), "0");
+    items[n] = column;
+    edit(column, &items[n + 1]);
   }
-
-private:
-  vtkSMStringVectorProperty* Property;
-  Names Items;
-  std::size_t Step;
-};
+  SetTexts(display, name, items);
+}
 
 /// A list as one text, with every name between two bars.
 std::string Listed(Names names)
@@ -61,29 +57,6 @@ bool IsNew(vtkSMProxy* display, const std::string& column)
 std::string Label(const std::string& column, const std::string& source)
 {
   return StyleOf(column).ShortLabel() + ", " + source;
-}
-
-void StyleLine(vtkSMProxy* display, const std::string& column, const SeriesSource& source)
-{
-  constexpr std::array<int, 4> pens{ vtkPen::SOLID_LINE, vtkPen::DASH_LINE, vtkPen::DASH_DOT_LINE,
-    vtkPen::DOT_LINE };
-  constexpr std::array<int, 4> markers{ vtkPlotPoints::CIRCLE, vtkPlotPoints::SQUARE,
-    vtkPlotPoints::DIAMOND, vtkPlotPoints::CROSS };
-  const bool law = source.Kind == ChartRole::Law;
-  const int pen = source.Kind == ChartRole::Reference ? pens[1 + source.Ordinal % 3]
-                                                      : pens[law ? source.Ordinal % 4 : 0];
-  const int marker = source.Kind == ChartRole::Data && source.Ordinal > 0
-    ? markers[(source.Ordinal - 1) % 4]
-    : int{ vtkPlotPoints::NONE };
-  *SeriesProperty(display, "SeriesLineStyle")[column] = Concat(pen);
-  *SeriesProperty(display, "SeriesLineThickness")[column] = law ? "1" : "2";
-  *SeriesProperty(display, "SeriesMarkerStyle")[column] = Concat(marker);
-  *SeriesProperty(display, "SeriesMarkerSize")[column] = "7";
-  if (const auto rgb = law ? std::array<double, 3>{ 0.45, 0.45, 0.45 } : StyleOf(column).Rgb())
-  {
-    SeriesProperty colors(display, "SeriesColor");
-    std::transform(rgb->begin(), rgb->end(), colors[column], Concat<double>);
-  }
 }
 }
 
@@ -113,40 +86,59 @@ void ChooseSeries(
   const std::string offer = x + Listed(series);
   const std::string last = NoteOn(display, "Series");
   const bool untouched = last == TextOf(display, "XArrayName") + Listed(visible);
-  if (offer != last && (asked || untouched || !Has(columns, last.substr(0, last.find('|')))))
+  if (asked ||
+    (offer != last && !last.empty() &&
+      (untouched || !Has(columns, last.substr(0, last.find('|'))))))
   {
     visible = series;
-    SetText(display, "XArrayName", x);
+    SetTexts(display, "XArrayName", { x });
     SetText(display, "UseIndexForXAxis", "0");
   }
   SetNote(display, "Series", offer);
-  SeriesProperty flags(display, "SeriesVisibility");
-  for (const Names& names : { listed, columns })
-  {
-    for (const std::string& name : names)
-    {
-      *flags[name] = Has(visible, name) ? "1" : "0";
-    }
-  }
+  Names all = listed;
+  all.insert(all.end(), columns.begin(), columns.end());
+  Edit(display, "SeriesVisibility", all,
+    [&](const std::string& name, std::string* flag) { *flag = Has(visible, name) ? "1" : "0"; });
 }
 
 void StyleSeries(vtkSMProxy* display, const Names& columns, const SeriesSource& source)
 {
-  SeriesProperty labels(display, "SeriesLabel");
-  for (const std::string& column : columns)
+  Names added;
+  std::copy_if(columns.begin(), columns.end(), std::back_inserter(added),
+    [&](const std::string& name) { return IsNew(display, name); });
+  const bool law = source.Kind == ChartRole::Law;
+  const int pen = source.Kind == ChartRole::Reference ? Pens[1 + source.Ordinal % 3]
+                                                      : Pens[law ? source.Ordinal % 4 : 0];
+  const int marker = source.Kind == ChartRole::Data && source.Ordinal > 0
+    ? Markers[(source.Ordinal - 1) % 4]
+    : int{ vtkPlotPoints::NONE };
+  // The panel would rewrite ParaView's opacity of 1.0 as 1, in a step that ends Redo.
+  for (const auto& setting : { std::pair("SeriesLineStyle", pen),
+         std::pair("SeriesLineThickness", law ? 1 : 2), std::pair("SeriesMarkerStyle", marker),
+         std::pair("SeriesMarkerSize", 7), std::pair("SeriesOpacity", 1) })
   {
-    const bool isNew = IsNew(display, column);
-    if (isNew)
-    {
-      StyleLine(display, column, source);
-      SetNote(display, "Columns", NoteOn(display, "Columns") + Listed({ column }));
-    }
-    if (isNew || *labels[column] == Label(column, NoteOn(display, "Source")))
-    {
-      *labels[column] = Label(column, source.Name);
-    }
+    Edit(display, setting.first, added,
+      [&](const std::string&, std::string* value) { *value = Concat(setting.second); });
   }
+  Edit(display, "SeriesColor", added,
+    [&](const std::string& column, std::string* color)
+    {
+      if (const auto rgb = law ? LawColor : StyleOf(column).Rgb())
+      {
+        std::transform(rgb->begin(), rgb->end(), color, Concat<double>);
+      }
+    });
+  Edit(display, "SeriesLabel", columns,
+    [&](const std::string& column, std::string* label)
+    {
+      std::string now = *label;
+      vtksys::SystemTools::ReplaceString(now, R"(\nu)", "\u03bd"); // as release 1.1 spelled it
+      if (Has(added, column) || now == Label(column, NoteOn(display, "Source")))
+      {
+        *label = Label(column, source.Name);
+      }
+    });
+  SetNote(display, "Columns", NoteOn(display, "Columns") + (added.empty() ? "" : Listed(added)));
   SetNote(display, "Source", source.Name);
-  Offer(display, "LossesBelowZero", "1");
 }
 }

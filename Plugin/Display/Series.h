@@ -1,6 +1,8 @@
 #pragma once
 
-// The series of one table in a line chart.
+// The series of one table in a line chart. ParaView shows every column that it meets, in a colour
+// of its own; a note lists those that have been styled, so that each is styled once. These
+// properties have no XML default, so a trace and a Python state always hold them.
 
 #include "Plugin/Display/Proxies.h"
 
@@ -24,7 +26,7 @@ struct SeriesSource
 Names VisibleSeries(vtkSMProxy* display);
 
 /// Draws `series` against `x`. A choice of the user's own stays, unless this one is `asked` for or
-/// the last abscissa is gone.
+/// the last abscissa is gone. The first call that is not asked for takes what it finds as such.
 void ChooseSeries(
   vtkSMProxy* display, const Names& columns, const std::string& x, const Names& series, bool asked);
 

@@ -8,10 +8,10 @@
 
 #include <vtkNew.h>
 #include <vtkObjectFactory.h>
-#include <vtkSMContextViewProxy.h>
-#include <vtkSMProperty.h>
+#include <vtkSMPropertyHelper.h>
 #include <vtkSMProxyManager.h>
 #include <vtkSMRenderViewProxy.h>
+#include <vtkSMUndoStackBuilder.h>
 #include <vtkVersion.h>
 
 using namespace wallflow;
@@ -34,6 +34,29 @@ protected:
   }
 };
 
+/// What follows from the stages is worked out before each render. It is no step of the user's: as
+/// one, it would empty the list of what Redo can bring back.
+void Refresh(vtkSMViewProxy* view)
+{
+  vtkSMUndoStackBuilder* undo = vtkSMProxyManager::GetProxyManager()->GetUndoStackBuilder();
+  const bool records = undo && !undo->GetIgnoreAllChanges();
+  view->Update();
+  if (records)
+  {
+    undo->SetIgnoreAllChanges(true);
+  }
+  RefreshChart(view);
+  if (auto* scene = vtkSMRenderViewProxy::SafeDownCast(view))
+  {
+    RefreshColors(scene);
+    RefreshCamera(scene);
+  }
+  if (records)
+  {
+    undo->SetIgnoreAllChanges(false);
+  }
+}
+
 void Watch(const std::string& group, vtkSMProxy* proxy)
 {
   if (group == "sources" && proxy->GetProperty("SummaryBox"))
@@ -43,21 +66,24 @@ void Watch(const std::string& group, vtkSMProxy* proxy)
       [=](void*)
       {
         proxy->UpdatePropertyInformation(proxy->GetProperty("Summary"));
-        SetText(proxy, "SummaryBox", TextOf(proxy, "Summary"));
+        vtkSMPropertyHelper(proxy, "SummaryBox").Set(TextOf(proxy, "Summary").c_str());
       });
   }
-  if (auto* chart = group == "views" ? vtkSMContextViewProxy::SafeDownCast(proxy) : nullptr)
+  if (group == "sources" && proxy->GetProperty("Plot"))
   {
-    Observe(chart, vtkCommand::StartEvent, [=](void*) { RefreshChart(chart); });
-  }
-  if (auto* scene = group == "views" ? vtkSMRenderViewProxy::SafeDownCast(proxy) : nullptr)
-  {
-    Observe(scene, vtkCommand::StartEvent,
+    // Within the user's step, so that Undo brings back the series of before.
+    Observe(proxy, vtkCommand::UpdateEvent,
       [=](void*)
       {
-        RefreshColors(scene);
-        RefreshCamera(scene);
+        for (vtkSMProxy* view : ViewsOf(proxy->GetSessionProxyManager()))
+        {
+          RefreshChart(view);
+        }
       });
+  }
+  if (auto* view = group == "views" ? vtkSMViewProxy::SafeDownCast(proxy) : nullptr)
+  {
+    Observe(view, vtkCommand::StartEvent, [=](void*) { Refresh(view); });
   }
 }
 }
@@ -77,5 +103,12 @@ void WallFlowStartDisplay()
           Watch(entry->GroupName, entry->Proxy);
         }
       });
+    if (auto* session = vtkSMProxyManager::GetProxyManager()->GetActiveSessionProxyManager())
+    {
+      for (vtkSMProxy* view : ViewsOf(session))
+      {
+        Watch("views", view);
+      }
+    }
   }
 }

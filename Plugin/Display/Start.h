@@ -1,5 +1,6 @@
 #pragma once
 
-/// Runs when the plugin loads. It puts wallflow::Controller in place, and from then on watches
-/// the proxy manager, which unlike a controller also sees the stages and views of a state file.
+/// Runs when the plugin loads. It puts wallflow::Controller in place, and watches the views that
+/// exist. From then on it watches the proxy manager, which unlike a controller also sees the stages
+/// and views of a state file.
 void WallFlowStartDisplay();

@@ -5,6 +5,7 @@
 #include <vtkContext2D.h>
 #include <vtkContextDevice2D.h>
 #include <vtkDoubleArray.h>
+#include <vtkFloatArray.h>
 #include <vtkObjectFactory.h>
 #include <vtkPen.h>
 #include <vtkPlot.h>
@@ -58,6 +59,23 @@ void Underlay::Reserve(const std::array<double, 2>& x, const std::array<double, 
 
 bool Underlay::Paint(vtkContext2D* context)
 {
+  // Of an axis that has no room, VTK keeps a range of NaN, and would paint ticks that it has
+  // dropped.
+  for (int n = 0; this->Chart && n < this->Chart->GetNumberOfAxes(); ++n)
+  {
+    vtkAxis* axis = this->Chart->GetAxis(n);
+    if (std::isnan(axis->GetUnscaledMinimum() + axis->GetUnscaledMaximum()))
+    {
+      axis->SetUnscaledRange(1, 10);
+      this->Chart->RecalculateBounds();
+    }
+    if (axis->GetTickScenePositions()->GetNumberOfTuples() !=
+      axis->GetTickPositions()->GetNumberOfTuples())
+    {
+      axis->Modified();
+      axis->Update();
+    }
+  }
   if (this->Painter && this->Chart && this->Area().GetWidth() >= 1 && this->Area().GetHeight() >= 1)
   {
     this->Painter(context);

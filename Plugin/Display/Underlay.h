@@ -15,7 +15,8 @@ class vtkPlot;
 namespace wallflow
 {
 /// Paints in a chart, under its lines, what VTK has no plot for. It works in pixels, which spares
-/// it the shifts and scales of a chart's own transform.
+/// it the shifts and scales of a chart's own transform. It assumes the bottom and left axes, and
+/// that it is painted before them.
 class Underlay : public vtkAbstractContextItem
 {
 public:

@@ -3,7 +3,7 @@
  * @brief Accepts an input whose field data has an array of the domain's name.
  *
  * The Filters menu greys out a filter whose input is not accepted. ParaView's own domains cannot
- * ask for an array by name.
+ * ask for an array by name. This one looks in the input's data information, as of its last update.
  */
 #pragma once
 

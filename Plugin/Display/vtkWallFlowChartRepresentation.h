@@ -2,7 +2,9 @@
  * @class vtkWallFlowChartRepresentation
  * @brief A line chart that also draws losses below 0, error bands and the barycentric triangle.
  *
- * Only the drawing changes: the stage's table keeps its values.
+ * It changes a copy of the table, and paints the rest in an Underlay, so the stage's table keeps
+ * its values. Columns are known by their names, and bands are drawn on the bottom and left axes
+ * only.
  */
 #pragma once
 

@@ -3,7 +3,8 @@
  * @brief ParaView's choice of ways to draw a grid, whose Slice keeps quiet while it is not in use.
  *
  * ParaView connects Slice, which takes images only, to every grid. On loading a state it asks each
- * way for its information, and Slice would answer a rectilinear grid with an error.
+ * way for its information, and Slice would answer a rectilinear grid with an error. So its
+ * input takes any data until it is chosen.
  */
 #pragma once
 

@@ -12,6 +12,12 @@
 
 vtkStandardNewMacro(vtkWallFlowSampleInformation);
 
+namespace
+{
+/// From each rank. Some 80 then lie beyond a 99th percentile, which places it to a tenth of that.
+constexpr vtkIdType MostSamples = 8192;
+}
+
 void vtkWallFlowSampleInformation::PrintSelf(ostream& os, vtkIndent indent)
 {
   this->Superclass::PrintSelf(os, indent);
@@ -40,13 +46,13 @@ void vtkWallFlowSampleInformation::CopyFromObject(vtkObject* stage)
   }
   vtkDataArray* ghosts = arrays->GetArray("vtkGhostType");
   vtkDataArray* fluid = arrays->GetArray("Fluid");
-  constexpr vtkIdType most = 8192;
   const vtkIdType count = array->GetNumberOfTuples();
-  for (vtkIdType n = 0; n < std::min(count, most); ++n)
+  for (vtkIdType n = 0; n < std::min(count, MostSamples); ++n)
   {
     // Steps of the golden ratio cannot fall in with a grid's rows.
     const double place = std::fmod(0.6180339887498949 * static_cast<double>(n), 1.0);
-    const auto at = count > most ? static_cast<vtkIdType>(place * static_cast<double>(count)) : n;
+    const auto at =
+      count > MostSamples ? static_cast<vtkIdType>(place * static_cast<double>(count)) : n;
     double value = this->Component >= 0 ? array->GetComponent(at, this->Component) : 0;
     for (int c = 0; this->Component < 0 && c < array->GetNumberOfComponents(); ++c)
     {

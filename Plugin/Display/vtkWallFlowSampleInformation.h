@@ -3,6 +3,7 @@
  * @brief Brings some thousand values of an array from each rank to the client.
  *
  * A colour range that outliers do not set needs quantiles, which ParaView's data information lacks.
+ * The samples are spread evenly over the indices of one data set, not over its volume.
  * Values that are hidden, as in solids, or not finite are left out.
  */
 #pragma once

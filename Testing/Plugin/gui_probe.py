@@ -5,7 +5,7 @@ import pathlib
 import subprocess
 
 from paraview import simple as pv
-from paraview import smtrace
+from paraview import smstate, smtrace
 
 records = {}
 trace = []
@@ -98,6 +98,32 @@ def close_view():
     activate("RenderView")
 
 
+def photograph(folder, name):
+    """Saves each view as NAME-TYPE.png, and notes the size."""
+    for view in pv.GetViews():
+        kind = view.GetXMLName()
+        size = list(view.ViewSize) if kind == "RenderView" else [400, 280]
+        records[f"{name}-{kind}"] = size
+        pv.SaveScreenshot(f"{folder}/{name}-{kind}.png", view, ImageResolution=size)
+
+
+def follow_the_tutorial(folder):
+    """Records its end, and the stages after each step, since a shell command would clear Undo."""
+    def step(*_):
+        records.setdefault("stages", []).append(len(pv.GetSources()))
+        spectra = pv.FindSource("Spectra1")
+        if spectra and spectra.Direction == "Spanwise" and "end" not in records:
+            records["end"] = describe(pv.GetViews("WallProfileChartView")[0])
+            undo.SetIgnoreAllChanges(True)
+            photograph(folder, "gui-end")
+            stop_trace()
+            pathlib.Path(folder, "state.py").write_text(smstate.get_state(), encoding="utf-8")
+            undo.SetIgnoreAllChanges(False)
+
+    undo = pv.servermanager.vtkSMProxyManager.GetProxyManager().GetUndoStackBuilder()
+    undo.GetUndoStack().AddObserver("ModifiedEvent", step)
+
+
 def start_trace():
     trace.append(smtrace.start_trace())
 
@@ -108,4 +134,4 @@ def stop_trace():
 
 def save(folder):
     pathlib.Path(folder, "records.json").write_text(json.dumps(records))
-    pathlib.Path(folder, "trace.py").write_text(trace[-1] if trace else "")
+    pathlib.Path(folder, "trace.py").write_text(trace[-1] if trace else "", encoding="utf-8")

@@ -1,12 +1,15 @@
 """Drives the real ParaView GUI. With WALLFLOW_SCREENSHOTS=FOLDER, it saves each panel,
 for which it needs ImageMagick and xdotool. WALLFLOW_GUI_FLOW names another vel file to look at.
 """
+import itertools
 import json
 import os
 import pathlib
+import shutil
 from xml.sax.saxutils import quoteattr
 
 import numpy as np
+from matplotlib.image import imread
 
 from flows import DNS, dns_re_tau
 from support import HERE, PLUGIN, ROOT, Case, arrays, output, pv, run, xvfb
@@ -16,7 +19,22 @@ PANEL = f"{WINDOW}/propertiesDock/propertiesPanel"
 WIDGETS = (f"{PANEL}/scrollArea/qt_scrollarea_viewport/scrollAreaWidgetContents"
            "/PropertiesFrame/ProxyPanel")
 MENU = f"{WINDOW}/menubar/menuFilters/WallFlow"
+LAYOUT = f"{WINDOW}/centralwidget/MultiViewWidget/CoreWidget/qt_tabwidget_stackedwidget"
+PLUGINS = f"{WINDOW}/PluginManagerDialog"
 FLOW = os.environ.get("WALLFLOW_GUI_FLOW", DNS)
+# Replays the trace, and then the Python state, of the tutorial in a folder.
+REPLAY = """
+import json, pathlib, sys
+from paraview import simple as pv
+folder = pathlib.Path(sys.argv[1])
+exec((folder / "trace.py").read_text("utf-8").replace("/gui-", "/trace-"), {})
+pv.ResetSession()
+exec((folder / "state.py").read_text("utf-8"), {})
+sizes = json.loads((folder / "records.json").read_text())
+for view in pv.GetViews():
+    pv.SaveScreenshot(f"{folder}/state-end-{view.GetXMLName()}.png", view,
+                      ImageResolution=sizes[f"gui-end-{view.GetXMLName()}"])
+"""
 
 
 class Script:
@@ -24,8 +42,8 @@ class Script:
 
     def __init__(self):
         self.lines = []
-        self.event(f"{WINDOW}/menubar", "activate", "menu_View")
-        self.event(f"{WINDOW}/menubar/menu_View", "activate", "Python Shell")
+        self.plugin_path = os.path.dirname(PLUGIN)
+        self.menu("menu_View", "Python Shell")
         self.python(f"import sys; sys.path.insert(0, {str(HERE)!r}); import gui_probe")
 
     def event(self, target, command, argument=""):
@@ -40,14 +58,26 @@ class Script:
     def python(self, code):
         self.event(f"{WINDOW}/pythonShellDock/pythonShell/consoleWidget", "executeCommand", code)
 
-    def apply(self, name):
+    def menu(self, name, action):
+        self.event(f"{WINDOW}/menubar", "activate", name)
+        self.event(f"{WINDOW}/menubar/{name}", "activate", action)
+
+    def manage_plugins(self):
+        """Loads the plugin as a user does, when there is a view already."""
+        self.plugin_path = ""
+        self.menu("menuTools", "actionManage_Plugins")
+        self.event(f"{PLUGINS}/splitter/localGroup/loadLocal", "activate")
+        self.event(f"{PLUGINS}/pqFileDialog", "filesSelected", PLUGIN)
+        self.event(f"{PLUGINS}/buttonBox/1QPushButton0", "activate")
+
+    def apply(self, name=None):
         self.event(f"{PANEL}/Accept", "activate")
         self.event(WINDOW, "pause", 300)
-        self.python(f"gui_probe.record({name!r})")
+        if name:
+            self.python(f"gui_probe.record({name!r})")
 
     def open(self, path, name):
-        self.event(f"{WINDOW}/menubar", "activate", "menu_File")
-        self.event(f"{WINDOW}/menubar/menu_File", "activate", "actionFileOpen")
+        self.menu("menu_File", "actionFileOpen")
         self.event(f"{WINDOW}/FileOpenDialog", "filesSelected", path)
         self.apply(name)
 
@@ -56,6 +86,11 @@ class Script:
             self.python(f"gui_probe.select({source!r})")
         self.event(f"{WINDOW}/menubar", "activate", "menuFilters")
         self.event(MENU, "activate", name)
+
+    def click_on_the_reader(self):
+        for command in ("mousePress", "mouseRelease"):
+            self.event(f"{WINDOW}/pipelineBrowserDock/pipelineBrowser", command,
+                       "1,1,0,30,8,/0:0/0:0")
 
     def choose(self, name, entry):
         self.event(f"{WIDGETS}/{name}/ComboBox", "activated", entry)
@@ -68,12 +103,58 @@ class Script:
         (folder / "gui.xml").write_text("<pqevents>\n" + "\n".join(self.lines) + "\n</pqevents>\n")
         printed = run(
             [*xvfb(), "paraview", "--dr", f"--test-script={folder / 'gui.xml'}", "--exit"],
-            PV_PLUGIN_PATH=os.path.dirname(PLUGIN), XDG_RUNTIME_DIR=str(folder), HOME=str(folder))
+            PV_PLUGIN_PATH=self.plugin_path, XDG_RUNTIME_DIR=str(folder), HOME=str(folder))
         assert "ERR|" not in printed and "WARN|" not in printed, printed
         return json.loads(pathlib.Path(folder, "records.json").read_text())
 
 
 class Gui(Case):
+
+    def test_the_tutorial_comes_back_from_its_trace_its_python_state_and_redo(self):
+        script = Script()
+        script.manage_plugins()
+        script.python("gui_probe.start_trace()")
+        script.open(DNS, "CouetteReader")
+        script.python(f"gui_probe.photograph({str(self.folder)!r}, 'gui-open')")
+        script.python(f"gui_probe.follow_the_tutorial({str(self.folder)!r})")
+        for name in ("CavitationThreshold", "CavitationSites", "VortexSurfaces"):
+            script.add(name)
+            script.apply()
+        script.event(f"{LAYOUT}/MultiViewWidget1/Container/Frame.2/Close", "activate")
+        script.click_on_the_reader()
+        script.add("WallProfiles")
+        script.apply()
+        script.event(f"{WINDOW}/menubar", "activate", "menuSources")
+        script.event(f"{WINDOW}/menubar/menuSources/WallFlow", "activate", "WallLaw")
+        script.apply()
+        script.click_on_the_reader()
+        script.add("Spectra")
+        script.apply()
+        script.choose("Direction", "Spanwise")
+        script.apply()
+        for action in ["Undo"] * 10 + ["Redo"] * 10:
+            script.menu("menu_Edit", f"actionEdit{action}")
+            script.event(WINDOW, "pause", 100)  # for the render
+        script.python(f"gui_probe.photograph({str(self.folder)!r}, 'redo-end')")
+        records = script.play(self.folder)
+        (self.folder / "replay.py").write_text(REPLAY)
+        printed = run([*xvfb(), "pvpython", "--dr", self.folder / "replay.py", self.folder],
+                      PV_PLUGIN_PATH=os.path.dirname(PLUGIN))
+        self.assertNotRegex(printed, r"ERR\||WARN\|")
+        if "WALLFLOW_SCREENSHOTS" in os.environ:
+            shutil.copytree(self.folder, os.environ["WALLFLOW_SCREENSHOTS"], dirs_exist_ok=True)
+
+        self.assertEqual(records["CouetteReader"]["up"], [0, 0, 1])
+        self.assertEqual(list(records["CouetteReader"]["bars"]), ["Pressure coefficient $C_p$"])
+        self.assertEqual(list(records["end"]["legend"]), ["$U^+$, vel.000100", "$U^+$, Log Law"])
+        self.assertEqual([stages for stages, _ in itertools.groupby(records["stages"])],
+                         [1, 2, 3, 4, 5, 6, 7, 6, 5, 4, 3, 4, 5, 6, 7])
+        views = ("RenderView", "WallProfileChartView", "WallFlowMapView")
+        for way, name in [("trace", "open-RenderView")] + [
+                (way, f"end-{view}") for way in ("trace", "state", "redo") for view in views]:
+            with self.subTest(way=way, name=name):
+                first, again = (imread(self.folder / f"{each}-{name}.png") for each in ("gui", way))
+                self.assertLess((np.abs(first - again).max(axis=2) > 0.1).mean(), 0.002)
 
     def test_from_a_vel_file_to_every_filter(self):
         script = Script()

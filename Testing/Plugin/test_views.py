@@ -1,15 +1,17 @@
 """What Show draws: legends, titles, colour ranges and cameras, and that a user's own stay."""
 import json
 import pathlib
+import socket
 import sys
 
 import numpy as np
 from matplotlib.cm import viridis
 from matplotlib.image import imread
+from paraview import smstate, smtrace
 
 from flows import DNS, dns_re_tau, dns_slots
 from gui_probe import describe
-from support import HERE, Case, arrays, output, pv, run, xvfb
+from support import HERE, PLUGIN, Case, arrays, output, pv, run, xvfb
 
 import simulate_couette as dns
 
@@ -20,6 +22,22 @@ import numpy as np
 for name, column in dict(YPlus=[1, 10, 100], OneComponent=[0.6, 0.7, 0.2], Isotropic=[0, 0.1, 0.7],
                          UPlus=[1, 8, 16], UPlusError=[1, 1, 1]).items():
     output.RowData.append(np.array(column, float), name)
+"""
+CLIENT = """
+import sys
+from paraview.simple import *
+Connect("localhost", int(sys.argv[1]))
+LoadPlugin(sys.argv[2], remote=True, ns=globals())
+flow = CouetteReader(FileName=sys.argv[3])
+for stage, kind in ((flow, "RenderView"), (WallProfiles(flow), "WallProfileChartView"),
+                    (Spectra(flow), "WallFlowMapView")):
+    try:
+        Show(stage, CreateView(kind))
+    except RuntimeError:
+        print("refused to show")
+LoadPlugin(sys.argv[2], remote=False, ns=globals())
+print("shown as", Show(flow, CreateView("RenderView")).Representation)
+Disconnect()
 """
 # Values from 1e-6 to 1 along x, and 0 in the top half.
 DECADES = "(coordsY < 0) * 10^(3 * coordsX / 10 - 3)"
@@ -126,6 +144,123 @@ def scenes(folder):
     return seen
 
 
+def settings():
+    """Of every display, view, map and bar: what the tests below put back to ParaView's defaults."""
+    names = ("Opacity Ambient Specular DiffuseColor PlanePositions UseIndexForXAxis XArrayName "
+             "LossesBelowZero SeriesLabel SeriesVisibility LogarithmicColors LeftAxisTitle "
+             "BottomAxisTitle BottomAxisLogScale LegendLocation LegendFontSize ShowLegend "
+             "ChartTitle CameraViewUp Title AddRangeLabels AutomaticRescaleRangeMode ColorSpace "
+             "Barycentric")
+    found = {}
+    for view in pv.GetViews():
+        pv.Render(view)
+        found[view.GetXMLName()] = view
+        for display in view.Representations:
+            if display.SMProxy.GetProperty("Input"):
+                found[display.Input.GetXMLName()] = display
+            elif display.GetXMLName() == "ScalarBarWidgetRepresentation":
+                found.update(bar=display, map=display.LookupTable)
+    return {f"{key}.{name}": repr(proxy.GetProperty(name)) for key, proxy in found.items()
+            for name in names.split() if proxy.SMProxy.GetProperty(name)}
+
+
+def replays(folder):
+    pv._DisableFirstRenderCameraReset()
+    smtrace.start_trace()
+    reader = pv.CouetteReader(FileName=DNS)
+    scene, chart, sheet = map(pv.CreateView,
+                              ("RenderView", "WallProfileChartView", "WallFlowMapView"))
+    planes = pv.Show(reader, scene)
+    planes.SetScalarColoring("Cp", 0)
+    planes.SetScalarBarVisibility(scene, True)
+    sites = pv.Show(pv.OutputPort(pv.CavitationSites(pv.CavitationThreshold(reader)), 2), scene)
+    profiles = pv.WallProfiles(reader)
+    lines, law = pv.Show(profiles, chart), pv.Show(pv.WallLaw(), chart)
+    density = pv.Show(pv.JointPDF(reader, Bins=8), sheet)
+    seen = {"first": settings()}
+    trace = smtrace.stop_trace()
+
+    profiles.Plot = "Anisotropy"
+    pv.Render(chart)
+    law.SeriesVisibility, law.UseIndexForXAxis = ["UPlus"], 1
+    colours = planes.LookupTable
+    for proxy, values in (
+            (planes, dict(PlanePositions=[0, 0, 0], Ambient=0)),
+            (sites, dict(Opacity=1, Specular=0, DiffuseColor=[1, 1, 1])),
+            (lines, dict(LossesBelowZero=0)), (density, dict(LogarithmicColors=0)),
+            (chart, dict(LeftAxisTitle="", LegendFontSize=12)),
+            (sheet, dict(ShowLegend=1, ChartTitle="", BottomAxisTitle="")),
+            (scene, dict(CameraViewUp=[0, 1, 0])), (colours, dict(AutomaticRescaleRangeMode=0)),
+            (pv.GetScalarBar(colours, scene), dict(Title="Cp", AddRangeLabels=1))):
+        pv.SetProperties(proxy, **values)
+    seen["own"] = settings()
+    for name, text in (("state", smstate.get_state()), ("trace", trace)):
+        pv.ResetSession()
+        exec(text, {})
+        seen[name] = settings()
+    return seen
+
+
+def strangers(folder):
+    """Data that is not WallFlow's, or not yet."""
+    seen = {}
+    for name in ("shown", "coloured", "after a Python state"):
+        pv.ResetSession()
+        reader = pv.CouetteReader(FileName=DNS)
+        view = pv.CreateRenderView(ViewSize=[100, 100])
+        pv.Show(reader, view)
+        pv.Show(pv.Slice(reader), view)
+        pv.Render(view)
+        seen["ours"] = pv.GetColorTransferFunction("Cp").AutomaticRescaleRangeMode.GetData()
+        if name == "after a Python state":
+            state = smstate.get_state()
+            pv.ResetSession()
+            exec(state, {})
+            pv.Render()
+        other = pv.Calculator(pv.Sphere(Radius=50), ResultArrayName="Cp", Function="150 + coordsZ")
+        view = pv.CreateRenderView(ViewSize=[100, 100])
+        if name == "coloured":
+            pv.ColorBy(pv.Show(pv.Elevation(other), view), ("POINTS", "Cp"))
+        else:
+            pv.Show(other, view)
+        pv.Render(view)
+        colours = pv.GetColorTransferFunction("Cp")
+        seen[name] = [round(colours.RGBPoints[-4]), colours.AutomaticRescaleRangeMode.GetData()]
+
+    for name in ("reset", "placed"):
+        solver = pv.Calculator(pv.Wavelet(WholeExtent=[0, 9, 0, 8, 0, 7]), Function="coords",
+                               ResultArrayName="Velocity")
+        view = pv.CreateRenderView(ViewSize=[100, 200])
+        pv.Show(solver, view)
+        pv.ResetCamera(view)
+        pv.Render(view)
+        if name == "placed":
+            view.CameraPosition = [4.5, 4, 100]
+        flow = pv.FlowSetup(solver, WallNormal="X", Streamwise="Y", Walls="Lower", Viscosity=1)
+        pv.Show(flow, view)
+        seen[name] = [look(view)["up"]]
+        flow.WallNormal = "Z"
+        seen[name].append(look(view)["up"])
+    return seen
+
+
+def small_charts(folder):
+    reader = pv.CouetteReader(FileName=DNS)
+    seen = []
+    for stage, kind in ((pv.Spectra(reader), "WallFlowMapView"),
+                        (pv.JointPDF(reader, Bins=8), "WallFlowMapView")):
+        view = pv.CreateView(kind, ViewSize=[400, 400])
+        display = pv.Show(stage, view)
+        ends = [look(view)["ends"]]
+        for view.ViewSize in ([230, 100], [200, 200], [200, 400], [400, 60], [60, 300], [9, 9]):
+            for display.LogarithmicColors in (0, 1):  # lays the map out anew, as a time step does
+                pv.Render(view)
+                assert np.isfinite([view.BottomAxisRangeMinimum, view.LeftAxisRangeMaximum]).all()
+        view.ViewSize = [400, 400]
+        seen.append(ends + [look(view)["ends"]])
+    return seen
+
+
 def main(name, folder):
     pathlib.Path(folder, "seen.json").write_text(json.dumps(globals()[name](pathlib.Path(folder))))
 
@@ -209,6 +344,37 @@ class Views(Case):
         self.assertEqual(seen["scripted"]["direction"], [0, 0, -1])
         low, *_, high = seen["scripted"]["bars"]["Strain invariant $III_S$"]
         self.assertEqual(low, -high)
+
+    def test_a_trace_and_a_python_state_keep_every_setting(self):
+        seen = self.seen("replays")
+        self.assertEqual(seen["first"]["CavitationSites.Opacity"], "0.4")
+        self.assertIn("Eddy", seen["first"]["WallProfiles.SeriesLabel"])
+        self.assertEqual(seen["state"], seen["own"])
+        self.assertEqual(seen["trace"], seen["first"])
+
+    def test_other_data_gets_its_own_range_and_the_camera(self):
+        seen = self.seen("strangers")
+        self.assertEqual(seen["ours"], "Never")
+        for name in ("shown", "coloured", "after a Python state"):
+            self.assertEqual(seen[name], [200, "Grow and update on 'Apply'"], name)
+        self.assertEqual(seen["reset"], [[1, 0, 0], [0, 0, 1]])
+        self.assertEqual(seen["placed"], [[0, 1, 0], [0, 1, 0]])
+
+    def test_a_map_of_any_size_is_drawn(self):
+        for before, after in self.seen("small_charts"):
+            np.testing.assert_allclose(after, before)
+
+    def test_a_client_without_the_plugin_is_told_so(self):
+        with socket.socket() as free:
+            free.bind(("localhost", 0))
+            port = free.getsockname()[1]
+        (self.folder / "client.py").write_text(CLIENT)
+        both = 'timeout 100 pvserver --dr --server-port=$0 & pvpython --dr "$1" $0 "$2" "$3"'
+        printed = run([*xvfb(), "sh", "-c", both, port, self.folder / "client.py", PLUGIN, DNS],
+                      PV_PLUGIN_PATH="")
+        self.assertEqual(printed.count("refused to show"), 3, printed)
+        self.assertIn("WallFlowMustBeLoadedOnClient", printed)
+        self.assertIn("shown as 'Planes'", printed)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,5 @@
+#include "vtkSMWallFlowChartProxy.h"
+
+#include <vtkObjectFactory.h>
+
+vtkStandardNewMacro(vtkSMWallFlowChartProxy);

@@ -1,0 +1,5 @@
+#include "vtkSMWallFlowGridProxy.h"
+
+#include <vtkObjectFactory.h>
+
+vtkStandardNewMacro(vtkSMWallFlowGridProxy);

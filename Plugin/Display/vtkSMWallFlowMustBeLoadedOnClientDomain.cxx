@@ -1,0 +1,5 @@
+#include "vtkSMWallFlowMustBeLoadedOnClientDomain.h"
+
+#include <vtkObjectFactory.h>
+
+vtkStandardNewMacro(vtkSMWallFlowMustBeLoadedOnClientDomain);
