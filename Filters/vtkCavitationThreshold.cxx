@@ -72,14 +72,17 @@ void vtkCavitationThreshold::Filter(Request& request, const InputCatalogue& cata
   choices[Quantity::Velocity] = {}; // only the tensile stress has use for it
   const Roles roles = catalogue.RolesFor(choices, Need::Nothing);
   const ArrayEntry pressure = Take(roles.Of.at(Quantity::Pressure), request).value();
-  const bool fluctuation = pressure.Record.IsFluctuation();
-  if ((fluctuation || pressure.Record.MeanInDoubt) && choices[Quantity::Pressure].IsAutomatic())
+  const bool automatic = choices[Quantity::Pressure].IsAutomatic();
+  if (automatic && pressure.Record.IsFluctuation())
   {
-    request.Warnings.Add("'", pressure.Name,
-      fluctuation
-        ? "' is a fluctuation, which lacks the pressure's mean"
-        : "' is by its name a mean over time, which lacks the snapshots' lowest pressures",
-      ". To confirm it, set Pressure to it.");
+    Fail("Pressure: '", pressure.Name, "' lacks the pressure's mean, so the input must also keep '",
+      pressure.Record.Origin, "'. To test the fluctuation alone, set Pressure to it.");
+  }
+  if (automatic && pressure.Record.MeanInDoubt)
+  {
+    request.Warnings.Add("By its name, '", pressure.Name,
+      "' is a mean over time, which lacks the snapshots' lowest pressures. To confirm it, set "
+      "Pressure to it.");
   }
   FlowInput input(request, catalogue, pressure.OnCells);
   const FlowDescription& flow = input.Grid().Flow;

@@ -230,9 +230,10 @@ class Records(Case):
                 self.assertNotIn("uuPlus", profiles(channel_setup(pv.TemporalStatistics(source))))
 
     def test_the_threshold_takes_no_other_form_of_the_pressure_in_silence(self):
-        port = fluctuations(self.flow())
-        with self.warns("'pFluctuation' is a fluctuation", "set Pressure"):
-            output(pv.CavitationThreshold(pv.PassArrays(port, PointDataArrays=["pFluctuation"])))
+        alone = pv.PassArrays(fluctuations(self.flow()), PointDataArrays=["pFluctuation"])
+        self.assert_fails(pv.CavitationThreshold(alone), "must also keep 'p'", "set Pressure")
+        chosen = pv.CavitationThreshold(pv.FlowSetup(alone), Pressure=["POINTS", "pFluctuation"])
+        self.assertAlmostEqual(values(output(chosen))["MinimumCp"], 2 * P.min())
         files = [
             write_grid(self.folder / f"u{n}.vtr", [X, Y, Z], False, n, U=U, druck=(1 + n) * P)
             for n in range(2)
