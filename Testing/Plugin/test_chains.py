@@ -165,9 +165,11 @@ class Chain:
     def lose(self, name):
         """An array is dropped, or replaced by one that does not say what it holds."""
         self.refusals.update(NO_VELOCITY if re.match(VELOCITY, name) else {})
-        self.refusals.update(NO_PRESSURE if re.match(PRESSURE, name) else {})
-        self.optional |= {"PressureRmsPlus"} if re.match(PRESSURE, name) else set()
         self.optional |= {"uuPlus"} if "Stress" in name else set()
+        if re.match(PRESSURE, name):
+            self.refusals.update(NO_PRESSURE)
+            self.doubts["fluctuation, which lacks the pressure's mean"] = {"CavitatingFraction"}
+            self.optional.add("PressureRmsPlus")
 
     def drop_description(self):
         self.refusals.update(UNDESCRIBED)
