@@ -6,3 +6,5 @@
   <DataType value="vtkRectilinearGrid"/>
   <DataType value="vtkImageData"/>
 </DataTypeDomain>
+<!-- On filters only: a script's client meets the readers as soon as the server has the plugin. -->
+<WallFlowMustBeLoadedOnClientDomain name="client"/>

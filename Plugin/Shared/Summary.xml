@@ -1,6 +1,5 @@
 <StringVectorProperty name="Summary" command="GetSummary" information_only="1"
   number_of_elements="1" default_values="" panel_visibility="never">
-  <WallFlowMustBeLoadedOnClientDomain name="client"/>
   <Documentation>The single values of the last run.</Documentation>
 </StringVectorProperty>
 <!-- The panel's copy, in the one text box that wraps its lines and grows with them. Without a label
