@@ -192,7 +192,8 @@ def replays(folder):
             (sheet, dict(ShowLegend=1, ChartTitle="", BottomAxisTitle="")),
             (scene, dict(CameraViewUp=[0, 1, 0])), (colours, dict(AutomaticRescaleRangeMode=0)),
             (pv.GetScalarBar(colours, scene), dict(Title="Cp", AddRangeLabels=1))):
-        pv.SetProperties(proxy, **values)
+        for name, value in values.items():
+            setattr(proxy, name, value)
     seen["own"] = settings()
     for name, text in (("state", smstate.get_state()), ("trace", trace)):
         pv.ResetSession()
@@ -220,7 +221,7 @@ def strangers(folder):
         other = pv.Calculator(pv.Sphere(Radius=50), ResultArrayName="Cp", Function="150 + coordsZ")
         view = pv.CreateRenderView(ViewSize=[100, 100])
         if name == "coloured":
-            pv.ColorBy(pv.Show(pv.Elevation(other), view), ("POINTS", "Cp"))
+            pv.ColorBy(pv.Show(pv.Calculator(other, Function="1"), view), ("POINTS", "Cp"))
         else:
             pv.Show(other, view)
         pv.Render(view)
