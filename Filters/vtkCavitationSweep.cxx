@@ -44,6 +44,6 @@ void vtkCavitationSweep::Filter(Request& request, const InputCatalogue& catalogu
       "' was averaged after CavitationThreshold tested it. Put this filter before the average.");
   }
   FlowInput input(request, catalogue, tested->OnCells);
-  request.Publish(Sweep(input.Grid(), input.Read(*tested), { scale[0], scale[1] },
+  request.Publish(SweepThreshold(input.Grid(), input.Read(*tested), { scale[0], scale[1] },
     test.Number("MinimumCp", 0), model, this->Options, request.Warnings));
 }

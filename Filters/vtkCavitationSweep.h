@@ -9,7 +9,7 @@
 
 #include "vtkWallFlowFilter.h"
 
-#include "Filters/Cavitation/Sweep.h"
+#include "Filters/Cavitation/ThresholdSweep.h"
 
 class WALLFLOWFILTERS_EXPORT vtkCavitationSweep : public vtkWallFlowFilter
 {

@@ -54,31 +54,6 @@ FlowDescription ReducedFlow(FlowDescription flow, int averaged)
   }
   return flow;
 }
-
-/// Every array on the snapshot's samples whose mean has a meaning, the velocity first.
-std::vector<NamedField> FieldsOf(FlowInput& input, const Snapshot& snapshot)
-{
-  std::vector<NamedField> fields;
-  for (const ArrayEntry& entry : input.Catalogue().Arrays())
-  {
-    ArrayRecord record =
-      entry.Name == snapshot.VelocityName ? snapshot.VelocityRecord : entry.Record;
-    for (const NamedField* role :
-      { &snapshot.Pressure, &snapshot.Temperature, &snapshot.Stress, &snapshot.PressureVariance })
-    {
-      record = *role && role->Name == entry.Name ? role->Record : record;
-    }
-    record = entry.Name == snapshot.Stress.Name ? record.WithOrigin(snapshot.VelocityRecord.Origin)
-                                                : record;
-    if (entry.OnCells == input.IsOnCells() && record.What != Quantity::Label &&
-      record.What != Quantity::Mask && record.What != Quantity::FluidShare)
-    {
-      fields.insert(entry.Name == snapshot.VelocityName ? fields.begin() : fields.end(),
-        { entry.Name, input.Read(entry), record, record.FactorTo(input.Grid().Flow) });
-    }
-  }
-  return fields;
-}
 }
 
 struct vtkHomogeneousAverage::Result
@@ -118,10 +93,11 @@ SnapshotNeeds vtkHomogeneousAverage::Needs() const
   // The pressure is averaged as any other scalar, so it matters only if the user says what it is.
   const bool pressureGiven = !this->Choices[Quantity::Pressure].IsAutomatic() ||
     this->Choices.PressureKind != ArrayChoices::Automatic;
-  return { Need::AnyField, pressureGiven, true, true };
+  return { Need::AnyField, pressureGiven, true, true, true };
 }
 
-void vtkHomogeneousAverage::Start(Request& request, FlowInput& input, const Snapshot& snapshot)
+RunningStatistics& vtkHomogeneousAverage::Start(
+  Request& request, FlowInput& input, const Snapshot& snapshot)
 {
   const int axes = AveragedAxes(input.Grid(), this->Axes);
   request.NewGrids[0] = PointsOf(ReducedLines(input.Grid(), axes, input.IsOnCells()));
@@ -133,14 +109,11 @@ void vtkHomogeneousAverage::Start(Request& request, FlowInput& input, const Snap
     shown = entry.IsActiveVectors && related ? entry.Name : shown;
   }
   const int over = axes | (this->IsAveraging(request) ? ArrayRecord::OverTime : 0);
-  this->Kept = std::make_unique<Result>(Result{
-    Averages(input.Grid(), over, this->Method), axes, input.IsOnCells(), shown, {}, {}, {} });
+  this->Kept =
+    std::make_unique<Result>(Result{ Averages(input.Grid(), snapshot, over, this->Method), axes,
+      input.IsOnCells(), shown, {}, {}, {} });
   ReportDerivatives(input.Grid(), this->Method, this->Kept->Summary, request.Warnings);
-}
-
-void vtkHomogeneousAverage::Add(FlowInput& input, const Snapshot& snapshot)
-{
-  this->Kept->Sums.Add(input.Grid(), snapshot, FieldsOf(input, snapshot));
+  return this->Kept->Sums;
 }
 
 void vtkHomogeneousAverage::Finish(Request& request, const FlowGrid& grid, int snapshots)
@@ -148,14 +121,14 @@ void vtkHomogeneousAverage::Finish(Request& request, const FlowGrid& grid, int s
   Result& result = *this->Kept;
   if (!result.Means)
   {
-    result.Means = result.Sums.Finish(result.Warnings, result.Summary);
+    result.Means = result.Sums.Finish(grid, result.Warnings, result.Summary);
     result.Means->Data.Values.emplace_back("Snapshots", snapshots);
   }
   const AveragedArrays& means = *result.Means;
   request.Warnings.Append(result.Warnings);
   request.Summary.Append(result.Summary);
   request.WarnOfNonFinite(result.Sums.NonFinite(), means.Data.Columns[0].Name,
-    "Those cells are left out, as are the neighbours whose derivatives need them.");
+    "Those cells are left out, and so are the derivatives that need them.");
 
   vtkDataSetAttributes* attributes = PublishGrid(
     request, 0, ReducedLines(grid, result.Axes, result.OnCells), result.OnCells, means.Data);
@@ -174,7 +147,7 @@ void vtkHomogeneousAverage::Finish(Request& request, const FlowGrid& grid, int s
 
 void vtkHomogeneousAverage::FollowTime(Request&, FlowInput& input, const Snapshot& snapshot)
 {
-  for (const NamedField& field : FieldsOf(input, snapshot))
+  for (const NamedField& field : snapshot.Others)
   {
     const ArrayRecord& record = field.Record;
     const bool velocity =

@@ -55,17 +55,16 @@ DensityOptions vtkJointPDF::Options() const
 
 SnapshotNeeds vtkJointPDF::Needs() const
 {
-  return { this->Options().NeedsWalls() ? Need::WholeFlow : Need::AnyField };
+  SnapshotNeeds needs{ this->Options().NeedsWalls() ? Need::WholeFlow : Need::AnyField };
+  if (this->Variables == DensityOptions::Arrays)
+  {
+    needs.Scalars = { { "XArray", this->XArray }, { "YArray", this->YArray } };
+    needs.Velocity = this->Options().NeedsWalls() ? needs.Velocity : std::nullopt;
+  }
+  return needs;
 }
 
-const ArrayEntry* vtkJointPDF::InPlaceOfVelocity(const InputCatalogue& catalogue) const
-{
-  return this->Variables == DensityOptions::Arrays && !this->Options().NeedsWalls()
-    ? &this->XArray.In(catalogue.Arrays(), "XArray", 1)
-    : nullptr;
-}
-
-void vtkJointPDF::Start(Request& request, FlowInput& input, const Snapshot& snapshot)
+RunningStatistics& vtkJointPDF::Start(Request& request, FlowInput& input, const Snapshot& snapshot)
 {
   if (snapshot.IsAverage() && this->Variables != DensityOptions::Arrays)
   {
@@ -74,32 +73,7 @@ void vtkJointPDF::Start(Request& request, FlowInput& input, const Snapshot& snap
   }
   this->Sums = std::make_unique<JointDensity>(
     input.Grid(), snapshot.Velocity, this->Options(), request.Warnings);
-}
-
-void vtkJointPDF::Add(FlowInput& input, const Snapshot& snapshot)
-{
-  const auto read = [&](const ArrayChoice& choice, const char* property)
-  {
-    const ArrayEntry& chosen = choice.In(input.Catalogue().Arrays(), property, 1);
-    if (chosen.OnCells != input.IsOnCells())
-    {
-      Fail(property, ": '", chosen.Name, "' is ", chosen.OnCells ? "cell" : "point", " data, but ",
-        snapshot.Velocity ? "the velocity" : "XArray",
-        " is not. Choose arrays on the same samples.");
-    }
-    return input.Read(chosen);
-  };
-  std::vector<Field> arrays;
-  if (this->Variables == DensityOptions::Arrays)
-  {
-    arrays = { read(this->XArray, "XArray"), read(this->YArray, "YArray") };
-  }
-  this->Sums->Add(input.Grid(), snapshot.Velocity, arrays);
-}
-
-void vtkJointPDF::NextSweep(Request& request, const FlowGrid& grid)
-{
-  this->Sums->StartCounting(grid, request.Warnings);
+  return *this->Sums;
 }
 
 void vtkJointPDF::Finish(Request& request, const FlowGrid& grid, int snapshots)

@@ -58,16 +58,8 @@ protected:
 
 #ifndef __VTK_WRAP__
   wallflow::SnapshotNeeds Needs() const override;
-  const wallflow::ArrayEntry* InPlaceOfVelocity(
-    const wallflow::InputCatalogue& catalogue) const override;
-  int Sweeps() const override
-  {
-    return 2;
-  }
-  void Start(wallflow::Request& request, wallflow::FlowInput& input,
+  wallflow::RunningStatistics& Start(wallflow::Request& request, wallflow::FlowInput& input,
     const wallflow::Snapshot& snapshot) override;
-  void Add(wallflow::FlowInput& input, const wallflow::Snapshot& snapshot) override;
-  void NextSweep(wallflow::Request& request, const wallflow::FlowGrid& grid) override;
   void Finish(wallflow::Request& request, const wallflow::FlowGrid& grid, int snapshots) override;
 #endif
 

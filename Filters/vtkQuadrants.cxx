@@ -29,31 +29,23 @@ SnapshotNeeds vtkQuadrants::Needs() const
   return {};
 }
 
-void vtkQuadrants::Start(Request& request, FlowInput& input, const Snapshot& snapshot)
+RunningStatistics& vtkQuadrants::Start(Request& request, FlowInput& input, const Snapshot& snapshot)
 {
   if (snapshot.IsAverage())
   {
     Fail("Velocity: '", snapshot.VelocityName,
       "' is a mean, which holds no events to count. Use snapshots.");
   }
-  this->Sums = std::make_unique<Quadrants>(
-    input.Grid(), snapshot.Velocity, this->Hole, this->Station, request.Warnings);
-}
-
-void vtkQuadrants::Add(FlowInput& input, const Snapshot& snapshot)
-{
-  this->Sums->Add(input.Grid(), snapshot.Velocity);
-}
-
-void vtkQuadrants::NextSweep(Request&, const FlowGrid&)
-{
-  this->Sums->StartSorting();
+  this->Sums = std::make_unique<Quadrants>(input.Grid(), snapshot.Velocity, this->Hole,
+    WallSelection{ static_cast<wallflow::Half>(this->Half), this->Station, {}, {} },
+    request.Warnings);
+  return *this->Sums;
 }
 
 void vtkQuadrants::Finish(Request& request, const FlowGrid& grid, int snapshots)
 {
   const std::unique_ptr<Quadrants> quadrants = std::move(this->Sums);
-  Table table = quadrants->Finish(grid, static_cast<wallflow::Half>(this->Half), request.Warnings);
+  Table table = quadrants->Finish(grid, request.Warnings);
   table.Values.emplace_back("Snapshots", snapshots);
   request.Publish(table);
   request.WarnOfNonFinite(quadrants->NonFinite(), "The velocity", "Those cells are left out.");

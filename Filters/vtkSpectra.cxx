@@ -1,5 +1,6 @@
 #include "vtkSpectra.h"
 
+#include "Common/Core/Positions.h"
 #include "Filters/Input/GridOutput.h"
 #include "Filters/Input/SnapshotReading.h"
 #include "Filters/Statistics/Spectra.h"
@@ -31,7 +32,7 @@ GridLines LinesOf(const Map& map, bool logarithmic)
     // A row on the wall goes half a decade below the next.
     std::vector<double>& values = lines[axis];
     values[0] = values.size() > 1
-      ? std::max(values[0], values[0] > 1e-6 * values[1] ? 0 : values[1] / 3)
+      ? std::max(values[0], !SamePosition(values[0], 0, values[1], 0) ? 0 : values[1] / 3)
       : values[0];
     std::transform(
       values.begin(), values.end(), values.begin(), [](double value) { return std::log10(value); });
@@ -58,7 +59,7 @@ SnapshotNeeds vtkSpectra::Needs() const
   return {};
 }
 
-void vtkSpectra::Start(Request& request, FlowInput& input, const Snapshot& snapshot)
+RunningStatistics& vtkSpectra::Start(Request& request, FlowInput& input, const Snapshot& snapshot)
 {
   if (snapshot.IsAverage())
   {
@@ -66,11 +67,11 @@ void vtkSpectra::Start(Request& request, FlowInput& input, const Snapshot& snaps
       "' is a mean, which holds no turbulence to transform. Use snapshots.");
   }
   const FlowGrid& grid = input.Grid();
-  this->Sums = std::make_unique<Spectra>(grid, snapshot.Velocity, this->Direction == SPANWISE);
+  this->Sums = std::make_unique<Spectra>(grid, snapshot.Velocity, this->Direction == SPANWISE,
+    static_cast<wallflow::Half>(this->Half), request.Warnings);
   if (request.IsPreview)
   {
-    request.NewGrids[0] = request.NewGrids[1] =
-      this->Sums->MapPoints(grid, snapshot.Velocity, static_cast<wallflow::Half>(this->Half));
+    request.NewGrids[0] = request.NewGrids[1] = this->Sums->MapPoints(grid, snapshot.Velocity);
   }
   for (int axis = 0; axis < 3; ++axis)
   {
@@ -80,18 +81,13 @@ void vtkSpectra::Start(Request& request, FlowInput& input, const Snapshot& snaps
         request.Warnings);
     }
   }
-}
-
-void vtkSpectra::Add(FlowInput& input, const Snapshot& snapshot)
-{
-  this->Sums->Add(input.Grid(), snapshot.Velocity);
+  return *this->Sums;
 }
 
 void vtkSpectra::Finish(Request& request, const FlowGrid& grid, int snapshots)
 {
   const std::unique_ptr<Spectra> spectra = std::move(this->Sums);
-  std::array<Map, 2> maps =
-    spectra->Finish(grid, static_cast<wallflow::Half>(this->Half), request.Warnings);
+  std::array<Map, 2> maps = spectra->Finish(grid, request.Warnings);
   for (int port = 0; port < 2; ++port)
   {
     maps[port].Data.Values.emplace_back("Snapshots", snapshots);

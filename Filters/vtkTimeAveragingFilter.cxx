@@ -1,5 +1,6 @@
 #include "vtkTimeAveragingFilter.h"
 
+#include "Common/Core/Positions.h"
 #include "Common/Core/Progress.h"
 #include "Filters/Input/SnapshotReading.h"
 
@@ -9,11 +10,14 @@ using namespace wallflow;
 
 namespace
 {
+/// Rounding bound: a grid or a viscosity that was stored as floats changes by less than this share.
+constexpr double LargestChange = 1e-6;
+
 /// Whether two snapshots can be averaged. Wall units differ from one to the next, for example.
 bool AreAlike(const FlowGrid& first, const FlowGrid& second)
 {
   const auto close = [](double a, double b, double scale)
-  { return std::abs(a - b) <= 1e-6 * scale; };
+  { return std::abs(a - b) <= LargestChange * scale; };
   bool alike = close(first.Flow.Viscosity, second.Flow.Viscosity, first.Flow.Viscosity);
   for (int axis = 0; axis < 3; ++axis)
   {
@@ -52,7 +56,7 @@ std::vector<double> TimesWithin(vtkInformation* input, const std::array<double, 
   std::vector<double> times;
   for (int n = 0; all && n < input->Length(Pipeline::TIME_STEPS()); ++n)
   {
-    const double rounding = 1e-7 * std::abs(all[n]); // times may have been stored as floats
+    const double rounding = RoundingOf(all[n], Precision::Single);
     if (all[n] >= range[0] - rounding && all[n] <= range[1] + rounding)
     {
       times.push_back(all[n]);
@@ -66,6 +70,7 @@ std::vector<double> TimesWithin(vtkInformation* input, const std::array<double, 
 struct vtkTimeAveragingFilter::Run
 {
   std::vector<double> Times; ///< empty for the present step alone
+  RunningStatistics* Sums = nullptr;
   std::optional<FlowGrid> First;
   std::string Roles;
   int Ranks = 0;
@@ -109,18 +114,19 @@ void vtkTimeAveragingFilter::WithSnapshot(
   Request& request, const InputCatalogue& catalogue, Run& run, double time, const Visitor& visit)
 {
   const SnapshotNeeds needs = this->Needs();
-  const ArrayEntry* other = this->InPlaceOfVelocity(catalogue);
-  const Roles roles = other ? Roles() : catalogue.RolesFor(this->Choices, needs.Velocity);
-  const ArrayEntry leader = other ? *other : Take(roles.Of.at(Quantity::Velocity), request).value();
+  const Roles roles = needs.Velocity ? catalogue.RolesFor(this->Choices, *needs.Velocity) : Roles();
+  const ArrayEntry leader = needs.Velocity
+    ? Take(roles.Of.at(Quantity::Velocity), request).value()
+    : needs.Scalars[0].second.In(catalogue.Arrays(), needs.Scalars[0].first, 1);
   FlowInput input(request, catalogue, leader.OnCells);
-  const Snapshot snapshot = other ? Snapshot() : ReadSnapshot(input, roles, needs, request);
+  const Snapshot snapshot = ReadSnapshot(input, roles, needs, request);
   if (!run.First)
   {
     run.First = input.Grid();
     run.First->Fluid = nullptr;
     run.Roles = RolesOf(snapshot);
     input.WarnOfOutdatedDescription();
-    this->Start(request, input, snapshot);
+    run.Sums = &this->Start(request, input, snapshot);
   }
   if (!AreAlike(*run.First, input.Grid()))
   {
@@ -137,11 +143,12 @@ void vtkTimeAveragingFilter::WithSnapshot(
 void vtkTimeAveragingFilter::AddSeries(Request& request, Run& run)
 {
   const Index count = Length(run.Times);
-  const Index steps = request.IsPreview ? 1 : count * this->Sweeps();
-  for (Index step = 0; step < steps; ++step)
+  const auto steps = [&]
+  { return request.IsPreview ? 1 : count * (run.Sums ? run.Sums->Passes() : 2); };
+  for (Index step = 0; step < steps(); ++step)
   {
     const double time = run.Times[step % count];
-    const ProgressScope progress(step, steps);
+    const ProgressScope progress(step, steps());
     ProgressScope::Report(0);
     // Being collective, this also keeps the ranks from going upstream without one that has failed.
     const bool atHand = !request.Ranks.Any(TimeOf(request.InputData()) != time);
@@ -163,9 +170,9 @@ void vtkTimeAveragingFilter::AddSeries(Request& request, Run& run)
         }
         if (step > 0 && step % count == 0)
         {
-          this->NextSweep(request, input.Grid());
+          run.Sums->StartNextPass(input.Grid(), request.Warnings);
         }
-        this->Add(input, snapshot);
+        run.Sums->Add(input.Grid(), snapshot);
       });
   }
 }
@@ -203,13 +210,13 @@ void vtkTimeAveragingFilter::Filter(Request& request, const InputCatalogue& cata
     this->WithSnapshot(request, catalogue, run, 0,
       [&](FlowInput& input, const Snapshot& snapshot)
       {
-        for (int sweep = 0; sweep < this->Sweeps(); ++sweep)
+        for (int pass = 0; pass < run.Sums->Passes(); ++pass)
         {
-          if (sweep > 0)
+          if (pass > 0)
           {
-            this->NextSweep(request, input.Grid());
+            run.Sums->StartNextPass(input.Grid(), request.Warnings);
           }
-          this->Add(input, snapshot);
+          run.Sums->Add(input.Grid(), snapshot);
         }
         this->Finish(request, input.Grid(), 1);
         this->FollowTime(request, input, snapshot);

@@ -4,9 +4,9 @@
  *
  * It takes one snapshot after another, so memory does not grow with their number. A run calls
  *
- * 1. Start with the first snapshot, which plans the sums. A preview ends here.
- * 2. Add with every snapshot. A filter that needs the overall mean before it can judge a sample has
- *    several Sweeps, each of which adds every snapshot, with NextSweep between them.
+ * 1. Start with the first snapshot, which plans the filter's RunningStatistics. A preview ends
+ * here.
+ * 2. their Add with every snapshot, once for each of their passes.
  * 3. Finish, which fills the outputs.
  * 4. FollowTime with the present snapshot, for an output that passes the input on. Such a filter
  *    keeps its sums, and at another time step the run starts at Finish, until anything changes.
@@ -27,6 +27,7 @@ namespace wallflow
 {
 class FlowInput;
 struct FlowGrid;
+class RunningStatistics;
 struct Snapshot;
 struct SnapshotNeeds;
 }
@@ -49,22 +50,8 @@ protected:
 #ifndef __VTK_WRAP__
   virtual wallflow::SnapshotNeeds Needs() const = 0;
   /// Drops the sums of any earlier run, and plans for snapshots like this one. Collective.
-  virtual void Start(
+  virtual wallflow::RunningStatistics& Start(
     wallflow::Request& request, wallflow::FlowInput& input, const wallflow::Snapshot& snapshot) = 0;
-  /// Collective.
-  virtual void Add(wallflow::FlowInput& input, const wallflow::Snapshot& snapshot) = 0;
-  virtual int Sweeps() const
-  {
-    return 1;
-  }
-  /// Comes between two sweeps. Collective.
-  virtual void NextSweep(wallflow::Request&, const wallflow::FlowGrid&) {}
-  /// For a run that has no use for a velocity, an array on whose samples it works. Its snapshots
-  /// are then empty.
-  virtual const wallflow::ArrayEntry* InPlaceOfVelocity(const wallflow::InputCatalogue&) const
-  {
-    return nullptr;
-  }
   /// Fills the outputs. `grid` is the first snapshot's, without its mask. Collective.
   virtual void Finish(
     wallflow::Request& request, const wallflow::FlowGrid& grid, int snapshots) = 0;

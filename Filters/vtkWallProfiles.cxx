@@ -32,18 +32,15 @@ SnapshotNeeds vtkWallProfiles::Needs() const
   return { Need::WholeFlow, true, true, true };
 }
 
-void vtkWallProfiles::Start(Request& request, FlowInput& input, const Snapshot& snapshot)
+RunningStatistics& vtkWallProfiles::Start(
+  Request& request, FlowInput& input, const Snapshot& snapshot)
 {
-  input.Grid().RequireCartesian();
+  const WallSelection selection{ static_cast<wallflow::Half>(this->Half), this->Station, this->Span,
+    this->Method };
   this->Sums = std::make_unique<Profiles>(input.Grid(), snapshot,
-    ProfileOptions{ static_cast<wallflow::Half>(this->Half), this->Station, this->Span,
-      this->Method, this->StressBudgets, this->GetAverageOverTime() },
+    ProfileOptions{ selection, this->StressBudgets, this->GetAverageOverTime() }, request.Summary,
     request.Warnings);
-}
-
-void vtkWallProfiles::Add(FlowInput& input, const Snapshot& snapshot)
-{
-  this->Sums->Add(input.Grid(), snapshot);
+  return *this->Sums;
 }
 
 void vtkWallProfiles::Finish(Request& request, const FlowGrid& grid, int snapshots)
@@ -54,5 +51,5 @@ void vtkWallProfiles::Finish(Request& request, const FlowGrid& grid, int snapsho
   table.Values.emplace_back("Snapshots", snapshots);
   request.Publish(table);
   request.WarnOfNonFinite(profiles->NonFinite(), "The input",
-    "Those cells are left out, as are the neighbours whose derivatives need them.");
+    "Those cells are left out, and so are the derivatives that need them.");
 }

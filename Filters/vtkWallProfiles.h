@@ -60,9 +60,8 @@ protected:
 
 #ifndef __VTK_WRAP__
   wallflow::SnapshotNeeds Needs() const override;
-  void Start(wallflow::Request& request, wallflow::FlowInput& input,
+  wallflow::RunningStatistics& Start(wallflow::Request& request, wallflow::FlowInput& input,
     const wallflow::Snapshot& snapshot) override;
-  void Add(wallflow::FlowInput& input, const wallflow::Snapshot& snapshot) override;
   void Finish(wallflow::Request& request, const wallflow::FlowGrid& grid, int snapshots) override;
 #endif
 

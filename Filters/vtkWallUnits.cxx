@@ -1,7 +1,6 @@
 #include "vtkWallUnits.h"
 
 #include "Filters/Input/PressureChecks.h"
-#include "Filters/Walls/MeanWallHeat.h"
 #include "Filters/Walls/WallScaling.h"
 
 #include <vtkDataSetAttributes.h>

@@ -3,4 +3,4 @@ target_sources(WallFlowKernels PRIVATE
   CavitationModel.cxx
   SiteMerging.cxx
   Sites.cxx
-  Sweep.cxx)
+  ThresholdSweep.cxx)

@@ -3,6 +3,7 @@
 #include "Common/Core/Tiles.h"
 #include "Common/Core/Vectorise.h"
 #include "Filters/Derivatives/Invariants.h"
+#include "Filters/Grid/Metric.h"
 #include "Filters/Grid/SamplesWithoutFlow.h"
 
 namespace wallflow
@@ -18,11 +19,11 @@ void Merge(CavitationTotals& totals, const CavitationTotals& part)
   totals.MinimumCp = std::min(totals.MinimumCp, part.MinimumCp);
 }
 
-/// Fills the outputs of some samples of a row, and adds `area` to the place of each that cavitates.
-/// Returns the lowest Cp, or NaN if a value is not finite.
+/// Fills the outputs of some samples of a row, and adds their volumes to the sums of their places.
+/// Returns the lowest Cp of the fluid, or NaN if a value there is not finite.
 template <typename Real, bool Tensile>
-double Mark(const CavitationJob job, Index first, Index count, const double* strain, double area,
-  double* cavitatingArea)
+double Mark(const CavitationJob job, Index first, Index count, const double* strain,
+  const double* volumes, double* counted, double* cavitatingVolume)
 {
   const Real* pressure = job.Pressure.Tuple<Real>(first);
   Real* number = job.Number.Tuple<Real>(first);
@@ -42,13 +43,13 @@ double Mark(const CavitationJob job, Index first, Index count, const double* str
       tested = effective[n] = static_cast<Real>(cp - job.StressFactor * strain[n]);
     }
     // Infinity becomes NaN, which fails every comparison.
-    poison += 0 * tested;
+    poison += volumes[n] > 0 ? 0 * tested : 0;
     const double excess = tested + 0 * tested - job.Threshold;
     number[n] = static_cast<Real>(cp + job.Kshift);
     margin[n] = static_cast<Real>(excess);
-
-    cavitatingArea[n] += excess < 0 ? area : 0;
-    lowest = std::min(lowest, cp);
+    counted[n] += IsFinite(excess) ? volumes[n] : 0;
+    cavitatingVolume[n] += excess < 0 ? volumes[n] : 0;
+    lowest = std::min(lowest, volumes[n] > 0 && IsFinite(excess) ? cp : Infinity);
   }
   // Bytes in the loop above would narrow its vectors.
 #pragma omp simd
@@ -59,113 +60,68 @@ double Mark(const CavitationJob job, Index first, Index count, const double* str
   return lowest + poison;
 }
 
-/// Marks the rows of a tile. It sums their cross-sections for each place along x, so that the order
-/// of a sum is that of any instruction set.
+/// Marks the rows of a tile. It sums volumes for each place along x, so that the order of a sum is
+/// that of any instruction set.
 template <typename Real>
-class TileMarker
+CavitationTotals MarkTile(const FlowGrid& grid, const CavitationJob& job, const Box& tile)
 {
-public:
-  TileMarker(const FlowGrid& grid, const CavitationJob& job)
-    : Grid(grid)
-    , Job(job)
-    , CavitatingArea(grid.Held().Size(0))
-    , CountedArea(grid.Held().Size(0))
-    , AreaOfWholeChunks(grid.Held().Size(0) / ChunkLength + 1)
-  {
-  }
-
-  CavitationTotals Run(const Box& tile)
-  {
-    ForEachChunk(tile, [&](const Index3& start, Index count) { this->MarkChunk(start, count); });
-    const Box& owned = this->Grid.Owned();
-    for (Index i = owned.Begin[0]; i < owned.End[0]; ++i)
+  GradientChunk gradient;
+  alignas(64) Chunk strain;
+  alignas(64) Chunk volumes;
+  std::vector<double> counted(tile.Size(0));
+  std::vector<double> cavitating(tile.Size(0));
+  CavitationTotals totals;
+  const Box& owned = grid.Owned();
+  ForEachChunk(tile,
+    [&](const Index3& start, Index count)
     {
-      const Index place = i - tile.Begin[0];
-      const double width = this->Grid.Axes[0].Width(i);
-      this->Totals.Volume +=
-        width * (this->CountedArea[place] + this->AreaOfWholeChunks[place / ChunkLength]);
-      this->Totals.CavitatingVolume += width * this->CavitatingArea[place];
-    }
-    return this->Totals;
-  }
-
-private:
-  void MarkChunk(const Index3& start, Index count)
-  {
-    const FlowGrid& grid = this->Grid;
-    const CavitationJob& job = this->Job;
-    const Index first = grid.Held().Offset(start);
-    const Index place = start[0] - grid.Held().Begin[0];
-    const bool mine = grid.Owned().Spans(1, start[1]) && grid.Owned().Spans(2, start[2]);
-    const double area = mine ? grid.Axes[1].Width(start[1]) * grid.Axes[2].Width(start[2]) : 0;
-    const bool solids = grid.Fluid && std::memchr(grid.Fluid + first, 0, count);
-    if (job.Derivative)
-    {
-      job.Derivative->Compute(start, count, this->Gradient);
-      LargestStrain(this->Gradient, count, this->Strain);
-    }
-    double lowest = 0;
-    Vectorised(
-      [&, fluidArea = solids ? 0 : area, sums = &this->CavitatingArea[place]]
+      const Index first = grid.Held().Offset(start);
+      const Index place = start[0] - tile.Begin[0];
+      const bool mine = owned.Spans(1, start[1]) && owned.Spans(2, start[2]);
+      if (job.Derivative)
       {
-        lowest = job.Derivative
-          ? Mark<Real, true>(job, first, count, this->Strain.data(), fluidArea, sums)
-          : Mark<Real, false>(job, first, count, nullptr, fluidArea, sums);
-      });
-    if (!solids && !std::isnan(lowest))
-    {
-      this->AreaOfWholeChunks[place / ChunkLength] += area;
-      this->Totals.MinimumCp = std::min(this->Totals.MinimumCp, lowest);
-      return;
-    }
-    this->CountOneByOne(start, count, area, solids);
-    ZeroSolids(grid, job.Number, first, count);
-    ZeroSolids(grid, job.Margin, first, count);
-    if (job.Derivative)
-    {
-      ZeroSolids(grid, job.Effective, first, count);
-    }
-  }
-
-  /// For a chunk with solids, or with values that are not finite.
-  void CountOneByOne(const Index3& start, Index count, double area, bool solids)
-  {
-    const FlowGrid& grid = this->Grid;
-    const Index first = grid.Held().Offset(start);
-    const Index place = start[0] - grid.Held().Begin[0];
-    const Real* pressure = this->Job.Pressure.template Tuple<Real>(first);
-    const Real* margin = this->Job.Margin.template Tuple<Real>(first);
-    unsigned char* cavitating = this->Job.Cavitating + first;
-    double lowest = this->Totals.MinimumCp;
-    for (Index n = 0; n < count; ++n)
-    {
-      if (!grid.IsFluid(first + n))
-      {
-        cavitating[n] = 0;
+        job.Derivative->Compute(start, count, gradient);
+        LargestStrain(gradient, count, strain);
       }
-      else if (std::isnan(margin[n]))
+      double lowest = 0;
+      Vectorised(
+        [&]
+        {
+          Metric(grid).FluidVolumes(start, count, volumes.data());
+          std::fill_n(volumes.data(), mine ? 0 : count, 0.0);
+          const auto mark = [&](auto tensile)
+          {
+            return Mark<Real, decltype(tensile)::value>(job, first, count, strain.data(),
+              volumes.data(), &counted[place], &cavitating[place]);
+          };
+          lowest = job.Derivative ? mark(std::true_type()) : mark(std::false_type());
+        });
+      for (Index n = 0; std::isnan(lowest) && n < count; ++n)
       {
-        this->Totals.NonFinite += area > 0 && grid.Owned().Spans(0, start[0] + n) ? 1 : 0;
+        const bool lost = volumes[n] > 0 && std::isnan(job.Margin.Get(first + n));
+        totals.NonFinite += lost && owned.Spans(0, start[0] + n) ? 1 : 0;
+        totals.MinimumCp = std::min(totals.MinimumCp,
+          lost || volumes[n] == 0 ? Infinity : job.Scale.Coefficient(job.Pressure.Get(first + n)));
       }
-      else
+      totals.MinimumCp = std::fmin(totals.MinimumCp, lowest);
+      for (Index n = 0; grid.Fluid && n < count; ++n)
       {
-        this->CountedArea[place + n] += area;
-        this->CavitatingArea[place + n] += solids && cavitating[n] ? area : 0;
-        lowest = std::min(lowest, this->Job.Scale.Coefficient(pressure[n]));
+        job.Cavitating[first + n] &= grid.Fluid[first + n] != 0;
       }
-    }
-    this->Totals.MinimumCp = lowest;
+      ZeroSolids(grid, job.Number, first, count);
+      ZeroSolids(grid, job.Margin, first, count);
+      if (job.Derivative)
+      {
+        ZeroSolids(grid, job.Effective, first, count);
+      }
+    });
+  for (Index i = owned.Begin[0]; i < owned.End[0]; ++i)
+  {
+    totals.Volume += counted[i - tile.Begin[0]];
+    totals.CavitatingVolume += cavitating[i - tile.Begin[0]];
   }
-
-  GradientChunk Gradient;
-  Chunk Strain;
-  const FlowGrid& Grid;
-  const CavitationJob& Job;
-  std::vector<double> CavitatingArea;
-  std::vector<double> CountedArea; ///< of the chunks that were counted one by one
-  std::vector<double> AreaOfWholeChunks;
-  CavitationTotals Totals;
-};
+  return totals;
+}
 }
 
 CavitationTotals MarkCavitation(const FlowGrid& grid, const CavitationJob& job)
@@ -174,8 +130,8 @@ CavitationTotals MarkCavitation(const FlowGrid& grid, const CavitationJob& job)
     grid.Held(),
     [&](const Box& tile)
     {
-      return job.Pressure.Type == Precision::Single ? TileMarker<float>(grid, job).Run(tile)
-                                                    : TileMarker<double>(grid, job).Run(tile);
+      return job.Pressure.Type == Precision::Single ? MarkTile<float>(grid, job, tile)
+                                                    : MarkTile<double>(grid, job, tile);
     },
     job.Derivative ? StencilTiles : StreamingTiles);
 

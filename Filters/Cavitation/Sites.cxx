@@ -3,6 +3,7 @@
 #include "Common/Core/ParallelFor.h"
 #include "Common/Core/Vectorise.h"
 #include "Filters/Cavitation/SiteMerging.h"
+#include "Filters/Grid/Metric.h"
 #include "Filters/Grid/SamplesWithoutFlow.h"
 #include "Filters/Walls/FlowFrame.h"
 #include "Filters/Walls/WallMap.h"
@@ -62,14 +63,14 @@ void FindRunsOfRow(const FlowGrid& grid, const Field& field, double below, const
       }
     });
   const Axis& x = grid.Axes[0];
-  const double area = grid.Axes[1].Width(start[1]) * grid.Axes[2].Width(start[2]);
   for (Index n = 0; const void* next = std::memchr(marks.data() + n, 1, count - n);)
   {
     n = static_cast<const unsigned char*>(next) - marks.data();
     Run run{ static_cast<std::int32_t>(start[0] + n), 0, {}, 0, Infinity };
     for (; n < count && marks[n]; ++n)
     {
-      const double volume = x.Width(start[0] + n) * area;
+      double volume = 0;
+      Metric(grid).FluidVolumes({ start[0] + n, start[1], start[2] }, 1, &volume);
       run.Volume.Add(volume, bound);
       run.Moment += volume * x.Centres[start[0] + n];
       run.Minimum = std::min<double>(run.Minimum, values[n]);
@@ -84,8 +85,7 @@ Runs FindRuns(const FlowGrid& grid, const Field& field, double below)
   constexpr Index rowsPerTask = 64;
   const Box& owned = grid.Owned();
   const Index rows = owned.Empty() ? 0 : owned.Size(1) * owned.Size(2);
-  const double bound = std::exp2(
-    std::ceil(std::log2(grid.Axes[0].Extent() * grid.Axes[1].Extent() * grid.Axes[2].Extent())));
+  const double bound = std::exp2(std::ceil(std::log2(Metric(grid).Volume(grid.Whole()))));
   Runs runs;
   runs.RowStarts.assign(rows + 1, 0);
   std::vector<std::vector<Run>> parts((rows + rowsPerTask - 1) / rowsPerTask);

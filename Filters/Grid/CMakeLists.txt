@@ -1,4 +1,5 @@
 target_sources(WallFlowKernels PRIVATE
+  Accumulator.cxx
   Curve.cxx
   FlowGrid.cxx
   Halo.cxx

@@ -1,11 +1,16 @@
 #include "Filters/Grid/FlowGrid.h"
 
+#include "Common/Core/Positions.h"
+
 #include <cmath>
 
 namespace wallflow
 {
 namespace
 {
+/// Geometry: a grid that was thinned to every second sample still reaches its period.
+constexpr double WidestSeam = 2.01;
+
 /// The grid lines of cell data. For point data, faces lie midway and on the end points.
 std::vector<double> NaturalFaces(const Coordinates& coordinates)
 {
@@ -45,7 +50,7 @@ Index FindCells(const Axis& axis, bool hasOwnFaces, const std::vector<double>& d
   {
     const double lower = described[first + i];
     const double upper = described[first + i + 1];
-    const double tolerance = 2e-3 * (upper - lower) + axis.Rounding;
+    const double tolerance = PositionTolerance(upper - lower, axis.Rounding);
     centred = centred && std::abs(axis.Centres[i] - (lower + upper) / 2) <= tolerance &&
       (!hasOwnFaces || std::abs(axis.Faces[i] - lower) <= tolerance);
     midway = midway && (i == 0 || std::abs(axis.Faces[i] - lower) <= tolerance);
@@ -61,9 +66,9 @@ void FitResampled(Axis& axis, bool movableEnds, double& period, std::array<Domai
   const Index last = axis.Count() - 1;
   const std::array<double, 2> steps{ last > 0 ? centres[1] - centres[0] : axis.Extent(),
     last > 0 ? centres[last] - centres[last - 1] : axis.Extent() };
-  const double slack = 1e-3 * std::min(steps[0], steps[1]) + axis.Rounding;
+  const double slack = PositionTolerance(std::min(steps[0], steps[1]), axis.Rounding);
   const double seam = period - (centres[last] - centres[0]);
-  if (seam < -slack || seam > 2.01 * std::max(steps[0], steps[1]))
+  if (seam < -slack || seam > WidestSeam * std::max(steps[0], steps[1]))
   {
     period = 0;
   }
@@ -146,7 +151,7 @@ Axis FitAxis(int index, const Coordinates& coordinates, FlowDescription& flow, M
   if (period > 0 && axis.Count() > 1)
   {
     const double seam = period - (axis.Centres.back() - axis.Centres.front());
-    axis.RepeatsEnd = seam <= 1e-3 * (axis.Centres[1] - axis.Centres[0]) + axis.Rounding;
+    axis.RepeatsEnd = seam <= PositionTolerance(axis.Centres[1] - axis.Centres[0], axis.Rounding);
     axis.Period = period;
   }
   return axis;
@@ -163,8 +168,7 @@ Index FlowGrid::WallCell(int axis, int side) const
   const Index near = along.CellAt(end.Position);
   for (Index cell = std::max<Index>(0, near - 1); cell < std::min(along.Count(), near + 2); ++cell)
   {
-    if (std::abs(end.Position - along.Faces[cell + side]) <=
-      2e-3 * along.Width(cell) + along.Rounding)
+    if (SamePosition(end.Position, along.Faces[cell + side], along.Width(cell), along.Rounding))
     {
       return cell;
     }
@@ -180,6 +184,13 @@ double FlowGrid::WallBeside(int axis, Index index, int side) const
     : along.Faces[index + side];
 }
 
+bool FlowGrid::IsOnWall(int axis, Index index, int side) const
+{
+  const Axis& along = this->Axes[axis];
+  return SamePosition(
+    along.Centres[index], this->WallBeside(axis, index, side), along.Width(index), along.Rounding);
+}
+
 bool FlowGrid::IsOpening(int axis, const Vector3& point) const
 {
   return std::any_of(this->Flow.Openings.begin(), this->Flow.Openings.end(),
@@ -189,7 +200,8 @@ bool FlowGrid::IsOpening(int axis, const Vector3& point) const
       for (int a = 0; a < 3 && inside; ++a)
       {
         const Axis& along = this->Axes[a];
-        const double slack = a == axis ? along.Width(along.CellAt(point[a])) / 4 : along.Rounding;
+        const double slack =
+          a == axis ? along.Width(along.CellAt(point[a])) * DistinctShareOfCell : along.Rounding;
         inside = (point[a] >= opening.Lower[a] - slack && point[a] <= opening.Upper[a] + slack) ||
           (a != axis && along.Count() == 1 && !along.Sliced);
       }

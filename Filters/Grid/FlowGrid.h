@@ -8,6 +8,10 @@
 
 namespace wallflow
 {
+/// Rounding bound: a sum counts as greater than another only by this factor, so that a tie is
+/// broken alike however the sums were split.
+constexpr double TieBreak = 1 + 1e-9;
+
 /// A distributed rectilinear grid and its flow: what every kernel works on. Indices are global and
 /// count from 0. Fields are laid out over Held().
 struct FlowGrid
@@ -38,6 +42,8 @@ struct FlowGrid
   Index WallCell(int axis, int side) const;
   /// Where a wall on one side of a sample lies.
   double WallBeside(int axis, Index index, int side) const;
+  /// Whether a sample lies on that wall.
+  bool IsOnWall(int axis, Index index, int side) const;
   /// Whether a point of a plane normal to `axis` lies in an inlet or outlet.
   bool IsOpening(int axis, const Vector3& point) const;
   /// Throws for a grid on which derivatives and volumes would be wrong.

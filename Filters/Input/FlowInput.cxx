@@ -21,26 +21,26 @@ FlowInput::FlowInput(Request& request, const InputCatalogue& catalogue, bool onC
   , OnCells(onCells)
   , Geometry(this->Input, onCells, request.Ranks)
 {
-  this->Kernel.Ranks = &request.Ranks;
-  this->Kernel.Layout = this->Geometry.Layout;
+  this->Described.Ranks = &request.Ranks;
+  this->Described.Layout = this->Geometry.Layout;
   this->Describe(catalogue.Flow());
   this->ReadMask();
 }
 
 void FlowInput::Describe(const FlowDescription& flow)
 {
-  this->Kernel.Flow = flow;
+  this->Described.Flow = flow;
   for (int axis = 0; axis < 3; ++axis)
   {
-    this->Kernel.Axes[axis] =
-      FitAxis(axis, this->Geometry.Axes[axis], this->Kernel.Flow, this->DroppedFromDescription);
+    this->Described.Axes[axis] =
+      FitAxis(axis, this->Geometry.Axes[axis], this->Described.Flow, this->DroppedFromDescription);
   }
 }
 
 void FlowInput::SetMask(const unsigned char* fluid)
 {
-  this->Kernel.Fluid = fluid;
-  this->Kernel.HasMask = this->HasNewMask = true;
+  this->Described.Fluid = fluid;
+  this->Described.HasMask = this->HasNewMask = true;
 }
 
 vtkDataArray* FlowInput::Array(const ArrayEntry& entry) const
@@ -51,11 +51,11 @@ vtkDataArray* FlowInput::Array(const ArrayEntry& entry) const
       " data, but the filter's other arrays are not.");
   }
   vtkDataArray* array = AttributesOf(this->Input, this->OnCells)->GetArray(entry.Name.c_str());
-  if (!array || array->GetNumberOfTuples() != this->Kernel.Held().Count() ||
+  if (!array || array->GetNumberOfTuples() != this->Described.Held().Count() ||
     array->GetNumberOfComponents() != entry.Components)
   {
     Fail("The array '", entry.Name, "' does not have one tuple for each of the ",
-      this->Kernel.Held().Count(), " samples on rank ", this->Pass.Ranks.Rank(), ".");
+      this->Described.Held().Count(), " samples on rank ", this->Pass.Ranks.Rank(), ".");
   }
   return array;
 }
@@ -70,8 +70,8 @@ void FlowInput::ReadMask()
   const auto& fluidEntry = roles.Of[Quantity::Mask].Array;
   const auto& share = roles.Of[Quantity::FluidShare].Array;
   this->Pass.Warnings.Append(roles.Of[Quantity::Mask].Rivalry);
-  this->Kernel.Share = share ? this->Read(*share) : Field();
-  const Index count = this->Kernel.Held().Count();
+  this->Described.Share = share ? this->Read(*share) : Field();
+  const Index count = this->Described.Held().Count();
   vtkDataArray* fluid = fluidEntry && count > 0 ? this->Array(*fluidEntry) : nullptr;
   auto* bytes = vtkAOSDataArrayTemplate<unsigned char>::FastDownCast(fluid);
   const unsigned char* flags = bytes ? bytes->GetPointer(0) : nullptr;
@@ -89,17 +89,17 @@ void FlowInput::ReadMask()
     hidesMore |= !flags || flags[n] != 0 ? ghosts[n] & hidden : 0;
   }
 
-  this->Kernel.HasMask = this->Pass.Ranks.Any(fluidEntry || hidesMore != 0);
-  if (this->Kernel.Flow.HasSolids && !this->Kernel.HasMask)
+  this->Described.HasMask = this->Pass.Ranks.Any(fluidEntry || hidesMore != 0);
+  if (this->Described.Flow.HasSolids && !this->Described.HasMask)
   {
     this->Pass.Warnings.Add(
       "The flow has solids, but a filter upstream dropped their mask, so they count as "
       "fluid. Keep the array 'Fluid', or choose a Mask in FlowSetup.");
   }
-  if (!this->Kernel.HasMask || count == 0 ||
+  if (!this->Described.HasMask || count == 0 ||
     (flags && hidesMore == 0 && this->Geometry.Reversed == NoAxis))
   {
-    this->Kernel.Fluid = flags;
+    this->Described.Fluid = flags;
     return;
   }
   const auto mask = NewArray<vtkUnsignedCharArray>("Fluid", count);
@@ -110,7 +110,7 @@ void FlowInput::ReadMask()
   }
   this->Mirror(mask);
   this->Copies.emplace_back(mask);
-  this->Kernel.Fluid = mask->GetPointer(0);
+  this->Described.Fluid = mask->GetPointer(0);
 }
 
 void FlowInput::Mirror(vtkDataArray* array) const
@@ -119,7 +119,7 @@ void FlowInput::Mirror(vtkDataArray* array) const
   {
     return;
   }
-  const Box& held = this->Kernel.Held();
+  const Box& held = this->Described.Held();
   std::vector<double> first(array->GetNumberOfComponents());
   ForEachSample(held,
     [&](const Index3& at)
@@ -142,7 +142,7 @@ void FlowInput::Mirror(vtkDataArray* array) const
 
 Field FlowInput::Read(const ArrayEntry& entry)
 {
-  const Index count = this->Kernel.Held().Count();
+  const Index count = this->Described.Held().Count();
   if (count == 0)
   {
     return { nullptr, entry.Type, entry.Components };
@@ -170,8 +170,8 @@ Field FlowInput::Read(const ArrayEntry& entry)
 Field FlowInput::ReadVelocity(const ArrayEntry& entry)
 {
   const Field values = this->Read(entry);
-  const double unit = this->Kernel.Flow.GridUnit.Velocity / entry.Record.Unit.Velocity;
-  const Box& held = this->Kernel.Held();
+  const double unit = this->Described.Flow.GridUnit.Velocity / entry.Record.Unit.Velocity;
+  const Box& held = this->Described.Held();
   if (unit == 1 || held.Empty())
   {
     return values;
@@ -211,7 +211,7 @@ void FlowInput::AddResult(vtkDataArray* array, const ArrayRecord& record)
 Field FlowInput::NewField(
   const std::string& name, const ArrayRecord& record, Precision precision, int components)
 {
-  const auto array = NewRealArray(name, precision, this->Kernel.Held().Count(), components);
+  const auto array = NewRealArray(name, precision, this->Described.Held().Count(), components);
   this->AddResult(array, record);
   return ViewOf(array);
 }
@@ -265,9 +265,9 @@ vtkDataSetAttributes* FlowInput::PassTo(vtkDataSet* output)
     attributes->AddArray(result);
   }
   this->Results.clear();
-  if (this->HasNewMask && !this->Kernel.Held().Empty())
+  if (this->HasNewMask && !this->Described.Held().Empty())
   {
-    HideSolids(output, this->Kernel.Fluid, this->OnCells);
+    HideSolids(output, this->Described.Fluid, this->OnCells);
   }
   ListRecords(output);
   return attributes;

@@ -14,7 +14,7 @@ public:
   /// The grid of the input's point or cell data. Collective.
   FlowInput(Request& request, const InputCatalogue& catalogue, bool onCells);
 
-  const FlowGrid& Grid() const { return this->Kernel; }
+  const FlowGrid& Grid() const { return this->Described; }
   const InputCatalogue& Catalogue() const { return this->Contents; }
   bool IsOnCells() const { return this->OnCells; }
   /// Tells the user what was dropped from a description that no longer fits the grid.
@@ -42,7 +42,7 @@ public:
   template <typename ArrayType>
   typename ArrayType::ValueType* NewValues(const std::string& name, const ArrayRecord& record)
   {
-    const auto array = NewArray<ArrayType>(name, this->Kernel.Held().Count());
+    const auto array = NewArray<ArrayType>(name, this->Described.Held().Count());
     this->AddResult(array, record);
     return array->GetPointer(0);
   }
@@ -69,7 +69,7 @@ private:
   vtkDataSet* Input;
   bool OnCells;
   InputGeometry Geometry;
-  FlowGrid Kernel;
+  FlowGrid Described;
   Messages DroppedFromDescription;
   bool HasNewMask = false;
   std::vector<vtkSmartPointer<vtkDataArray>> Copies;

@@ -4,6 +4,33 @@
 
 namespace wallflow
 {
+namespace
+{
+std::vector<NamedField> ReadEverything(FlowInput& input, const Snapshot& snapshot)
+{
+  std::vector<NamedField> fields;
+  for (const ArrayEntry& entry : input.Catalogue().Arrays())
+  {
+    ArrayRecord record =
+      entry.Name == snapshot.VelocityName ? snapshot.VelocityRecord : entry.Record;
+    for (const NamedField* role :
+      { &snapshot.Pressure, &snapshot.Temperature, &snapshot.Stress, &snapshot.PressureVariance })
+    {
+      record = *role && role->Name == entry.Name ? role->Record : record;
+    }
+    record = entry.Name == snapshot.Stress.Name ? record.WithOrigin(snapshot.VelocityRecord.Origin)
+                                                : record;
+    if (entry.OnCells == input.IsOnCells() && record.What != Quantity::Label &&
+      record.What != Quantity::Mask && record.What != Quantity::FluidShare)
+    {
+      fields.insert(entry.Name == snapshot.VelocityName ? fields.begin() : fields.end(),
+        { entry.Name, input.Read(entry), record, record.FactorTo(input.Grid().Flow) });
+    }
+  }
+  return fields;
+}
+}
+
 Snapshot ReadSnapshot(
   FlowInput& input, const Roles& roles, const SnapshotNeeds& needs, Request& request)
 {
@@ -14,10 +41,25 @@ Snapshot ReadSnapshot(
       entry->Record.FactorTo(input.Grid().Flow) }
                  : NamedField();
   };
+  Snapshot snapshot;
+  for (const auto& [property, choice] : needs.Scalars)
+  {
+    const ArrayEntry& chosen = choice.In(input.Catalogue().Arrays(), property, 1);
+    if (chosen.OnCells != input.IsOnCells())
+    {
+      Fail(property, ": '", chosen.Name, "' is ", chosen.OnCells ? "cell" : "point", " data, but ",
+        needs.Velocity ? "the velocity" : needs.Scalars[0].first,
+        " is not. Choose arrays on the same samples.");
+    }
+    snapshot.Others.push_back({ chosen.Name, input.Read(chosen), chosen.Record });
+  }
+  if (!needs.Velocity)
+  {
+    return snapshot;
+  }
   const ArrayEntry& velocity = roles.Of.at(Quantity::Velocity).Array.value();
   request.Warnings.Append(roles.Of.at(Quantity::Velocity).KindDoubt);
 
-  Snapshot snapshot;
   snapshot.Velocity = input.ReadVelocity(velocity);
   snapshot.VelocityName = velocity.Name;
   snapshot.VelocityRecord = velocity.Record;
@@ -33,6 +75,10 @@ Snapshot ReadSnapshot(
   snapshot.Temperature = read(needs.Temperature, roles.Of.at(Quantity::Temperature));
   snapshot.TemperatureVariance = read(heat, roles.VarianceOf.at(Quantity::Temperature));
   snapshot.HeatFlux = read(heat, roles.Of.at(Quantity::HeatFlux));
+  if (needs.Everything)
+  {
+    snapshot.Others = ReadEverything(input, snapshot);
+  }
   return snapshot;
 }
 }

@@ -8,10 +8,16 @@ namespace wallflow
 /// Which of a snapshot's fields a stage has use for, beside the velocity.
 struct SnapshotNeeds
 {
-  Need Velocity = Need::WholeFlow;
+  std::optional<Need> Velocity = Need::WholeFlow; ///< none for a stage that works on Scalars alone
   bool Pressure = false;
   bool Temperature = false;
   bool StoredMoments = false;
+  ///@{
+  /// For the snapshot's Others: every array whose mean has a meaning, the velocity first; or those
+  /// that the user has chosen, each with its property.
+  bool Everything = false;
+  std::vector<std::pair<const char*, ArrayChoice>> Scalars{};
+  ///@}
 };
 
 /// The arrays of one time step in their roles. The velocity must have been taken. Collective.

@@ -1,6 +1,7 @@
 #include "Filters/ShearLayers/MeanFlow.h"
 
 #include "Common/Core/ParallelFor.h"
+#include "Filters/Grid/Metric.h"
 
 #include <cmath>
 #include <utility>
@@ -14,8 +15,8 @@ constexpr double RingWidth = 0.4871;
 
 Moments MeansAlong(const FlowGrid& grid, const Field& velocity, int averaged)
 {
-  Moments means({ grid.Whole(), { averaged != 0, averaged != 1, averaged != 2 }, {}, {} });
-  means.Add(grid, { velocity });
+  Moments means({ grid.Whole(), { averaged != 0, averaged != 1, averaged != 2 } }, 3);
+  means.AddSnapshot(grid, { velocity });
   return means;
 }
 }
@@ -35,7 +36,7 @@ Curve SpanMeans::Profile(Index station, Index firstRow, Index endRow) const
   for (Index row = firstRow; row < endRow; ++row)
   {
     at[this->Frame.Normal] = row;
-    const Index bin = this->Means.BinOf(at);
+    const Index bin = this->Means.Binning().Of(at);
     if (this->Means.Weight(bin) > 0)
     {
       profile.Append(this->Grid.Axes[this->Frame.Normal].Centres[row],
@@ -54,15 +55,15 @@ CrossSection::CrossSection(const FlowGrid& grid, const Field& velocity, int stre
 
 std::pair<double, double> CrossSection::At(const Index3& bin) const
 {
-  const double weight = this->Means.Weight(this->Means.BinOf(bin));
-  return { weight > 0 ? this->Means.Mean(this->Means.BinOf(bin), this->Stream) : 0, weight };
+  const double weight = this->Means.Weight(this->Means.Binning().Of(bin));
+  return { weight > 0 ? this->Means.Mean(this->Means.Binning().Of(bin), this->Stream) : 0, weight };
 }
 
 double CrossSection::VariationAlong(int axis) const
 {
   std::vector<std::array<double, 2>> lines(this->Grid.Axes[axis].Count());
   std::array<double, 2> all{};
-  ForEachSample(this->Means.Bins(),
+  ForEachSample(this->Means.Binning().All(),
     [&](const Index3& bin)
     {
       const auto [velocity, weight] = this->At(bin);
@@ -82,7 +83,7 @@ double CrossSection::VariationAlong(int axis) const
 double CrossSection::Direction(double ambient) const
 {
   double extreme = 0;
-  ForEachSample(this->Means.Bins(),
+  ForEachSample(this->Means.Binning().All(),
     [&](const Index3& bin)
     {
       const auto [velocity, weight] = this->At(bin);
@@ -98,7 +99,7 @@ Vector3 CrossSection::JetAxis(double ambient) const
   // The fourth power is smooth, and blind to the entrained flow far from the axis.
   Vector3 moment{};
   double total = 0;
-  ForEachSample(this->Means.Bins(),
+  ForEachSample(this->Means.Binning().All(),
     [&](const Index3& bin)
     {
       const auto [velocity, weight] = this->At(bin);
@@ -146,7 +147,8 @@ std::vector<Curve> RingProfiles(
   }
 
   const Box& owned = grid.Owned();
-  std::vector<double> sums(3 * rings * grid.Axes[stream].Count(), 0.0);
+  Accumulator sums(rings * grid.Axes[stream].Count(), 2);
+  Accumulator part = sums;
   ParallelFor(owned.Size(stream), owned.Count(),
     [&](Index begin, Index end)
     {
@@ -155,26 +157,25 @@ std::vector<Curve> RingProfiles(
         {
           const Index sample = grid.Held().Offset(at);
           const double speed = velocity.Get(sample, stream);
-          if (grid.IsFluid(sample) && std::isfinite(speed))
+          double volume = 0;
+          Metric(grid).FluidVolumes(at, 1, &volume);
+          if (volume > 0 && std::isfinite(speed))
           {
             const Index station = std::exchange(at[stream], 0);
-            const double area =
-              grid.Axes[first].Width(at[first]) * grid.Axes[second].Width(at[second]);
-            double* ring = &sums[3 * (station * rings + ringOf[section.Offset(at)])];
-            ring[0] += area;
-            ring[1] += area * squaredRadius[section.Offset(at)];
-            ring[2] += area * speed;
+            const Index place = section.Offset(at);
+            part.Add(station * rings + ringOf[place], volume,
+              std::array{ squaredRadius[place], speed }.data());
           }
         });
     });
-  grid.Ranks->Sum(sums);
+  sums.MergeRanks(std::move(part), *grid.Ranks);
 
   std::vector<Curve> profiles(grid.Axes[stream].Count());
-  for (Index n = 0; 3 * n < Length(sums); ++n)
+  for (Index n = 0; n < sums.BinCount(); ++n)
   {
-    if (sums[3 * n] > 0)
+    if (sums.Weight(n) > 0)
     {
-      profiles[n / rings].Append(sums[3 * n + 1] / sums[3 * n], sums[3 * n + 2] / sums[3 * n]);
+      profiles[n / rings].Append(sums.Mean(n, 0), sums.Mean(n, 1));
     }
   }
   return profiles;

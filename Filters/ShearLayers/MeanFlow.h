@@ -9,10 +9,6 @@
 
 namespace wallflow
 {
-/// Rounding bound: a mean counts as greater than another only by this factor, so that a tie is
-/// broken alike however the sums were split.
-constexpr double TieBreak = 1 + 1e-9;
-
 /// The means over the span, along which the flow is assumed to be homogeneous.
 class SpanMeans
 {

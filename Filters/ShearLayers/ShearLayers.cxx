@@ -79,8 +79,10 @@ double SignOfExcess(const Curve& profile, double base)
   return profile.Count() > 0 && base - *low > *high - base ? -1 : 1;
 }
 
-Station MeasureBoundaryLayer(const Curve& profile, const Gap& gap, int stream, double viscosity)
+Station MeasureBoundaryLayer(
+  const Curve& profile, const Gap& gap, int stream, const FlowDescription& flow)
 {
+  const double viscosity = flow.Viscosity;
   Station station;
   const int side = gap.Walls[0] ? 0 : 1;
   const double speed = gap.HasWall() ? gap.Walls[side]->Velocity[stream] : 0;
@@ -98,8 +100,9 @@ Station MeasureBoundaryLayer(const Curve& profile, const Gap& gap, int stream, d
   }
   const BoundaryLayer layer(station.Profile);
   const double edge = layer.Scales.Velocity;
-  const double measured = viscosity * sign * gap.Shear[side].MeanSlope();
-  const double stress = gap.Given > 0 && gap.HasWall() ? gap.Given * gap.Given : measured;
+  const double measured = viscosity * sign * gap.Shear[side].Slope;
+  const double stress =
+    flow.FrictionVelocity > 0 && gap.HasWall() ? std::pow(flow.FrictionVelocity, 2) : measured;
   const double friction = std::sqrt(std::abs(stress));
   station.Scales = layer.Scales;
   station.Measures = { { "Delta99", layer.Scales.Length },
@@ -189,13 +192,13 @@ Survey SurveyStations(
     : std::vector<Curve>();
 
   const WallMap walls(grid, frame.Normal);
-  MeanWallShear shear;
-  shear.Add(grid, velocity, frame, walls);
+  WallMeans shear(frame);
+  shear.Add(grid, velocity, VelocityOfWalls(grid), walls, grid.Whole());
   if (boundary)
   {
     walls.RequireWall();
     grid.Flow.RequireViscosity();
-    shear.Check(grid, frame, warnings);
+    shear.CheckShear(grid, warnings);
   }
   if (!rings && grid.Flow.HasWall(frame.Span))
   {
@@ -207,11 +210,10 @@ Survey SurveyStations(
   const Axis& normal = grid.Axes[frame.Normal];
   for (Index station = 0; station < grid.Axes[frame.Stream].Count(); ++station)
   {
-    const Gap gap(shear, normal, { { station, 1.0 } });
+    const Gap gap(grid, frame.Normal, shear, { { station, 1.0 } });
     const Curve profile =
       rings ? ringProfiles[station] : ProfileWithWalls(means, station, gap, normal, frame.Stream);
-    survey.Stations.push_back(boundary
-        ? MeasureBoundaryLayer(profile, gap, frame.Stream, grid.Flow.Viscosity)
+    survey.Stations.push_back(boundary ? MeasureBoundaryLayer(profile, gap, frame.Stream, grid.Flow)
         : jet ? MeasureJet(Transformed(profile, 0, 1, ambient, survey.Direction), rings, normal,
                   survey, ambient)
               : MeasureMixingLayer(profile, gap, survey.Direction));

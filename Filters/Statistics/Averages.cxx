@@ -2,6 +2,7 @@
 
 #include "Common/Core/Progress.h"
 #include "Common/Core/Tiles.h"
+#include "Filters/Grid/Metric.h"
 
 #include <cmath>
 
@@ -11,25 +12,56 @@ namespace
 {
 constexpr int TemperatureVariable = 3;
 
-void AddStressProducts(Moments::Plan& plan)
+/// Judgement: a mean shear that accounts for this share of k is worth a warning.
+constexpr double MostShearShare = 0.2;
+
+std::vector<Moments::Product> StressProducts()
 {
-  for (int n = 0; n < 9; ++n)
-  {
-    plan.Products.push_back({ n / 3, n % 3 });
-  }
+  return { { 0, 0 }, { 1, 1 }, { 2, 2 }, { 0, 1 }, { 1, 2 }, { 0, 2 } }; // in VTK's order
 }
 
-/// 2 <s_ij s_ij> of the fluctuations.
-double StrainVariance(const Moments& sums, Index bin)
+std::vector<Moments::Product> HeatFluxProducts()
 {
-  double strain = 0;
+  return { { 0, TemperatureVariable }, { 1, TemperatureVariable }, { 2, TemperatureVariable } };
+}
+
+/// Those whose sum is 2 <s_ij s_ij>, with the gradient from a variable on.
+std::vector<Moments::Product> StrainProducts(int gradient)
+{
+  std::vector<Moments::Product> products;
   for (int n = 0; n < 9; ++n)
   {
-    const int forward = sums.Gradient(n / 3, n % 3);
-    strain += sums.Central(bin, { forward, forward }) +
-      sums.Central(bin, { forward, sums.Gradient(n % 3, n / 3) });
+    products.insert(products.end(),
+      { { gradient + n, gradient + n }, { gradient + n, gradient + 3 * (n % 3) + n / 3 } });
   }
-  return strain;
+  return products;
+}
+
+Moments TurbulenceSums(const Bins& bins, bool heat, const DerivativeMethod& method)
+{
+  const int variables = heat ? 4 : 3;
+  std::vector<Moments::Product> products = StrainProducts(variables);
+  for (const auto& more : { StressProducts(), heat ? HeatFluxProducts() : StressProducts() })
+  {
+    products.insert(products.end(), more.begin(), more.end());
+  }
+  return { bins, variables, products, method };
+}
+
+/// Some moments as the components of an array, or with `summed` as their sum.
+Profile MomentsOf(const Moments& sums, const std::vector<Moments::Product>& products, bool summed)
+{
+  const Index components = summed ? 1 : Length(products);
+  Profile values(sums.BinCount() * components, 0.0);
+  for (Index n = 0; n < Length(products); ++n)
+  {
+    const Profile moment = sums.Central(products[n]);
+    for (Index bin = 0; bin < sums.BinCount(); ++bin)
+    {
+      values[bin * components + n % components] += moment[bin];
+    }
+  }
+  return values;
 }
 
 bool HasVariance(const NamedField& field)
@@ -45,53 +77,29 @@ void AveragedArrays::Add(Column column, const ArrayRecord& record)
   this->Records.push_back(record);
 }
 
-Averages::Averages(const FlowGrid& grid, int over, const DerivativeMethod& method)
+Averages::Averages(
+  const FlowGrid& grid, const Snapshot& snapshot, int over, const DerivativeMethod& method)
   : Over(over)
-  , Basis{ grid.Whole(), { (over & 1) == 0, (over & 2) == 0, (over & 4) == 0 }, {}, {} }
-  , Axes(grid.Axes)
+  , Places{ grid.Whole(), { (over & 1) == 0, (over & 2) == 0, (over & 4) == 0 } }
   , Flow(grid.Flow)
-  , Method(method)
+  , Contents(snapshot)
+  , Turbulence(TurbulenceSums(this->Places, static_cast<bool>(snapshot.Temperature), method))
 {
-}
-
-void Averages::Plan(const Snapshot& snapshot, const std::vector<NamedField>& fields)
-{
-  this->Contents = snapshot;
-  Moments::Plan turbulence = this->Basis;
-  turbulence.Gradient = this->Method;
-  AddStressProducts(turbulence);
-  const int gradient = snapshot.Temperature ? 4 : 3;
-  for (int n = 0; n < 9; ++n)
+  for (const NamedField& field : snapshot.Others)
   {
-    turbulence.Products.insert(turbulence.Products.end(),
-      { { gradient + n, gradient + n }, { gradient + n, gradient + 3 * (n % 3) + n / 3 } });
-    if (snapshot.Temperature)
+    Item& item = this->Items.emplace_back(Item{ field, {} });
+    if (field.Name != snapshot.VelocityName || field.Factor != 1)
     {
-      turbulence.Products.push_back({ n / 3, TemperatureVariable });
+      std::vector<Moments::Product> products = StressProducts();
+      products.resize(field.Record.What == Quantity::Velocity ? 6 : (HasVariance(field) ? 1 : 0));
+      item.Own.emplace(this->Places, field.Values.Components, products);
     }
-  }
-  this->Turbulence.emplace(turbulence);
-
-  for (const NamedField& field : fields)
-  {
-    Moments::Plan plan = this->Basis;
-    plan.Products.assign(HasVariance(field) ? 1 : 0, { 0, 0 });
-    if (field.Record.What == Quantity::Velocity)
-    {
-      AddStressProducts(plan);
-    }
-    const bool shared = field.Name == snapshot.VelocityName && field.Factor == 1;
-    this->Items.push_back({ field, shared ? std::nullopt : std::optional<Moments>(plan) });
   }
 }
 
-void Averages::Add(
-  const FlowGrid& grid, const Snapshot& snapshot, const std::vector<NamedField>& fields)
+void Averages::Add(const FlowGrid& grid, const Snapshot& snapshot)
 {
-  if (!this->Turbulence)
-  {
-    this->Plan(snapshot, fields);
-  }
+  const std::vector<NamedField>& fields = snapshot.Others;
   if (!std::equal(fields.begin(), fields.end(), this->Items.begin(), this->Items.end(),
         [](const NamedField& field, const Item& item) { return field.Name == item.Array.Name; }))
   {
@@ -102,7 +110,7 @@ void Averages::Add(
     const ProgressScope progress(0, 2);
     std::vector<Field> variables{ snapshot.Velocity };
     variables.resize(snapshot.Temperature ? 2 : 1, snapshot.Temperature.Values);
-    this->Turbulence->Add(grid, variables);
+    this->Turbulence.AddSnapshot(grid, variables);
   }
   for (Index n = 0; n < Length(fields); ++n)
   {
@@ -114,7 +122,7 @@ void Averages::Add(
     }
     if (item.Own)
     {
-      item.Own->Add(grid, { fields[n].Values });
+      item.Own->AddSnapshot(grid, { fields[n].Values });
     }
   }
   ++this->Snapshots;
@@ -130,12 +138,12 @@ std::optional<std::vector<double>> Averages::Resolved(const ArrayRecord& moment)
   if (moment.What == Quantity::HeatFlux)
   {
     sums = this->Contents.Temperature && moment.IsRelatedTo(this->Contents.Temperature.Record)
-      ? &*this->Turbulence
+      ? &this->Turbulence
       : nullptr;
   }
   else if (moment.What == Quantity::TurbulentDissipation || (ofVelocity && ofMainVelocity))
   {
-    sums = ofMainVelocity ? &*this->Turbulence : nullptr;
+    sums = ofMainVelocity ? &this->Turbulence : nullptr;
   }
   else
   {
@@ -157,33 +165,19 @@ std::optional<std::vector<double>> Averages::Resolved(const ArrayRecord& moment)
     return {};
   }
 
-  std::vector<double> values;
-  for (Index bin = 0; bin < sums->Bins().Count(); ++bin)
+  switch (moment.What)
   {
-    const auto covariance = [&](int i, int j) { return factor * sums->Central(bin, { i, j }); };
-    switch (moment.What)
-    {
-      case Quantity::ReynoldsStress:
-        values.insert(values.end(),
-          { covariance(0, 0), covariance(1, 1), covariance(2, 2), covariance(0, 1),
-            covariance(1, 2), covariance(0, 2) });
-        break;
-      case Quantity::KineticEnergy:
-        values.push_back((covariance(0, 0) + covariance(1, 1) + covariance(2, 2)) / 2);
-        break;
-      case Quantity::TurbulentDissipation:
-        values.push_back(this->Flow.Viscosity * StrainVariance(*sums, bin));
-        break;
-      case Quantity::HeatFlux:
-        values.insert(values.end(),
-          { covariance(0, TemperatureVariable), covariance(1, TemperatureVariable),
-            covariance(2, TemperatureVariable) });
-        break;
-      default:
-        values.push_back(covariance(0, 0));
-    }
+    case Quantity::ReynoldsStress:
+      return factor * MomentsOf(*sums, StressProducts(), false);
+    case Quantity::KineticEnergy:
+      return factor / 2 * MomentsOf(*sums, { { 0, 0 }, { 1, 1 }, { 2, 2 } }, true);
+    case Quantity::TurbulentDissipation:
+      return this->Flow.Viscosity * MomentsOf(*sums, StrainProducts(sums->Gradient(0, 0)), true);
+    case Quantity::HeatFlux:
+      return MomentsOf(*sums, HeatFluxProducts(), false);
+    default:
+      return factor * sums->Central({ 0, 0 });
   }
-  return values;
 }
 
 void Averages::AddMoment(const std::string& name, const std::string& alias, int components,
@@ -225,15 +219,15 @@ void Averages::AddMoment(const std::string& name, const std::string& alias, int 
   }
 }
 
-void Averages::WarnOfMeanShear(double energy, Messages& warnings) const
+void Averages::WarnOfMeanShear(const FlowGrid& grid, double energy, Messages& warnings) const
 {
   double shear = 0; // the variance that a uniform mean gradient would give
   for (int n = 0; n < 9; ++n)
   {
-    const double slope = this->Turbulence->Mean(0, this->Turbulence->Gradient(n / 3, n % 3));
-    shear += std::pow(slope * this->Axes[n % 3].Extent(), 2) / 12;
+    const double slope = this->Turbulence.Mean(0, this->Turbulence.Gradient(n / 3, n % 3));
+    shear += std::pow(slope * grid.Axes[n % 3].Extent(), 2) / 12;
   }
-  if (shear > 0.2 * energy && energy > 0)
+  if (shear > MostShearShare * energy && energy > 0)
   {
     warnings.Add(
       "The mean flow is sheared, and over all three axes that counts as fluctuation. For "
@@ -242,24 +236,19 @@ void Averages::WarnOfMeanShear(double energy, Messages& warnings) const
   }
 }
 
-void Averages::MarkSolids(AveragedArrays& result) const
+void Averages::MarkSolids(const FlowGrid& grid, AveragedArrays& result) const
 {
-  const Moments& sums = *this->Turbulence;
+  const Moments& sums = this->Turbulence;
   Column fluid{ "Fluid", {} };
   Column share{ "FluidShare", {} };
   bool partial = false;
-  ForEachSample(sums.Bins(),
+  ForEachSample(this->Places.All(),
     [&](const Index3& at)
     {
-      double volume = this->Snapshots;
-      for (int axis = 0; axis < 3; ++axis)
-      {
-        volume *=
-          this->Basis.Kept[axis] ? this->Axes[axis].Width(at[axis]) : this->Axes[axis].Extent();
-      }
-      const Index bin = sums.BinOf(at);
+      const double volume = this->Snapshots * Metric(grid).Volume(this->Places.SamplesWith(at));
+      const Index bin = this->Places.Of(at);
       const double part = share.Values.emplace_back(sums.Weight(bin) / volume);
-      partial = partial || (part > 0 && part < 1 - 1e-9);
+      partial = partial || (part > 0 && part * TieBreak < 1);
       fluid.Values.push_back(part > 0 ? 1 : 0);
       for (Column& column : result.Data.Columns)
       {
@@ -276,10 +265,10 @@ void Averages::MarkSolids(AveragedArrays& result) const
   }
 }
 
-AveragedArrays Averages::Finish(Messages& warnings, Messages& summary) const
+AveragedArrays Averages::Finish(const FlowGrid& grid, Messages& warnings, Messages& summary) const
 {
   AveragedArrays result;
-  const Index bins = this->Turbulence->Bins().Count();
+  const Index bins = this->Turbulence.BinCount();
   for (const Item& item : this->Items)
   {
     const NamedField& array = item.Array;
@@ -325,15 +314,11 @@ AveragedArrays Averages::Finish(Messages& warnings, Messages& summary) const
     if (HasVariance(item.Array) && !item.Array.Record.IsMean() && !contents.IsAverage() &&
       !result.Data.Find(name))
     {
-      Column variance{ name, {} };
-      for (Index bin = 0; bin < bins; ++bin)
-      {
-        variance.Values.push_back(item.Own->Central(bin, { 0, 0 }));
-      }
-      result.Add(variance, item.Array.Record.Averaged(this->Over).Squared());
+      result.Add(
+        { name, item.Own->Central({ 0, 0 }) }, item.Array.Record.Averaged(this->Over).Squared());
     }
   }
-  this->MarkSolids(result);
+  this->MarkSolids(grid, result);
 
   for (std::size_t n = 0; n < result.Records.size(); ++n)
   {
@@ -348,7 +333,7 @@ AveragedArrays Averages::Finish(Messages& warnings, Messages& summary) const
       {
         const double value = column.Values[0] * record.FactorTo(this->Flow);
         result.Data.Values.emplace_back(energy ? "TurbulentKineticEnergy" : "Dissipation", value);
-        this->WarnOfMeanShear(energy ? value : 0, warnings);
+        this->WarnOfMeanShear(grid, energy ? value : 0, warnings);
       }
     }
   }
@@ -360,18 +345,18 @@ void Averages::Subtract(
 {
   const auto item = std::find_if(this->Items.begin(), this->Items.end(),
     [&](const Item& known) { return known.Array.Name == field.Name; });
-  if (item == this->Items.end() || !(grid.Whole() == this->Basis.Region))
+  if (item == this->Items.end() || !(grid.Whole() == this->Places.Region))
   {
     Fail("The array '", field.Name, "' of this time step is not one of those that were averaged.");
   }
   const Moments& sums = this->SumsOf(*item);
   const int components = field.Values.Components;
-  std::vector<double> means(sums.Bins().Count() * components);
+  std::vector<double> means(sums.BinCount() * components);
   for (Index n = 0; n < Length(means); ++n)
   {
     means[n] = sums.Mean(n / components, static_cast<int>(n % components));
   }
-  const Index step = this->Basis.Kept[0] ? components : 0;
+  const Index step = this->Places.Kept[0] ? components : 0;
   ForEachTile(grid.Held(),
     [&](const Box& tile)
     {
@@ -379,7 +364,7 @@ void Averages::Subtract(
         [&](const Index3& start, Index count)
         {
           const Index first = grid.Held().Offset(start);
-          const double* mean = &means[sums.BinOf(start) * components];
+          const double* mean = &means[this->Places.Of(start) * components];
           for (Index n = 0; n < count; ++n)
           {
             for (int c = 0; c < components; ++c)

@@ -3,12 +3,9 @@ target_sources(WallFlowKernels PRIVATE
   Histogram.cxx
   JointDensity.cxx
   Moments.cxx
-  ProfileBudgets.cxx
+  Planes.cxx
   ProfileColumns.cxx
-  ProfileHeat.cxx
-  ProfileRatios.cxx
   Profiles.cxx
   Quadrants.cxx
   Spectra.cxx
-  StandardErrors.cxx
-  Stations.cxx)
+  StandardErrors.cxx)

@@ -2,6 +2,7 @@
 
 // The vector arithmetic of Moments.
 
+#include "Common/Core/Field.h"
 #include "Common/Core/Lanes.h"
 #include "Filters/Derivatives/Chunk.h"
 
@@ -49,6 +50,19 @@ void Separate(const Real* values, int components, Index count, double* const* ta
     {
       targets[c][n] = values[components * n + c];
     }
+  }
+}
+
+/// The same for the components of some fields, from a sample on.
+template <int Width>
+void Separate(const std::vector<Field>& fields, Index first, Index count, double* const* targets)
+{
+  for (const Field& field : fields)
+  {
+    Dispatch(field.Type,
+      [&](auto real)
+      { Separate<Width>(field.Tuple<decltype(real)>(first), field.Components, count, targets); });
+    targets += field.Components;
   }
 }
 

@@ -10,6 +10,15 @@ namespace wallflow
 {
 namespace
 {
+/// Judgement: the automatic range, in rms values. Gradients have far longer tails than velocities.
+constexpr double VelocityReach = 5;
+constexpr double GradientReach = 10;
+/// Rounding bounds: a mean rotation beside the strain, an rms beside its mean, and the least range
+/// beside its values that floats can tell apart.
+constexpr double LeastRotation = 1e-6;
+constexpr double LeastRms = 1e-14;
+constexpr double LeastRange = 1e-6;
+
 constexpr std::array<Interval, 2> NoExtremes{ { { Infinity, -Infinity },
   { Infinity, -Infinity } } };
 
@@ -76,18 +85,17 @@ std::array<Interval, 2> ExtremesOf(const SampleChunk& samples, Index begin, Inde
 JointDensity::JointDensity(
   const FlowGrid& grid, const Field& velocity, const DensityOptions& options, Messages& warnings)
   : Options(Checked(options))
-  , Frame(options.NeedsWalls() ? FlowFrame::Find(grid, velocity) : FlowFrame())
+  , Walls(options.NeedsWalls() ? std::make_optional<WallReference>(grid, velocity,
+                                   WallSelection{ options.Part, {}, {}, options.Method }, warnings)
+                               : std::nullopt)
+  , Frame(this->Walls ? this->Walls->Frame() : FlowFrame())
   , Variable(options.Variables == DensityOptions::UAndV
         ? std::array<int, 2>{ this->Frame.Stream, this->Frame.Normal }
         : std::array<int, 2>{ 0, 1 })
-  , Sums(this->MakePlan(grid))
+  , Sums(this->PlanSums(grid))
   , Edges(options.Ranges)
 {
   grid.RequireCartesian();
-  if (options.NeedsWalls())
-  {
-    grid.Flow.RequireViscosity();
-  }
   if (options.Variables == DensityOptions::UAndV)
   {
     WarnOfSpan(grid, this->Frame.Span,
@@ -95,17 +103,15 @@ JointDensity::JointDensity(
   }
 }
 
-Moments::Plan JointDensity::MakePlan(const FlowGrid& grid) const
+Moments JointDensity::PlanSums(const FlowGrid& grid) const
 {
-  Moments::Plan plan;
-  plan.Region = grid.Whole();
-  plan.Kept[this->Frame.Normal] = this->Options.NeedsWalls();
+  Bins bins = this->Walls ? this->Walls->Planes() : Bins{ grid.Whole(), {} };
   // The growth of a developing flow is no fluctuation.
-  plan.Kept[this->Frame.Stream] =
+  bins.Kept[this->Frame.Stream] =
     this->Options.Variables == DensityOptions::UAndV && !grid.Flow.Homogeneous[this->Frame.Stream];
   const auto [x, y] = this->Variable;
-  plan.Products = { { x, x }, { x, y }, { y, y } };
-  return plan;
+  return { bins, this->Options.Variables == DensityOptions::Arrays ? 2 : 3,
+    { { x, x }, { x, y }, { y, y } } };
 }
 
 std::vector<Field> JointDensity::Invariants(const FlowGrid& grid, const Field& velocity)
@@ -134,57 +140,35 @@ std::vector<Field> JointDensity::Invariants(const FlowGrid& grid, const Field& v
   return fields;
 }
 
-void JointDensity::AddMoments(const FlowGrid& grid, const std::vector<Field>& fields)
-{
-  if (++this->Snapshots > 1)
-  {
-    this->Sums.Add(grid, fields);
-    return;
-  }
-  // Moments reads what it gets first twice, to find rough means. One layer is enough for those.
-  const Box& bins = this->Sums.Bins();
-  const int axis = bins.Size(2) == 1 ? 2 : (bins.Size(1) == 1 ? 1 : 0);
-  const Box& owned = grid.Owned();
-  const Index middle = owned.Begin[axis] + owned.Size(axis) / 2;
-  FlowGrid part = grid;
-  for (const Box& box :
-    { owned.With(axis, middle, middle + 1), owned.With(axis, owned.Begin[axis], middle),
-      owned.With(axis, middle + 1, owned.End[axis]) })
-  {
-    part.Layout.Owned[grid.Ranks->Rank()] = owned.Intersect(box);
-    this->Sums.Add(part, fields);
-  }
-}
-
-void JointDensity::Add(
-  const FlowGrid& grid, const Field& velocity, const std::vector<Field>& arrays)
+void JointDensity::Add(const FlowGrid& grid, const Snapshot& snapshot)
 {
   const int pair = this->Options.Variables;
   const std::vector<Field> fields = pair == DensityOptions::QAndR
-    ? this->Invariants(grid, velocity)
-    : (pair == DensityOptions::UAndV ? std::vector<Field>{ velocity } : arrays);
+    ? this->Invariants(grid, snapshot.Velocity)
+    : (pair == DensityOptions::UAndV
+          ? std::vector{ snapshot.Velocity }
+          : std::vector{ snapshot.Others[0].Values, snapshot.Others[1].Values });
   if (this->Counts)
   {
     this->CountIntoBins(grid, fields);
     return;
   }
-  this->AddMoments(grid, fields);
-  if (this->Options.NeedsWalls())
+  ++this->Snapshots;
+  this->Sums.AddSnapshot(grid, fields);
+  if (this->Walls)
   {
-    const WallMap walls(grid, this->Frame.Normal);
-    walls.RequireWall();
-    this->Shear.Add(grid, velocity, this->Frame, walls);
+    this->Walls->Add(grid, snapshot.Velocity);
   }
   if (pair == DensityOptions::Arrays &&
     (this->Edges[0] == Interval{} || this->Edges[1] == Interval{}))
   {
-    this->FindExtremes(grid, arrays);
+    this->FindExtremes(grid, fields);
   }
 }
 
 void JointDensity::FindExtremes(const FlowGrid& grid, const std::vector<Field>& arrays)
 {
-  const Box& bins = this->Sums.Bins();
+  const Box bins = this->Sums.Binning().All();
   this->Extremes.resize(bins.Count(), NoExtremes);
   std::mutex lock;
   ForEachTile(grid.Owned(),
@@ -203,7 +187,7 @@ void JointDensity::FindExtremes(const FlowGrid& grid, const std::vector<Field>& 
           const Index run = bins.Size(0) > 1 ? 1 : count; // the samples that share a bin
           for (Index n = 0; n < count; n += run)
           {
-            Widen(found[this->Sums.BinOf(start) + n], ExtremesOf(samples, n, n + run));
+            Widen(found[this->Sums.Binning().Of(start) + n], ExtremesOf(samples, n, n + run));
           }
         });
       const std::lock_guard<std::mutex> guard(lock);
@@ -216,47 +200,37 @@ void JointDensity::FindExtremes(const FlowGrid& grid, const std::vector<Field>& 
 
 void JointDensity::SelectRows(const FlowGrid& grid, Messages& warnings)
 {
-  this->Shear.Check(grid, this->Frame, warnings);
-  const Axis& normal = grid.Axes[this->Frame.Normal];
-  const Gap gap(this->Shear, normal, EveryStation(0, this->Shear.Stations()));
-  const Friction friction = gap.FrictionFor(grid.Flow.Viscosity);
-  const Half half = this->Options.Part;
-  const double unit = Folding(gap, normal, half, friction, warnings).Unit();
-  this->Values = friction.Values(gap.OuterLength);
+  const WallRows rows(*this->Walls, grid, warnings);
+  const Gap& gap = rows.Between;
+  this->Values = rows.Values();
 
   const Interval& wanted = this->Options.YPlusRange;
   Interval reached{ Infinity, -Infinity };
   bool any = false;
-  ForEachSample(this->Sums.Bins(),
+  ForEachSample(this->Sums.Binning().All(),
     [&](const Index3& at)
     {
       const Index row = at[this->Frame.Normal];
-      const auto from = [&](int side) {
-        return gap.Walls[side] ? std::abs(normal.Centres[row] - gap.Walls[side]->Position)
-                               : Infinity;
-      };
-      // A row in the middle of the gap belongs to either half, and to the lower if they are folded.
-      const auto inHalf = [&](int side)
-      { return from(side) <= from(1 - side) * (1 + 1e-9) + normal.Rounding; };
-      const bool lower = half == Half::Lower || (half == Half::WholeGap && gap.Walls[0]) ||
-        (half == Half::Folded && inHalf(0));
-      const int side = lower ? 0 : 1;
-      const double yPlus = from(side) * unit / friction.Viscosity;
-
-      const Index bin = this->Sums.BinOf(at);
+      const Index bin = this->Sums.Binning().Of(at);
       Scaling& scaling = this->Scalings[bin];
-      scaling.Used = row >= gap.First && row < gap.End && (half == Half::WholeGap || inHalf(side));
-      if (scaling.Used)
+      const int side = row >= gap.First && row < gap.End ? rows.Halves.SideOf(row - gap.First) : -1;
+      scaling.Used = side >= 0;
+      if (!scaling.Used)
       {
-        reached = { std::min(reached[0], yPlus), std::max(reached[1], yPlus) };
-        scaling.Used = wanted == Interval{} || (yPlus >= wanted[0] && yPlus <= wanted[1]);
+        return;
       }
+      const double yPlus =
+        std::abs(grid.Axes[this->Frame.Normal].Centres[row] - gap.Walls[side]->Position) /
+        rows.ViscousLength();
+      reached = { std::min(reached[0], yPlus), std::max(reached[1], yPlus) };
+      scaling.Used = wanted == Interval{} || (yPlus >= wanted[0] && yPlus <= wanted[1]);
       any = any || scaling.Used;
       if (this->Options.Variables == DensityOptions::UAndV)
       {
         scaling.Origin = { this->Sums.Mean(bin, this->Variable[0]),
           this->Sums.Mean(bin, this->Variable[1]) };
-        scaling.Factor = { friction.Sign[side] / unit, (lower ? 1 : -1) / unit };
+        scaling.Factor = { rows.SignOf(OddInU, side) / rows.FrictionVelocity,
+          rows.SignOf(OddInV, side) / rows.FrictionVelocity };
       }
     });
   if (!any)
@@ -292,7 +266,7 @@ void JointDensity::ScaleInvariants()
   const double strain = this->Average([&](Index bin) { return this->Sums.Mean(bin, 2); });
   const double rotation =
     this->Average([&](Index bin) { return this->Sums.Mean(bin, 1); }) - strain;
-  if (!(rotation > 1e-6 * std::abs(strain)))
+  if (!(rotation > LeastRotation * std::abs(strain)))
   {
     Fail("Variables is Q and R, but the flow has no vorticity to scale them by. Take them from "
          "StrainInvariants, and set Variables to Arrays.");
@@ -315,12 +289,12 @@ void JointDensity::Measure(Communicator& ranks)
     this->Average([&](Index bin) { return meanIn(bin, 1); }) };
   const auto covariance = [&](int a, int b)
   {
+    const Profile within = this->Sums.Central({ this->Variable[a], this->Variable[b] });
     return this->Average(
       [&](Index bin)
       {
         const std::array<double, 2>& factor = this->Scalings[bin].Factor;
-        return factor[a] * factor[b] *
-          this->Sums.Central(bin, { this->Variable[a], this->Variable[b] }) +
+        return factor[a] * factor[b] * within[bin] +
           (meanIn(bin, a) - means[a]) * (meanIn(bin, b) - means[b]);
       });
   };
@@ -335,17 +309,17 @@ void JointDensity::Measure(Communicator& ranks)
   for (int n = 0; n < 2; ++n)
   {
     rms[n] = std::sqrt(std::max(0.0, covariance(n, n)));
-    rms[n] = rms[n] > 1e-14 * std::abs(means[n]) ? rms[n] : 0; // less is rounding
+    rms[n] = rms[n] > LeastRms * std::abs(means[n]) ? rms[n] : 0;
     Interval& edges = this->Edges[n];
     if (edges == Interval{})
     {
-      // Gradients have far longer tails than velocities.
-      const double reach = (this->Options.Variables == DensityOptions::QAndR ? 10 : 5) * rms[n];
+      const double reach =
+        (this->Options.Variables == DensityOptions::QAndR ? GradientReach : VelocityReach) * rms[n];
       edges = all.empty() ? Interval{ means[n] - reach, means[n] + reach } : extremes[n];
     }
     if (edges[0] == edges[1])
     {
-      const double reach = std::max(0.5, 1e-6 * std::abs(edges[0]));
+      const double reach = std::max(0.5, LeastRange * std::abs(edges[0]));
       edges = { edges[0] - reach, edges[1] + reach };
     }
   }
@@ -353,10 +327,10 @@ void JointDensity::Measure(Communicator& ranks)
     "Correlation", rms[0] > 0 && rms[1] > 0 ? covariance(0, 1) / rms[0] / rms[1] : NotANumber);
 }
 
-void JointDensity::StartCounting(const FlowGrid& grid, Messages& warnings)
+void JointDensity::StartNextPass(const FlowGrid& grid, Messages& warnings)
 {
-  this->Scalings.resize(this->Sums.Bins().Count());
-  if (this->Options.NeedsWalls())
+  this->Scalings.resize(this->Sums.BinCount());
+  if (this->Walls)
   {
     this->SelectRows(grid, warnings);
   }
@@ -391,11 +365,11 @@ void JointDensity::CountIntoBins(const FlowGrid& grid, const std::vector<Field>&
   const int third = this->Options.Variables == DensityOptions::Arrays
     ? 0
     : ThirdAxis(this->Variable[0], this->Variable[1]);
-  const bool alongRow = this->Sums.Bins().Size(0) > 1;
-  this->Counts->Add(grid, grid.Whole(),
+  const bool alongRow = this->Sums.Binning().All().Size(0) > 1;
+  this->Counts->AddSnapshot(grid, grid.Whole(),
     [&](const Index3& start, Index count, Histogram::Entries& entries)
     {
-      const Scaling* scalings = &this->Scalings[this->Sums.BinOf(start)];
+      const Scaling* scalings = &this->Scalings[this->Sums.Binning().Of(start)];
       if (!alongRow && !scalings->Used)
       {
         entries.Bins.fill(Histogram::LeftOut);
@@ -428,18 +402,18 @@ Table JointDensity::Finish() const
   double volume = 0;
   for (Index bin = 0; bin <= count; ++bin)
   {
-    volume += this->Counts->Volume(bin);
+    volume += this->Counts->Weight(bin);
   }
   const double area = (this->Edges[0][1] - this->Edges[0][0]) *
     (this->Edges[1][1] - this->Edges[1][0]) / static_cast<double>(count);
   Table table{ { { "Probability", {} }, { "Density", {} } }, this->Values };
   for (Index bin = 0; bin < count; ++bin)
   {
-    const double share = this->Counts->Volume(bin) / volume;
+    const double share = this->Counts->Weight(bin) / volume;
     table.Columns[0].Values.push_back(share);
     table.Columns[1].Values.push_back(share / area);
   }
-  table.Values.emplace_back("Outside", this->Counts->Volume(count) / volume);
+  table.Values.emplace_back("Outside", this->Counts->Weight(count) / volume);
   return table;
 }
 }

@@ -1,12 +1,10 @@
 #pragma once
 
 #include "Common/Core/Memory.h"
-#include "Common/Core/Table.h"
 #include "Filters/Statistics/Histogram.h"
 #include "Filters/Statistics/Moments.h"
-#include "Filters/Walls/FlowFrame.h"
-#include "Filters/Walls/Folding.h"
-#include "Filters/Walls/Gap.h"
+#include "Filters/Statistics/Snapshot.h"
+#include "Filters/Walls/WallReference.h"
 
 namespace wallflow
 {
@@ -36,19 +34,19 @@ struct DensityOptions
   }
 };
 
-/// The joint probability of two variables. A first sweep over the snapshots measures their means,
+/// The joint probability of two variables. A first pass over the snapshots measures their means,
 /// scales and ranges, and a second counts the samples into bins.
-class JointDensity
+class JointDensity : public RunningStatistics
 {
 public:
   /// The velocity may be absent for arrays that need no walls. Collective.
   JointDensity(
     const FlowGrid& grid, const Field& velocity, const DensityOptions& options, Messages& warnings);
 
-  /// `arrays` are the two scalars, if those are the variables. Collective.
-  void Add(const FlowGrid& grid, const Field& velocity, const std::vector<Field>& arrays);
-  /// Ends the first sweep. Collective.
-  void StartCounting(const FlowGrid& grid, Messages& warnings);
+  int Passes() const override { return 2; }
+  void StartNextPass(const FlowGrid& grid, Messages& warnings) override;
+  /// The snapshot's Others are the two scalars, if those are the variables.
+  void Add(const FlowGrid& grid, const Snapshot& snapshot) override;
 
   Index NonFinite() const { return this->Sums.NonFinite(); }
   /// The outer edges of the bins, across and up.
@@ -65,9 +63,8 @@ private:
     std::array<double, 2> Factor{ 1, 1 };
   };
 
-  Moments::Plan MakePlan(const FlowGrid& grid) const;
+  Moments PlanSums(const FlowGrid& grid) const;
   std::vector<Field> Invariants(const FlowGrid& grid, const Field& velocity);
-  void AddMoments(const FlowGrid& grid, const std::vector<Field>& fields);
   void FindExtremes(const FlowGrid& grid, const std::vector<Field>& arrays);
   void SelectRows(const FlowGrid& grid, Messages& warnings);
   void ScaleInvariants();
@@ -78,10 +75,10 @@ private:
   void CountIntoBins(const FlowGrid& grid, const std::vector<Field>& fields);
 
   DensityOptions Options;
+  std::optional<WallReference> Walls;
   FlowFrame Frame;
   std::array<int, 2> Variable; ///< among those of the moments
   Moments Sums;
-  MeanWallShear Shear;
   Index Snapshots = 0;
   std::vector<std::unique_ptr<void, void (*)(void*)>> Scratch; ///< of the invariants
   std::vector<std::array<Interval, 2>> Extremes;               ///< by bin of the moments

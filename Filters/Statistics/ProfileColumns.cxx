@@ -1,238 +1,279 @@
-// The part of Profiles that turns its sums into columns.
+#include "Filters/Statistics/ProfileColumns.h"
 
-#include "Filters/Statistics/ProfileRows.h"
+#include "Filters/Derivatives/Tensor.h"
+
+#include <cmath>
 
 namespace wallflow
 {
-void Profiles::AddMeansAndStresses(const Rows& rows, Table& table) const
+namespace
 {
-  const std::array<int, 3> axes{ this->Frame.Stream, this->Frame.Normal, this->Frame.Span };
-  const auto mean = [&](int variable)
-  { return rows.Of([&](Index bin) { return this->Sums.Mean(bin, variable); }); };
-  std::array<double, 2> wallSpeed{};
-  std::array<double, 2> wallDrift{};
-  for (int side = 0; side < 2; ++side)
-  {
-    wallSpeed[side] = rows.Span.Shear[side].WallVelocity / rows.Span.Shear[side].Area;
-    wallDrift[side] = rows.Span.Walls[side] ? rows.Span.Walls[side]->Velocity[axes[2]] : 0;
-  }
-  const Profile& distances = rows.Fold.Distances();
-  const Profile slope =
-    rows.Plus(mean(this->Sums.Gradient(axes[0], axes[1])), rows.Drag.Viscosity, 2, true, true);
-  table.Columns = { { "Distance", distances },
-    { "YPlus",
-      Combine(distances, distances,
-        [&](double y, double) { return y * rows.Fold.Unit() / rows.Drag.Viscosity; }) },
-    { "UPlus", rows.Plus(mean(axes[0]), 1, 1, true, false, wallSpeed) },
-    { "VPlus", rows.Plus(mean(axes[1]), 1, 1, false, true) },
-    { "WPlus", rows.Plus(mean(axes[2]), 1, 1, false, false, wallDrift) }, { "dUdyPlus", slope } };
-  if (!rows.Span.Partial)
-  {
-    const Profile speeds = mean(axes[0]);
-    const Profile weights = rows.Of([&](Index bin) { return this->Sums.Weight(bin); });
-    double flux = 0;
-    double volume = 0;
-    for (std::size_t row = 0; row < speeds.size(); ++row)
-    {
-      flux += weights[row] > 0 ? weights[row] * speeds[row] : 0;
-      volume += weights[row];
-    }
-    const int side = rows.Span.Walls[0] ? 0 : 1;
-    table.Values.emplace_back("BulkVelocityPlus",
-      rows.Drag.Sign[side] * (flux / volume - wallSpeed[side]) / rows.Drag.Global);
-  }
-  if (this->Contents.IsAverage() && !this->Contents.Stress)
-  {
-    return;
-  }
+constexpr const char* Letters = "uvw";
+/// Rounding bounds, in wall units: less than this of a mean, or of a product of two, is 0.
+constexpr double LeastMean = 1e-12;
+constexpr double LeastProduct = 1e-20;
 
-  for (const auto& [a, b] : { std::pair(0, 0), { 1, 1 }, { 2, 2 }, { 0, 1 }, { 0, 2 }, { 1, 2 } })
+/// NaN where the second is rounding error.
+double Ratio(double above, double below)
+{
+  return std::abs(below) > LeastProduct ? above / below : NotANumber;
+}
+
+/// The same for a turbulent flux, which is negative, over a slope or an energy.
+double EddyRatio(double flux, double below)
+{
+  return Ratio(-flux, std::abs(below) > LeastMean ? below : 0);
+}
+
+Profile Root(const Profile& variance)
+{
+  return Apply(variance, [](double value) { return std::sqrt(value < 0 ? 0 : value); });
+}
+
+unsigned ParityOf(const Moments::Product& velocities)
+{
+  unsigned parity = Even;
+  for (const int a : velocities)
   {
-    const Profile stress =
-      rows.Of([&, i = axes[a], j = axes[b]](Index bin) { return rows.Stress(bin, i, j); });
-    table.Columns.push_back({ Concat(Letters[a], Letters[b], "Plus"),
-      rows.Plus(stress, 1, 2, (a == 0) != (b == 0), (a == 1) != (b == 1)) });
+    parity ^= std::array{ OddInU, OddInV, Even }[a];
   }
-  const Profile energy = rows.Of([&](Index bin)
-    { return (rows.Stress(bin, 0, 0) + rows.Stress(bin, 1, 1) + rows.Stress(bin, 2, 2)) / 2; });
-  const Profile production = rows.Of(
-    [&](Index bin)
+  return parity;
+}
+
+Profile Stress(const Planes& p, int a, int b)
+{
+  return p.Fold(p.Central({ a, b }), ParityOf({ a, b }));
+}
+
+Profile Shear(const Planes& p)
+{
+  return p.Fold(p.Mean(Gradient(U, V)), OddInU | OddInV);
+}
+
+// The terms of the budget of <u_a u_b>.
+
+Profile Production(const Planes& p, int a, int b)
+{
+  const auto half = [&](int m, int n) {
+    return SumOfThree([&](int k) { return p.Central({ m, k }) * p.Mean(Gradient(n, k)); });
+  };
+  return -1 * p.Fold(half(a, b) + half(b, a), ParityOf({ a, b }));
+}
+
+Profile ViscousDiffusion(const Planes& p, int a, int b)
+{
+  return p.Fold(p.Central({ a, b }), ParityOf({ a, b }), 2);
+}
+
+Profile Coriolis(const Planes& p, int a, int b)
+{
+  const auto half = [&](int m, int n)
+  {
+    const int next = (m + 1) % 3;
+    const int last = (m + 2) % 3;
+    return p.Rotation(next) * p.Central({ last, n }) - p.Rotation(last) * p.Central({ next, n });
+  };
+  return -2 * p.Fold(half(a, b) + half(b, a), ParityOf({ a, b }));
+}
+
+Profile Dissipation(const Planes& p, int a, int b)
+{
+  const auto along = [&](int k) { return p.Central({ Gradient(a, k), Gradient(b, k) }); };
+  return 2 * p.Fold(SumOfThree(along), ParityOf({ a, b }));
+}
+
+Profile TurbulentTransport(const Planes& p, int a, int b)
+{
+  return -1 * p.Fold(p.Central({ a, b, V }), ParityOf({ a, b }), 1);
+}
+
+Profile PressureStrain(const Planes& p, int a, int b)
+{
+  return p.Fold(
+    p.Central({ P, Gradient(a, b) }) + p.Central({ P, Gradient(b, a) }), ParityOf({ a, b }));
+}
+
+Profile PressureTransport(const Planes& p, int a, int b)
+{
+  const double halves = (a == V ? 1 : 0) + (b == V ? 1 : 0);
+  const int carried = halves == 0 ? V : (a == V ? b : a);
+  return -halves * p.Fold(p.Central({ P, carried }), ParityOf({ a, b }), 1);
+}
+
+/// The gains that the budgets of k and of a stress share, less the loss.
+Profile Balance(const Planes& p, int a, int b)
+{
+  return Production(p, a, b) + ViscousDiffusion(p, a, b) + TurbulentTransport(p, a, b) +
+    PressureTransport(p, a, b) - Dissipation(p, a, b);
+}
+
+Profile Residual(const Planes& p, int a, int b)
+{
+  return Balance(p, a, b) + PressureStrain(p, a, b) + Coriolis(p, a, b);
+}
+
+using OfPair = Profile (*)(const Planes&, int, int);
+
+/// Half the trace: of the stresses, or of a term of their budgets, that of k.
+template <OfPair Term>
+Profile OfEnergy(const Planes& p)
+{
+  return 0.5 * SumOfThree([&](int a) { return Term(p, a, a); });
+}
+
+/// The skewness or the flatness.
+Profile Standardised(const Planes& p, int a, int power)
+{
+  const Moments::Product product(power, a);
+  return Combine(p.Fold(p.Central(product), ParityOf(product)), Stress(p, a, a),
+    [power](double moment, double variance)
     {
-      double sum = 0;
-      for (int n = 0; n < 9; ++n)
+      return variance > LeastMean * LeastMean ? moment / std::pow(variance, power / 2.0)
+                                              : NotANumber;
+    });
+}
+
+Profile VorticityRms(const Planes& p, int a)
+{
+  const int first = Gradient((a + 1) % 3, (a + 2) % 3);
+  const int second = Gradient((a + 2) % 3, (a + 1) % 3);
+  return Root(p.Fold(p.Central({ first, first }) + p.Central({ second, second }) -
+    2 * p.Central({ first, second })));
+}
+
+Profile CarriedHeat(const Planes& p, int a)
+{
+  return p.Fold(p.Central({ a, T }), ParityOf({ a }) | OddInT);
+}
+
+Profile EddyViscosity(const Planes& p)
+{
+  return Combine(Stress(p, U, V), Shear(p), EddyRatio);
+}
+
+Profile TimeScale(const Planes& p)
+{
+  return Combine(OfEnergy<Stress>(p), OfEnergy<Dissipation>(p), Ratio);
+}
+
+/// A function of the eigenvalues of the anisotropy, the greatest first.
+ProfileColumn OfAnisotropy(const char* name, double (*function)(double, double, double))
+{
+  const auto formula = [function](const Planes& p)
+  {
+    const std::array<Profile, 6> s{ Stress(p, U, U), Stress(p, V, V), Stress(p, W, W),
+      Stress(p, U, V), Stress(p, V, W), Stress(p, U, W) };
+    Profile values;
+    for (std::size_t row = 0; row < s[0].size(); ++row)
+    {
+      const Symmetric stress{ s[0][row], s[1][row], s[2][row], s[3][row], s[4][row], s[5][row] };
+      const Triple principal = Eigensystem(stress).Values();
+      const auto excess = [&](double value) { return Ratio(value, Trace(stress)) - 1.0 / 3; };
+      values.push_back(function(excess(principal.X), excess(principal.Y), excess(principal.Z)));
+    }
+    return values;
+  };
+  return { name, formula, false };
+}
+}
+
+std::vector<ProfileColumn> ProfileColumns(bool stressBudgets, bool rotating)
+{
+  std::vector<ProfileColumn> all;
+  const auto add = [&](std::initializer_list<ProfileColumn> more) { all.insert(all.end(), more); };
+  const auto addPair = [&](int a, int b, const char* name, OfPair term)
+  {
+    add({ { Concat(Letters[a], Letters[b], name, "Plus"),
+      [=](const Planes& p) { return term(p, a, b); } } });
+  };
+
+  add({
+    { "UPlus", [](const Planes& p) { return p.FoldMean(U); } },
+    { "VPlus", [](const Planes& p) { return p.FoldMean(V); } },
+    { "WPlus", [](const Planes& p) { return p.FoldMean(W); } },
+    { "dUdyPlus", Shear },
+  });
+  for (const auto& [a, b] : { std::pair(U, U), { V, V }, { W, W }, { U, V }, { U, W }, { V, W } })
+  {
+    addPair(a, b, "", Stress);
+  }
+  add({
+    { "kPlus", OfEnergy<Stress> },
+    { "TotalStressPlus", [](const Planes& p) { return Shear(p) - Stress(p, U, V); } },
+    { "ProductionPlus", OfEnergy<Production> },
+    { "ViscousDiffusionPlus", OfEnergy<ViscousDiffusion> },
+    { "DissipationPlus", OfEnergy<Dissipation> },
+    { "TurbulentTransportPlus", OfEnergy<TurbulentTransport> },
+    { "PressureTransportPlus", [](const Planes& p) { return 0.5 * PressureTransport(p, V, V); } },
+    { "BudgetResidualPlus", OfEnergy<Balance> },
+  });
+  for (int n = 0; n < 6; ++n)
+  {
+    add({ { Concat(Letters[n % 3], n < 3 ? "Skewness" : "Flatness"),
+      [n](const Planes& p) { return Standardised(p, n % 3, 3 + n / 3); }, false } });
+  }
+  for (const int a : { U, V, W })
+  {
+    add({ { Concat("Vorticity", "XYZ"[a], "RmsPlus"),
+      [a](const Planes& p) { return VorticityRms(p, a); }, false } });
+  }
+  add({ { "PressureRmsPlus", [](const Planes& p) { return Root(p.Fold(p.Central({ P, P }))); } } });
+
+  for (const auto& [a, b] : { std::pair(U, U), { V, V }, { W, W }, { U, V } })
+  {
+    for (const auto& [name, term] : { std::pair<const char*, OfPair>("Production", Production),
+           { "ViscousDiffusion", ViscousDiffusion }, { "Coriolis", rotating ? Coriolis : nullptr },
+           { "Dissipation", Dissipation }, { "TurbulentTransport", TurbulentTransport },
+           { "PressureStrain", PressureStrain }, { "PressureTransport", PressureTransport },
+           { "BudgetResidual", Residual } })
+    {
+      if (stressBudgets && term)
       {
-        sum -=
-          rows.Stress(bin, n / 3, n % 3) * this->Sums.Mean(bin, this->Sums.Gradient(n / 3, n % 3));
+        addPair(a, b, name, term);
       }
-      return sum;
-    });
-  table.Columns.push_back({ "kPlus", rows.Plus(energy, 1, 2) });
-  table.Columns.push_back(
-    { "TotalStressPlus", Combine(slope, table.Find("uvPlus")->Values, std::minus<>()) });
-  table.Columns.push_back({ "ProductionPlus", rows.Plus(production, rows.Drag.Viscosity, 4) });
-  table.Columns.push_back({ "ViscousDiffusionPlus",
-    rows.Plus(rows.Derivative(energy, 2), rows.Drag.Viscosity * rows.Drag.Viscosity, 4) });
-}
-
-void Profiles::AddBudget(const Rows& rows, Table& table) const
-{
-  const Moments& sums = this->Sums;
-  const int v = this->Frame.Normal;
-  const Profile squaredGradient = rows.Of(
-    [&](Index bin)
-    {
-      double sum = 0;
-      for (int n = sums.Gradient(0, 0); n <= sums.Gradient(2, 2); ++n)
-      {
-        sum += sums.Central(bin, { n, n });
-      }
-      return sum;
-    });
-  const Profile energyFlux = rows.Of(
-    [&](Index bin)
-    {
-      return (sums.Central(bin, { 0, 0, v }) + sums.Central(bin, { 1, 1, v }) +
-               sums.Central(bin, { 2, 2, v })) /
-        2;
-    });
-  table.Columns.push_back({ "DissipationPlus",
-    rows.Plus(squaredGradient, rows.Drag.Viscosity * rows.Drag.Viscosity, 4) });
-  table.Columns.push_back({ "TurbulentTransportPlus",
-    rows.Plus(rows.Derivative(energyFlux, 1), -rows.Drag.Viscosity, 4) });
-  if (!this->Contents.Pressure)
-  {
-    return;
-  }
-  const Profile pressureFlux = rows.Of(
-    [&](Index bin) {
-      return sums.Central(bin, { this->Variables.Pressure, v });
-    });
-  Profile residual = rows.Plus(
-    rows.Derivative(pressureFlux, 1), -rows.Drag.Viscosity * this->Contents.Pressure.Factor, 4);
-  table.Columns.push_back({ "PressureTransportPlus", residual });
-  for (const char* gain : { "ProductionPlus", "TurbulentTransportPlus", "ViscousDiffusionPlus" })
-  {
-    residual = Combine(residual, table.Find(gain)->Values, std::plus<>());
-  }
-  table.Columns.push_back({ "BudgetResidualPlus",
-    Combine(residual, table.Find("DissipationPlus")->Values, std::minus<>()) });
-}
-
-void Profiles::AddHigherMoments(const Rows& rows, Table& table) const
-{
-  const Moments& sums = this->Sums;
-  const std::array<int, 3> axes{ this->Frame.Stream, this->Frame.Normal, this->Frame.Span };
-  for (const int power : { 3, 4 })
-  {
-    for (int a = 0; a < 3; ++a)
-    {
-      const Profile moment =
-        rows.Of([&](Index bin) { return sums.Central(bin, Moments::Product(power, axes[a])); });
-      table.Columns.push_back({ Concat(Letters[a], power == 3 ? "Skewness" : "Flatness"),
-        Combine(rows.Plus(moment, 1, power, power == 3 && a == 0, power == 3 && a == 1),
-          table.Find(Concat(Letters[a], Letters[a], "Plus"))->Values,
-          [&](double high, double variance)
-          { return variance > 1e-24 ? high / std::pow(variance, power / 2.0) : NotANumber; }) });
-    }
-  }
-  for (int a = 0; a < 3; ++a)
-  {
-    const int first = sums.Gradient(axes[(a + 1) % 3], axes[(a + 2) % 3]);
-    const int second = sums.Gradient(axes[(a + 2) % 3], axes[(a + 1) % 3]);
-    const Profile variance = rows.Of(
-      [&](Index bin)
-      {
-        return sums.Central(bin, { first, first }) + sums.Central(bin, { second, second }) -
-          2 * sums.Central(bin, { first, second });
-      });
-    table.Columns.push_back({ Concat("Vorticity", "XYZ"[a], "RmsPlus"),
-      Root(rows.Plus(variance, rows.Drag.Viscosity * rows.Drag.Viscosity, 4)) });
-  }
-}
-
-Table Profiles::Tabulate(const FlowGrid& grid, bool higherMoments, Messages& warnings) const
-{
-  const Axis& stream = grid.Axes[this->Frame.Stream];
-  const Axis& normal = grid.Axes[this->Frame.Normal];
-  const Index begin = this->Stations.Begin;
-  StationWeights shares{ { begin, 1.0 } };
-  StationWeights faceWeights = EveryStation(begin, this->Stations.End);
-  double position = stream.Centres[begin];
-  if (this->Stations.Position && this->Stations.End - begin == 2)
-  {
-    // Across the edge of a body there is nothing to interpolate; the nearer station serves.
-    const double step = stream.Centres[begin + 1] - position;
-    const double share = (*this->Stations.Position - position) / step;
-    const bool alike = Gap(this->Shear, normal, { { begin, 1.0 } }).Walls ==
-      Gap(this->Shear, normal, { { begin + 1, 1.0 } }).Walls;
-    shares = alike ? StationWeights{ { begin, 1 - share }, { begin + 1, share } }
-                   : StationWeights{ { stream.CellAt(*this->Stations.Position), 1.0 } };
-    position = alike ? *this->Stations.Position : stream.Centres[shares[0].first];
-    faceWeights = shares;
-    for (auto& [station, weight] : faceWeights)
-    {
-      weight /= stream.Width(station);
     }
   }
 
-  this->Shear.Check(grid, this->Frame, warnings);
-  const Gap gap(this->Shear, normal, faceWeights);
-  if (!gap.HasWall())
-  {
-    Fail("There is no wall at Station ", position,
-      ". Choose another, or describe the walls with FlowSetup.");
-  }
-  const Friction friction = gap.FrictionFor(grid.Flow.RequireViscosity());
-  const Folding folding(gap, normal, this->Options.Part, friction, warnings);
-  const Rows rows{ *this, normal, gap, folding, shares, faceWeights, friction, grid.Flow };
-
-  const int u = this->Frame.Stream;
-  const Profile spread = rows.Of([&](Index bin) { return this->Sums.Central(bin, { u, u }); });
-  if (this->Options.Span.empty() &&
-    *std::max_element(spread.begin(), spread.end()) > 1e-12 * std::pow(friction.Global, 2))
-  {
-    WarnOfSpan(grid, this->Frame.Span, "Set Span to a position or a range.", warnings);
-  }
-
-  Table table;
-  table.Values = friction.Values(gap.OuterLength);
-  this->AddMeansAndStresses(rows, table);
-  if (!this->Contents.IsAverage())
-  {
-    this->AddBudget(rows, table);
-  }
-  if (!this->Contents.IsAverage() && higherMoments)
-  {
-    this->AddHigherMoments(rows, table);
-  }
-  if (this->Contents.Pressure && (!this->Contents.IsAverage() || this->Contents.PressureVariance))
-  {
-    const Profile variance = rows.Of(
-      [&](Index bin)
+  add({
+    { "TPlus", [](const Planes& p) { return p.FoldMean(T); } },
+    { "TRmsPlus",
+      [](const Planes& p) {
+        return Root(p.Fold(p.Central({ T, T })));
+      } },
+    { "uTPlus", [](const Planes& p) { return CarriedHeat(p, U); } },
+    { "vTPlus", [](const Planes& p) { return CarriedHeat(p, V); } },
+    { "TotalHeatFluxPlus",
+      [](const Planes& p) { return 1 / p.Prandtl() * p.FoldMean(T, 1) - CarriedHeat(p, V); } },
+    { "TurbulentPrandtl",
+      [](const Planes& p)
       {
-        return std::pow(this->Contents.Pressure.Factor, 2) *
-          this->Sums.Central(bin, { this->Variables.Pressure, this->Variables.Pressure }) +
-          (this->Contents.PressureVariance ? this->Contents.PressureVariance.Factor *
-                this->Sums.Mean(bin, this->Variables.PressureVariance)
-                                           : 0);
-      });
-    table.Columns.push_back({ "PressureRmsPlus", Root(rows.Plus(variance, 1, 4)) });
-  }
-  if (this->Options.StressBudgets && table.Find("kPlus"))
-  {
-    for (const auto& [a, b] : { std::pair(0, 0), { 1, 1 }, { 2, 2 }, { 0, 1 } })
-    {
-      this->AddStressBudget(rows, a, b, table);
-    }
-  }
-  if (this->Contents.Temperature)
-  {
-    this->AddHeat(rows, table, warnings);
-  }
-  if (this->Stations.Position)
-  {
-    table.Values.emplace_back("Station", position);
-  }
-  return table;
+        return Combine(
+          EddyViscosity(p), Combine(CarriedHeat(p, V), p.FoldMean(T, 1), EddyRatio), Ratio);
+      } },
+
+    { "EddyViscosityPlus", EddyViscosity, false },
+    { "StructureParameter",
+      [](const Planes& p) { return Combine(Stress(p, U, V), OfEnergy<Stress>(p), EddyRatio); },
+      false },
+    { "ProductionOverDissipation",
+      [](const Planes& p)
+      { return Combine(OfEnergy<Production>(p), OfEnergy<Dissipation>(p), Ratio); },
+      false },
+    { "ShearParameter",
+      [](const Planes& p)
+      { return Apply(Shear(p), [](double s) { return std::abs(s); }) * TimeScale(p); },
+      false },
+    { "Cmu",
+      [](const Planes& p)
+      { return Combine(EddyViscosity(p), OfEnergy<Stress>(p) * TimeScale(p), Ratio); },
+      false },
+    OfAnisotropy(
+      "AnisotropyII", [](double a, double b, double c) { return a * b + b * c + c * a; }),
+    OfAnisotropy("AnisotropyIII", [](double a, double b, double c) { return a * b * c; }),
+    OfAnisotropy("OneComponent", [](double a, double b, double) { return a - b; }),
+    OfAnisotropy("TwoComponent", [](double, double b, double c) { return 2 * (b - c); }),
+    OfAnisotropy("Isotropic", [](double, double, double c) { return 3 * c + 1; }),
+  });
+  return all;
 }
 }

@@ -1,132 +1,63 @@
 #include "Filters/Statistics/Profiles.h"
 
 #include <cmath>
+#include <numeric>
 
 namespace wallflow
 {
 namespace
 {
-/// A snapshot without a temperature that cannot be scaled.
-Snapshot Usable(Snapshot snapshot, const FlowDescription& flow, Messages& summary)
+/// Rounding bound: with less uu+ than this, the flow is the same all along the span.
+constexpr double LeastVariance = 1e-12;
+
+Snapshot WithHeat(Snapshot snapshot, bool heat)
 {
-  if (!snapshot.Temperature || !CanScaleTemperature(flow, summary))
+  if (!heat)
   {
     snapshot.Temperature = snapshot.TemperatureVariance = snapshot.HeatFlux = {};
   }
   return snapshot;
 }
-}
 
-Profiles::Layout::Layout(const Snapshot& contents)
-  : Pressure(3)
-  , Stress(this->Pressure + contents.Pressure.Values.Components)
-  , PressureVariance(this->Stress + contents.Stress.Values.Components)
-  , Temperature(this->PressureVariance + contents.PressureVariance.Values.Components)
-  , TemperatureVariance(this->Temperature + contents.Temperature.Values.Components)
-  , HeatFlux(this->TemperatureVariance + contents.TemperatureVariance.Values.Components)
-  , Count(this->HeatFlux + contents.HeatFlux.Values.Components)
+/// The sum of values times volumes, in which a row without fluid does not count.
+double Integral(const Profile& values, const Profile& volumes)
 {
+  return std::inner_product(values.begin(), values.end(), volumes.begin(), 0.0, std::plus<>(),
+    [](double value, double volume) { return volume > 0 ? value * volume : 0; });
+}
 }
 
-std::vector<Field> Profiles::FieldsOf(const Snapshot& snapshot) const
-{
-  std::vector<Field> fields{ snapshot.Velocity };
-  for (const auto role : { &Snapshot::Pressure, &Snapshot::Stress, &Snapshot::PressureVariance,
-         &Snapshot::Temperature, &Snapshot::TemperatureVariance, &Snapshot::HeatFlux })
-  {
-    if (this->Contents.*role && snapshot.*role)
-    {
-      fields.push_back((snapshot.*role).Values);
-    }
-  }
-  return fields;
-}
-
-Profiles::Profiles(
-  const FlowGrid& grid, const Snapshot& snapshot, const ProfileOptions& options, Messages& warnings)
+Profiles::Profiles(const FlowGrid& grid, const Snapshot& snapshot, const ProfileOptions& options,
+  Messages& summary, Messages& warnings)
   : Options(options)
-  , Contents(Usable(snapshot, grid.Flow, this->Notes))
-  , Variables(this->Contents)
-  , Frame(FlowFrame::Find(grid, snapshot.Velocity))
-  , Stations(SelectStations(grid, this->Frame.Stream, options.Station, warnings))
-  , Region(this->SelectSpan(grid))
-  , Sums(this->MakePlan())
+  , HasHeat(snapshot.Temperature && CanScaleTemperature(grid.Flow, summary))
+  , Walls(grid, snapshot.Velocity, options.Selection, warnings)
+  , Variables(WithHeat(snapshot, this->HasHeat), this->Walls.Frame(), grid.Flow)
+  , Sums(this->PlanSums(grid))
 {
-  grid.Flow.RequireViscosity();
 }
 
-Box Profiles::SelectSpan(const FlowGrid& grid) const
+Moments Profiles::PlanSums(const FlowGrid& grid)
 {
-  const int span = this->Frame.Span;
-  const Axis& axis = grid.Axes[span];
-  const std::vector<double>& given = this->Options.Span;
-  if (given.empty())
+  const int u = this->Walls.Frame().Stream;
+  std::vector<Moments::Product> products{ { u, u } };
+  for (const ProfileColumn& column :
+    ProfileColumns(this->Options.StressBudgets, grid.Flow.RotationRate != Vector3{}))
   {
-    return grid.Whole();
-  }
-  if (given.size() > 2)
-  {
-    Fail("Span takes one position, or the two ends of a range; it has ", given.size(), " values.");
-  }
-  const Index nearest = axis.CellAt(given[0]);
-  const StationRange range =
-    given.size() == 1 && given[0] >= axis.Faces.front() && given[0] <= axis.Faces.back()
-    ? StationRange{ nearest, nearest + 1, {} }
-    : SelectRange(axis, "Span", { given[0], given.back() });
-  return grid.Whole().With(span, range.Begin, range.End);
-}
-
-Moments::Plan Profiles::MakePlan() const
-{
-  Moments::Plan plan;
-  plan.Region = this->Region.With(this->Frame.Stream, this->Stations.Begin, this->Stations.End);
-  plan.Kept[this->Frame.Normal] = true;
-  plan.Kept[this->Frame.Stream] = this->Stations.Position.has_value();
-  plan.Gradient = this->Options.Method;
-
-  const int v = this->Frame.Normal;
-  const int gradient = this->Variables.Count;
-  for (int i = 0; i < 3; ++i)
-  {
-    for (int j = 0; j < 3; ++j)
+    if (const auto needs = this->Variables.Plan(column.Formula))
     {
-      plan.Products.push_back({ i, j });
-      if (!this->Contents.IsAverage())
-      {
-        const int forward = gradient + 3 * i + j;
-        plan.Products.insert(plan.Products.end(),
-          { { forward, forward }, { forward, gradient + 3 * j + i }, { i, i, v }, { i, i, i, i } });
-      }
+      this->Columns.push_back(column);
+      products.insert(products.end(), needs->begin(), needs->end());
     }
   }
-  if (this->Contents.Pressure)
-  {
-    const int p = this->Variables.Pressure;
-    plan.Products.insert(plan.Products.end(), { { p, p }, { p, v } });
-  }
-  if (this->Contents.Temperature)
-  {
-    const int t = this->Variables.Temperature;
-    plan.Products.insert(plan.Products.end(), { { t, t }, { t, this->Frame.Stream }, { t, v } });
-  }
-  if (this->Options.StressBudgets && !this->Contents.IsAverage())
-  {
-    const std::vector<Moments::Product> more = this->StressBudgetProducts();
-    plan.Products.insert(plan.Products.end(), more.begin(), more.end());
-  }
-  return plan;
+  return { this->Walls.Planes(), this->Variables.FieldVariables(), products,
+    this->Options.Selection.Method };
 }
 
 void Profiles::Add(const FlowGrid& grid, const Snapshot& snapshot)
 {
-  const WallMap walls(grid, this->Frame.Normal);
-  walls.RequireWall();
-  this->Shear.Add(grid, snapshot.Velocity, this->Frame, walls, this->Region, this->Options.Method);
-  this->Sums.Add(grid, this->FieldsOf(snapshot));
-  if (this->Contents.Temperature)
-  {
-    this->Heat.Add(grid, snapshot.Temperature.Values, this->Frame, walls, this->Region);
-  }
+  this->Walls.Add(grid, snapshot.Velocity, this->HasHeat ? snapshot.Temperature.Values : Field());
+  this->Sums.AddSnapshot(grid, this->Variables.FieldsOf(snapshot));
   ++this->Snapshots;
   if (!this->Options.Errors)
   {
@@ -143,12 +74,71 @@ void Profiles::Add(const FlowGrid& grid, const Snapshot& snapshot)
   }
 }
 
+Results Profiles::BulkValues(const FlowGrid& grid, const WallRows& rows) const
+{
+  const Gap& gap = rows.Between;
+  const Profile weights = this->Sums.Weights();
+  const auto mean = [&](int variable)
+  { return rows.OnRows(this->Sums.Means(this->Variables.IndexOf(variable)), weights); };
+  const Profile volumes = rows.Volumes(weights);
+  const int side = gap.Walls[0] ? 0 : 1;
+  const Profile speeds = mean(U) - Profile(volumes.size(), gap.Shear[side].Value);
+  const double flow = Integral(speeds, volumes);
+  Results values;
+  if (!gap.Partial)
+  {
+    const double volume = std::accumulate(volumes.begin(), volumes.end(), 0.0);
+    values.emplace_back(
+      "BulkVelocityPlus", rows.Shear.Sign[side] * flow / volume / rows.Shear.Global);
+  }
+  if (rows.Heat && gap.Walls[0] && gap.Walls[1])
+  {
+    // The heat is driven by the difference between the walls, or if it is larger, by that between
+    // them and the bulk of the fluid.
+    const double lower = rows.Temperature[0].Value;
+    const double upper = rows.Temperature[1].Value;
+    const Profile excess = mean(T) - Profile(volumes.size(), (lower + upper) / 2);
+    const double difference =
+      std::fmax(std::abs(upper - lower), std::abs(Integral(speeds * excess, volumes) / flow));
+    values.emplace_back(
+      "Nusselt", rows.Heat->Global * 2 * gap.OuterLength / (grid.Flow.Diffusivity * difference));
+  }
+  return values;
+}
+
+Table Profiles::Tabulate(const FlowGrid& grid, bool all, Messages& warnings) const
+{
+  const WallRows rows(this->Walls, grid, warnings);
+  const FlowFrame& frame = this->Walls.Frame();
+  const Profile spread = this->Sums.Central({ frame.Stream, frame.Stream });
+  const auto varies = [least = LeastVariance * std::pow(rows.Shear.Global, 2)](double variance)
+  { return variance > least; };
+  if (this->Options.Selection.Span.empty() && std::any_of(spread.begin(), spread.end(), varies))
+  {
+    WarnOfSpan(grid, frame.Span, "Set Span to a position or a range.", warnings);
+  }
+
+  Table table{ {}, rows.Values() };
+  const Results bulk = this->BulkValues(grid, rows);
+  table.Values.insert(table.Values.end(), bulk.begin(), bulk.end());
+  if (all)
+  {
+    table.Columns = { { "Distance", rows.Halves.Distances() }, { "YPlus", rows.YPlus() } };
+  }
+  const Planes planes = this->Variables.Over(this->Sums, rows);
+  for (const ProfileColumn& column : this->Columns)
+  {
+    if (all || column.HasError)
+    {
+      table.Columns.push_back({ column.Name, column.Formula(planes) });
+    }
+  }
+  return table;
+}
+
 Table Profiles::Finish(const FlowGrid& grid, Messages& summary, Messages& warnings) const
 {
-  summary.Append(this->Notes);
   Table table = this->Tabulate(grid, true, warnings);
-  AddModelRatios(table);
-  AddAnisotropy(table);
   if (this->Options.Errors)
   {
     this->Errors.AppendTo(table, summary);

@@ -1,95 +1,58 @@
 #include "Filters/Statistics/Quadrants.h"
 
-#include "Filters/Statistics/Stations.h"
-
 #include "Common/Core/Vectorise.h"
 
 namespace wallflow
 {
 namespace
 {
-using Profile = std::vector<double>;
-
 // The place of an event among the four bins of its plane.
 constexpr int NegativeU = 1;
 constexpr int NegativeV = 2;
-
-/// Folds a statistic of which each wall has its own profile.
-Profile FoldSides(const Folding& folding, const std::array<Profile, 2>& sides)
-{
-  Profile common;
-  Profile opposed;
-  for (std::size_t row = 0; row < sides[0].size(); ++row)
-  {
-    common.push_back((sides[0][row] + sides[1][row]) / 2);
-    opposed.push_back((sides[0][row] - sides[1][row]) / 2);
-  }
-  common = folding.Apply(common, false, false);
-  opposed = folding.Apply(opposed, false, true);
-  std::transform(common.begin(), common.end(), opposed.begin(), common.begin(), std::plus<>());
-  return common;
-}
 }
 
 Quadrants::Quadrants(const FlowGrid& grid, const Field& velocity, double hole,
-  const std::vector<double>& station, Messages& warnings)
-  : Frame(FlowFrame::Find(grid, velocity))
-  , Hole(hole)
-  , Sums(this->MakePlan(grid, station, warnings))
+  const WallSelection& selection, Messages& warnings)
+  : Hole(hole)
+  , Walls(grid, velocity, selection, warnings)
+  , Frame(this->Walls.Frame())
+  , Sums(this->Walls.Planes(), 3,
+      { { this->Frame.Stream, this->Frame.Stream }, { this->Frame.Normal, this->Frame.Normal } })
 {
   if (!(hole >= 0 && std::isfinite(hole)))
   {
     Fail("Hole must be 0 or more; it is ", hole, ".");
   }
-  grid.RequireCartesian();
-  grid.Flow.RequireViscosity();
   WarnOfSpan(grid, this->Frame.Span, "To use one plane, put an Extract Subset before this filter.",
     warnings);
 }
 
-Moments::Plan Quadrants::MakePlan(
-  const FlowGrid& grid, const std::vector<double>& station, Messages& warnings)
+void Quadrants::StartNextPass(const FlowGrid&, Messages&)
 {
   const int u = this->Frame.Stream;
   const int v = this->Frame.Normal;
-  const StationRange stations = SelectStations(grid, u, station, warnings);
-  this->Region = grid.Whole().With(u, stations.Begin, stations.End);
-  this->Position = stations.Position;
-  Moments::Plan plan;
-  plan.Region = this->Region;
-  plan.Kept[v] = true;
-  plan.Kept[u] = this->Position.has_value();
-  plan.Products = { { u, u }, { v, v } };
-  return plan;
-}
-
-void Quadrants::StartSorting()
-{
-  const int u = this->Frame.Stream;
-  const int v = this->Frame.Normal;
-  for (Index bin = 0; bin < this->Sums.Bins().Count(); ++bin)
+  const Profile variances = this->Sums.Central({ u, u }) * this->Sums.Central({ v, v });
+  for (Index bin = 0; bin < this->Sums.BinCount(); ++bin)
   {
     // On a plane without fluctuations, rounding must not pass for events.
-    const double variances = this->Sums.Central(bin, { u, u }) * this->Sums.Central(bin, { v, v });
     this->References.push_back({ this->Sums.Mean(bin, u), this->Sums.Mean(bin, v),
-      variances > 0 ? this->Hole * std::sqrt(variances) : Infinity });
+      variances[bin] > 0 ? this->Hole * std::sqrt(variances[bin]) : Infinity });
   }
   this->Events.emplace(4 * Length(this->References), true);
 }
 
-void Quadrants::Add(const FlowGrid& grid, const Field& velocity)
+void Quadrants::Add(const FlowGrid& grid, const Snapshot& snapshot)
 {
+  const std::vector<Field> fields{ snapshot.Velocity };
   if (!this->Events)
   {
-    const WallMap walls(grid, this->Frame.Normal);
-    walls.RequireWall();
-    this->Shear.Add(grid, velocity, this->Frame, walls);
-    this->Sums.Add(grid, { velocity });
+    this->Walls.Add(grid, snapshot.Velocity);
+    this->Sums.AddSnapshot(grid, fields);
     return;
   }
-  const bool alongRow = this->Sums.Bins().Size(0) > 1;
-  const std::vector<Field> fields{ velocity };
-  this->Events->Add(grid, this->Region,
+  const Bins& planes = this->Walls.Planes();
+  const bool alongRow = planes.Kept[0];
+  this->Events->AddSnapshot(grid, planes.Region,
     [&](const Index3& start, Index count, Histogram::Entries& entries)
     {
       const SampleChunk samples(grid, fields, start, count);
@@ -106,7 +69,7 @@ void Quadrants::Add(const FlowGrid& grid, const Field& velocity)
         entries.Values[n] = u * v;
         entries.Bins[n] = static_cast<int>(size > reference.Hole ? place : Histogram::LeftOut);
       };
-      const auto first = static_cast<int>(this->Sums.BinOf(start));
+      const auto first = static_cast<int>(planes.Of(start));
       for (int n = 0; alongRow && n < count; ++n)
       {
         sort(n, first + n, this->References[first + n]);
@@ -127,92 +90,38 @@ void Quadrants::Add(const FlowGrid& grid, const Field& velocity)
     });
 }
 
-StationWeights Quadrants::Shares(const FlowGrid& grid) const
+Table Quadrants::Finish(const FlowGrid& grid, Messages& warnings) const
 {
-  const Axis& stream = grid.Axes[this->Frame.Stream];
-  const Index begin = this->Region.Begin[this->Frame.Stream];
-  if (!this->Position || this->Region.Size(this->Frame.Stream) == 1)
-  {
-    return { { begin, 1.0 } };
-  }
-  const auto wallsAt = [&](Index station) {
-    return Gap(this->Shear, grid.Axes[this->Frame.Normal], { { station, 1.0 } }).Walls;
-  };
-  if (!(wallsAt(begin) == wallsAt(begin + 1)))
-  {
-    return { { stream.CellAt(*this->Position), 1.0 } }; // at the edge of a body
-  }
-  const double share =
-    (*this->Position - stream.Centres[begin]) / (stream.Centres[begin + 1] - stream.Centres[begin]);
-  return { { begin, 1 - share }, { begin + 1, share } };
-}
-
-Table Quadrants::Finish(const FlowGrid& grid, Half half, Messages& warnings) const
-{
-  const int stream = this->Frame.Stream;
-  const StationWeights shares = this->Shares(grid);
-  StationWeights faces =
-    this->Position ? shares : EveryStation(this->Region.Begin[stream], this->Region.End[stream]);
-  double position = 0;
-  for (std::size_t n = 0; this->Position && n < shares.size(); ++n)
-  {
-    faces[n].second /= grid.Axes[stream].Width(shares[n].first);
-    position += shares[n].second * grid.Axes[stream].Centres[shares[n].first];
-  }
-  this->Shear.Check(grid, this->Frame, warnings);
-  const Axis& normal = grid.Axes[this->Frame.Normal];
-  const Gap gap(this->Shear, normal, faces);
-  if (!gap.HasWall())
-  {
-    Fail("There is no wall at that Station. Choose another, or describe the walls with FlowSetup.");
-  }
-  const Friction friction = gap.FrictionFor(grid.Flow.Viscosity);
-  const Folding folding(gap, normal, half, friction, warnings);
-  const double unit = folding.Unit();
-
-  Table table;
-  table.Values = friction.Values(gap.OuterLength);
-  if (this->Position)
-  {
-    table.Values.emplace_back("Station", position);
-  }
-  for (const double distance : folding.Distances())
-  {
-    table.Append("YPlus", distance * unit / friction.Viscosity);
-  }
-  table.Columns.push_back({ "Distance", folding.Distances() });
-
+  const WallRows rows(this->Walls, grid, warnings);
+  const Profile weights = this->Sums.Weights();
   // In its wall's frame, each half sees other signs along the axes as the same quadrant.
-  const auto profileOf = [&](int quadrant, int side, bool stress)
+  const auto seenFrom = [&](int side, int quadrant, bool stress)
   {
-    const bool flipU = friction.Sign[side] < 0;
-    const bool flipV = side == 1;
+    const bool flipU = rows.SignOf(OddInU, side) < 0;
+    const bool flipV = rows.SignOf(OddInV, side) < 0;
     const int signs = ((quadrant == 2 || quadrant == 3) != flipU ? NegativeU : 0) +
       ((quadrant > 2) != flipV ? NegativeV : 0);
-    const double factor = (flipU == flipV ? 1 : -1) / (unit * unit);
-    Profile profile(gap.End - gap.First, 0.0);
-    for (const auto& [station, share] : shares)
+    const double factor = rows.SignOf(OddInU | OddInV, side) / std::pow(rows.FrictionVelocity, 2);
+    Profile values;
+    for (Index bin = 0; bin < Length(weights); ++bin)
     {
-      Index3 at{};
-      at[stream] = station;
-      for (Index row = 0; row < Length(profile); ++row)
-      {
-        at[this->Frame.Normal] = gap.First + row;
-        const Index bin = this->Sums.BinOf(at);
-        const double sum = stress ? factor * this->Events->Integral(4 * bin + signs)
-                                  : this->Events->Volume(4 * bin + signs);
-        profile[row] += share * sum / this->Sums.Weight(bin);
-      }
+      const Index place = 4 * bin + signs;
+      values.push_back(
+        (stress ? factor * this->Events->Total(place, 0) : this->Events->Weight(place)) /
+        weights[bin]);
     }
-    return profile;
+    return rows.OnRows(values, weights);
   };
+
+  Table table{ { { "YPlus", rows.YPlus() }, { "Distance", rows.Halves.Distances() } },
+    rows.Values() };
   for (const bool stress : { true, false })
   {
     for (int quadrant = 1; quadrant <= 4; ++quadrant)
     {
       table.Columns.push_back(
         { stress ? Concat("uvQ", quadrant, "Plus") : Concat("Q", quadrant, "Fraction"),
-          FoldSides(folding, { profileOf(quadrant, 0, stress), profileOf(quadrant, 1, stress) }) });
+          rows.Halves.Apply({ seenFrom(0, quadrant, stress), seenFrom(1, quadrant, stress) }) });
     }
   }
   return table;

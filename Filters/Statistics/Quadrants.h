@@ -1,30 +1,28 @@
 #pragma once
 
-#include "Common/Core/Table.h"
 #include "Filters/Statistics/Histogram.h"
 #include "Filters/Statistics/Moments.h"
-#include "Filters/Walls/FlowFrame.h"
-#include "Filters/Walls/Folding.h"
-#include "Filters/Walls/Gap.h"
+#include "Filters/Statistics/Snapshot.h"
+#include "Filters/Walls/WallReference.h"
 
 namespace wallflow
 {
 /// Splits the shear stress on each plane parallel to the wall by the signs of u' and v'. A first
-/// sweep over the snapshots takes the means and variances, and a second sorts the events.
-class Quadrants
+/// pass over the snapshots takes the means and variances, and a second sorts the events. It assumes
+/// what Profiles does.
+class Quadrants : public RunningStatistics
 {
 public:
-  /// `station` is empty, a streamwise position, or the two ends of a range. Collective.
-  Quadrants(const FlowGrid& grid, const Field& velocity, double hole,
-    const std::vector<double>& station, Messages& warnings);
-
   /// Collective.
-  void Add(const FlowGrid& grid, const Field& velocity);
-  /// Ends the first sweep.
-  void StartSorting();
+  Quadrants(const FlowGrid& grid, const Field& velocity, double hole,
+    const WallSelection& selection, Messages& warnings);
+
+  int Passes() const override { return 2; }
+  void StartNextPass(const FlowGrid& grid, Messages& warnings) override;
+  void Add(const FlowGrid& grid, const Snapshot& snapshot) override;
 
   Index NonFinite() const { return this->Sums.NonFinite(); }
-  Table Finish(const FlowGrid& grid, Half half, Messages& warnings) const;
+  Table Finish(const FlowGrid& grid, Messages& warnings) const;
 
 private:
   /// What the samples of one bin of the moments are measured against.
@@ -35,17 +33,10 @@ private:
     double Hole;
   };
 
-  Moments::Plan MakePlan(
-    const FlowGrid& grid, const std::vector<double>& station, Messages& warnings);
-  /// The stations that have bins of their own, and their shares.
-  StationWeights Shares(const FlowGrid& grid) const;
-
-  FlowFrame Frame;
   double Hole;
-  Box Region;
-  std::optional<double> Position; ///< to interpolate at, between at most two stations
+  WallReference Walls;
+  FlowFrame Frame;
   Moments Sums;
-  MeanWallShear Shear;
   std::vector<Reference> References;
   std::optional<Histogram> Events; ///< 4 bins for each of the moments, by the signs along the axes
 };

@@ -32,9 +32,25 @@ struct Snapshot
   NamedField TemperatureVariance;
   NamedField HeatFlux;
   ///@}
+  std::vector<NamedField> Others; ///< those that the stage has asked for beside the roles
 
   /// The velocity is itself a mean, so it tells nothing of gradients or higher moments.
   bool IsAverage() const { return this->VelocityRecord.IsMean(); }
+};
+
+/// What a filter that averages over time gathers from one snapshot after another.
+class RunningStatistics
+{
+public:
+  virtual ~RunningStatistics() = default;
+
+  /// How often every snapshot is to be added: twice, if samples are judged against the overall
+  /// mean.
+  virtual int Passes() const { return 1; }
+  /// Comes between two passes. Collective.
+  virtual void StartNextPass(const FlowGrid& /*grid*/, Messages& /*warnings*/) {}
+  /// Collective.
+  virtual void Add(const FlowGrid& grid, const Snapshot& snapshot) = 0;
 };
 
 /// The place of a component in a symmetric tensor in VTK's order: XX, YY, ZZ, XY, YZ, XZ.

@@ -5,6 +5,7 @@
 #include "Common/Core/Vectorise.h"
 #include "Filters/Derivatives/Basis.h"
 #include "Filters/Derivatives/LineBundle.h"
+#include "Filters/Grid/Metric.h"
 
 #include <atomic>
 #include <cmath>
@@ -15,6 +16,8 @@ namespace wallflow
 namespace
 {
 constexpr std::array<std::array<int, 2>, 4> Pairs{ { { 0, 0 }, { 1, 1 }, { 2, 2 }, { 0, 1 } } };
+/// Rounding bound: the widths of a uniform axis differ by this share.
+constexpr double WeightRounding = 1e-13;
 constexpr std::array<const char*, 4> PairNames{ "uu", "vv", "ww", "uv" };
 
 /// The correlation coefficients at each separation up to half a period, from one-sided spectra of
@@ -58,7 +61,7 @@ public:
   Transformer(const Spectra& owner, const FlowGrid& grid, const Fourier& transform)
     : Owner(owner)
     , Across(ThirdAxis(owner.Frame.Normal, owner.Direction))
-    , Widths(grid.Axes[this->Across])
+    , Grid(grid)
     , Transform(transform)
     , Bundle(owner.Direction, owner.Samples, owner.Samples)
     , Values(owner.Samples * this->Bundle.Lanes())
@@ -66,8 +69,8 @@ public:
   {
   }
 
-  /// Adds all modes but 0 to the row's sums, and appends the means. Returns the broken lines.
-  Index AddRow(const LineBlock& block, Index row, double* sums, std::vector<LineMean>& means)
+  /// Returns the number of broken lines.
+  Index AddRow(const LineBlock& block, Index row, Accumulator& means, Accumulator& energies)
   {
     const FlowFrame& frame = this->Owner.Frame;
     const std::array<int, 3> axes{ frame.Stream, frame.Normal, frame.Span };
@@ -91,9 +94,11 @@ public:
           broken += line.Solids < block.Lines.Size(this->Owner.Direction) ? 1 : 0;
           continue;
         }
-        weights[lane] = this->Widths.Width(first + lane);
+        Index3 start = at;
+        start[this->Across] += lane;
+        weights[lane] = Metric(this->Grid).FaceArea(start, this->Owner.Direction);
         const auto mean = [&](int c) { return line.First[axes[c]] + line.Sum[axes[c]] / samples; };
-        means.push_back({ { mean(0), mean(1), mean(2) }, weights[lane] });
+        means.Add(row, weights[lane], Vector3{ mean(0), mean(1), mean(2) }.data());
       }
       this->AddBundle(axes, weights);
     }
@@ -103,7 +108,7 @@ public:
       for (int pair = 0; pair < 4; ++pair)
       {
         const double* products = this->Products.get() + pair * this->Values + n * lanes;
-        sums[4 + 4 * std::min(n, this->Owner.Samples - n) + pair] +=
+        energies.Sums(1 + 4 * std::min(n, this->Owner.Samples - n) + pair)[row] +=
           std::accumulate(products, products + lanes, 0.0) / (samples * samples);
       }
     }
@@ -118,7 +123,7 @@ private:
     const double common = *std::max_element(weights.begin(), weights.end());
     for (int lane = 0; lane < lanes; ++lane)
     {
-      if (weights[lane] > 0 && weights[lane] < common * (1 - 1e-13))
+      if (weights[lane] > 0 && weights[lane] < common * (1 - WeightRounding))
       {
         const double root = std::sqrt(weights[lane] / common);
         for (int c = 0; c < 3; ++c)
@@ -161,22 +166,23 @@ private:
 
   const Spectra& Owner;
   int Across;
-  const Axis& Widths;
+  const FlowGrid& Grid;
   const Fourier& Transform;
   LineBundle Bundle;
   Index Values; ///< in one component of the bundle
   Scratch<double> Products;
 };
 
-Spectra::Spectra(const FlowGrid& grid, const Field& velocity, bool spanwise)
-  : Frame(FlowFrame::Find(grid, velocity))
+Spectra::Spectra(
+  const FlowGrid& grid, const Field& velocity, bool spanwise, Half half, Messages& warnings)
+  : Walls(grid, velocity, { half, {}, {}, {} }, warnings)
+  , Frame(this->Walls.Frame())
   , Direction(spanwise ? this->Frame.Span : this->Frame.Stream)
   , Samples(grid.Axes[this->Direction].Distinct())
   , Modes(this->Samples / 2 + 1)
-  , Sums(grid.Axes[this->Frame.Normal].Count() * this->RowLength(), 0.0)
+  , LineMeans(this->Walls.Planes().Count(), 3, { { 0, 0 }, { 1, 1 }, { 2, 2 }, { 0, 1 } })
+  , Energies(this->Walls.Planes().Count(), static_cast<int>(4 * this->Modes))
 {
-  grid.RequireCartesian();
-  grid.Flow.RequireViscosity();
   const Axis& axis = grid.Axes[this->Direction];
   if (!axis.Periodic() || this->Samples < 2)
   {
@@ -189,66 +195,21 @@ Spectra::Spectra(const FlowGrid& grid, const Field& velocity, bool spanwise)
   }
 }
 
-Box Spectra::MapPoints(const FlowGrid& grid, const Field& velocity, Half half) const
+Box Spectra::MapPoints(const FlowGrid& grid, const Field& velocity) const
 {
-  MeanWallShear shear;
-  shear.Add(grid, velocity, this->Frame, WallMap(grid, this->Frame.Normal));
-  const Axis& normal = grid.Axes[this->Frame.Normal];
-  const Gap gap(shear, normal, EveryStation(0, shear.Stations()));
-  Messages premature;
-  const Folding folding(gap, normal, half, Friction({ 1, 1 }, 1), premature);
-  return { {}, { this->Modes, Length(folding.Distances()), 1 } };
+  WallReference walls = this->Walls;
+  walls.Add(grid, velocity);
+  return { {}, { this->Modes, walls.RowCount(grid), 1 } };
 }
 
-void Spectra::AddMeans(
-  const std::vector<std::vector<LineMean>>& rows, Communicator& ranks, std::vector<double>& sums)
+void Spectra::Add(const FlowGrid& grid, const Snapshot& snapshot)
 {
-  // Means are taken about those of the first snapshot, so that a small variance keeps its digits.
-  if (this->Shifts.empty())
-  {
-    this->Shifts.assign(4 * rows.size(), 0.0);
-    for (std::size_t row = 0; row < rows.size(); ++row)
-    {
-      for (const LineMean& line : rows[row])
-      {
-        this->Shifts[4 * row] += line.Weight;
-        for (int c = 0; c < 3; ++c)
-        {
-          this->Shifts[4 * row + 1 + c] += line.Weight * line.Mean[c];
-        }
-      }
-    }
-    ranks.Sum(this->Shifts);
-  }
-  for (Index row = 0; row < Length(rows); ++row)
-  {
-    const double* shift = &this->Shifts[4 * row];
-    double* sum = &sums[row * this->RowLength()];
-    for (LineMean line : rows[row])
-    {
-      sum[0] += line.Weight;
-      for (int c = 0; c < 3; ++c)
-      {
-        line.Mean[c] -= shift[0] > 0 ? shift[1 + c] / shift[0] : 0;
-        sum[1 + c] += line.Weight * line.Mean[c];
-      }
-      for (int pair = 0; pair < 4; ++pair)
-      {
-        sum[4 + pair] += line.Weight * line.Mean[Pairs[pair][0]] * line.Mean[Pairs[pair][1]];
-      }
-    }
-  }
-}
-
-void Spectra::Add(const FlowGrid& grid, const Field& velocity)
-{
-  const WallMap walls(grid, this->Frame.Normal);
-  walls.RequireWall();
-  this->Shear.Add(grid, velocity, this->Frame, walls);
+  const Field& velocity = snapshot.Velocity;
+  this->Walls.Add(grid, velocity);
   const int normal = this->Frame.Normal;
   const Fourier transform(this->Samples, LineBundle::LanesFor(this->Direction) / 2);
-  std::vector<double> sums(this->Sums.size(), 0.0);
-  std::vector<std::vector<LineMean>> means(grid.Axes[normal].Count());
+  Accumulator means = this->LineMeans.Emptied();
+  Accumulator energies = this->Energies.Emptied();
   std::atomic<Index> broken{ 0 };
   const auto addLines = [&](const LineBlock& block)
   {
@@ -258,12 +219,11 @@ void Spectra::Add(const FlowGrid& grid, const Field& velocity)
         Transformer transformer(*this, grid, transform);
         for (Index row = first + begin; row < first + end; ++row)
         {
-          broken += transformer.AddRow(block, row, &sums[row * this->RowLength()], means[row]);
+          broken += transformer.AddRow(block, row, means, energies);
         }
       });
   };
 
-  Communicator& ranks = *grid.Ranks;
   if (LinesAreSplit(grid, this->Direction))
   {
     const Slabs slabs(grid.Whole(), normal);
@@ -278,46 +238,32 @@ void Spectra::Add(const FlowGrid& grid, const Field& velocity)
   {
     addLines({ grid.Owned(), grid.Held(), velocity, grid.Fluid });
   }
-  this->AddMeans(means, ranks, sums);
-  ranks.Sum(sums);
-  this->Broken += ranks.Sum(broken.load());
-  std::transform(sums.begin(), sums.end(), this->Sums.begin(), this->Sums.begin(), std::plus<>());
+  means.LeaveOut(broken);
+  this->LineMeans.MergeRanks(std::move(means), *grid.Ranks);
+  this->Energies.MergeRanks(std::move(energies), *grid.Ranks);
 }
 
-std::vector<double> Spectra::Energy(const Gap& gap, int pair, Index mode) const
+std::array<Map, 2> Spectra::Finish(const FlowGrid& grid, Messages& warnings) const
 {
-  std::vector<double> profile;
-  profile.reserve(gap.End - gap.First);
-  for (Index row = gap.First; row < gap.End; ++row)
-  {
-    const double* sums = &this->Sums[row * this->RowLength()];
-    // Mode 0 is what the lines' own means vary about the overall mean.
-    const double means =
-      mode == 0 ? sums[1 + Pairs[pair][0]] * sums[1 + Pairs[pair][1]] / sums[0] : 0;
-    const double energy = sums[4 + 4 * mode + pair] - means;
-    profile.push_back((std::abs(energy) <= 1e-13 * std::abs(means) ? 0 : energy) / sums[0]);
-  }
-  return profile;
-}
-
-std::array<Map, 2> Spectra::Finish(const FlowGrid& grid, Half half, Messages& warnings) const
-{
-  this->Shear.Check(grid, this->Frame, warnings);
-  const Axis& normal = grid.Axes[this->Frame.Normal];
-  const Gap gap(this->Shear, normal, EveryStation(0, this->Shear.Stations()));
-  const Friction friction = gap.FrictionFor(grid.Flow.Viscosity);
-  const Folding folding(gap, normal, half, friction, warnings);
-  const double unit = folding.Unit();
+  const WallRows rows(this->Walls, grid, warnings);
+  const double unit = rows.FrictionVelocity;
   const double period = grid.Axes[this->Direction].Period;
-  const double perLength = unit / friction.Viscosity;
-
-  Map spectra;
-  Map correlations;
-  for (const double distance : folding.Distances())
+  const double perLength = 1 / rows.ViscousLength();
+  const Profile weights = this->LineMeans.Weights();
+  const auto energyOf = [&](int pair, Index mode)
   {
-    spectra.Y.push_back(distance * perLength);
-  }
-  correlations.Y = spectra.Y;
+    Profile energy =
+      mode == 0 ? this->LineMeans.Central({ Pairs[pair][0], Pairs[pair][1] }) : weights;
+    for (Index row = 0; mode > 0 && row < Length(energy); ++row)
+    {
+      energy[row] = this->Energies.Total(row, static_cast<int>(4 * mode + pair)) / weights[row];
+    }
+    const Profile ofGap(energy.begin() + rows.Between.First, energy.begin() + rows.Between.End);
+    return rows.Fold(ofGap, pair == 3 ? OddInU | OddInV : Even);
+  };
+
+  Map spectra{ {}, rows.YPlus(), { {}, rows.Values() } };
+  Map correlations = spectra;
   std::vector<double> wavenumbers;
   for (Index n = 0; n < this->Modes; ++n)
   {
@@ -329,14 +275,13 @@ std::array<Map, 2> Spectra::Finish(const FlowGrid& grid, Half half, Messages& wa
       period * perLength * static_cast<double>(n) / static_cast<double>(this->Samples));
   }
 
-  spectra.Data.Values = correlations.Data.Values = friction.Values(gap.OuterLength);
   const Fourier transform(this->Samples, 1);
   for (int pair = 0; pair < 4; ++pair)
   {
     std::vector<std::vector<double>> byMode;
     for (Index mode = 0; mode < this->Modes; ++mode)
     {
-      byMode.push_back(folding.Apply(this->Energy(gap, pair, mode), pair == 3, pair == 3));
+      byMode.push_back(energyOf(pair, mode));
     }
     const std::string name = PairNames[pair];
     std::vector<Column> columns{ { "E" + name, {} }, { "E" + name + "Plus", {} },

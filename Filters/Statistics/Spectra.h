@@ -1,10 +1,7 @@
 #pragma once
 
-#include "Common/Core/Table.h"
-#include "Filters/Grid/Lines.h"
-#include "Filters/Walls/FlowFrame.h"
-#include "Filters/Walls/Folding.h"
-#include "Filters/Walls/Gap.h"
+#include "Filters/Statistics/Snapshot.h"
+#include "Filters/Walls/WallReference.h"
 
 namespace wallflow
 {
@@ -16,47 +13,33 @@ struct Map
   Table Data;
 };
 
-/// Gathers one-dimensional spectra in planes parallel to the wall, a snapshot at a time.
-class Spectra
+/// One-dimensional spectra in planes parallel to the wall. Each rank transforms its share of the
+/// lines. It assumes that the direction is periodic, and otherwise what Profiles does.
+class Spectra : public RunningStatistics
 {
 public:
   /// Throws unless the direction is periodic and uniform. Collective.
-  Spectra(const FlowGrid& grid, const Field& velocity, bool spanwise);
+  Spectra(
+    const FlowGrid& grid, const Field& velocity, bool spanwise, Half half, Messages& warnings);
 
   /// The points of either map, from the walls of one snapshot. Collective.
-  Box MapPoints(const FlowGrid& grid, const Field& velocity, Half half) const;
-  /// Adds a snapshot. Each rank transforms its share of the lines. Collective.
-  void Add(const FlowGrid& grid, const Field& velocity);
+  Box MapPoints(const FlowGrid& grid, const Field& velocity) const;
+  void Add(const FlowGrid& grid, const Snapshot& snapshot) override;
 
   /// Lines left out because they hold a solid beside fluid, or a value that is not finite.
-  Index BrokenLines() const { return this->Broken; }
-
+  Index BrokenLines() const { return this->LineMeans.NonFinite(); }
   /// The spectra over wavelength and y+, and the correlations over separation and y+.
-  std::array<Map, 2> Finish(const FlowGrid& grid, Half half, Messages& warnings) const;
+  std::array<Map, 2> Finish(const FlowGrid& grid, Messages& warnings) const;
 
 private:
-  /// The mean of u, v and w along one line, and that line's weight.
-  struct LineMean
-  {
-    Vector3 Mean;
-    double Weight;
-  };
   class Transformer;
 
-  /// For each row: the weight, three sums of line means, then uu, vv, ww and uv of each mode.
-  Index RowLength() const { return 4 + 4 * this->Modes; }
-  /// Adds mode 0, from the lines' means by row. Collective.
-  void AddMeans(
-    const std::vector<std::vector<LineMean>>& rows, Communicator& ranks, std::vector<double>& sums);
-  std::vector<double> Energy(const Gap& gap, int pair, Index mode) const;
-
+  WallReference Walls;
   FlowFrame Frame;
   int Direction;
-  Index Samples; ///< in one period
-  Index Modes;   ///< from 0 to the Nyquist mode
-  MeanWallShear Shear;
-  std::vector<double> Shifts; ///< for each row, the first snapshot's weight and means
-  std::vector<double> Sums;
-  Index Broken = 0;
+  Index Samples;         ///< in one period
+  Index Modes;           ///< from 0 to the Nyquist mode
+  Accumulator LineMeans; ///< by row, of u, v and w. Their variances are mode 0.
+  Accumulator Energies;  ///< by row, uu, vv, ww and uv of each mode; the weights are those above
 };
 }

@@ -8,8 +8,13 @@ namespace wallflow
 {
 namespace
 {
+/// Judgement: enough to show a correlation, at 4 KiB for each number of a table.
 constexpr Index MostBatches = 512;
+/// Error that matters: with fewer, the error is itself uncertain by more than 40 %.
 constexpr double FewestIndependent = 4;
+/// Rounding bounds: a variance over the square of its mean, and an error in wall units.
+constexpr double LeastVariance = 1e-20;
+constexpr double LeastError = 1e-12;
 
 /// From the autocovariances, summed in pairs for as long as those are positive and fall (Geyer,
 /// Statistical Science 7, 1992).
@@ -83,7 +88,7 @@ CorrelatedSeries::Uncertainty CorrelatedSeries::Estimate() const
   }
   const auto n = static_cast<double>(this->Count);
   const double variance = this->Squares / (n - 1);
-  if (variance <= 1e-20 * this->Mean * this->Mean) // rounding
+  if (variance <= LeastVariance * this->Mean * this->Mean)
   {
     return { 0, NotANumber };
   }
@@ -113,10 +118,7 @@ void TableErrors::Add(const Table& soFar, Index snapshots)
 {
   for (const Column& column : soFar.Columns)
   {
-    if (column.Name != "Distance" && column.Name != "YPlus")
-    {
-      this->Follow(column.Name, column.Values, snapshots);
-    }
+    this->Follow(column.Name, column.Values, snapshots);
   }
   for (const auto& [name, value] : soFar.Values)
   {
@@ -140,7 +142,7 @@ void TableErrors::AppendTo(Table& table, Messages& summary) const
     {
       const CorrelatedSeries::Uncertainty found = entry.Effects.Estimate();
       errors[name].push_back(found.StandardError);
-      counts.push_back(found.StandardError > 1e-12 ? found.Independent : NotANumber);
+      counts.push_back(found.StandardError > LeastError ? found.Independent : NotANumber);
     }
     if (name == "ReTau" || name == "UPlus" || name == "uuPlus")
     {

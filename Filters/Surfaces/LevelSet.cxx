@@ -3,6 +3,7 @@
 #include "Common/Core/ParallelFor.h"
 #include "Common/Core/Tiles.h"
 #include "Common/Core/Vectorise.h"
+#include "Filters/Grid/Metric.h"
 
 #include <numeric>
 
@@ -107,13 +108,13 @@ void LevelSet::MarkRow(const Index3& start, unsigned char* inside) const
 
 double LevelSet::Mark(unsigned char* inside) const
 {
-  const std::array<Axis, 3>& axes = this->Grid.Axes;
   const Box& owned = this->Grid.Owned();
-  const std::vector<double> volumes = MapTiles<double>(
+  const std::vector<double> parts = MapTiles<double>(
     this->AllCorners,
     [&](const Box& tile)
     {
       double volume = 0;
+      std::vector<double> volumes;
       ForEachRow(tile,
         [&](Index j, Index k)
         {
@@ -125,14 +126,15 @@ double LevelSet::Mark(unsigned char* inside) const
           {
             const Index begin = static_cast<const unsigned char*>(next) - row;
             n = std::find(row + begin, row + count, 0) - row;
-            volume += (axes[0].Faces[start[0] + n] - axes[0].Faces[start[0] + begin]) *
-              axes[1].Width(j) * axes[2].Width(k);
+            volumes.resize(n - begin);
+            Metric(this->Grid).FluidVolumes({ start[0] + begin, j, k }, n - begin, volumes.data());
+            volume = std::accumulate(volumes.begin(), volumes.end(), volume);
           }
         });
       return volume;
     },
     StreamingTiles);
-  return std::accumulate(volumes.begin(), volumes.end(), 0.0);
+  return std::accumulate(parts.begin(), parts.end(), 0.0);
 }
 
 Vector3 LevelSet::GradientAt(const Index3& at, double value) const

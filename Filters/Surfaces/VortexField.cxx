@@ -3,6 +3,8 @@
 #include "Common/Core/Tiles.h"
 #include "Common/Core/Vectorise.h"
 #include "Filters/Derivatives/Invariants.h"
+#include "Filters/Statistics/Histogram.h"
+#include "Filters/Statistics/Moments.h"
 #include "Filters/Walls/FlowFrame.h"
 #include "Filters/Walls/WallMap.h"
 
@@ -13,26 +15,6 @@ namespace wallflow
 namespace
 {
 using Sums = std::vector<double>;
-constexpr TileSize LargeTiles{ 32768, 4 };
-
-/// The sum over tiles and ranks of what add(tile, sums) gathers from the owned samples.
-template <typename Add>
-Sums SumOverOwned(const FlowGrid& grid, Index size, Add&& add)
-{
-  const auto ofTile = [&](const Box& tile)
-  {
-    Sums sums(size, 0.0);
-    add(tile, sums);
-    return sums;
-  };
-  Sums total(size, 0.0);
-  for (const Sums& part : MapTiles<Sums>(grid.Owned(), ofTile, LargeTiles))
-  {
-    std::transform(part.begin(), part.end(), total.begin(), total.begin(), std::plus<>());
-  }
-  grid.Ranks->Sum(total);
-  return total;
-}
 
 /// How much of a velocity gradient may be rounding. Every fourth row shows the speed well enough.
 template <typename Real>
@@ -59,41 +41,6 @@ double GradientNoise(const FlowGrid& grid, const Field& velocity)
     }
   }
   return 4 * std::numeric_limits<Real>::epsilon() * -grid.Ranks->Minimum(-speed) / step;
-}
-
-/// For each plane across `normal`, the volume of its cells and its integral of the field's square.
-template <typename Real>
-Sums PlaneSums(const FlowGrid& grid, const Field& field, int normal)
-{
-  const std::array<Axis, 3>& axes = grid.Axes;
-  return SumOverOwned(grid, 2 * axes[normal].Count(),
-    [&](const Box& tile, Sums& sums)
-    {
-      const Index run = normal == 0 ? 1 : tile.Size(0);
-      ForEachRow(tile,
-        [&](Index j, Index k)
-        {
-          for (Index3 at{ tile.Begin[0], j, k }; at[0] < tile.End[0]; at[0] += run)
-          {
-            const Index first = grid.Held().Offset(at);
-            const Real* values = field.Tuple<Real>(first);
-            double length = 0;
-            double squares = 0;
-            for (Index n = 0; n < run; ++n)
-            {
-              if (IsFinite(values[n]) && grid.IsFluid(first + n))
-              {
-                const double width = axes[0].Width(at[0] + n);
-                length += width;
-                squares += width * values[n] * values[n];
-              }
-            }
-            const double area = axes[1].Width(j) * axes[2].Width(k);
-            sums[2 * at[normal]] += length * area;
-            sums[2 * at[normal] + 1] += squares * area;
-          }
-        });
-    });
 }
 
 /// Turns the criterion into the depth, with a factor for each plane, and picks out the vorticity.
@@ -143,27 +90,24 @@ double ChooseDepth(const FlowGrid& grid, const Field& depth, double fluidVolume)
 {
   constexpr int droppedBits = 18;
   constexpr std::uint32_t infinityBin = 0x7f800000 >> droppedBits;
-  const std::array<Axis, 3>& axes = grid.Axes;
-  const Sums volumes = SumOverOwned(grid, Index{ 1 } << (32 - droppedBits),
-    [&](const Box& tile, Sums& sums)
+  Histogram histogram(infinityBin);
+  histogram.AddSnapshot(grid, grid.Whole(),
+    [&](const Index3& start, Index count, Histogram::Entries& entries)
     {
-      ForEachRow(tile,
-        [&](Index j, Index k)
-        {
-          const Real* values = depth.Tuple<Real>(grid.Held().Offset(tile.Begin[0], j, k));
-          const double area = axes[1].Width(j) * axes[2].Width(k);
-          for (Index n = 0; n < tile.Size(0); ++n)
-          {
-            const auto strength = static_cast<float>(-values[n]);
-            std::uint32_t bits = 0;
-            std::memcpy(&bits, &strength, sizeof(bits));
-            sums[bits >> droppedBits] += area * axes[0].Width(tile.Begin[0] + n);
-          }
-        });
+      const Real* values = depth.Tuple<Real>(grid.Held().Offset(start));
+      for (Index n = 0; n < count; ++n)
+      {
+        const auto strength = static_cast<float>(-values[n]);
+        std::uint32_t bits = 0;
+        std::memcpy(&bits, &strength, sizeof(bits));
+        bits >>= droppedBits;
+        entries.Bins[n] = bits < infinityBin ? static_cast<int>(bits) : Histogram::LeftOut;
+      }
     });
-  const double swirling = std::accumulate(&volumes[1], &volumes[infinityBin], 0.0);
+  const Profile volumes = histogram.Weights();
+  const double swirling = std::accumulate(volumes.begin() + 1, volumes.end(), 0.0);
   // A little less, so that rounding does not decide on a uniform grid.
-  double missing = std::min(AutomaticShare * fluidVolume, swirling / 2) * (1 - 1e-9);
+  double missing = std::min(AutomaticShare * fluidVolume, swirling / 2) / TieBreak;
   for (std::uint32_t bin = infinityBin - 1; bin > 0 && swirling > 0; --bin)
   {
     missing -= volumes[bin];
@@ -239,14 +183,15 @@ VortexReport ComputeVortexField(const FlowGrid& grid, const Field& velocity,
     {
       using Real = decltype(real);
       const int across = report.Normalized ? normal : 2;
-      const Sums sums = PlaneSums<Real>(grid, arrays.Depth, across);
+      Moments sums({ grid.Whole(), { across == 0, across == 1, across == 2 } }, 1, { { 0, 0 } });
+      sums.AddSnapshot(grid, { arrays.Depth });
+      const Profile squares = sums.Central({ 0, 0 }) + sums.Means(0) * sums.Means(0);
       Sums factors;
-      for (std::size_t n = 0; n < sums.size(); n += 2)
+      for (Index n = 0; n < sums.BinCount(); ++n)
       {
-        const bool divide = report.Normalized && sums[n + 1] > 0;
-        factors.push_back((options.Criterion == VortexOptions::Lambda2 ? 1 : -1) *
-          (divide ? std::sqrt(sums[n] / sums[n + 1]) : 1));
-        report.FluidVolume += sums[n];
+        factors.push_back((options.Criterion == VortexOptions::Lambda2 ? 1 : -1) /
+          (report.Normalized && squares[n] > 0 ? std::sqrt(squares[n]) : 1));
+        report.FluidVolume += sums.Weight(n);
       }
       Finish<Real>(grid, arrays, factors, across, stream, GradientNoise<Real>(grid, velocity),
         options.Criterion == VortexOptions::SwirlingStrength);

@@ -2,15 +2,16 @@ target_sources(WallFlowKernels PRIVATE
   FalknerSkan.cxx
   FlowFrame.cxx
   Folding.cxx
+  Friction.cxx
   Gap.cxx
-  MeanWallHeat.cxx
-  MeanWallShear.cxx
-  RunEvidence.cxx
   SeriesSlope.cxx
-  TemperatureScaling.cxx
+  Stations.cxx
   WallChecks.cxx
   WallFaces.cxx
   WallLaws.cxx
   WallMap.cxx
+  WallMeans.cxx
+  WallReference.cxx
   WallScaling.cxx
+  WallSlope.cxx
   WallSurface.cxx)

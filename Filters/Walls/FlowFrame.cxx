@@ -44,7 +44,7 @@ int FlowFrame::MainDirection(const FlowGrid& grid, const Field& velocity, int ex
   int best = excluded == 0 ? 1 : 0;
   for (int axis = best + 1; axis < 3; ++axis)
   {
-    best = axis != excluded && energy[axis] > energy[best] * (1 + 1e-9) ? axis : best;
+    best = axis != excluded && energy[axis] > energy[best] * TieBreak ? axis : best;
   }
   return best;
 }

@@ -12,24 +12,23 @@ enum class Half
   WholeGap
 };
 
-/// Turns profiles over a gap's rows into profiles over the distance from a wall. Each half is first
-/// put in its own wall's frame: v points away from the wall, and u grows away from it.
+/// Turns profiles over a gap's rows into profiles over the distance from a wall. Halves with
+/// different grids are interpolated by cubics.
 class Folding
 {
 public:
-  /// Throws if the half has no wall. Warns when halves that differ much are folded.
-  Folding(
-    const Gap& gap, const Axis& normal, Half half, const Friction& friction, Messages& warnings);
+  /// Throws if the half has no wall.
+  Folding(const Gap& gap, const Axis& normal, Half half);
 
   /// Increasing.
-  const std::vector<double>& Distances() const { return this->Distance; }
-  /// The friction velocity of the walls in use.
-  double Unit() const { return this->FrictionVelocity; }
+  const Profile& Distances() const { return this->Distance; }
+  bool JoinsHalves() const { return this->Joins; }
+  /// The wall from which a row of the gap, counted from its first, is seen; -1 if it is not in use.
+  /// Where halves are joined, the middle goes to the lower wall.
+  int SideOf(Index row) const { return this->Sides[row]; }
 
-  /// `profile` starts at the gap's first row. It changes sign with u if oddInU, and with v if
-  /// oddInV. Each wall's `origin` is subtracted first.
-  std::vector<double> Apply(const std::vector<double>& profile, bool oddInU, bool oddInV,
-    const std::array<double, 2>& origin = {}) const;
+  /// Each of the `sides` is a profile from the gap's first row on, in that wall's own frame.
+  Profile Apply(const std::array<Profile, 2>& sides) const;
 
 private:
   struct Share
@@ -40,9 +39,9 @@ private:
     double Weight;
   };
 
-  std::vector<double> Distance;
+  bool Joins;
+  Profile Distance;
   std::vector<Share> Shares;
-  std::array<double, 2> Sign;
-  double FrictionVelocity;
+  std::vector<int> Sides;
 };
 }

@@ -1,22 +1,14 @@
 #include "Filters/Walls/Gap.h"
 
+#include "Common/Core/Positions.h"
+
 namespace wallflow
 {
-StationWeights EveryStation(Index begin, Index end)
+Gap::Gap(const FlowGrid& grid, int normal, const WallMeans& shear, const StationWeights& stations)
+  : End(grid.Axes[normal].Count())
 {
-  StationWeights stations;
-  for (Index station = begin; station < end; ++station)
-  {
-    stations.emplace_back(station, 1.0);
-  }
-  return stations;
-}
-
-Gap::Gap(const MeanWallShear& shear, const Axis& normal, const StationWeights& stations)
-  : End(normal.Count())
-  , Given(shear.GivenFriction())
-{
-  std::array<double, 2> ends{ normal.Faces.front(), normal.Faces.back() };
+  const Axis& along = grid.Axes[normal];
+  std::array<double, 2> ends{ along.Faces.front(), along.Faces.back() };
   std::array<bool, 2> walled{};
   for (int side = 0; side < 2; ++side)
   {
@@ -27,28 +19,25 @@ Gap::Gap(const MeanWallShear& shear, const Axis& normal, const StationWeights& s
       {
         continue;
       }
-      ShearSum sum;
-      for (const auto& [station, weight] : stations)
-      {
-        sum.Add(shear.At(level, station), weight);
-      }
-      this->Uneven = this->Uneven || (sum.Area > 0 && this->Walls[side]);
-      if (sum.Area > this->Shear[side].Area * (1 + 1e-9))
+      const WallMean mean = shear.Of(level, stations);
+      this->Uneven = this->Uneven || (mean.Area > 0 && this->Walls[side]);
+      if (mean.Area > this->Shear[side].Area * TieBreak)
       {
         this->Walls[side] = wall;
-        this->Shear[side] = sum;
+        this->Levels[side] = level;
+        this->Shear[side] = mean;
         (side == 0 ? this->First : this->End) = wall.Cell + side;
       }
     }
     // A subset keeps the ends of its parent.
-    const DomainEnd& end = shear.DomainEnds()[side];
-    const double beyond = (side == 0 ? -1 : 1) * (end.Position - ends[side]);
-    const bool cut =
-      !this->Walls[side] && beyond > normal.Width(side == 0 ? 0 : normal.Count() - 1) / 4;
+    const DomainEnd& end = grid.Flow.Ends[normal][side];
+    const double parent = end.IsWall ? end.Position : grid.Flow.Bounds[normal][side];
+    const bool cut = !this->Walls[side] &&
+      Inward(side) * (ends[side] - parent) >
+        DistinctShareOfCell * along.Width(side == 0 ? 0 : along.Count() - 1);
     this->Partial = this->Partial || cut;
     walled[side] = this->Walls[side] || (cut && end.IsWall);
-    ends[side] =
-      this->Walls[side] ? this->Walls[side]->Position : (cut ? end.Position : ends[side]);
+    ends[side] = this->Walls[side] ? this->Walls[side]->Position : (cut ? parent : ends[side]);
   }
   this->OuterLength = (ends[1] - ends[0]) / (walled[0] && walled[1] ? 2 : 1);
 }

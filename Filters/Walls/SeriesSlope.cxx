@@ -8,6 +8,9 @@ namespace wallflow
 {
 namespace
 {
+/// Judgement, in first steps: the wall of Gauss points is 1/8 away, that of cell centres up to 1/2.
+constexpr double FarthestWall = 0.6;
+
 /// The weighted sum along each line of a block, of its values less that at one end.
 template <typename Real>
 std::vector<Vector3> SumLines(
@@ -29,7 +32,7 @@ std::vector<Vector3> SumLines(
           const Real* value = block.Values.Tuple<Real>(sample);
           const Real* base = block.Values.Tuple<Real>(block.Layout.Offset(at));
           Vector3& sum = sums[plane.Offset(at)];
-          for (int c = 0; c < 3; ++c)
+          for (int c = 0; c < block.Values.Components; ++c)
           {
             sum[c] += weight * (double{ value[c] } - base[c]);
           }
@@ -46,7 +49,8 @@ std::vector<double> WallWeights(
   const Index end = side * (along.Count() - 1);
   const double inward = side == 0 ? 1 : -1;
   const double gap = inward * (along.Centres[end] - grid.WallBeside(axis, end, side));
-  if (grid.WallCell(axis, side) != end || gap > 0.6 * (along.Centres[1] - along.Centres[0]))
+  if (grid.WallCell(axis, side) != end ||
+    gap > FarthestWall * (along.Centres[1] - along.Centres[0]))
   {
     return {};
   }
@@ -60,7 +64,7 @@ std::vector<double> WallWeights(
 }
 
 std::array<std::vector<Vector3>, 2> SeriesSlopes(
-  const FlowGrid& grid, const Field& velocity, int axis, const DerivativeMethod& method)
+  const FlowGrid& grid, const Field& field, int axis, const DerivativeMethod& method)
 {
   std::array<std::vector<Vector3>, 2> slopes;
   const auto points = ChebyshevPoints::Of(grid.Axes[axis], method);
@@ -73,7 +77,7 @@ std::array<std::vector<Vector3>, 2> SeriesSlopes(
   const std::array<Index, 2> ends{ 0, points->Count - 1 };
   const auto sumLines = [&](const LineBlock& block, int side)
   {
-    return velocity.Type == Precision::Single
+    return field.Type == Precision::Single
       ? SumLines<float>(block, axis, ends[side], weights[side])
       : SumLines<double>(block, axis, ends[side], weights[side]);
   };
@@ -84,7 +88,7 @@ std::array<std::vector<Vector3>, 2> SeriesSlopes(
     {
       if (!weights[side].empty())
       {
-        slopes[side] = sumLines({ held, held, velocity, grid.Fluid }, side);
+        slopes[side] = sumLines({ held, held, field, grid.Fluid }, side);
       }
     }
     return slopes;
@@ -93,7 +97,7 @@ std::array<std::vector<Vector3>, 2> SeriesSlopes(
   const Slabs slabs = Slabs::Beside(grid.Whole(), axis);
   for (Index round = 0; round < slabs.Rounds(); ++round)
   {
-    const LineExchange exchange(grid, velocity, axis, slabs, round);
+    const LineExchange exchange(grid, field, axis, slabs, round);
     for (int side = 0; side < 2; ++side)
     {
       if (weights[side].empty())

@@ -17,14 +17,15 @@ WallMap::WallMap(const FlowGrid& grid, int normal)
   std::vector<Crossing> crossings;
   if (grid.HasMask)
   {
-    const auto find = [&](const Box& tile) { return this->Walls.Find(tile, normal); };
-    for (const auto& faces : MapTiles<std::vector<WallFace>>(grid.Owned(), find))
+    const auto find = [&](const Box& tile) { return this->Walls.FindRuns(tile, normal); };
+    for (const auto& runs : MapTiles<std::vector<WallRun>>(grid.Owned(), find))
     {
-      for (const WallFace& face : faces)
+      for (const WallRun& run : runs)
       {
-        if (face.OnBody)
+        for (Index n = 0; run.First.OnBody && n < run.Count; ++n)
         {
-          crossings.push_back({ this->LineOf(face.Cell), 2 * face.Cell[normal] + face.Side });
+          crossings.push_back(
+            { this->LineOf(run[n].Cell), 2 * run.First.Cell[normal] + run.First.Side });
         }
       }
     }
@@ -114,7 +115,7 @@ int WallMap::Nearest(const Index3& at, double position) const
   // The middle of the gap goes to the lower wall, whichever way it was rounded.
   const double below = position - this->AllLevels[around[0]].Position;
   const double above = this->AllLevels[around[1]].Position - position;
-  return around[below <= above * (1 + 1e-9) ? 0 : 1];
+  return around[below <= above * TieBreak ? 0 : 1];
 }
 
 void WallMap::RequireWall() const

@@ -69,41 +69,45 @@ WallScaling::WallScaling(
   , Frame(FlowFrame::Find(grid, velocity))
   , Walls(grid, this->Frame.Normal)
   , Mode(Resolve(scaling, grid.Flow.Homogeneous[this->Frame.Stream], given))
+  , Shear(this->Frame)
+  , Stations(grid.Axes[this->Frame.Stream].Count())
   , Overall(this->Measure(given, warnings), grid.Flow.Viscosity, given)
 {
-  for (Index n = 0; n < Length(this->Walls.Levels()) * this->Shear.Stations(); ++n)
+  for (const double slope : this->LocalSlopes)
   {
-    const ShearSum& sum = this->Shear.At(n / this->Shear.Stations(), n % this->Shear.Stations());
-    this->LargestSlope = std::fmax(this->LargestSlope, std::abs(sum.MeanSlope()));
+    this->LargestSlope = std::fmax(this->LargestSlope, std::abs(slope));
   }
-  this->Overall.RequireShear();
+  if (!(this->Overall.Global > 0))
+  {
+    Fail("The mean wall shear is 0, so there is no friction velocity. Check the walls' velocities "
+         "and Streamwise in FlowSetup.");
+  }
 }
 
 std::array<double, 2> WallScaling::Measure(double given, Messages& warnings)
 {
+  const FlowGrid& grid = this->Grid;
   this->Walls.RequireWall();
-  this->Grid.Flow.RequireViscosity();
-  this->Shear.Add(this->Grid, this->Velocity, this->Frame, this->Walls);
+  grid.Flow.RequireViscosity();
+  this->Shear.Add(grid, this->Velocity, VelocityOfWalls(grid), this->Walls, grid.Whole());
   if (given == 0)
   {
-    this->Shear.Check(this->Grid, this->Frame, warnings);
+    this->Shear.CheckShear(grid, warnings);
   }
-  std::array<double, 2> slopes{ this->Shear.OfSide(0).MeanSlope(),
-    this->Shear.OfSide(1).MeanSlope() };
-  for (int side = 0; side < 2 && this->IsLocal(); ++side)
+  // With local units, reversed flow must not cancel the shear elsewhere.
+  std::array<double, 2> magnitudes{};
+  for (Index n = 0; n < Length(this->Walls.Levels()) * this->Stations; ++n)
   {
-    // Reversed flow must not cancel the shear elsewhere.
-    double magnitude = 0;
-    for (Index level = 0; level < Length(this->Walls.Levels()); ++level)
-    {
-      for (Index station = 0;
-           station < this->Shear.Stations() && this->Walls.Levels()[level].Side == side; ++station)
-      {
-        magnitude += std::abs(this->Shear.At(level, station).Slope);
-      }
-    }
-    slopes[side] =
-      std::isnan(slopes[side]) ? NotANumber : magnitude / this->Shear.OfSide(side).Area;
+    const WallMean mean = this->Shear.Of(n / this->Stations, { { n % this->Stations, 1.0 } });
+    this->LocalSlopes.push_back(mean.Slope);
+    magnitudes[this->Walls.Levels()[n / this->Stations].Side] +=
+      mean.Area > 0 ? mean.Area * std::abs(mean.Slope) : 0;
+  }
+  std::array<double, 2> slopes{};
+  for (int side = 0; side < 2; ++side)
+  {
+    const WallMean mean = this->Shear.OfSide(side);
+    slopes[side] = this->IsLocal() && mean.Area > 0 ? magnitudes[side] / mean.Area : mean.Slope;
   }
   // A wall beyond a subset has no slope to give the sign: a wall that outruns the other drags the
   // fluid.
@@ -119,8 +123,7 @@ std::array<double, 2> WallScaling::Measure(double given, Messages& warnings)
 
 Results WallScaling::Values() const
 {
-  const Gap gap(
-    this->Shear, this->Grid.Axes[this->Frame.Normal], EveryStation(0, this->Shear.Stations()));
+  const Gap gap(this->Grid, this->Frame.Normal, this->Shear, EveryStation(0, this->Stations));
   return this->Overall.Values(gap.OuterLength);
 }
 
@@ -137,8 +140,8 @@ WallScaling::Unit WallScaling::UnitAt(int level, Index station) const
     return { this->IsUniform() ? this->Overall.Global : this->Overall.OfSide[wall.Side],
       measured ? this->Overall.Sign[wall.Side] : this->UnmeasuredSign[wall.Side] };
   }
-  const double slope = this->Shear.At(level, station).MeanSlope();
-  const bool vanishes = std::abs(slope) <= 1e-12 * this->LargestSlope;
+  const double slope = this->LocalSlopes[level * this->Stations + station];
+  const bool vanishes = std::abs(slope) <= SlopeRounding * this->LargestSlope;
   return { vanishes ? 0 : std::sqrt(this->Overall.Viscosity * std::abs(slope)),
     slope < 0 ? -1.0 : 1.0 };
 }
@@ -158,7 +161,7 @@ void WallScaling::Prepare(
     const double wallPosition = level >= 0 ? this->Walls.Levels()[level].Position : NotANumber;
     const auto yPlus = [&]
     { return std::abs(position - wallPosition) * row.Friction[n] / this->Overall.Viscosity; };
-    const Index source = 1 + at[this->Frame.Stream] + (level + 1) * this->Shear.Stations();
+    const Index source = 1 + at[this->Frame.Stream] + (level + 1) * this->Stations;
     if (!alikeAlongX && std::exchange(row.Source[n], source) == source)
     {
       row.YPlus[n] = yPlus();
@@ -251,5 +254,66 @@ Index WallScaling::Apply(const Field& yPlus, const Field& uPlus, const Field& fr
       return nonFinite;
     },
     StreamingTiles));
+}
+
+Results WallScaling::ApplyToTemperature(
+  const Field& temperature, const Field& plus, Messages& warnings) const
+{
+  const FlowGrid& grid = this->Grid;
+  const Index stations = this->Stations;
+  WallMeans measured(this->Frame);
+  measured.Add(grid, temperature, TemperatureOfWalls(grid), this->Walls, grid.Whole());
+  const WallFlux heat(
+    { measured.OfSide(0).Slope, measured.OfSide(1).Slope }, grid.Flow.Diffusivity);
+
+  struct Scale
+  {
+    double Origin = NotANumber;
+    double Factor = NotANumber;
+  };
+  std::vector<Scale> scales(stations); // by level and station, after those of lines without a wall
+  for (int level = 0; level < Length(measured.Levels()); ++level)
+  {
+    const WallMean whole = measured.OfLevel(level);
+    measured.CheckHeat(level, whole, warnings);
+    for (Index station = 0; station < stations; ++station)
+    {
+      const WallMean wall = this->IsLocal() ? measured.Of(level, { { station, 1.0 } }) : whole;
+      const double flux = this->IsLocal()
+        ? grid.Flow.Diffusivity * std::abs(wall.Slope)
+        : (this->IsUniform() ? heat.Global : heat.OfSide[measured.Levels()[level].Side]);
+      const double friction = this->UnitAt(level, station).Velocity;
+      scales.push_back({ wall.Value,
+        flux > 0 && friction > 0 ? std::copysign(friction / flux, wall.Slope) : NotANumber });
+    }
+  }
+
+  const int normal = this->Frame.Normal;
+  const bool oneWallAlongX = this->Walls.IsUniform() && normal != 0;
+  CountOverTiles(
+    grid.Held(),
+    [&](const Box& tile)
+    {
+      ForEachChunk(tile,
+        [&](const Index3& start, Index count)
+        {
+          const Index first = grid.Held().Offset(start);
+          int level = -1;
+          for (Index n = 0; n < count; ++n)
+          {
+            const Index3 at{ start[0] + n, start[1], start[2] };
+            if (n == 0 || !oneWallAlongX)
+            {
+              level = this->Walls.Nearest(at, grid.Axes[normal].Centres[at[normal]]);
+            }
+            const Scale& scale = scales[(level + 1) * stations + at[this->Frame.Stream]];
+            plus.Set(first + n, 0, (temperature.Get(first + n) - scale.Origin) * scale.Factor);
+          }
+          ZeroSolids(grid, plus, first, count);
+        });
+      return Index{ 0 };
+    },
+    StreamingTiles);
+  return this->Overall.Temperatures(heat, warnings);
 }
 }

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "Filters/Walls/MeanWallShear.h"
+#include "Filters/Walls/Friction.h"
+#include "Filters/Walls/WallMeans.h"
 
 namespace wallflow
 {
@@ -21,7 +22,8 @@ struct ScaledArray
   double Factor = 1;
 };
 
-/// Finds the friction velocity of every sample's wall, and scales arrays by it.
+/// Puts a snapshot in wall units. Each sample takes the nearest wall along the wall-normal axis,
+/// and the friction velocity of all walls, of that side, or of that wall at its own station.
 class WallScaling
 {
 public:
@@ -61,7 +63,9 @@ private:
   FlowFrame Frame;
   WallMap Walls;
   Scaling Mode;
-  MeanWallShear Shear;
+  WallMeans Shear;
+  Index Stations;
+  std::vector<double> LocalSlopes; ///< by level and station
   std::array<double, 2> UnmeasuredSign{ 1, 1 };
   Friction Overall;
   double LargestSlope = 0;

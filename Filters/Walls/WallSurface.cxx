@@ -3,7 +3,9 @@
 #include "Common/Core/ParallelFor.h"
 #include "Common/Core/Tiles.h"
 #include "Common/Core/Vectorise.h"
-#include "Filters/Walls/RunEvidence.h"
+#include "Filters/Grid/Metric.h"
+#include "Filters/Walls/FlowFrame.h"
+#include "Filters/Walls/WallChecks.h"
 
 #include <cmath>
 
@@ -11,17 +13,14 @@ namespace wallflow
 {
 namespace
 {
-enum Term
-{
-  Area,
-  Stress,
-  NonFinite,
-  TermCount
-};
+/// Enough to keep the cores of a node busy.
+constexpr Index MostTasks = 128;
+/// Judgement: a flat flow's wall is drawn as a ribbon of this half width, over the grid's size.
+constexpr double RibbonShare = 0.01;
 
-struct RunSums
+struct TaskSums
 {
-  std::array<double, TermCount> Terms{};
+  Accumulator Stress{ 1, 1 };
   double LargestYPlus = 0;
   WallEvidence Evidence;
 };
@@ -37,12 +36,12 @@ Index3 CornerOf(const WallFace& face, int corner)
 }
 
 /// Writes the shear of a run whose first face has the number `face`.
-RunSums WriteShear(const FlowGrid& grid, const WallRun& run, const WallGradients& gradients,
-  Index face, const WallSurface::Arrays& arrays)
+void WriteShear(const FlowGrid& grid, const WallRun& run, const WallGradients& gradients,
+  Index face, const WallSurface::Arrays& arrays, TaskSums& sums)
 {
   alignas(64) Chunk areas;
   alignas(64) Chunk sizes;
-  FaceAreas(grid, run, areas);
+  Metric(grid).FaceAreas(run.First.Cell, run.Count, run.First.Axis, areas.data());
   Vectorised(
     [&]
     {
@@ -70,22 +69,22 @@ RunSums WriteShear(const FlowGrid& grid, const WallRun& run, const WallGradients
         yPlus[n] = distance * friction[n];
       }
     });
-  RunSums sums;
-  const WallFace& wall = run.First;
-  sums.Evidence = EvidenceOf(gradients, areas, run.Count,
-    wall.OnBody ? Vector3{} : grid.Flow.Ends[wall.Axis][wall.Side].Velocity);
+  sums.Evidence.AddRun(run, gradients, areas);
+  double area = 0;
+  double force = 0;
   for (Index n = 0; n < run.Count; ++n)
   {
     if (!IsFinite(sizes[n]))
     {
-      ++sums.Terms[NonFinite];
+      sums.Stress.LeaveOut(1);
       continue;
     }
-    sums.Terms[Area] += areas[n];
-    sums.Terms[Stress] += areas[n] * sizes[n];
+    area += areas[n];
+    force += areas[n] * sizes[n];
     sums.LargestYPlus = std::max(sums.LargestYPlus, arrays.FirstCellYPlus[face + n]);
   }
-  return sums;
+  *sums.Stress.Sums(0) += area;
+  *sums.Stress.Sums(1) += force;
 }
 }
 
@@ -104,8 +103,8 @@ WallSurface::WallSurface(const FlowGrid& grid)
   {
     if (this->Lines[axis].empty())
     {
-      this->Lines[axis] = { grid.Axes[axis].Centres[0] - largest / 100,
-        grid.Axes[axis].Centres[0] + largest / 100 };
+      this->Lines[axis] = { grid.Axes[axis].Centres[0] - RibbonShare * largest,
+        grid.Axes[axis].Centres[0] + RibbonShare * largest };
     }
     for (int side = 0; side < 2; ++side)
     {
@@ -219,51 +218,52 @@ WallSurface::Totals WallSurface::Write(
   const Field& velocity, const Arrays& arrays, Messages& warnings) const
 {
   const FlowGrid& grid = this->Grid;
-  const WallSlope slope(grid, velocity, this->Walls);
+  const WallSlope slope(grid, velocity, VelocityOfWalls(grid), this->Walls);
   grid.Flow.RequireViscosity();
   const Index runs = Length(this->Runs);
-  std::vector<RunSums> parts(runs);
+  const Index nodes = Length(this->Nodes);
+  const Index tasks = std::min(runs, MostTasks);
+  std::vector<TaskSums> parts(tasks, TaskSums());
   arrays.Offsets[0] = 0;
-  ParallelFor(runs, this->FaceCount(),
+  ParallelFor(tasks, this->FaceCount(),
     [&](Index begin, Index end)
     {
       WallGradients gradients;
-      for (Index run = begin; run < end; ++run)
+      for (Index task = begin; task < end; ++task)
       {
-        slope.Compute(this->Runs[run], gradients);
-        parts[run] = WriteShear(grid, this->Runs[run], gradients, this->FirstFaces[run], arrays);
-        this->WriteFaces(run, arrays);
+        for (Index run = runs * task / tasks; run < runs * (task + 1) / tasks; ++run)
+        {
+          slope.Compute(this->Runs[run], gradients);
+          WriteShear(grid, this->Runs[run], gradients, this->FirstFaces[run], arrays, parts[task]);
+          this->WriteFaces(run, arrays);
+        }
       }
-      const Index nodes = Length(this->Nodes);
-      for (Index n = nodes * begin / runs; n < nodes * end / runs; ++n)
+      for (Index n = nodes * begin / tasks; n < nodes * end / tasks; ++n)
       {
         this->WritePoints(this->Nodes[n], arrays.Points);
       }
     });
 
-  std::vector<double> sums(TermCount, 0.0);
-  double largestYPlus = 0;
-  std::array<std::array<WallEvidence, 2>, 3> evidence;
-  for (Index run = 0; run < runs; ++run)
+  TaskSums mine;
+  for (const TaskSums& part : parts)
   {
-    const RunSums& part = parts[run];
-    evidence[this->Runs[run].First.Axis][this->Runs[run].First.Side].Add(part.Evidence);
-    std::transform(sums.begin(), sums.end(), part.Terms.begin(), sums.begin(), std::plus<>());
-    largestYPlus = std::max(largestYPlus, part.LargestYPlus);
+    mine.Stress.Merge(part.Stress);
+    mine.Evidence.Merge(part.Evidence);
+    mine.LargestYPlus = std::max(mine.LargestYPlus, part.LargestYPlus);
   }
-  grid.Ranks->Sum(sums);
-  if (sums[Area] + sums[NonFinite] == 0)
+  TaskSums all;
+  all.Stress.MergeRanks(mine.Stress, *grid.Ranks);
+  all.Evidence.MergeRanks(mine.Evidence, *grid.Ranks);
+  if (all.Stress.Weight(0) == 0 && all.Stress.NonFinite() == 0)
   {
-    Fail(
-      "The grid has no wall. Add a FlowSetup filter upstream, and set its WallNormal and Walls.");
+    Fail("The grid has no wall. ", HowToAddWalls);
   }
   for (int end = 0; end < 6; ++end)
   {
-    evidence[end / 2][end % 2].SumOverRanks(*grid.Ranks);
-    evidence[end / 2][end % 2].Check(grid.Flow, end / 2, end % 2, warnings);
+    all.Evidence.CheckShear(grid, end / 2, end % 2, warnings);
   }
-  return { { { "MeanShearStress", sums[Stress] / sums[Area] },
-             { "MaximumFirstCellYPlus", -grid.Ranks->Minimum(-largestYPlus) } },
-    static_cast<Index>(sums[NonFinite]) };
+  return { { { "MeanShearStress", all.Stress.Mean(0, 0) },
+             { "MaximumFirstCellYPlus", -grid.Ranks->Minimum(-mine.LargestYPlus) } },
+    all.Stress.NonFinite() };
 }
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Common/Core/Table.h"
 #include "Filters/Walls/WallFaces.h"
 
 #include <vtkType.h>

@@ -162,10 +162,12 @@ TEST(WallSlope, IsThirdOrderAtAMovingWall)
         return Vector3{ std::exp(2 * x[1]), 0, 0 };
       });
     const WallFinder walls(fixture.Grid);
-    const std::vector<WallFace> faces = walls.Find(fixture.Grid.Whole(), 1);
-    EXPECT_EQ(faces.size(), 1U);
-    return std::abs(WallSlope(fixture.Grid, fixture.Velocity, walls).At(faces.at(0)).Slope[0] +
-      2 * std::exp(2.0));
+    const std::vector<WallRun> runs = walls.FindRuns(fixture.Grid.Whole(), 1);
+    EXPECT_EQ(runs.size(), 1U);
+    WallGradients found;
+    WallSlope(fixture.Grid, fixture.Velocity, VelocityOfWalls(fixture.Grid), walls)
+      .Compute(runs.at(0), found);
+    return std::abs(found.Slope[0][0] + 2 * std::exp(2.0));
   };
   EXPECT_GT(std::log2(error(64) / error(128)), 2.9);
 }

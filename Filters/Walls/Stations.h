@@ -14,11 +14,11 @@ struct StationRange
   std::optional<double> Position; ///< to interpolate at, between at most two planes
 };
 
-/// The planes between two positions. Throws, naming the property, if there are none.
-StationRange SelectRange(const Axis& axis, const char* property, const std::array<double, 2>& ends);
-
 /// The planes that the property Station asks for. Without values it means all of a periodic
 /// stream, and the middle of any other.
 StationRange SelectStations(
   const FlowGrid& grid, int stream, const std::vector<double>& station, Messages& warnings);
+
+/// The planes that the property Span asks for: all, the nearest to a position, or those in a range.
+StationRange SelectSpan(const Axis& axis, const std::vector<double>& span);
 }

@@ -1,4 +1,4 @@
-#include "Filters/Cavitation/Sweep.h"
+#include "Filters/Cavitation/ThresholdSweep.h"
 
 #include "Filters/Grid/Bisect.h"
 #include "Filters/Statistics/Histogram.h"
@@ -10,6 +10,13 @@ namespace wallflow
 {
 namespace
 {
+/// Judgement: the automatic range starts this share of its length before the onset, and is no
+/// shorter than the second, in Cp.
+constexpr double LeadShare = 0.1;
+constexpr double LeastSpan = 1e-3;
+/// A chart of more rows is slow to draw, and shows no more.
+constexpr int MostValues = 100000;
+
 struct Setting
 {
   const char* Name;
@@ -49,8 +56,8 @@ std::array<double, 2> AutomaticRange(
 {
   const double present = model.*setting.Member;
   std::vector<double> values{ present };
-  const double span = std::fmax(std::abs(minimum), 1e-3);
-  for (const double threshold : { minimum - 0.1 * span, minimum + span })
+  const double span = std::fmax(std::abs(minimum), LeastSpan);
+  for (const double threshold : { minimum - LeadShare * span, minimum + span })
   {
     const double value = ValueFor(model, setting, threshold);
     values.push_back(std::isnan(value) ? present : value);
@@ -75,9 +82,7 @@ Distribution VolumesBelow(const FlowGrid& grid, const Field& tested, const Press
   std::mutex lock;
   double minimum = Infinity;
   Histogram histogram(Length(thresholds) + 1);
-  FlowGrid whole = grid;
-  whole.Share = {}; // as in CavitationThreshold, a cell of a mean counts in full
-  histogram.Add(whole, grid.Whole(),
+  histogram.AddSnapshot(grid, grid.Whole(),
     [&](const Index3& start, Index count, Histogram::Entries& entries)
     {
       const Index first = grid.Held().Offset(start);
@@ -99,13 +104,13 @@ Distribution VolumesBelow(const FlowGrid& grid, const Field& tested, const Press
   std::vector<double> below;
   for (Index bin = 0; bin <= Length(thresholds); ++bin)
   {
-    below.push_back((bin > 0 ? below.back() : 0) + histogram.Volume(bin));
+    below.push_back((bin > 0 ? below.back() : 0) + histogram.Weight(bin));
   }
   return { below, grid.Ranks->Minimum(minimum) };
 }
 }
 
-Table Sweep(const FlowGrid& grid, const Field& tested, const PressureScale& scale,
+Table SweepThreshold(const FlowGrid& grid, const Field& tested, const PressureScale& scale,
   double statedMinimum, CavitationModel model, const SweepOptions& options, Messages& warnings)
 {
   grid.RequireCartesian();
@@ -113,9 +118,9 @@ Table Sweep(const FlowGrid& grid, const Field& tested, const PressureScale& scal
   {
     Fail("Vary has the unknown value ", options.Vary, ".");
   }
-  if (options.Count < 2 || options.Count > 100000)
+  if (options.Count < 2 || options.Count > MostValues)
   {
-    Fail("NumberOfValues must be from 2 to 100000; it is ", options.Count, ".");
+    Fail("NumberOfValues must be from 2 to ", MostValues, "; it is ", options.Count, ".");
   }
   const Setting& setting = Settings[options.Vary];
   if (options.Vary != SweepOptions::Kcrit && model.KshiftFrom == CavitationModel::Value)

@@ -24,6 +24,6 @@ struct SweepOptions
 /// The cavitating fraction for each value of one setting, from one pass over the tested field, and
 /// the value at which cavitation begins. `statedMinimum`, of Cp, serves only to choose a range.
 /// Collective.
-Table Sweep(const FlowGrid& grid, const Field& tested, const PressureScale& scale,
+Table SweepThreshold(const FlowGrid& grid, const Field& tested, const PressureScale& scale,
   double statedMinimum, CavitationModel model, const SweepOptions& options, Messages& warnings);
 }

@@ -1,8 +1,10 @@
-#include "Filters/Statistics/Stations.h"
+#include "Filters/Walls/Stations.h"
 
 #include <cmath>
 
 namespace wallflow
+{
+namespace
 {
 StationRange SelectRange(const Axis& axis, const char* property, const std::array<double, 2>& ends)
 {
@@ -19,6 +21,29 @@ StationRange SelectRange(const Axis& axis, const char* property, const std::arra
   return range;
 }
 
+void RequireOneOrTwo(const char* property, const std::vector<double>& values)
+{
+  if (values.size() > 2)
+  {
+    Fail(property, " takes one position, or the two ends of a range; it has ", values.size(),
+      " values.");
+  }
+}
+}
+
+StationRange SelectSpan(const Axis& axis, const std::vector<double>& span)
+{
+  RequireOneOrTwo("Span", span);
+  if (span.empty())
+  {
+    return { 0, axis.Count(), {} };
+  }
+  const Index nearest = axis.CellAt(span[0]);
+  return span.size() == 1 && span[0] >= axis.Faces.front() && span[0] <= axis.Faces.back()
+    ? StationRange{ nearest, nearest + 1, {} }
+    : SelectRange(axis, "Span", { span[0], span.back() });
+}
+
 StationRange SelectStations(
   const FlowGrid& grid, int stream, const std::vector<double>& station, Messages& warnings)
 {
@@ -26,11 +51,7 @@ StationRange SelectStations(
   const std::vector<double>& centres = axis.Centres;
   const auto countUpTo = [&](double position)
   { return std::upper_bound(centres.begin(), centres.end(), position) - centres.begin(); };
-  if (station.size() > 2)
-  {
-    Fail("Station takes one position, or the two ends of a range; it has ", station.size(),
-      " values.");
-  }
+  RequireOneOrTwo("Station", station);
   if (station.size() == 2)
   {
     return SelectRange(axis, "Station", { station[0], station[1] });

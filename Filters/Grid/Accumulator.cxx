@@ -1,0 +1,312 @@
+#include "Filters/Grid/Accumulator.h"
+
+#include "Common/Core/Error.h"
+#include "Common/Core/ParallelFor.h"
+
+#include <map>
+
+namespace wallflow
+{
+namespace
+{
+/// Rounding bound: what is left of terms that cancel, which must not pass for a fluctuation.
+constexpr double CancellationRounding = 1e-14;
+
+/// The variables of a product that the bits of a number select.
+Accumulator::Product Subset(const Accumulator::Product& product, unsigned bits)
+{
+  Accumulator::Product subset;
+  for (std::size_t n = 0; n < product.size(); ++n)
+  {
+    if ((bits >> n & 1U) != 0)
+    {
+      subset.push_back(product[n]);
+    }
+  }
+  return subset;
+}
+}
+
+struct Accumulator::Layout
+{
+  std::vector<Term> Terms{ Term() };
+  std::map<Product, int> TermOf{ { Product(), 0 } };
+  int FirstUnknown = 0; ///< the first variable that may be unknown
+  int Known = 0;        ///< the variable that says whether those are known
+
+  bool MayBeUnknown(const Product& product) const
+  {
+    return std::any_of(
+      product.begin(), product.end(), [&](int variable) { return variable >= this->FirstUnknown; });
+  }
+  /// A part of a product, summed over just those samples at which the whole is known.
+  Product PartOf(const Product& whole, unsigned bits) const
+  {
+    Product part = Subset(whole, bits);
+    if (this->MayBeUnknown(whole) && !this->MayBeUnknown(part))
+    {
+      part.push_back(this->Known);
+    }
+    std::sort(part.begin(), part.end());
+    return part;
+  }
+  int Register(const Product& product)
+  {
+    if (this->TermOf.count(product) == 0)
+    {
+      const int parent = this->Register({ product.begin(), product.end() - 1 });
+      this->Terms[parent].HasChildren = true;
+      this->TermOf[product] = static_cast<int>(this->Terms.size());
+      this->Terms.push_back({ parent, product.back(), false });
+    }
+    return this->TermOf[product];
+  }
+};
+
+Accumulator::Accumulator(
+  Index bins, int variables, const std::vector<Product>& products, int sometimesUnknown)
+  : Count(bins)
+  , Variables(variables - sometimesUnknown)
+{
+  auto plan = std::make_shared<Layout>();
+  plan->FirstUnknown = variables - sometimesUnknown;
+  plan->Known = variables;
+  for (int variable = 0; variable < variables + (sometimesUnknown > 0 ? 1 : 0); ++variable)
+  {
+    plan->Register({ variable });
+  }
+  for (const Product& product : products)
+  {
+    for (unsigned bits = 1; bits < 1U << product.size(); ++bits)
+    {
+      plan->Register(plan->PartOf(product, bits));
+    }
+  }
+  // Plain sums need no references.
+  this->Variables = products.empty() ? 0 : this->Variables;
+  this->Data.resize((this->Variables + plan->Terms.size()) * bins + 1);
+  this->Plan = std::move(plan);
+}
+
+void Accumulator::Clear()
+{
+  std::fill(this->Data.begin() + this->Variables * this->Count, this->Data.end(), 0.0);
+}
+
+Accumulator Accumulator::Emptied() const
+{
+  Accumulator empty = *this;
+  empty.Clear();
+  return empty;
+}
+
+const std::vector<Accumulator::Term>& Accumulator::Terms() const
+{
+  return this->Plan->Terms;
+}
+
+void Accumulator::Add(Index bin, double weight, const double* values)
+{
+  for (int variable = 0; variable < this->Variables && this->Weight(bin) == 0; ++variable)
+  {
+    this->References(variable)[bin] = values[variable];
+  }
+  const std::vector<Term>& terms = this->Terms();
+  for (int term = 0; term < Length(terms); ++term)
+  {
+    double product = weight;
+    for (int factor = term; factor > 0; factor = terms[factor].Parent)
+    {
+      const int variable = terms[factor].Variable;
+      product *=
+        values[variable] - (variable < this->Variables ? this->References(variable)[bin] : 0);
+    }
+    this->Sums(term)[bin] += product;
+  }
+}
+
+void Accumulator::MoveReferences(Accumulator& target)
+{
+  for (int variable = 0; variable < this->Variables; ++variable)
+  {
+    Profile offsets(this->Count);
+    for (Index bin = 0; bin < this->Count; ++bin)
+    {
+      double& reference = target.References(variable)[bin];
+      reference = target.Weight(bin) == 0 ? this->References(variable)[bin] : reference;
+      offsets[bin] = this->References(variable)[bin] - reference;
+    }
+    // Horner's scheme, by which each power takes from the next lower, the highest first.
+    std::multimap<Index, std::pair<int, int>, std::greater<>> byPower;
+    for (const auto& [product, term] : this->Plan->TermOf)
+    {
+      if (const Index power = std::count(product.begin(), product.end(), variable); power > 0)
+      {
+        Product lower = product;
+        lower.erase(std::find(lower.begin(), lower.end(), variable));
+        byPower.insert({ power, { term, this->Plan->TermOf.at(lower) } });
+      }
+    }
+    for (Index least = 1; least <= byPower.begin()->first; ++least)
+    {
+      for (auto step = byPower.begin(); step != byPower.upper_bound(least); ++step)
+      {
+        double* sums = this->Sums(step->second.first);
+        const double* lower = this->Sums(step->second.second);
+        for (Index bin = 0; bin < this->Count; ++bin)
+        {
+          sums[bin] += offsets[bin] * lower[bin];
+        }
+      }
+    }
+    std::copy_n(target.References(variable), this->Count, this->References(variable));
+  }
+}
+
+void Accumulator::Merge(const Accumulator& other)
+{
+  if (other.Count != this->Count ||
+    (other.Plan != this->Plan && other.Plan->TermOf != this->Plan->TermOf))
+  {
+    Fail("The input's grid or arrays change between time steps, so they cannot be averaged.");
+  }
+  const auto sums = this->Data.begin() + this->Variables * this->Count;
+  if (!std::equal(this->Data.begin(), sums, other.Data.begin()))
+  {
+    Accumulator moved = other;
+    moved.MoveReferences(*this);
+    return this->Merge(moved);
+  }
+  std::transform(
+    sums, this->Data.end(), other.Data.begin() + (sums - this->Data.begin()), sums, std::plus<>());
+}
+
+void Accumulator::MergeRanks(Accumulator part, Communicator& ranks)
+{
+  // Neighbours merge in pairs, then the pairs, and so on until rank 0 has everything.
+  for (int step = 1; step < ranks.Size(); step *= 2)
+  {
+    const int partner = ranks.Rank() ^ step;
+    const bool takesPart = ranks.Rank() % step == 0 && partner < ranks.Size();
+    std::vector<Bytes> outgoing(ranks.Size());
+    std::vector<Bytes> incoming(ranks.Size());
+    if (takesPart)
+    {
+      (partner < ranks.Rank() ? outgoing : incoming)[partner] = part.Save();
+    }
+    ranks.Exchange(outgoing, incoming);
+    if (takesPart && partner > ranks.Rank())
+    {
+      Accumulator other = part;
+      other.Load(incoming[partner]);
+      part.Merge(other);
+    }
+  }
+  if (ranks.Size() > 1)
+  {
+    Bytes all = part.Save();
+    ranks.Broadcast(all, 0);
+    part.Load(all);
+  }
+  const Profile weights = this->Weights();
+  if (part.Plan == this->Plan && std::count(weights.begin(), weights.end(), 0.0) == this->Count)
+  {
+    part.LeaveOut(this->NonFinite());
+    *this = std::move(part); // which spares a single snapshot the copies
+    return;
+  }
+  this->Merge(part);
+}
+
+void Accumulator::AddInParallel(
+  Index tasks, Index samples, const std::function<void(Index, Accumulator&)>& add)
+{
+  std::vector<Accumulator> parts(tasks);
+  ParallelFor(tasks, samples,
+    [&](Index begin, Index end)
+    {
+      for (Index task = begin; task < end; ++task)
+      {
+        add(task, parts[task] = this->Emptied());
+      }
+    });
+  for (const Accumulator& part : parts)
+  {
+    this->Merge(part);
+  }
+}
+
+Bytes Accumulator::Save() const
+{
+  const char* first = reinterpret_cast<const char*>(this->Data.data());
+  return { first, first + sizeof(double) * this->Data.size() };
+}
+
+void Accumulator::Load(const Bytes& saved)
+{
+  if (saved.size() != sizeof(double) * this->Data.size())
+  {
+    Fail("The saved sums belong to other bins or other variables.");
+  }
+  std::memcpy(this->Data.data(), saved.data(), saved.size());
+}
+
+double Accumulator::Total(Index bin, int variable) const
+{
+  const double reference =
+    variable < this->Variables ? this->Data[variable * this->Count + bin] : 0;
+  return this->Sum(1 + variable, bin) + reference * this->Weight(bin);
+}
+
+double Accumulator::Mean(Index bin, int variable) const
+{
+  const double reference =
+    variable < this->Variables ? this->Data[variable * this->Count + bin] : 0;
+  const Index weight = variable < this->Plan->FirstUnknown ? 0 : 1 + this->Plan->Known;
+  return this->Sum(1 + variable, bin) / this->Sum(weight, bin) + reference;
+}
+
+Profile Accumulator::Weights() const
+{
+  const auto first = this->Data.begin() + this->Variables * this->Count;
+  return Profile(first, first + this->Count);
+}
+
+Profile Accumulator::Means(int variable) const
+{
+  Profile means(this->Count);
+  for (Index bin = 0; bin < this->Count; ++bin)
+  {
+    means[bin] = this->Mean(bin, variable);
+  }
+  return means;
+}
+
+Profile Accumulator::Central(const Product& product) const
+{
+  std::vector<int> terms;
+  for (unsigned bits = 0; bits < 1U << product.size(); ++bits)
+  {
+    terms.push_back(this->Plan->TermOf.at(this->Plan->PartOf(product, bits)));
+  }
+  Profile moments(this->Count);
+  for (Index bin = 0; bin < this->Count; ++bin)
+  {
+    const double perWeight = 1 / this->Sum(terms[0], bin);
+    double sum = 0;
+    double size = 0;
+    for (unsigned bits = 0; bits < terms.size(); ++bits)
+    {
+      double term = this->Sum(terms[bits], bin) * perWeight;
+      for (unsigned bit = 1; bit < terms.size(); bit *= 2)
+      {
+        term *= (bits & bit) != 0 ? 1 : -this->Sum(terms[bit], bin) * perWeight;
+      }
+      sum += term;
+      size += std::abs(term);
+    }
+    moments[bin] = std::abs(sum) <= CancellationRounding * size ? 0 : sum;
+  }
+  return moments;
+}
+}

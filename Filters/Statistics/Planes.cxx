@@ -1,0 +1,185 @@
+#include "Filters/Statistics/Planes.h"
+
+#include <cmath>
+
+namespace wallflow
+{
+namespace
+{
+/// The fields after the velocity, in the order of the sums.
+constexpr std::array<NamedField Snapshot::*, 6> SummedRoles{ &Snapshot::Pressure, &Snapshot::Stress,
+  &Snapshot::PressureVariance, &Snapshot::Temperature, &Snapshot::TemperatureVariance,
+  &Snapshot::HeatFlux };
+}
+
+Planes::Planes(const Snapshot& contents, const FlowFrame& frame, const FlowDescription& flow)
+  : Contents(contents)
+  , Axes{ frame.Stream, frame.Normal, frame.Span }
+  , Flow(std::make_shared<FlowDescription>(flow))
+  , Count(this->FirstOf(nullptr))
+{
+}
+
+Planes Planes::Over(const Moments& sums, const WallRows& rows) const
+{
+  Planes planes = *this;
+  planes.Sums = &sums;
+  planes.Rows = &rows;
+  return planes;
+}
+
+int Planes::FirstOf(Role role) const
+{
+  int first = 3;
+  for (const auto* earlier = SummedRoles.begin(); earlier != SummedRoles.end() && *earlier != role;
+       ++earlier)
+  {
+    first += (this->Contents.**earlier).Values.Components;
+  }
+  return first;
+}
+
+std::vector<Field> Planes::FieldsOf(const Snapshot& snapshot) const
+{
+  std::vector<Field> fields{ snapshot.Velocity };
+  for (const Role role : SummedRoles)
+  {
+    if (this->Contents.*role && snapshot.*role)
+    {
+      fields.push_back((snapshot.*role).Values);
+    }
+  }
+  return fields;
+}
+
+int Planes::IndexOf(int variable) const
+{
+  if (variable == P || variable == T)
+  {
+    const Role role = variable == P ? &Snapshot::Pressure : &Snapshot::Temperature;
+    this->Lacking = this->Lacking || !(this->Contents.*role);
+    return this->FirstOf(role);
+  }
+  const int n = variable - FirstGradient;
+  return n < 0 ? this->Axes[variable] : this->Count + 3 * this->Axes[n / 3] + this->Axes[n % 3];
+}
+
+double Planes::UnitOf(int variable) const
+{
+  const double speed = this->Rows->FrictionVelocity;
+  if (variable == P || variable == T)
+  {
+    return variable == P ? speed * speed : this->Rows->FrictionTemperature;
+  }
+  return variable < FirstGradient ? speed : speed / this->Rows->ViscousLength();
+}
+
+std::pair<Planes::Role, int> Planes::StoredForm(Moments::Product variables) const
+{
+  std::sort(variables.begin(), variables.end());
+  const int a = variables.front();
+  const int b = variables.size() == 2 ? variables.back() : FirstGradient;
+  if (b <= W)
+  {
+    return { &Snapshot::Stress, SymmetricIndex(this->Axes[a], this->Axes[b]) };
+  }
+  if (a <= W && b == T)
+  {
+    return { &Snapshot::HeatFlux, this->Axes[a] };
+  }
+  if (a == b && (a == P || a == T))
+  {
+    return { a == P ? &Snapshot::PressureVariance : &Snapshot::TemperatureVariance, 0 };
+  }
+  return { nullptr, 0 };
+}
+
+Profile Planes::Mean(int variable) const
+{
+  const int index = this->IndexOf(variable);
+  const double factor = variable == P ? this->Contents.Pressure.Factor : 1;
+  return this->Sums ? factor / this->UnitOf(variable) * this->Sums->Means(index) : Profile();
+}
+
+Profile Planes::Central(const Moments::Product& variables) const
+{
+  Moments::Product product(variables.size());
+  std::transform(variables.begin(), variables.end(), product.begin(),
+    [&](int variable) { return this->IndexOf(variable); });
+  const auto [role, component] = this->StoredForm(variables);
+  const bool stored = role && this->Contents.*role;
+  if (!this->Sums)
+  {
+    this->Lacking = this->Lacking || (this->Contents.IsAverage() && !stored);
+    this->Asked.push_back(product);
+    return {};
+  }
+  const auto pressures = static_cast<double>(std::count(variables.begin(), variables.end(), P));
+  Profile moment =
+    std::pow(this->Contents.Pressure.Factor, pressures) * this->Sums->Central(product);
+  if (stored)
+  {
+    moment =
+      moment + (this->Contents.*role).Factor * this->Sums->Means(this->FirstOf(role) + component);
+  }
+  double unit = 1;
+  for (const int variable : variables)
+  {
+    unit *= this->UnitOf(variable);
+  }
+  return 1 / unit * moment;
+}
+
+Profile Planes::Fold(const Profile& values, unsigned parity, int derivative) const
+{
+  if (!this->Sums)
+  {
+    return {};
+  }
+  const WallRows& rows = *this->Rows;
+  const Profile onRows = rows.OnRows(values, this->Sums->Weights());
+  return std::pow(rows.ViscousLength(), derivative) *
+    rows.Fold(derivative > 0 ? rows.Derivative(onRows, derivative, {}) : onRows, parity);
+}
+
+Profile Planes::FoldMean(int variable, int derivative) const
+{
+  const int index = this->IndexOf(variable);
+  if (!this->Sums)
+  {
+    return {};
+  }
+  const WallRows& rows = *this->Rows;
+  std::array<double, 2> onWalls{};
+  for (int side = 0; side < 2; ++side)
+  {
+    if (const auto& wall = rows.Between.Walls[side]; wall && variable != V)
+    {
+      onWalls[side] = variable == T ? rows.Temperature[side].Value : wall->Velocity[index];
+    }
+  }
+  const unsigned parity = std::array{ OddInU, OddInV, Even, Even, OddInT }[variable];
+  const Profile mean = rows.OnRows(this->Sums->Means(index), this->Sums->Weights());
+  return std::pow(rows.ViscousLength(), derivative) / this->UnitOf(variable) *
+    (derivative > 0
+        ? rows.Fold(rows.Derivative(mean, derivative, onWalls), parity ^ (derivative % 2 * OddInV))
+        : rows.Fold(mean, parity, onWalls));
+}
+
+double Planes::Rotation(int axis) const
+{
+  const double handedness = this->Axes[V] == (this->Axes[U] + 1) % 3 ? 1 : -1;
+  return this->Sums
+    ? handedness * this->Flow->RotationRate[this->Axes[axis]] / this->UnitOf(FirstGradient)
+    : 0;
+}
+
+std::optional<std::vector<Moments::Product>> Planes::Plan(
+  const std::function<Profile(const Planes&)>& formula) const
+{
+  this->Asked.clear();
+  this->Lacking = false;
+  formula(*this);
+  return this->Lacking ? std::nullopt : std::optional(this->Asked);
+}
+}

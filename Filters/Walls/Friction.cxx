@@ -1,0 +1,71 @@
+#include "Filters/Walls/Friction.h"
+
+namespace wallflow
+{
+namespace
+{
+Results WithSides(const std::string& name, double global, const std::array<double, 2>& sides)
+{
+  Results values{ { name, global } };
+  for (int side = 0; side < 2; ++side)
+  {
+    if (!std::isnan(sides[side]))
+    {
+      values.emplace_back(name + (side == 0 ? "Lower" : "Upper"), sides[side]);
+    }
+  }
+  return values;
+}
+}
+
+WallFlux::WallFlux(const std::array<double, 2>& slopes, double diffusivity)
+{
+  double walls = 0;
+  for (int side = 0; side < 2; ++side)
+  {
+    this->OfSide[side] = diffusivity * std::abs(slopes[side]);
+    this->Sign[side] = slopes[side] < 0 ? -1 : 1;
+    this->Global += std::isnan(slopes[side]) ? 0 : this->OfSide[side];
+    walls += std::isnan(slopes[side]) ? 0 : 1;
+  }
+  this->Global /= walls > 0 ? walls : NotANumber;
+}
+
+Friction::Friction(const std::array<double, 2>& slopes, double viscosity, double given)
+  : WallFlux(slopes, viscosity)
+  , Viscosity(viscosity)
+{
+  for (double* value : { &this->OfSide.front(), &this->OfSide.back(), &this->Global })
+  {
+    *value = given > 0 ? given : std::sqrt(*value);
+  }
+}
+
+Results Friction::Values(double outerLength) const
+{
+  Results values = WithSides("FrictionVelocity", this->Global, this->OfSide);
+  values.insert(values.end(),
+    { { "ReTau", this->Global * outerLength / this->Viscosity },
+      { "ViscousLength", this->Viscosity / this->Global }, { "OuterLength", outerLength } });
+  return values;
+}
+
+Results Friction::Temperatures(const WallFlux& heat, Messages& warnings) const
+{
+  if (!(heat.Global > 0))
+  {
+    warnings.Add("No heat passes the wall, so the temperature has no wall units, and is NaN.");
+  }
+  return WithSides("FrictionTemperature", heat.Global / this->Global,
+    { heat.OfSide[0] / this->OfSide[0], heat.OfSide[1] / this->OfSide[1] });
+}
+
+bool CanScaleTemperature(const FlowDescription& flow, Messages& summary)
+{
+  if (flow.Diffusivity <= 0)
+  {
+    summary.Add("The temperature is not put in wall units: set Diffusivity in FlowSetup.");
+  }
+  return flow.Diffusivity > 0;
+}
+}

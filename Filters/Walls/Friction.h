@@ -1,0 +1,37 @@
+#pragma once
+
+#include "Common/Core/Error.h"
+#include "Common/Core/FlowDescription.h"
+#include "Common/Core/Table.h"
+
+namespace wallflow
+{
+/// What diffuses through a lower and an upper wall, either of which may be absent: momentum or
+/// heat.
+struct WallFlux
+{
+  /// From each side's mean d/dn, NaN for none.
+  WallFlux(const std::array<double, 2>& slopes, double diffusivity);
+
+  std::array<double, 2> OfSide{}; ///< positive; NaN for none
+  std::array<double, 2> Sign{};   ///< makes the field grow away from the wall
+  double Global = 0;              ///< the mean of the sides
+};
+
+/// The friction velocities, which are the roots of the fluxes of momentum.
+struct Friction : WallFlux
+{
+  /// `given` replaces the measured values unless it is 0.
+  Friction(const std::array<double, 2>& slopes, double viscosity, double given);
+
+  double Viscosity;
+
+  /// The single values of wall units. `outerLength` is the length in ReTau.
+  Results Values(double outerLength) const;
+  /// The friction temperatures. Warns if there are none.
+  Results Temperatures(const WallFlux& heat, Messages& warnings) const;
+};
+
+/// Whether a flow's temperature can be put in wall units. If not, the summary says why.
+bool CanScaleTemperature(const FlowDescription& flow, Messages& summary);
+}

@@ -1,0 +1,282 @@
+#include "Filters/Walls/WallReference.h"
+
+#include "Common/Core/Positions.h"
+#include "Filters/Derivatives/Basis.h"
+#include "Filters/Grid/Curve.h"
+#include "Filters/Walls/Stations.h"
+
+#include <iomanip>
+
+namespace wallflow
+{
+namespace
+{
+/// Judgement: halves whose friction velocities differ by more than this share are two flows. One
+/// snapshot of a small box differs by up to half as much. Fluxes go with the square.
+constexpr double MostAsymmetry = 0.1;
+/// Judgement: with more nodes, a one-sided polynomial amplifies the noise of a mean.
+constexpr int MostNodes = 7;
+
+/// The value of the walls that a half uses.
+double OfHalf(const WallFlux& flux, Half half)
+{
+  return half == Half::Lower || half == Half::Upper ? flux.OfSide[half == Half::Upper ? 1 : 0]
+                                                    : flux.Global;
+}
+
+void WarnOfAsymmetry(const WallFlux& flux, double most, const char* what, Messages& warnings)
+{
+  if (std::abs(flux.OfSide[0] - flux.OfSide[1]) > most * flux.Global)
+  {
+    warnings.Add("The two halves are folded although their ", what,
+      " differ: ", std::setprecision(4), flux.OfSide[0], " and ", flux.OfSide[1],
+      ". Set Half to Lower, Upper or Whole Gap.");
+  }
+}
+}
+
+WallReference::WallReference(
+  const FlowGrid& grid, const Field& velocity, WallSelection selection, Messages& warnings)
+  : Selection(std::move(selection))
+  , Axes(FlowFrame::Find(grid, velocity))
+  , Shear(this->Axes)
+  , Heat(this->Axes)
+{
+  grid.RequireCartesian();
+  const FlowFrame& frame = this->Axes;
+  const StationRange stations = this->Selection.Station
+    ? SelectStations(grid, frame.Stream, *this->Selection.Station, warnings)
+    : StationRange{ 0, grid.Axes[frame.Stream].Count(), {} };
+  const StationRange span = SelectSpan(grid.Axes[frame.Span], this->Selection.Span);
+  this->Position = stations.Position;
+  this->Selected.Region = grid.Whole()
+                            .With(frame.Stream, stations.Begin, stations.End)
+                            .With(frame.Span, span.Begin, span.End);
+  this->Selected.Kept[frame.Normal] = true;
+  this->Selected.Kept[frame.Stream] = this->Position.has_value();
+  grid.Flow.RequireViscosity();
+}
+
+void WallReference::Add(const FlowGrid& grid, const Field& velocity, const Field& temperature)
+{
+  const WallMap walls(grid, this->Axes.Normal);
+  walls.RequireWall();
+  const int stream = this->Axes.Stream;
+  const Box region = this->Selected.Region.With(stream, 0, grid.Axes[stream].Count());
+  const DerivativeMethod& method = this->Selection.Method;
+  this->Shear.Add(grid, velocity, VelocityOfWalls(grid), walls, region, method);
+  if (temperature)
+  {
+    this->Heat.Add(grid, temperature, TemperatureOfWalls(grid), walls, region, method);
+  }
+}
+
+StationWeights WallReference::Shares(const FlowGrid& grid) const
+{
+  const Axis& stream = grid.Axes[this->Axes.Stream];
+  const Index begin = this->Selected.Region.Begin[this->Axes.Stream];
+  if (!this->Position || this->Selected.Region.Size(this->Axes.Stream) == 1)
+  {
+    return EveryStation(begin, this->Position ? begin + 1 : begin);
+  }
+  const auto wallsAt = [&](Index station) {
+    return Gap(grid, this->Axes.Normal, this->Shear, { { station, 1.0 } }).Walls;
+  };
+  // Across the edge of a body there is nothing to interpolate; the nearer station serves.
+  if (!(wallsAt(begin) == wallsAt(begin + 1)))
+  {
+    return { { stream.CellAt(*this->Position), 1.0 } };
+  }
+  const double share =
+    (*this->Position - stream.Centres[begin]) / (stream.Centres[begin + 1] - stream.Centres[begin]);
+  return { { begin, 1 - share }, { begin + 1, share } };
+}
+
+StationWeights WallReference::FaceWeights(const FlowGrid& grid, const StationWeights& shares) const
+{
+  const int stream = this->Axes.Stream;
+  StationWeights weights = shares;
+  for (auto& [station, weight] : weights)
+  {
+    weight /= grid.Axes[stream].Width(station);
+  }
+  const Box& region = this->Selected.Region;
+  return shares.empty() ? EveryStation(region.Begin[stream], region.End[stream]) : weights;
+}
+
+Index WallReference::RowCount(const FlowGrid& grid) const
+{
+  const int normal = this->Axes.Normal;
+  const Gap gap(grid, normal, this->Shear, this->FaceWeights(grid, this->Shares(grid)));
+  return Length(Folding(gap, grid.Axes[normal], this->Selection.Part).Distances());
+}
+
+WallRows::WallRows(const WallReference& reference, const FlowGrid& grid, Messages& warnings)
+  : Shares(reference.Shares(grid))
+  , Between(
+      [&]
+      {
+        reference.Shear.CheckShear(grid, warnings);
+        const Gap gap(
+          grid, reference.Axes.Normal, reference.Shear, reference.FaceWeights(grid, this->Shares));
+        if (!gap.HasWall())
+        {
+          Fail("There is no wall at Station",
+            reference.Position ? Concat(" ", *reference.Position) : "",
+            ". Choose another, or describe the walls with FlowSetup.");
+        }
+        return gap;
+      }())
+  , Halves(this->Between, grid.Axes[reference.Axes.Normal], reference.Selection.Part)
+  , Shear({ this->Between.Shear[0].Slope, this->Between.Shear[1].Slope }, grid.Flow.Viscosity,
+      grid.Flow.FrictionVelocity)
+  , FrictionVelocity(OfHalf(this->Shear, reference.Selection.Part))
+  , Reference(reference)
+  , Normal(grid.Axes[reference.Axes.Normal])
+  , Singles(this->Shear.Values(this->Between.OuterLength))
+{
+  if (!(this->FrictionVelocity > 0))
+  {
+    Fail("The wall shear is 0 here, so there are no wall units. Choose another Station or Half.");
+  }
+  if (this->Halves.JoinsHalves())
+  {
+    WarnOfAsymmetry(this->Shear, MostAsymmetry, "friction velocities", warnings);
+  }
+  if (this->Between.Uneven)
+  {
+    warnings.Add("Walls lie at several heights. Distances and the friction velocity are those of "
+                 "the wall with the largest area, at ",
+      this->Between.Walls[this->Halves.SideOf(0) == 0 ? 0 : 1]->Position, ".");
+  }
+  if (!reference.Heat.Levels().empty())
+  {
+    this->MeasureHeat(grid, warnings);
+  }
+  if (!this->Shares.empty())
+  {
+    const std::vector<double>& centres = grid.Axes[reference.Axes.Stream].Centres;
+    this->Singles.emplace_back(
+      "Station", this->Shares.size() > 1 ? *reference.Position : centres[this->Shares[0].first]);
+  }
+}
+
+void WallRows::MeasureHeat(const FlowGrid& grid, Messages& warnings)
+{
+  const WallMeans& heat = this->Reference.Heat;
+  for (int side = 0; side < 2; ++side)
+  {
+    if (const Index level = this->Between.Levels[side]; this->Between.Walls[side])
+    {
+      this->Temperature[side] = heat.Of(level, this->Reference.FaceWeights(grid, this->Shares));
+      heat.CheckHeat(level, this->Temperature[side], warnings);
+    }
+  }
+  const WallFlux& flux = this->Heat.emplace(
+    std::array{ this->Temperature[0].Slope, this->Temperature[1].Slope }, grid.Flow.Diffusivity);
+  const Results values = this->Shear.Temperatures(flux, warnings);
+  this->Singles.insert(this->Singles.end(), values.begin(), values.end());
+  if (const double used = OfHalf(flux, this->Reference.Selection.Part); used > 0)
+  {
+    this->FrictionTemperature = used / this->FrictionVelocity;
+  }
+  else
+  {
+    warnings.Add("No heat passes the wall, so the temperature has no wall units, and is NaN.");
+  }
+  if (this->Halves.JoinsHalves())
+  {
+    WarnOfAsymmetry(flux, 2 * MostAsymmetry, "walls' heat fluxes", warnings);
+  }
+}
+
+double WallRows::SignOf(unsigned parity, int side) const
+{
+  return ((parity & OddInU) != 0 ? this->Shear.Sign[side] : 1) *
+    ((parity & OddInV) != 0 ? Inward(side) : 1) *
+    ((parity & OddInT) != 0 && this->Heat ? this->Heat->Sign[side] : 1);
+}
+
+Profile WallRows::RowSums(const Profile& values, std::optional<Index> station) const
+{
+  const Bins& bins = this->Reference.Selected;
+  const FlowFrame& frame = this->Reference.Axes;
+  const Box gap = bins.All().With(frame.Normal, this->Between.First, this->Between.End);
+  Profile sums(gap.Size(frame.Normal), 0.0);
+  ForEachSample(station ? gap.With(frame.Stream, *station, *station + 1) : gap,
+    [&](const Index3& at) { sums[at[frame.Normal] - this->Between.First] += values[bins.Of(at)]; });
+  return sums;
+}
+
+Profile WallRows::Volumes(const Profile& weights) const
+{
+  Profile volumes = (this->Shares.empty() ? 1 : 0) * this->RowSums(weights, {});
+  for (const auto& [station, share] : this->Shares)
+  {
+    volumes = volumes + share * this->RowSums(weights, station);
+  }
+  return volumes;
+}
+
+Profile WallRows::OnRows(const Profile& values, const Profile& weights) const
+{
+  const Profile weighted = Combine(
+    values, weights, [](double value, double weight) { return weight > 0 ? weight * value : 0; });
+  const auto meanAt = [&](std::optional<Index> station)
+  {
+    return Combine(
+      this->RowSums(weighted, station), this->RowSums(weights, station), std::divides<>());
+  };
+  Profile rows =
+    this->Shares.empty() ? meanAt({}) : Profile(this->Between.End - this->Between.First);
+  for (const auto& [station, share] : this->Shares)
+  {
+    rows = rows + share * meanAt(station);
+  }
+  return rows;
+}
+
+Profile WallRows::Fold(
+  const Profile& rows, unsigned parity, const std::array<double, 2>& origin) const
+{
+  const auto seenFrom = [&](int side)
+  {
+    return Apply(rows,
+      [sign = this->SignOf(parity, side), base = origin[side]](double value)
+      { return sign * (value - base); });
+  };
+  return this->Halves.Apply({ seenFrom(0), seenFrom(1) });
+}
+
+Profile WallRows::Derivative(
+  const Profile& rows, int order, const std::array<double, 2>& onWalls) const
+{
+  const Gap& gap = this->Between;
+  const Axis& normal = this->Normal;
+  const DerivativeMethod& method = this->Reference.Selection.Method;
+  if (const auto points = ChebyshevPoints::Of(normal, method); points &&
+      Length(rows) == points->Count && !gap.Uneven &&
+      std::all_of(rows.begin(), rows.end(), [](double value) { return std::isfinite(value); }))
+  {
+    return order == 1 ? points->Slopes(rows) : points->Slopes(points->Slopes(rows));
+  }
+  Curve curve{ {}, {}, std::max(std::min(method.Order + 3, MostNodes), method.Order + 1) };
+  const auto addWall = [&](int side, Index row)
+  {
+    const auto& wall = gap.Walls[side];
+    if (wall &&
+      !SamePosition(wall->Position, normal.Centres[row], normal.Width(row), normal.Rounding))
+    {
+      curve.Append(wall->Position, onWalls[side]);
+    }
+  };
+  addWall(0, gap.First);
+  for (Index row = gap.First; row < gap.End; ++row)
+  {
+    curve.Append(normal.Centres[row], rows[row - gap.First]);
+  }
+  addWall(1, gap.End - 1);
+  return Apply(Profile(normal.Centres.begin() + gap.First, normal.Centres.begin() + gap.End),
+    [&](double position) { return curve.At(position, order); });
+}
+}

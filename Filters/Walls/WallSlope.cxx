@@ -1,0 +1,192 @@
+#include "Filters/Walls/WallSlope.h"
+
+#include "Common/Core/Lanes.h"
+#include "Common/Core/Stencil.h"
+#include "Filters/Walls/SeriesSlope.h"
+
+namespace wallflow
+{
+WallValues VelocityOfWalls(const FlowGrid& grid)
+{
+  return [&grid](const WallFace& face)
+  { return face.OnBody ? Vector3{} : grid.Flow.Ends[face.Axis][face.Side].Velocity; };
+}
+
+WallValues TemperatureOfWalls(const FlowGrid& grid)
+{
+  return [&given = grid.Flow.WallTemperatures](const WallFace& face)
+  { return given && !face.OnBody ? std::optional(Vector3{ (*given)[face.Side] }) : std::nullopt; };
+}
+
+WallSlope::WallSlope(const FlowGrid& grid, const Field& field, WallValues given,
+  const WallFinder& walls, const DerivativeMethod& method)
+  : Grid(grid)
+  , Walls(walls)
+  , Source(field)
+  , Given(std::move(given))
+  , Values(grid, field.Data, field.TupleBytes(),
+      grid.HasMask || grid.Flow.HasSolids ? Halo::Uniform(WallDepth)
+                                          : Halo::Reach{ {}, { WallDepth, WallDepth, WallDepth } })
+{
+  grid.RequireCartesian();
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    this->Series[axis] = SeriesSlopes(grid, field, axis, method);
+    const std::array<Index, 2> ends{ grid.WallCell(axis, 0), grid.WallCell(axis, 1) };
+    for (Index index = grid.Held().Begin[axis]; index < grid.Held().End[axis]; ++index)
+    {
+      for (int entry = 0; entry < 2 * (WallDepth + 1); ++entry)
+      {
+        const int side = entry / (WallDepth + 1);
+        this->Table[axis].push_back(grid.HasMask || index == ends[side]
+            ? this->MakeWeights(axis, index, side, entry % (WallDepth + 1))
+            : Weights());
+      }
+    }
+  }
+}
+
+WallSlope::Weights WallSlope::MakeWeights(int axis, Index index, int side, int fluidBeyond) const
+{
+  const Axis& along = this->Grid.Axes[axis];
+  const double wall = this->Grid.WallBeside(axis, index, side);
+  Weights weights;
+  weights.Skipped = this->Grid.IsOnWall(axis, index, side) ? 1 : 0;
+  StencilWeights distances{}; // of the wall, and then of the samples off it
+  for (int n = 0; n <= fluidBeyond && along.Reaches(index + Inward(side) * n); ++n)
+  {
+    distances[++weights.Samples - weights.Skipped] =
+      n < weights.Skipped ? 0 : std::abs(along.Position(index + Inward(side) * n) - wall);
+  }
+  weights.Count = std::min(WallDepth, weights.Samples - weights.Skipped);
+  weights.FirstDistance = distances[1];
+  std::copy_n(PolynomialWeights(distances.data(), weights.Count + 1, 0, 1).begin() + 1, WallDepth,
+    weights.Slope.begin());
+  if (weights.Count > 1)
+  {
+    std::copy_n(PolynomialWeights(&distances[1], weights.Count, 0, 0).begin(), WallDepth,
+      weights.Slip.begin());
+  }
+  std::copy_n(PolynomialWeights(&distances[1 - weights.Skipped], weights.Samples, 0, 0).begin(),
+    WallDepth + 1, weights.Value.begin());
+  return weights;
+}
+
+template <typename Real>
+void WallSlope::ComputeFace(const WallRun& run, Index n, const Weights& weights,
+  const std::optional<Vector3>& wall, WallGradients& gradients) const
+{
+  const WallFace face = run[n];
+  const int axis = face.Axis;
+  std::array<const Real*, WallDepth + 1> samples{};
+  for (int m = 0; m < weights.Samples; ++m)
+  {
+    samples[m] = this->Values.At<Real>(face.Cell, axis, face.Cell[axis] + Inward(face.Side) * m);
+  }
+  const std::vector<Vector3>& series = this->Series[axis][face.Side];
+  const Box plane = this->Grid.Held().With(axis, face.Cell[axis], face.Cell[axis] + 1);
+  const Vector3* exact = series.empty() || face.OnBody ? nullptr : &series[plane.Offset(face.Cell)];
+  for (int c = 0; c < this->Source.Components; ++c)
+  {
+    double value = wall ? (*wall)[c] : (weights.Samples > 1 ? samples[0][c] : NotANumber);
+    for (int m = 1; !wall && m < weights.Samples; ++m)
+    {
+      value += weights.Value[m] * (double{ samples[m][c] } - samples[0][c]);
+    }
+    double rise = 0;
+    double slope = 0 * value;
+    double slip = 0;
+    for (int m = weights.Count - 1; m >= 0; --m)
+    {
+      rise = samples[m + weights.Skipped][c] - value;
+      slope += weights.Slope[m] * rise;
+      slip += weights.Slip[m] * rise;
+    }
+    gradients.Value[c][n] = value;
+    gradients.Slope[c][n] = exact && std::isfinite(Norm(*exact)) ? (*exact)[c] : slope;
+    gradients.Rise[c][n] = rise;
+    gradients.Slip[c][n] = slip;
+  }
+}
+
+// It adds in the same order as ComputeFace, so that a result does not depend on where runs end.
+template <typename Real, int Width>
+Index WallSlope::ComputeVectors(
+  const WallRun& run, const Weights& weights, const Vector3& wall, WallGradients& gradients) const
+{
+  const WallFace& face = run.First;
+  std::array<const Real*, WallDepth> rows{};
+  for (int m = 0; m < WallDepth; ++m)
+  {
+    rows[m] = this->Values.At<Real>(
+      face.Cell, face.Axis, face.Cell[face.Axis] + Inward(face.Side) * (m + weights.Skipped));
+  }
+  std::array<double, std::size_t{ 3 } * Width> repeated{};
+  for (int n = 0; n < 3 * Width; ++n)
+  {
+    repeated[n] = wall[n % 3];
+  }
+  const Triples<Width> base(repeated.data());
+  const auto arrays = [](std::array<Chunk, 3>& chunks) {
+    return std::array<double*, 3>{ chunks[0].data(), chunks[1].data(), chunks[2].data() };
+  };
+  const Vector3 slope = weights.Slope;
+  const Vector3 slip = weights.Slip;
+  const Index count = run.Count / Width * Width;
+  for (Index n = 0; n < count; n += Width)
+  {
+    const Triples<Width> first = Triples<Width>(rows[0] + 3 * n) - base;
+    const Triples<Width> second = Triples<Width>(rows[1] + 3 * n) - base;
+    const Triples<Width> third = Triples<Width>(rows[2] + 3 * n) - base;
+    const auto sum = [&](const Vector3& w)
+    { return Triples<Width>() + third * w[2] + second * w[1] + first * w[0]; };
+    sum(slope).StoreComponents(arrays(gradients.Slope), n);
+    sum(slip).StoreComponents(arrays(gradients.Slip), n);
+    first.StoreComponents(arrays(gradients.Rise), n);
+  }
+  for (int c = 0; c < 3; ++c)
+  {
+    std::fill_n(gradients.Value[c].begin(), count, wall[c]);
+  }
+  return count;
+}
+
+void WallSlope::Compute(const WallRun& run, WallGradients& gradients) const
+{
+  const WallFace& face = run.First;
+  const Index held = face.Cell[face.Axis] - this->Grid.Held().Begin[face.Axis];
+  const Weights& weights =
+    this
+      ->Table[face.Axis][(2 * held + face.Side) * (WallDepth + 1) + this->Walls.FluidBeyond(face)];
+  const std::optional<Vector3> wall = this->Given(face);
+  const bool isVector = this->Source.Components == 3;
+  gradients.FirstDistance = weights.FirstDistance;
+  gradients.Extrapolated = !wall && weights.Skipped == 0;
+  Dispatch(this->Source.Type,
+    [&](auto real)
+    {
+      using Real = decltype(real);
+      Index done = 0;
+      if (isVector && wall && run.Count >= WidestVector && weights.Count == WallDepth &&
+        this->Series[face.Axis][face.Side].empty())
+      {
+        VectorisedByWidth(
+          [&](auto width) {
+            done =
+              this->ComputeVectors<Real, decltype(width)::value>(run, weights, *wall, gradients);
+          });
+      }
+      for (Index n = done; n < run.Count; ++n)
+      {
+        this->ComputeFace<Real>(run, n, weights, wall, gradients);
+      }
+    });
+  for (int c = 0; c < 3; ++c)
+  {
+    for (auto* chunks : { &gradients.Value, &gradients.Slope, &gradients.Rise, &gradients.Slip })
+    {
+      std::fill_n((*chunks)[c].begin(), (isVector ? c == face.Axis : c > 0) ? run.Count : 0, 0.0);
+    }
+  }
+}
+}
