@@ -58,7 +58,7 @@ PressureScale vtkCavitationThreshold::ScaleOf(
   CheckPressureScale(
     input, pressure, roles.Of.at(Quantity::Velocity).Array, scale, request.Warnings);
   const double unit = std::pow(record.Unit.Velocity, 2) *
-    (record.What == Quantity::KinematicPressure ? input.Grid().Flow.DensityOrOne() : 1);
+    (record.What == Quantity::KinematicPressure ? input.Grid().Fluid.DensityOrOne() : 1);
   return { scale.Reference / unit, scale.Dynamic / unit };
 }
 
@@ -85,7 +85,7 @@ void vtkCavitationThreshold::Filter(Request& request, const InputCatalogue& cata
       "Pressure to it.");
   }
   FlowInput input(request, catalogue, pressure.OnCells);
-  const FlowDescription& flow = input.Grid().Flow;
+  const FlowDescription& flow = input.Grid();
 
   CavitationJob job;
   job.Scale = this->ScaleOf(request, input, roles);
@@ -104,13 +104,13 @@ void vtkCavitationThreshold::Filter(Request& request, const InputCatalogue& cata
   {
     // The stress 2 nu s1, from the units of the grid to those of the array, and then of Cp.
     job.StressFactor =
-      2 * flow.RequireViscosity() / pressure.Record.FactorTo(flow) / job.Scale.Dynamic;
+      2 * flow.Fluid.RequireViscosity() / pressure.Record.FactorTo(flow) / job.Scale.Dynamic;
     const ArrayEntry velocity = this->VelocityIn(request, catalogue, Need::WholeFlow);
     if (pressure.Record.What == Quantity::PressureCoefficient)
     {
       CheckPressureUnit(input, pressure, velocity, request.Warnings);
     }
-    if (pressure.Record.What == Quantity::Pressure && flow.Density == 0 &&
+    if (pressure.Record.What == Quantity::Pressure && flow.Fluid.Density == 0 &&
       this->DynamicPressure != UnitDynamicPressure)
     {
       request.Warnings.Add("The tensile stress takes '", pressure.Name,

@@ -22,14 +22,14 @@ constexpr std::array<const char*, 3> StaggeringNames{ "None", "Upper Faces", "Lo
 
 void Summarise(const FlowDescription& flow, Messages& summary)
 {
-  summary.Add("Viscosity = ", flow.Viscosity > 0 ? Concat(flow.Viscosity) : "unknown");
+  summary.Add("Viscosity = ", flow.Fluid.Viscosity > 0 ? Concat(flow.Fluid.Viscosity) : "unknown");
   for (int axis = 0; axis < 3; ++axis)
   {
-    if (flow.Period[axis] > 0)
+    if (flow.Axes[axis].Period > 0)
     {
-      summary.Add("Period in ", AxisName(axis), " = ", flow.Period[axis]);
+      summary.Add("Period in ", AxisName(axis), " = ", flow.Axes[axis].Period);
     }
-    for (const DomainEnd& end : flow.Ends[axis])
+    for (const DomainEnd& end : flow.Boundaries.Ends[axis])
     {
       if (end.IsWall)
       {
@@ -236,7 +236,7 @@ void vtkFlowSetup::CompleteVelocity(
   {
     const ArrayRecord record = roles.VelocityRecord.WithSource(ArrayRecord::Sources::Stage);
     velocity = input.NewField(
-      VelocityName, roles.Vector ? record.InUnit(grid.Flow.GridUnit) : record, stored.Type, 3);
+      VelocityName, roles.Vector ? record.InUnit(grid.Scales.GridUnit) : record, stored.Type, 3);
   }
   if (this->Staggering != 0)
   {
@@ -275,7 +275,7 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   InputCatalogue catalogue = given;
   AssignedRoles roles = AssignRoles(catalogue.Arrays(), this->Choices, this->Statements,
     catalogue.Flow(), this->Settings.ReferenceVelocity, request.Warnings);
-  catalogue.Flow().HasSolids &= this->Choices[Quantity::Mask].IsAutomatic();
+  catalogue.Flow().Boundaries.HasSolids &= this->Choices[Quantity::Mask].IsAutomatic();
   FlowInput input(request, catalogue, roles.OnCells);
   const FlowGrid& grid = input.Grid();
   const Field stored = this->StoredVelocity(input, roles);
@@ -288,7 +288,7 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   if (hasAbsentSamples)
   {
     unsigned char* fluid = NewMask(input);
-    std::copy_n(grid.Fluid, grid.Held().Count(), fluid);
+    std::copy_n(grid.Mask, grid.Held().Count(), fluid);
   }
   if (roles.Mask)
   {
@@ -313,7 +313,7 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   FlowDescription flow =
     ApplySettings(settings, grid, { stored, others }, this->Findings, origins, request.Warnings);
   // The nodes of a mesh that leaves out its bodies lie on their walls.
-  flow.BodiesOnSamples = flow.BodiesOnSamples ||
+  flow.Boundaries.BodiesOnSamples = flow.Boundaries.BodiesOnSamples ||
     (hasAbsentSamples && !roles.OnCells && !HasDescription(catalogue.FieldData()));
   input.Describe(flow);
   if (HasSamplesBeyondWalls(grid))
@@ -322,7 +322,7 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
     MaskBeyondWalls(grid, fluid);
     input.SetMask(fluid);
   }
-  flow.HasSolids = flow.HasSolids || grid.HasMask;
+  flow.Boundaries.HasSolids = flow.Boundaries.HasSolids || grid.HasMask;
   const bool hadVector = roles.Vector != nullptr;
   this->CompleteVelocity(input, roles, stored, request.Warnings);
 

@@ -17,13 +17,17 @@ namespace
 {
 int AveragedAxes(const FlowGrid& grid, int axes)
 {
-  const std::array<bool, 3>& periodic = grid.Flow.Homogeneous;
-  if (axes == 0 && periodic == std::array<bool, 3>{})
+  int periodic = 0;
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    periodic |= grid.Axes[axis].Homogeneous ? 1 << axis : 0;
+  }
+  if (axes == 0 && periodic == 0)
   {
     Fail("Axes is Periodic, but the flow has no periodic axis. Name the axes, or set PeriodicAxes "
          "in FlowSetup.");
   }
-  return axes != 0 ? axes : (periodic[0] ? 1 : 0) + (periodic[1] ? 2 : 0) + (periodic[2] ? 4 : 0);
+  return axes != 0 ? axes : periodic;
 }
 
 GridLines ReducedLines(const FlowGrid& grid, int averaged, bool onCells)
@@ -45,11 +49,8 @@ FlowDescription ReducedFlow(FlowDescription flow, int averaged)
   {
     if ((averaged >> axis & 1) != 0)
     {
-      flow.SetPeriod(axis, 0);
-      flow.Homogeneous[axis] = true;
-      flow.SetCells(axis, {}, {});
-      flow.Ends[axis] = {};
-      flow.SliceNormal = flow.SliceNormal == axis ? -1 : flow.SliceNormal;
+      flow.Axes[axis] = { {}, {}, flow.Axes[axis].Bounds, 0, true };
+      flow.Boundaries.Ends[axis] = {};
     }
   }
   return flow;
@@ -138,8 +139,8 @@ void vtkHomogeneousAverage::Finish(Request& request, const FlowGrid& grid, int s
   }
   attributes->SetActiveVectors(result.Shown.c_str());
   attributes->SetActiveScalars(means.Energy.c_str());
-  FlowDescription flow = ReducedFlow(grid.Flow, result.Axes);
-  flow.HasSolids = std::any_of(means.Records.begin(), means.Records.end(),
+  FlowDescription flow = ReducedFlow(grid, result.Axes);
+  flow.Boundaries.HasSolids = std::any_of(means.Records.begin(), means.Records.end(),
     [](const ArrayRecord& record) { return record.What == Quantity::Mask; });
   WriteMetadata(flow.ToMetadata(), request.Output(0)->GetFieldData());
   ListRecords(request.Output<vtkDataSet>(0));

@@ -75,7 +75,7 @@ RunningStatistics& vtkSpectra::Start(Request& request, FlowInput& input, const S
   }
   for (int axis = 0; axis < 3; ++axis)
   {
-    if (grid.Flow.HasWall(axis) && axis != FindWallNormal(grid))
+    if (grid.Boundaries.HasWall(axis) && axis != FindWallNormal(grid))
     {
       WarnOfSpan(grid, axis, "To use a part of the span, put an Extract Subset before this filter.",
         request.Warnings);

@@ -84,11 +84,11 @@ void vtkStrainInvariants::Filter(Request& request, const InputCatalogue& catalog
     const auto invariant = static_cast<Invariant>(info - InvariantTable.begin());
     if (invariant == Invariant::Dissipation)
     {
-      input.Grid().Flow.RequireViscosity();
+      input.Grid().Fluid.RequireViscosity();
     }
     const int viscosityPower = invariant == Invariant::Dissipation ? 1 : 0;
     const ArrayRecord record = ArrayRecord::Derived(viscosityPower - info->TimePower,
-      viscosityPower + info->TimePower, input.Grid().Flow.GridUnit)
+      viscosityPower + info->TimePower, input.Grid().Scales.GridUnit)
                                  .Averaged(entry.Record.AveragedOver);
     outputs.emplace_back(invariant, input.NewField(name, record, velocity.Type, info->Components));
     shown = !shown && info->Components <= 3 ? info->Name : shown;

@@ -18,7 +18,7 @@ bool AreAlike(const FlowGrid& first, const FlowGrid& second)
 {
   const auto close = [](double a, double b, double scale)
   { return std::abs(a - b) <= LargestChange * scale; };
-  bool alike = close(first.Flow.Viscosity, second.Flow.Viscosity, first.Flow.Viscosity);
+  bool alike = close(first.Fluid.Viscosity, second.Fluid.Viscosity, first.Fluid.Viscosity);
   for (int axis = 0; axis < 3; ++axis)
   {
     const Axis& a = first.Axes[axis];
@@ -123,7 +123,7 @@ void vtkTimeAveragingFilter::WithSnapshot(
   if (!run.First)
   {
     run.First = input.Grid();
-    run.First->Fluid = nullptr;
+    run.First->Mask = nullptr;
     run.Roles = RolesOf(snapshot);
     input.WarnOfOutdatedDescription();
     run.Sums = &this->Start(request, input, snapshot);

@@ -73,7 +73,7 @@ std::unique_ptr<vtkVortexSurfaces::Fields> vtkVortexSurfaces::ComputeFields(
     if (FindWallNormal(grid) >= 0 && !entry.Record.IsFluctuation())
     {
       scaling.emplace(
-        grid, velocity, Scaling::Automatic, grid.Flow.FrictionVelocity, fields->Warnings);
+        grid, velocity, Scaling::Automatic, grid.Boundaries.FrictionVelocity, fields->Warnings);
     }
   }
   catch (const Error& reason)

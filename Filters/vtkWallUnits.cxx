@@ -34,12 +34,13 @@ class PlusArrays
 public:
   PlusArrays(FlowInput& input, const WallScaling& scaling, bool rescalesGrid)
     : Input(input)
-    , Flow(input.Grid().Flow)
+    , Flow(input.Grid())
     , Uniform(scaling.IsUniform())
     , RescalesGrid(rescalesGrid)
     , Unit(this->Flow
-             .InUnits(this->Flow.Viscosity / scaling.FrictionVelocity(), scaling.FrictionVelocity())
-             .GridUnit)
+             .InUnits(
+               this->Flow.Fluid.Viscosity / scaling.FrictionVelocity(), scaling.FrictionVelocity())
+             .Scales.GridUnit)
   {
   }
 
@@ -59,7 +60,7 @@ public:
     this->Arrays.push_back(
       { this->Input.Read(entry), this->Input.NewField(name, record, entry.Type, entry.Components),
         before.VelocityPower - before.LengthPower,
-        before.FactorTo(this->Flow) * std::pow(this->Flow.Viscosity, -before.LengthPower) });
+        before.FactorTo(this->Flow) * std::pow(this->Flow.Fluid.Viscosity, -before.LengthPower) });
     return true;
   }
 
@@ -140,12 +141,13 @@ void vtkWallUnits::Filter(Request& request, const InputCatalogue& catalogue)
   const auto take = [&](Quantity role) { return Take(roles.Of.at(role), request); };
   const ArrayEntry entry = take(Quantity::Velocity).value();
   FlowInput input(request, catalogue, entry.OnCells);
-  const FlowDescription& flow = input.Grid().Flow;
+  const FlowDescription& flow = input.Grid();
   input.Grid().RequireCartesian();
-  flow.RequireViscosity();
+  flow.Fluid.RequireViscosity();
   const Field velocity = input.ReadVelocity(entry);
-  const double given = this->FrictionVelocity > 0 ? this->FrictionVelocity : flow.FrictionVelocity;
-  if (this->FrictionVelocity > 0 && flow.IsRescaled() &&
+  const double given =
+    this->FrictionVelocity > 0 ? this->FrictionVelocity : flow.Boundaries.FrictionVelocity;
+  if (this->FrictionVelocity > 0 && flow.Scales.IsRescaled() &&
     std::abs(this->FrictionVelocity - 1) > PlausibleCorrection)
   {
     request.Warnings.Add(
@@ -195,11 +197,11 @@ void vtkWallUnits::Filter(Request& request, const InputCatalogue& catalogue)
   if (this->RescaleCoordinates)
   {
     const double unit = scaling.FrictionVelocity();
-    DivideCoordinates(request.Output<vtkDataSet>(), flow.Viscosity / unit);
-    described = flow.InUnits(flow.Viscosity / unit, unit);
-    described.Viscosity = 1;
+    DivideCoordinates(request.Output<vtkDataSet>(), flow.Fluid.Viscosity / unit);
+    described = flow.InUnits(flow.Fluid.Viscosity / unit, unit);
+    described.Fluid.Viscosity = 1;
     attributes->SetActiveVectors("VelocityPlus");
   }
-  described.FrictionVelocity = given > 0 && this->RescaleCoordinates ? 1 : given;
+  described.Boundaries.FrictionVelocity = given > 0 && this->RescaleCoordinates ? 1 : given;
   WriteMetadata(described.ToMetadata(), request.Output()->GetFieldData());
 }

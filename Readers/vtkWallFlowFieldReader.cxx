@@ -203,7 +203,7 @@ void vtkWallFlowFieldReader::Execute(Request& request)
     ? StepAt(source.Times, asked->Get(Pipeline::UPDATE_TIME_STEP()))
     : 0;
   StepDescription described = source.Describe(step);
-  described.Flow.HasSolids = source.HasSolids;
+  described.Flow.Boundaries.HasSolids = source.HasSolids;
 
   auto* output = request.Output<vtkRectilinearGrid>();
   FieldPiece piece(source, this->Centering == CELLS, asked, output);
@@ -233,8 +233,9 @@ void vtkWallFlowFieldReader::Execute(Request& request)
     source.Centres[2].size());
   request.Summary.Add("Time = ", source.Times[step]);
   request.Summary.Add("Viscosity = ",
-    described.Flow.Viscosity > 0 ? Concat(std::setprecision(6), described.Flow.Viscosity)
-                                 : "unknown");
+    described.Flow.Fluid.Viscosity > 0
+      ? Concat(std::setprecision(6), described.Flow.Fluid.Viscosity)
+      : "unknown");
   request.Summary.Add("Ranks = ", request.Ranks.Size(), ", threads = ", ThreadBackend().Threads());
   std::string news;
   for (const std::string& assumption : described.Origins.Assumed.Lines())

@@ -125,9 +125,9 @@ ArrayRecord MeanOverTime(const std::string& name, const ArrayRecord& snapshot)
 ArrayRecord InWallUnits(const ArrayRecord& record, const NameContext& context)
 {
   const Metadata& data = context.FieldData;
-  if (const FlowDescription flow = FlowDescription::From(data); flow.IsRescaled())
+  if (const FlowDescription flow = FlowDescription::From(data); flow.Scales.IsRescaled())
   {
-    return record.InWallUnits(flow.GridUnit, false, true);
+    return record.InWallUnits(flow.Scales.GridUnit, false, true);
   }
   // Without these, the wall units are somebody else's, and so the data's own.
   const Units measured{ data.Number("ViscousLength", 0), data.Number("FrictionVelocity", 0) };

@@ -135,11 +135,11 @@ bool ArrayRecord::IsRelatedTo(const ArrayRecord& other) const
 double ArrayRecord::FactorTo(const FlowDescription& flow) const
 {
   const double form = this->What == Quantity::Pressure
-    ? 1 / flow.DensityOrOne()
+    ? 1 / flow.Fluid.DensityOrOne()
     : (this->What == Quantity::PressureCoefficient ? 0.5 : 1);
   return std::pow(form, this->IsVariance() ? 2 : 1) *
-    std::pow(this->Unit.Length / flow.GridUnit.Length, this->LengthPower) *
-    std::pow(this->Unit.Velocity / flow.GridUnit.Velocity, this->VelocityPower);
+    std::pow(this->Unit.Length / flow.Scales.GridUnit.Length, this->LengthPower) *
+    std::pow(this->Unit.Velocity / flow.Scales.GridUnit.Velocity, this->VelocityPower);
 }
 
 std::string ArrayRecord::ToText(bool onCells) const

@@ -6,20 +6,28 @@
 
 namespace wallflow
 {
-/// One direction of a whole grid: where the samples lie, and the cells that they stand for.
+/// One direction of a whole grid: where the samples lie, and the cells that they stand for. In a
+/// description that has yet to be fitted to a grid, the centres or the faces may be unknown, and
+/// empty.
 struct Axis
 {
   std::vector<double> Centres; ///< increasing
   std::vector<double> Faces;   ///< one more than Centres
-  double Period = 0;           ///< 0 unless derivatives may wrap
-  bool RepeatsEnd = false;     ///< the last sample is the first again, one period on
-  bool Sliced = false;         ///< one sample, out of a flow that has more
-  double Rounding = 0;         ///< how far the stored coordinates may be off
+  std::array<double, 2>
+    Bounds{};               ///< the ends of the domain, which a subset keeps; equal if unknown
+  double Period = 0;        ///< 0 unless the grid holds one whole period
+  bool Homogeneous = false; ///< periodic, or a part cut from a periodic axis
+  bool RepeatsEnd = false;  ///< the last sample is the first again, one period on
+  bool Sliced = false;      ///< one sample, out of a flow that has more
+  bool Flat = false;        ///< one sample, in a cell of width 1 for want of a real one
+  double Rounding = 0;      ///< how far the stored coordinates may be off
 
+  bool HasCells() const { return !this->Faces.empty() && !this->Flat; }
   Index Count() const { return Length(this->Centres); }
   /// The number of samples in one period.
   Index Distinct() const { return this->Count() - (this->RepeatsEnd ? 1 : 0); }
-  bool Periodic() const { return this->Period > 0; }
+  /// Whether derivatives wrap.
+  bool Periodic() const { return this->Period > 0 && this->Count() > 1; }
   double Width(Index i) const { return this->Faces[i + 1] - this->Faces[i]; }
   double Extent() const { return this->Faces.back() - this->Faces.front(); }
   /// Whether an index, which may lie beyond the ends, names a sample.

@@ -9,6 +9,8 @@ namespace wallflow
 namespace
 {
 constexpr std::size_t OpeningValues = 7;
+/// Rounding bound: a centre that is off its midpoint by less of the cell is not stored.
+constexpr double LeastOffset = 1e-9;
 
 std::string FacesName(int axis)
 {
@@ -51,28 +53,27 @@ int AxisFrom(double value)
 FlowDescription FlowDescription::From(const Metadata& data)
 {
   FlowDescription flow;
-  flow.Viscosity = FixedValues(data, "Viscosity", 1)[0];
-  flow.Density = FixedValues(data, "ReferenceDensity", 1)[0];
-  flow.Diffusivity = FixedValues(data, "Diffusivity", 1)[0];
-  flow.FrictionVelocity = FixedValues(data, "GivenFrictionVelocity", 1)[0];
-  flow.ReferenceVelocity = FixedValues(data, "ReferenceVelocity", 1)[0];
-  flow.HasSolids = data.Number("HasSolids", 0) != 0;
-  flow.BodiesOnSamples = data.Number("BodiesOnSamples", 0) != 0;
+  flow.Fluid.Viscosity = FixedValues(data, "Viscosity", 1)[0];
+  flow.Fluid.Density = FixedValues(data, "ReferenceDensity", 1)[0];
+  flow.Fluid.Diffusivity = FixedValues(data, "Diffusivity", 1)[0];
+  flow.Boundaries.FrictionVelocity = FixedValues(data, "GivenFrictionVelocity", 1)[0];
+  flow.Scales.ReferenceVelocity = FixedValues(data, "ReferenceVelocity", 1)[0];
+  flow.Boundaries.HasSolids = data.Number("HasSolids", 0) != 0;
+  flow.Boundaries.BodiesOnSamples = data.Number("BodiesOnSamples", 0) != 0;
   if (const double unit = FixedValues(data, "WallUnitVelocity", 1)[0]; unit > 0)
   {
     const double length = data.Number("WallUnitLength", 1);
-    flow.GridUnit = { length > 0 && std::isfinite(length) ? length : 1, unit };
+    flow.Scales.GridUnit = { length > 0 && std::isfinite(length) ? length : 1, unit };
   }
   if (!data.List("WallTemperatures").empty())
   {
     const auto temperatures = FixedValues(data, "WallTemperatures", 2);
-    flow.WallTemperatures = { temperatures[0], temperatures[1] };
+    flow.Boundaries.WallTemperatures = { temperatures[0], temperatures[1] };
   }
   const auto rotation = FixedValues(data, "RotationRate", 3);
   const auto bounds = FixedValues(data, "DomainBounds", 6);
-  flow.WallNormal = AxisFrom(data.Number("WallNormalAxis", -1));
-  flow.Streamwise = AxisFrom(data.Number("StreamwiseAxis", -1));
-  flow.SliceNormal = AxisFrom(data.Number("SliceNormalAxis", -1));
+  flow.Boundaries.WallNormal = AxisFrom(data.Number("WallNormalAxis", -1));
+  flow.Boundaries.Streamwise = AxisFrom(data.Number("StreamwiseAxis", -1));
   flow.Cylindrical = data.Text("CoordinateSystem") == "Cylindrical";
   const auto period = FixedValues(data, "Period", 3);
   const auto homogeneous = FixedValues(data, "HomogeneousAxes", 3);
@@ -81,21 +82,23 @@ FlowDescription FlowDescription::From(const Metadata& data)
   const auto velocities = FixedValues(data, "WallVelocities", 18);
   for (int axis = 0; axis < 3; ++axis)
   {
-    flow.Period[axis] = std::max(0.0, period[axis]);
-    flow.Homogeneous[axis] = period[axis] > 0 || homogeneous[axis] != 0;
-    const auto& faces = flow.Faces[axis] = FiniteValues(data, FacesName(axis));
+    flow.Axes[axis].Sliced = AxisFrom(data.Number("SliceNormalAxis", -1)) == axis;
+    flow.Axes[axis].Period = std::max(0.0, period[axis]);
+    flow.Axes[axis].Homogeneous = period[axis] > 0 || homogeneous[axis] != 0;
+    const auto& faces = flow.Axes[axis].Faces = FiniteValues(data, FacesName(axis));
     if (std::adjacent_find(faces.begin(), faces.end(), std::greater_equal<>()) != faces.end())
     {
       Fail("The field data '", FacesName(axis), "' does not increase.");
     }
-    flow.Centres[axis] = FiniteValues(data, CentresName(axis));
-    flow.Centres[axis].resize(flow.Centres[axis].size() + 1 == faces.size() ? faces.size() - 1 : 0);
-    flow.RotationRate[axis] = rotation[axis];
+    flow.Axes[axis].Centres = FiniteValues(data, CentresName(axis));
+    flow.Axes[axis].Centres.resize(
+      flow.Axes[axis].Centres.size() + 1 == faces.size() ? faces.size() - 1 : 0);
+    flow.Fluid.RotationRate[axis] = rotation[axis];
     for (int side = 0; side < 2; ++side)
     {
       const Index end = 2 * axis + side;
-      flow.Bounds[axis][side] = bounds[end];
-      flow.Ends[axis][side] = { walls[end] != 0, positions[end],
+      flow.Axes[axis].Bounds[side] = bounds[end];
+      flow.Boundaries.Ends[axis][side] = { walls[end] != 0, positions[end],
         { velocities[3 * end], velocities[3 * end + 1], velocities[3 * end + 2] } };
     }
   }
@@ -103,7 +106,7 @@ FlowDescription FlowDescription::From(const Metadata& data)
   for (std::size_t at = 0; at + OpeningValues <= openings.size(); at += OpeningValues)
   {
     const double* value = &openings[at];
-    flow.Openings.push_back(
+    flow.Boundaries.Openings.push_back(
       { AxisFrom(value[0]), { value[1], value[2], value[3] }, { value[4], value[5], value[6] } });
   }
   return flow;
@@ -115,33 +118,43 @@ Metadata FlowDescription::ToMetadata() const
   const auto ifKnown = [](bool known, double value) { return std::vector<double>(known, value); };
   Metadata data;
   auto& numbers = data.Numbers;
-  numbers["Viscosity"] = ifKnown(this->Viscosity > 0, this->Viscosity);
-  numbers["ReferenceDensity"] = ifKnown(this->Density > 0, this->Density);
-  numbers["Diffusivity"] = ifKnown(this->Diffusivity > 0, this->Diffusivity);
-  numbers["GivenFrictionVelocity"] = ifKnown(this->FrictionVelocity > 0, this->FrictionVelocity);
-  numbers["ReferenceVelocity"] = ifKnown(this->ReferenceVelocity > 0, this->ReferenceVelocity);
-  numbers["WallUnitLength"] = ifKnown(this->IsRescaled(), this->GridUnit.Length);
-  numbers["WallUnitVelocity"] = ifKnown(this->IsRescaled(), this->GridUnit.Velocity);
-  numbers["HasSolids"] = ifKnown(this->HasSolids, 1);
-  numbers["BodiesOnSamples"] = ifKnown(this->BodiesOnSamples, 1);
-  const auto temperatures = this->WallTemperatures.value_or(std::array<double, 2>{});
-  numbers["WallTemperatures"].assign(
-    temperatures.begin(), this->WallTemperatures ? temperatures.end() : temperatures.begin());
-  numbers["RotationRate"].assign(this->RotationRate.begin(),
-    this->RotationRate != Vector3{} ? this->RotationRate.end() : this->RotationRate.begin());
-  numbers["WallNormalAxis"] = ifKnown(this->WallNormal >= 0, this->WallNormal);
-  numbers["StreamwiseAxis"] = ifKnown(this->Streamwise >= 0, this->Streamwise);
-  numbers["SliceNormalAxis"] = ifKnown(this->SliceNormal >= 0, this->SliceNormal);
+  numbers["Viscosity"] = ifKnown(this->Fluid.Viscosity > 0, this->Fluid.Viscosity);
+  numbers["ReferenceDensity"] = ifKnown(this->Fluid.Density > 0, this->Fluid.Density);
+  numbers["Diffusivity"] = ifKnown(this->Fluid.Diffusivity > 0, this->Fluid.Diffusivity);
+  numbers["GivenFrictionVelocity"] =
+    ifKnown(this->Boundaries.FrictionVelocity > 0, this->Boundaries.FrictionVelocity);
+  numbers["ReferenceVelocity"] =
+    ifKnown(this->Scales.ReferenceVelocity > 0, this->Scales.ReferenceVelocity);
+  numbers["WallUnitLength"] = ifKnown(this->Scales.IsRescaled(), this->Scales.GridUnit.Length);
+  numbers["WallUnitVelocity"] = ifKnown(this->Scales.IsRescaled(), this->Scales.GridUnit.Velocity);
+  numbers["HasSolids"] = ifKnown(this->Boundaries.HasSolids, 1);
+  numbers["BodiesOnSamples"] = ifKnown(this->Boundaries.BodiesOnSamples, 1);
+  const auto temperatures = this->Boundaries.WallTemperatures.value_or(std::array<double, 2>{});
+  numbers["WallTemperatures"].assign(temperatures.begin(),
+    this->Boundaries.WallTemperatures ? temperatures.end() : temperatures.begin());
+  numbers["RotationRate"].assign(this->Fluid.RotationRate.begin(),
+    this->Fluid.RotationRate != Vector3{} ? this->Fluid.RotationRate.end()
+                                          : this->Fluid.RotationRate.begin());
+  numbers["WallNormalAxis"] =
+    ifKnown(this->Boundaries.WallNormal >= 0, this->Boundaries.WallNormal);
+  numbers["StreamwiseAxis"] =
+    ifKnown(this->Boundaries.Streamwise >= 0, this->Boundaries.Streamwise);
+  numbers["SliceNormalAxis"] = {};
   data.Texts["CoordinateSystem"] = this->Cylindrical ? "Cylindrical" : "";
   for (int axis = 0; axis < 3; ++axis)
   {
-    numbers["Period"].push_back(this->Period[axis]);
-    numbers["HomogeneousAxes"].push_back(this->Homogeneous[axis]);
-    numbers[FacesName(axis)] = this->Faces[axis];
-    numbers[CentresName(axis)] = this->Centres[axis];
+    numbers["Period"].push_back(this->Axes[axis].Period);
+    numbers["HomogeneousAxes"].push_back(this->Axes[axis].Homogeneous);
+    numbers[FacesName(axis)] =
+      this->Axes[axis].HasCells() ? this->Axes[axis].Faces : std::vector<double>();
+    numbers[CentresName(axis)] = OffsetCentres(this->Axes[axis]);
+    if (this->Axes[axis].Sliced)
+    {
+      numbers["SliceNormalAxis"] = ifKnown(true, axis);
+    }
     auto& bounds = numbers["DomainBounds"];
-    bounds.insert(bounds.end(), this->Bounds[axis].begin(), this->Bounds[axis].end());
-    for (const DomainEnd& end : this->Ends[axis])
+    bounds.insert(bounds.end(), this->Axes[axis].Bounds.begin(), this->Axes[axis].Bounds.end());
+    for (const DomainEnd& end : this->Boundaries.Ends[axis])
     {
       numbers["Walls"].push_back(end.IsWall);
       numbers["WallPositions"].push_back(end.Position);
@@ -150,7 +163,7 @@ Metadata FlowDescription::ToMetadata() const
     }
   }
   auto& openings = numbers["Openings"];
-  for (const Opening& opening : this->Openings)
+  for (const Opening& opening : this->Boundaries.Openings)
   {
     openings.push_back(opening.Axis);
     openings.insert(openings.end(), opening.Lower.begin(), opening.Lower.end());
@@ -161,34 +174,34 @@ Metadata FlowDescription::ToMetadata() const
 
 void FlowDescription::SetPeriod(int axis, double period)
 {
-  this->Period[axis] = period;
-  this->Homogeneous[axis] = period > 0;
+  this->Axes[axis].Period = period;
+  this->Axes[axis].Homogeneous = period > 0;
   if (period > 0)
   {
-    this->Ends[axis] = {};
+    this->Boundaries.Ends[axis] = {};
   }
 }
 
 void FlowDescription::SetWall(int axis, int side, const Vector3& velocity)
 {
-  const std::vector<double>& faces = this->Faces[axis];
-  this->Ends[axis][side] = { true, side == 0 ? faces.front() : faces.back(), velocity };
+  const std::vector<double>& faces = this->Axes[axis].Faces;
+  this->Boundaries.Ends[axis][side] = { true, side == 0 ? faces.front() : faces.back(), velocity };
 }
 
-void FlowDescription::SetCells(
-  int axis, const std::vector<double>& faces, const std::vector<double>& centres)
+std::vector<double> OffsetCentres(const Axis& axis)
 {
-  bool centred = true;
-  for (std::size_t i = 0; i + 1 < faces.size(); ++i)
+  for (Index i = 0; axis.HasCells() && i < axis.Count(); ++i)
   {
-    centred = centred &&
-      std::abs(faces[i] + faces[i + 1] - 2 * centres[i]) <= 1e-9 * (faces[i + 1] - faces[i]);
+    if (std::abs(axis.Faces[i] + axis.Faces[i + 1] - 2 * axis.Centres[i]) >
+      LeastOffset * axis.Width(i))
+    {
+      return axis.Centres;
+    }
   }
-  this->Faces[axis] = faces;
-  this->Centres[axis] = centred ? std::vector<double>() : centres;
+  return {};
 }
 
-double FlowDescription::RequireViscosity() const
+double FluidProperties::RequireViscosity() const
 {
   if (!(this->Viscosity > 0))
   {
@@ -207,24 +220,25 @@ FlowDescription FlowDescription::InUnits(double length, double velocity) const
     }
   };
   FlowDescription flow = *this;
-  flow.Viscosity /= length * velocity;
-  flow.Diffusivity /= length * velocity;
-  flow.FrictionVelocity /= velocity;
-  flow.GridUnit = { this->GridUnit.Length * length, this->GridUnit.Velocity * velocity };
-  divide(flow.RotationRate, velocity / length);
-  divide(flow.Period, length);
+  flow.Fluid.Viscosity /= length * velocity;
+  flow.Fluid.Diffusivity /= length * velocity;
+  flow.Boundaries.FrictionVelocity /= velocity;
+  flow.Scales.GridUnit = { this->Scales.GridUnit.Length * length,
+    this->Scales.GridUnit.Velocity * velocity };
+  divide(flow.Fluid.RotationRate, velocity / length);
   for (int axis = 0; axis < 3; ++axis)
   {
-    divide(flow.Faces[axis], length);
-    divide(flow.Centres[axis], length);
-    divide(flow.Bounds[axis], length);
-    for (DomainEnd& end : flow.Ends[axis])
+    flow.Axes[axis].Period /= length;
+    divide(flow.Axes[axis].Faces, length);
+    divide(flow.Axes[axis].Centres, length);
+    divide(flow.Axes[axis].Bounds, length);
+    for (DomainEnd& end : flow.Boundaries.Ends[axis])
     {
       end.Position /= length;
       divide(end.Velocity, velocity);
     }
   }
-  for (Opening& opening : flow.Openings)
+  for (Opening& opening : flow.Boundaries.Openings)
   {
     divide(opening.Lower, length);
     divide(opening.Upper, length);

@@ -104,9 +104,9 @@ CavitationTotals MarkTile(const FlowGrid& grid, const CavitationJob& job, const 
           lost || volumes[n] == 0 ? Infinity : job.Scale.Coefficient(job.Pressure.Get(first + n)));
       }
       totals.MinimumCp = std::fmin(totals.MinimumCp, lowest);
-      for (Index n = 0; grid.Fluid && n < count; ++n)
+      for (Index n = 0; grid.Mask && n < count; ++n)
       {
-        job.Cavitating[first + n] &= grid.Fluid[first + n] != 0;
+        job.Cavitating[first + n] &= grid.Mask[first + n] != 0;
       }
       ZeroSolids(grid, job.Number, first, count);
       ZeroSolids(grid, job.Margin, first, count);

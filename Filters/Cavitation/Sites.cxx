@@ -50,7 +50,7 @@ void FindRunsOfRow(const FlowGrid& grid, const Field& field, double below, const
   const Index count = Length(marks);
   const Real* values = field.Tuple<Real>(first);
   Vectorised(
-    [=, marked = marks.data(), fluid = grid.Fluid]
+    [=, marked = marks.data(), fluid = grid.Mask]
     {
 #pragma omp simd
       for (Index n = 0; n < count; ++n)

@@ -257,7 +257,7 @@ void FiniteDifferences::CorrectNearSolids(
 {
   const Box& held = this->Held;
   const Index first = start[0] - held.Begin[0];
-  const unsigned char* fluid = this->Grid.Fluid + held.Offset(start);
+  const unsigned char* fluid = this->Grid.Mask + held.Offset(start);
   const int order = this->StencilOrder;
   // Which samples have fluid under the whole of their usual stencil. Near the ends of the held
   // row that is left to the slow path.
@@ -294,7 +294,7 @@ void FiniteDifferences::CorrectNearSolids(
 bool FiniteDifferences::ComputeQ(
   const Index3& start, Index count, double traceShare, const Field& target) const
 {
-  if (this->Grid.Fluid || count < WidestVector)
+  if (this->Grid.Mask || count < WidestVector)
   {
     return false;
   }
@@ -334,7 +334,7 @@ void FiniteDifferences::Run(const Index3& start, Index count, const Axes& axes,
         default:
           run(std::integral_constant<int, 8>());
       }
-      for (int axis = 0; axis < 3 && this->Grid.Fluid; ++axis)
+      for (int axis = 0; axis < 3 && this->Grid.Mask; ++axis)
       {
         if (axes[axis])
         {

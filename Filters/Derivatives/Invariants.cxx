@@ -148,7 +148,7 @@ Index ComputeInvariants(const FlowGrid& grid, const Field& velocity,
               for (const auto& output : outputs)
               {
                 auto* target = output.second.Tuple<decltype(real)>(first);
-                Evaluate(output.first, gradient, count, share, grid.Flow.Viscosity, target);
+                Evaluate(output.first, gradient, count, share, grid.Fluid.Viscosity, target);
                 // Everything else is 0 for the zero gradient of a solid.
                 if (output.first == Invariant::ExtensionDirection)
                 {

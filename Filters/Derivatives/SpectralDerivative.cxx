@@ -249,7 +249,7 @@ void SpectralDerivative::Compute(
 
 void SpectralDerivative::Compute(const Box& lines, LineBundle& bundle, const Slopes& target) const
 {
-  this->Compute({ lines, this->Grid.Held(), this->Velocity, this->Grid.Fluid }, bundle, target);
+  this->Compute({ lines, this->Grid.Held(), this->Velocity, this->Grid.Mask }, bundle, target);
 }
 
 void SpectralDerivative::ComputeOnThreads(const LineBlock& block, const Slopes& target) const
@@ -309,7 +309,7 @@ Slopes SpectralDerivative::ComputeAll(void* borrowed) const
   all.Layout = held;
   if (!this->IsSplit)
   {
-    this->ComputeOnThreads({ held, held, this->Velocity, this->Grid.Fluid }, all);
+    this->ComputeOnThreads({ held, held, this->Velocity, this->Grid.Mask }, all);
     return all;
   }
   const Slabs slabs = Slabs::Beside(this->Grid.Whole(), this->Direction);

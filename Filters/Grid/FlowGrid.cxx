@@ -92,20 +92,20 @@ void FitResampled(Axis& axis, bool movableEnds, double& period, std::array<Domai
 }
 }
 
-Axis FitAxis(int index, const Coordinates& coordinates, FlowDescription& flow, Messages& dropped)
+void FitAxis(int index, const Coordinates& coordinates, FlowDescription& flow, Messages& dropped)
 {
   const bool flat = coordinates.Values.size() == 1;
   const bool hasOwnFaces = coordinates.AreFaces && !flat;
-  Axis axis;
+  Axis& axis = flow.Axes[index];
+  const std::vector<double> described = axis.HasCells() ? axis.Faces : std::vector<double>();
+  const std::vector<double> centres = OffsetCentres(axis);
   axis.Rounding = coordinates.Rounding;
   axis.Centres = hasOwnFaces ? Midpoints(coordinates.Values) : coordinates.Values;
   axis.Faces = NaturalFaces(coordinates);
 
-  const std::vector<double> described = flow.Faces[index];
-  double& period = flow.Period[index];
+  double& period = axis.Period;
   const bool wasPeriodic = period > 0;
-  const bool hadWalls = flow.HasWall(index);
-  const std::vector<double> centres = flow.Centres[index];
+  const bool hadWalls = flow.Boundaries.HasWall(index);
   const Index first = FindCells(axis, hasOwnFaces, described, centres);
   if (first >= 0)
   {
@@ -118,21 +118,17 @@ Axis FitAxis(int index, const Coordinates& coordinates, FlowDescription& flow, M
   }
   else if (!flat)
   {
-    FitResampled(axis, !hasOwnFaces, period, flow.Ends[index]);
+    FitResampled(axis, !hasOwnFaces, period, flow.Boundaries.Ends[index]);
   }
-  axis.Sliced = axis.Count() == 1 && (described.size() > 2 || flow.SliceNormal == index);
-  flow.SetCells(index, flat && first < 0 ? std::vector<double>() : axis.Faces, axis.Centres);
-  std::array<double, 2>& bounds = flow.Bounds[index];
+  axis.Sliced = axis.Count() == 1 && (described.size() > 2 || axis.Sliced);
+  axis.Flat = flat && first < 0;
+  std::array<double, 2>& bounds = axis.Bounds;
   if (bounds[0] == bounds[1])
   {
     const std::vector<double>& faces = described.empty() ? axis.Faces : described;
     bounds = { faces.front(), faces.back() };
   }
-  if (axis.Sliced)
-  {
-    flow.SliceNormal = index;
-  }
-  else if (axis.Count() > 1 && axis.Faces != described && (wasPeriodic || hadWalls))
+  if (axis.Count() > 1 && axis.Faces != described && (wasPeriodic || hadWalls))
   {
     if (first < 0 && !described.empty())
     {
@@ -148,20 +144,16 @@ Axis FitAxis(int index, const Coordinates& coordinates, FlowDescription& flow, M
     }
   }
 
-  if (period > 0 && axis.Count() > 1)
-  {
-    const double seam = period - (axis.Centres.back() - axis.Centres.front());
-    axis.RepeatsEnd = seam <= PositionTolerance(axis.Centres[1] - axis.Centres[0], axis.Rounding);
-    axis.Period = period;
-  }
-  return axis;
+  axis.RepeatsEnd = axis.Periodic() &&
+    period - (axis.Centres.back() - axis.Centres.front()) <=
+      PositionTolerance(axis.Centres[1] - axis.Centres[0], axis.Rounding);
 }
 
 Index FlowGrid::WallCell(int axis, int side) const
 {
   const Axis& along = this->Axes[axis];
-  const DomainEnd& end = this->Flow.Ends[axis][side];
-  if (!end.IsWall || along.Sliced || this->Flow.Faces[axis].empty())
+  const DomainEnd& end = this->Boundaries.Ends[axis][side];
+  if (!end.IsWall || along.Sliced || !along.HasCells())
   {
     return -1;
   }
@@ -179,7 +171,7 @@ Index FlowGrid::WallCell(int axis, int side) const
 double FlowGrid::WallBeside(int axis, Index index, int side) const
 {
   const Axis& along = this->Axes[axis];
-  return this->Flow.BodiesOnSamples && index != this->WallCell(axis, side)
+  return this->Boundaries.BodiesOnSamples && index != this->WallCell(axis, side)
     ? along.Centres[index]
     : along.Faces[index + side];
 }
@@ -193,7 +185,7 @@ bool FlowGrid::IsOnWall(int axis, Index index, int side) const
 
 bool FlowGrid::IsOpening(int axis, const Vector3& point) const
 {
-  return std::any_of(this->Flow.Openings.begin(), this->Flow.Openings.end(),
+  return std::any_of(this->Boundaries.Openings.begin(), this->Boundaries.Openings.end(),
     [&](const Opening& opening)
     {
       bool inside = opening.Axis == axis;
@@ -211,7 +203,7 @@ bool FlowGrid::IsOpening(int axis, const Vector3& point) const
 
 void FlowGrid::RequireCartesian() const
 {
-  if (this->Flow.Cylindrical)
+  if (this->Cylindrical)
   {
     Fail("The input is a cylindrical run, but this filter's derivatives and volumes hold only on a "
          "Cartesian grid.");

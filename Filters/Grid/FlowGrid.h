@@ -1,6 +1,5 @@
 #pragma once
 
-#include "Common/Core/Axis.h"
 #include "Common/Core/Error.h"
 #include "Common/Core/Field.h"
 #include "Common/Core/FlowDescription.h"
@@ -12,16 +11,14 @@ namespace wallflow
 /// broken alike however the sums were split.
 constexpr double TieBreak = 1 + 1e-9;
 
-/// A distributed rectilinear grid and its flow: what every kernel works on. Indices are global and
-/// count from 0. Fields are laid out over Held().
-struct FlowGrid
+/// A flow's description, fitted to a distributed rectilinear grid: what every kernel works on.
+/// Indices are global and count from 0. Fields are laid out over Held().
+struct FlowGrid : FlowDescription
 {
-  std::array<Axis, 3> Axes;
-  FlowDescription Flow; ///< fitted to Axes
   Pieces Layout;
   Communicator* Ranks = nullptr;
-  const unsigned char* Fluid = nullptr; ///< null where this rank has no mask
-  bool HasMask = false;                 ///< on any rank; it may still be all fluid
+  const unsigned char* Mask = nullptr; ///< 1 in the fluid; null where this rank has no mask
+  bool HasMask = false;                ///< on any rank; it may still be all fluid
   Field Share; ///< the fluid part of each cell of a mean, by which it is weighted; may be absent
 
   const Box& Held() const { return this->Layout.Held[this->Ranks->Rank()]; }
@@ -30,7 +27,7 @@ struct FlowGrid
   {
     return { {}, { this->Axes[0].Count(), this->Axes[1].Count(), this->Axes[2].Count() } };
   }
-  bool IsFluid(Index sample) const { return !this->Fluid || this->Fluid[sample] != 0; }
+  bool IsFluid(Index sample) const { return !this->Mask || this->Mask[sample] != 0; }
   Vector3 Centre(const Index3& at) const
   {
     return { this->Axes[0].Centres[at[0]], this->Axes[1].Centres[at[1]],
@@ -58,7 +55,7 @@ struct Coordinates
   double Rounding = 0;
 };
 
-/// Builds an axis, and changes the description to fit it. A filter upstream may have cut, thinned
+/// Fits one axis of a description to the coordinates. A filter upstream may have cut, thinned
 /// or moved the grid since it was described; `dropped` tells what that cost.
-Axis FitAxis(int axis, const Coordinates& coordinates, FlowDescription& flow, Messages& dropped);
+void FitAxis(int axis, const Coordinates& coordinates, FlowDescription& flow, Messages& dropped);
 }

@@ -88,7 +88,7 @@ FluidHalo::FluidHalo(const FlowGrid& grid, const Halo::Reach& reach)
 {
   if (grid.HasMask)
   {
-    this->Mask.emplace(grid, grid.Fluid, 1, reach);
+    this->Mask.emplace(grid, grid.Mask, 1, reach);
   }
 }
 

@@ -63,7 +63,7 @@ LineExchange::LineExchange(
   this->Values = FetchBoxes(*grid.Ranks, grid.Layout, field.Data, field.TupleBytes(), shareOf);
   if (grid.HasMask)
   {
-    this->Mask = FetchBoxes(*grid.Ranks, grid.Layout, grid.Fluid, 1, shareOf);
+    this->Mask = FetchBoxes(*grid.Ranks, grid.Layout, grid.Mask, 1, shareOf);
   }
   for (const Box& box : this->ShareOf(grid.Ranks->Rank()))
   {

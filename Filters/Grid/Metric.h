@@ -51,7 +51,7 @@ public:
     {
       volumes[n] *= grid.Share.Get(first + n);
     }
-    if (const unsigned char* fluid = grid.Fluid)
+    if (const unsigned char* fluid = grid.Mask)
     {
 #pragma omp simd
       for (Index n = 0; n < count; ++n)

@@ -38,16 +38,16 @@ Index CountNonFinite(const FlowGrid& grid, const Field& field, const Index3& sta
 
 void ZeroSolids(const FlowGrid& grid, const Field& field, Index first, Index count)
 {
-  if (!grid.Fluid)
+  if (!grid.Mask)
   {
     return;
   }
-  const unsigned char* end = grid.Fluid + first + count;
-  for (const unsigned char* solid = std::find(grid.Fluid + first, end, 0); solid != end;)
+  const unsigned char* end = grid.Mask + first + count;
+  for (const unsigned char* solid = std::find(grid.Mask + first, end, 0); solid != end;)
   {
     const unsigned char* fluid =
       std::find_if(solid, end, [](unsigned char flag) { return flag != 0; });
-    std::memset(static_cast<char*>(field.Data) + (solid - grid.Fluid) * field.TupleBytes(), 0,
+    std::memset(static_cast<char*>(field.Data) + (solid - grid.Mask) * field.TupleBytes(), 0,
       (fluid - solid) * field.TupleBytes());
     solid = std::find(fluid, end, 0);
   }

@@ -29,17 +29,16 @@ FlowInput::FlowInput(Request& request, const InputCatalogue& catalogue, bool onC
 
 void FlowInput::Describe(const FlowDescription& flow)
 {
-  this->Described.Flow = flow;
+  static_cast<FlowDescription&>(this->Described) = flow;
   for (int axis = 0; axis < 3; ++axis)
   {
-    this->Described.Axes[axis] =
-      FitAxis(axis, this->Geometry.Axes[axis], this->Described.Flow, this->DroppedFromDescription);
+    FitAxis(axis, this->Geometry.Axes[axis], this->Described, this->DroppedFromDescription);
   }
 }
 
 void FlowInput::SetMask(const unsigned char* fluid)
 {
-  this->Described.Fluid = fluid;
+  this->Described.Mask = fluid;
   this->Described.HasMask = this->HasNewMask = true;
 }
 
@@ -90,7 +89,7 @@ void FlowInput::ReadMask()
   }
 
   this->Described.HasMask = this->Pass.Ranks.Any(fluidEntry || hidesMore != 0);
-  if (this->Described.Flow.HasSolids && !this->Described.HasMask)
+  if (this->Described.Boundaries.HasSolids && !this->Described.HasMask)
   {
     this->Pass.Warnings.Add(
       "The flow has solids, but a filter upstream dropped their mask, so they count as "
@@ -99,7 +98,7 @@ void FlowInput::ReadMask()
   if (!this->Described.HasMask || count == 0 ||
     (flags && hidesMore == 0 && this->Geometry.Reversed == NoAxis))
   {
-    this->Described.Fluid = flags;
+    this->Described.Mask = flags;
     return;
   }
   const auto mask = NewArray<vtkUnsignedCharArray>("Fluid", count);
@@ -110,7 +109,7 @@ void FlowInput::ReadMask()
   }
   this->Mirror(mask);
   this->Copies.emplace_back(mask);
-  this->Described.Fluid = mask->GetPointer(0);
+  this->Described.Mask = mask->GetPointer(0);
 }
 
 void FlowInput::Mirror(vtkDataArray* array) const
@@ -170,7 +169,7 @@ Field FlowInput::Read(const ArrayEntry& entry)
 Field FlowInput::ReadVelocity(const ArrayEntry& entry)
 {
   const Field values = this->Read(entry);
-  const double unit = this->Described.Flow.GridUnit.Velocity / entry.Record.Unit.Velocity;
+  const double unit = this->Described.Scales.GridUnit.Velocity / entry.Record.Unit.Velocity;
   const Box& held = this->Described.Held();
   if (unit == 1 || held.Empty())
   {
@@ -267,7 +266,7 @@ vtkDataSetAttributes* FlowInput::PassTo(vtkDataSet* output)
   this->Results.clear();
   if (this->HasNewMask && !this->Described.Held().Empty())
   {
-    HideSolids(output, this->Described.Fluid, this->OnCells);
+    HideSolids(output, this->Described.Mask, this->OnCells);
   }
   ListRecords(output);
   return attributes;

@@ -71,7 +71,7 @@ vtkSmartPointer<vtkDataSet> Recentre(Request& request, FlowInput& input)
   for (int axis = 0; axis < 3; ++axis)
   {
     const Axis& along = grid.Axes[axis];
-    lines[axis] = toCells && !grid.Flow.Faces[axis].empty() ? along.Faces : along.Centres;
+    lines[axis] = toCells && !along.Flat ? along.Faces : along.Centres;
     if (toCells && along.Count() > 1 && request.Output<vtkImageData>())
     {
       // An image has no half cells at its ends; the description keeps those.
@@ -110,7 +110,7 @@ vtkSmartPointer<vtkDataSet> Recentre(Request& request, FlowInput& input)
   if (grid.HasMask)
   {
     std::vector<unsigned char> fluid(count);
-    fetch(grid.Fluid, 1, fluid.data());
+    fetch(grid.Mask, 1, fluid.data());
     HideSolids(piece.Grid, fluid.data(), toCells);
   }
   ListRecords(piece.Grid);

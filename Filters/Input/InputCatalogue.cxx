@@ -109,7 +109,7 @@ InputCatalogue::InputCatalogue(vtkDataSet* grid, Request& request)
 
   // Without its description, a grid in wall units must not pass for one in the data's.
   const FlowDescription dropped = FlowDescription::From(this->Dropped);
-  Units gridUnit = dropped.GridUnit;
+  Units gridUnit = dropped.Scales.GridUnit;
   bool anyRecord = false;
   for (const ListedArray& array : arrays)
   {
@@ -124,7 +124,7 @@ InputCatalogue::InputCatalogue(vtkDataSet* grid, Request& request)
     this->Data.Numbers["WallUnitVelocity"] = { gridUnit.Velocity };
   }
   this->Description = FlowDescription::From(this->Data);
-  this->Description.HasSolids |= dropped.HasSolids;
+  this->Description.Boundaries.HasSolids |= dropped.Boundaries.HasSolids;
 
   const bool afterStage = anyRecord || HasRecordList(this->Data);
   for (const ListedArray& array : arrays)
@@ -148,7 +148,8 @@ InputCatalogue::InputCatalogue(vtkDataSet* grid, Request& request)
     record = HasDescription(this->Data) && !afterStage && !array.History.Calculated
       ? RecordOfFirstRelease(array.Name, array.Components, context)
       : InterpretName(array.Name, array.Components, context)
-          .MadeElsewhere(array.History.Calculated, afterStage, this->Description.IsRescaled());
+          .MadeElsewhere(
+            array.History.Calculated, afterStage, this->Description.Scales.IsRescaled());
     record = array.History.Converted ? record.AsInterpolated() : record;
   }
 }

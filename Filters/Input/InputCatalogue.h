@@ -37,7 +37,7 @@ public:
 
   Roles RolesFor(const ArrayChoices& choices, Need need) const
   {
-    return FindRoles(this->Entries, choices, need, this->Description.ReferenceVelocity);
+    return FindRoles(this->Entries, choices, need, this->Description.Scales.ReferenceVelocity);
   }
 
 private:

@@ -86,7 +86,7 @@ void CheckPressureUnit(
 {
   const bool lacksReference = pressure.Record.UnitDoubt == ArrayRecord::UnitDoubts::NoReference;
   const bool lacksDensity =
-    pressure.Record.What == Quantity::Pressure && input.Grid().Flow.Density == 0;
+    pressure.Record.What == Quantity::Pressure && input.Grid().Fluid.Density == 0;
   const double speed = lacksReference || lacksDensity ? SampledRange(input, velocity).Largest() : 0;
   if (lacksReference && !IsAboutOne(speed))
   {
@@ -109,17 +109,17 @@ void CheckPressureScale(FlowInput& input, const ArrayEntry& pressure,
   {
     return;
   }
-  const FlowDescription& flow = input.Grid().Flow;
+  const FlowDescription& flow = input.Grid();
   const Range range = SampledRange(input, pressure);
   const double speed =
     velocity && velocity->OnCells == pressure.OnCells && !velocity->Record.IsFluctuation()
     ? SampledRange(input, *velocity).Largest()
     : 0;
-  const bool known = flow.ReferenceVelocity > 0;
+  const bool known = flow.Scales.ReferenceVelocity > 0;
   const double expected =
-    flow.DensityOrOne() * (known ? std::pow(flow.ReferenceVelocity, 2) : 1) / 2;
+    flow.Fluid.DensityOrOne() * (known ? std::pow(flow.Scales.ReferenceVelocity, 2) : 1) / 2;
   const bool includesDensity =
-    flow.Density == 0 && SeemsToIncludeDensity(range, speed > 0 ? speed : AssumedSpeed);
+    flow.Fluid.Density == 0 && SeemsToIncludeDensity(range, speed > 0 ? speed : AssumedSpeed);
   if (scale.Dynamic == UnitDynamicPressure &&
     (std::abs(expected - UnitDynamicPressure) > DynamicPressureTolerance ||
       (!known && (!IsAboutOne(speed) || includesDensity))))

@@ -24,7 +24,7 @@ std::vector<NamedField> ReadEverything(FlowInput& input, const Snapshot& snapsho
       record.What != Quantity::Mask && record.What != Quantity::FluidShare)
     {
       fields.insert(entry.Name == snapshot.VelocityName ? fields.begin() : fields.end(),
-        { entry.Name, input.Read(entry), record, record.FactorTo(input.Grid().Flow) });
+        { entry.Name, input.Read(entry), record, record.FactorTo(input.Grid()) });
     }
   }
   return fields;
@@ -38,7 +38,7 @@ Snapshot ReadSnapshot(
   {
     const auto entry = needed ? Take(role, request) : std::nullopt;
     return entry ? NamedField{ entry->Name, input.Read(*entry), entry->Record,
-      entry->Record.FactorTo(input.Grid().Flow) }
+      entry->Record.FactorTo(input.Grid()) }
                  : NamedField();
   };
   Snapshot snapshot;

@@ -41,7 +41,7 @@ ArrayRecord RecordOfFirstRelease(const std::string& name, int components, NameCo
       velocity && !unscaled.empty() ? unscaled : LikeliestArray(record.What, false, context);
     record.AveragedOver = InterpretName(record.Origin, components, context).AveragedOver;
   }
-  if (record.IsScaled() && flow.IsRescaled() && !unscaled.empty())
+  if (record.IsScaled() && flow.Scales.IsRescaled() && !unscaled.empty())
   {
     record.UnitDoubt = ArrayRecord::UnitDoubts::Varies;
   }
@@ -49,11 +49,12 @@ ArrayRecord RecordOfFirstRelease(const std::string& name, int components, NameCo
   if (record.HasDimensions() && !record.IsPressure() && !velocity && !record.IsScaled() &&
     context.Arrays.count(name + "Plus") == 0)
   {
-    record.Unit = flow.GridUnit;
+    record.Unit = flow.Scales.GridUnit;
   }
   for (int axis = 0; axis < 3 && averaged; ++axis)
   {
-    record.AveragedOver |= flow.Homogeneous[axis] && flow.Faces[axis].empty() ? 1 << axis : 0;
+    record.AveragedOver |=
+      flow.Axes[axis].Homogeneous && flow.Axes[axis].Faces.empty() ? 1 << axis : 0;
   }
   return record;
 }

@@ -203,7 +203,7 @@ AssignedRoles AssignRoles(ArrayEntries& arrays, ArrayChoices choices, const Role
     {
       const bool inWallUnits = settings.ComputedUnits == RoleSettings::WallUnits;
       const bool coefficient = record.What == Quantity::PressureCoefficient;
-      record = record.WithKnownUnit(inWallUnits ? flow.GridUnit : Units())
+      record = record.WithKnownUnit(inWallUnits ? flow.Scales.GridUnit : Units())
                  .WithDoubt(coefficient ? UnitDoubts::NoReference : UnitDoubts::None);
     }
   }
@@ -215,7 +215,7 @@ AssignedRoles AssignRoles(ArrayEntries& arrays, ArrayChoices choices, const Role
   {
     choice.OnCells = hasVelocity ? roles.OnCells : choice.OnCells;
   }
-  Roles found = FindRoles(arrays, choices, Need::Nothing, flow.ReferenceVelocity);
+  Roles found = FindRoles(arrays, choices, Need::Nothing, flow.Scales.ReferenceVelocity);
   for (const auto& [role, finding] : found.Of)
   {
     const bool kindGiven = role == Quantity::Pressure && choices[role].IsAutomatic() &&

@@ -20,32 +20,33 @@ int NormalForWalls(const FlowGrid& grid, const FlowDescription& flow)
   std::vector<int> candidates;
   for (int axis = 0; axis < 3; ++axis)
   {
-    if (flow.Period[axis] == 0 && grid.Axes[axis].Count() > 1 && axis != flow.Streamwise)
+    if (flow.Axes[axis].Period == 0 && grid.Axes[axis].Count() > 1 &&
+      axis != flow.Boundaries.Streamwise)
     {
       candidates.push_back(axis);
     }
   }
-  if (flow.WallNormal < 0 && candidates.size() != 1)
+  if (flow.Boundaries.WallNormal < 0 && candidates.size() != 1)
   {
     Fail("Walls needs WallNormal: set it to X, Y or Z.");
   }
-  return flow.WallNormal >= 0 ? flow.WallNormal : candidates[0];
+  return flow.Boundaries.WallNormal >= 0 ? flow.Boundaries.WallNormal : candidates[0];
 }
 
 /// The axis across a duct: neither the wall-normal one nor the stream.
 int SpanForWalls(const FlowGrid& grid, const FlowDescription& flow, const Field& velocity)
 {
-  const int normal = flow.WallNormal;
+  const int normal = flow.Boundaries.WallNormal;
   if (normal < 0)
   {
     Fail("SideWalls needs WallNormal: set it to X, Y or Z.");
   }
   const int first = (normal + 1) % 3;
   const int second = (normal + 2) % 3;
-  int stream = flow.Streamwise != normal ? flow.Streamwise : -1;
-  if (stream < 0 && (flow.Period[first] > 0) != (flow.Period[second] > 0))
+  int stream = flow.Boundaries.Streamwise != normal ? flow.Boundaries.Streamwise : -1;
+  if (stream < 0 && (flow.Axes[first].Period > 0) != (flow.Axes[second].Period > 0))
   {
-    stream = flow.Period[first] > 0 ? first : second;
+    stream = flow.Axes[first].Period > 0 ? first : second;
   }
   if (stream < 0 && !velocity)
   {
@@ -62,16 +63,17 @@ void SetWalls(
   {
     Fail("PeriodicAxes includes ", AxisName(axis), ", which ", property, " closes with a wall.");
   }
-  if (flow.Faces[axis].empty())
+  if (flow.Axes[axis].Flat)
   {
     Fail(property, " asks for walls normal to ", AxisName(axis), ", along which the grid is flat.");
   }
-  const std::array<DomainEnd, 2> before = flow.Ends[axis];
+  const std::array<DomainEnd, 2> before = flow.Boundaries.Ends[axis];
   flow.SetPeriod(axis, 0);
-  flow.Ends[axis] = {};
+  flow.Boundaries.Ends[axis] = {};
   const auto closed = [&](const Opening& opening) { return opening.Axis == axis; };
-  flow.Openings.erase(
-    std::remove_if(flow.Openings.begin(), flow.Openings.end(), closed), flow.Openings.end());
+  flow.Boundaries.Openings.erase(
+    std::remove_if(flow.Boundaries.Openings.begin(), flow.Boundaries.Openings.end(), closed),
+    flow.Boundaries.Openings.end());
   bool same = true;
   for (int side = 0; side < 2; ++side)
   {
@@ -79,12 +81,13 @@ void SetWalls(
     {
       flow.SetWall(axis, side, {});
     }
-    const DomainEnd& end = flow.Ends[axis][side];
+    const DomainEnd& end = flow.Boundaries.Ends[axis][side];
     same = same && end.IsWall == before[side].IsWall && end.Position == before[side].Position;
   }
   // With other walls, a subset is a domain of its own.
-  flow.Bounds[axis] =
-    same ? flow.Bounds[axis] : std::array{ flow.Faces[axis].front(), flow.Faces[axis].back() };
+  flow.Axes[axis].Bounds = same
+    ? flow.Axes[axis].Bounds
+    : std::array{ flow.Axes[axis].Faces.front(), flow.Axes[axis].Faces.back() };
 }
 
 void SetMainWalls(
@@ -92,15 +95,15 @@ void SetMainWalls(
 {
   if (settings.Walls == 0)
   {
-    flow.Ends = {};
+    flow.Boundaries.Ends = {};
     return;
   }
-  const int normal = flow.WallNormal = NormalForWalls(grid, flow);
+  const int normal = flow.Boundaries.WallNormal = NormalForWalls(grid, flow);
   if (const int before = FindWallNormal(grid);
-      before >= 0 && before != normal && flow.HasWall(before))
+      before >= 0 && before != normal && flow.Boundaries.HasWall(before))
   {
-    flow.Ends[before] = {};
-    if (settings.SideWalls == Keep && flow.Period[before] == 0)
+    flow.Boundaries.Ends[before] = {};
+    if (settings.SideWalls == Keep && flow.Axes[before].Period == 0)
     {
       warnings.Add("The walls normal to ", AxisName(normal), " replace those normal to ",
         AxisName(before),
@@ -115,9 +118,10 @@ void SetWallVelocities(const FlowSettings& settings, FlowDescription& flow, Mess
   for (int side = 0; side < 2; ++side)
   {
     const Vector3& velocity = settings.WallVelocity[side];
-    if (velocity != Vector3{} && flow.WallNormal >= 0 && flow.Ends[flow.WallNormal][side].IsWall)
+    if (velocity != Vector3{} && flow.Boundaries.WallNormal >= 0 &&
+      flow.Boundaries.Ends[flow.Boundaries.WallNormal][side].IsWall)
     {
-      flow.Ends[flow.WallNormal][side].Velocity = velocity;
+      flow.Boundaries.Ends[flow.Boundaries.WallNormal][side].Velocity = velocity;
     }
     else if (velocity != Vector3{})
     {
@@ -130,17 +134,17 @@ void SetWallVelocities(const FlowSettings& settings, FlowDescription& flow, Mess
 void SetMaterial(const FlowSettings& settings, FlowDescription& flow)
 {
   const auto set = [](double given, double& value) { value = given > 0 ? given : value; };
-  set(settings.Viscosity, flow.Viscosity);
-  set(settings.Density, flow.Density);
-  set(settings.Diffusivity, flow.Diffusivity);
-  set(settings.FrictionVelocity, flow.FrictionVelocity);
-  set(settings.ReferenceVelocity, flow.ReferenceVelocity);
-  flow.RotationRate =
-    settings.RotationRate != Vector3{} ? settings.RotationRate : flow.RotationRate;
+  set(settings.Viscosity, flow.Fluid.Viscosity);
+  set(settings.Density, flow.Fluid.Density);
+  set(settings.Diffusivity, flow.Fluid.Diffusivity);
+  set(settings.FrictionVelocity, flow.Boundaries.FrictionVelocity);
+  set(settings.ReferenceVelocity, flow.Scales.ReferenceVelocity);
+  flow.Fluid.RotationRate =
+    settings.RotationRate != Vector3{} ? settings.RotationRate : flow.Fluid.RotationRate;
   if (settings.WallTemperatures[0] != settings.WallTemperatures[1] ||
     settings.EqualWallTemperatures)
   {
-    flow.WallTemperatures = settings.WallTemperatures;
+    flow.Boundaries.WallTemperatures = settings.WallTemperatures;
   }
 }
 
@@ -233,7 +237,7 @@ FlowDescription ApplySettings(const FlowSettings& stated, const FlowGrid& grid,
 {
   Validate(stated);
   const FlowSettings settings =
-    grid.Flow.IsRescaled() ? InGridUnits(stated, grid.Flow.GridUnit, origins) : stated;
+    grid.Scales.IsRescaled() ? InGridUnits(stated, grid.Scales.GridUnit, origins) : stated;
   const std::array samples{ grid.Axes[0].Centres, grid.Axes[1].Centres, grid.Axes[2].Centres };
   // A rank that once ran alone may remember what the others do not.
   const bool known = findings.Samples == samples && findings.Ranks == grid.Ranks->Size();
@@ -241,10 +245,12 @@ FlowDescription ApplySettings(const FlowSettings& stated, const FlowGrid& grid,
   {
     findings = { samples, grid.Ranks->Size(), {}, {} };
   }
-  FlowDescription flow = grid.Flow;
+  FlowDescription flow = grid;
   SetMaterial(settings, flow);
-  flow.WallNormal = settings.WallNormal != Keep ? settings.WallNormal : FindWallNormal(grid);
-  flow.Streamwise = settings.Streamwise != Keep ? settings.Streamwise : flow.Streamwise;
+  flow.Boundaries.WallNormal =
+    settings.WallNormal != Keep ? settings.WallNormal : FindWallNormal(grid);
+  flow.Boundaries.Streamwise =
+    settings.Streamwise != Keep ? settings.Streamwise : flow.Boundaries.Streamwise;
 
   for (int axis = 0; axis < 3; ++axis)
   {
@@ -267,20 +273,20 @@ FlowDescription ApplySettings(const FlowSettings& stated, const FlowGrid& grid,
   {
     SetMainWalls(settings, grid, flow, warnings);
   }
-  if (flow.WallNormal >= 0 && flow.WallNormal == flow.Streamwise)
+  if (flow.Boundaries.WallNormal >= 0 && flow.Boundaries.WallNormal == flow.Boundaries.Streamwise)
   {
     if (settings.Streamwise != Keep)
     {
-      Fail("Streamwise and WallNormal are both ", AxisName(flow.WallNormal), ".");
+      Fail("Streamwise and WallNormal are both ", AxisName(flow.Boundaries.WallNormal), ".");
     }
-    flow.Streamwise = -1;
+    flow.Boundaries.Streamwise = -1;
   }
   SetWallVelocities(settings, flow, warnings);
 
   const auto place =
     [&](int axis, bool changed, const char* property, const std::array<double, 2>& given)
   {
-    if (axis >= 0 && flow.HasWall(axis) && (changed || given[0] != given[1]))
+    if (axis >= 0 && flow.Boundaries.HasWall(axis) && (changed || given[0] != given[1]))
     {
       PlaceWalls(grid, { axis, property, given, evidence.Velocity, settings.IsDeviation },
         findings.Walls[axis], flow, origins);
@@ -290,7 +296,8 @@ FlowDescription ApplySettings(const FlowSettings& stated, const FlowGrid& grid,
       warnings.Add(property, " is not used, since there are no such walls.");
     }
   };
-  place(flow.WallNormal, settings.Walls != Keep, "WallPositions", settings.WallPositions);
+  place(
+    flow.Boundaries.WallNormal, settings.Walls != Keep, "WallPositions", settings.WallPositions);
   if (settings.SideWalls != Keep || settings.SideWallPositions[0] != settings.SideWallPositions[1])
   {
     const int span = SpanForWalls(grid, flow, evidence.Velocity);
@@ -298,7 +305,8 @@ FlowDescription ApplySettings(const FlowSettings& stated, const FlowGrid& grid,
     {
       SetWalls(span, settings.SideWalls, "SideWalls", settings, flow);
     }
-    flow.Ends[span] = settings.SideWalls == 0 ? std::array<DomainEnd, 2>() : flow.Ends[span];
+    flow.Boundaries.Ends[span] =
+      settings.SideWalls == 0 ? std::array<DomainEnd, 2>() : flow.Boundaries.Ends[span];
     place(span, settings.SideWalls != Keep, "SideWallPositions", settings.SideWallPositions);
   }
   return flow;

@@ -177,8 +177,8 @@ void SetPeriod(const Axis& axis, int index, double given, bool repeats, FlowDesc
     std::vector<double> faces = axis.Faces;
     faces.front() = centres[0] - seam / 2;
     faces.back() = centres[last] + seam / 2;
-    flow.SetCells(index, faces, centres);
-    flow.Bounds[index] = { faces.front(), faces.back() };
+    flow.Axes[index].Faces = faces;
+    flow.Axes[index].Bounds = { faces.front(), faces.back() };
   }
 }
 }

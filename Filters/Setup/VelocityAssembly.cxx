@@ -58,7 +58,7 @@ void CentreVelocity(
         const Axis& axis = grid.Axes[c];
         const Index i = at[c];
         const double own = values.At<Real>(at, c, i)[c];
-        const DomainEnd& end = grid.Flow.Ends[c][1 - storedSide];
+        const DomainEnd& end = grid.Boundaries.Ends[c][1 - storedSide];
         if (axis.Count() == 1)
         {
           return own;
@@ -151,11 +151,11 @@ std::optional<Staggering> FindStaggering(const FlowGrid& grid, const Field& stor
 void AddBaseFlow(const FlowGrid& grid, BaseFlow kind, double centreVelocity, const Field& velocity)
 {
   const int normal = FindWallNormal(grid);
-  if (normal < 0 || !grid.Flow.HasWall(normal))
+  if (normal < 0 || !grid.Boundaries.HasWall(normal))
   {
     Fail("BaseFlow needs walls. Set WallNormal and Walls.");
   }
-  const auto& ends = grid.Flow.Ends[normal];
+  const auto& ends = grid.Boundaries.Ends[normal];
   const bool twoWalls = ends[0].IsWall && ends[1].IsWall;
   if (kind == BaseFlow::Couette && (!twoWalls || ends[0].Velocity == ends[1].Velocity))
   {
@@ -163,7 +163,7 @@ void AddBaseFlow(const FlowGrid& grid, BaseFlow kind, double centreVelocity, con
          "LowerWallVelocity and UpperWallVelocity.");
   }
   // Half a channel is mirrored about its open end.
-  std::array<double, 2> gap = grid.Flow.Bounds[normal];
+  std::array<double, 2> gap = grid.Axes[normal].Bounds;
   for (int side = 0; side < 2; ++side)
   {
     gap[side] = ends[side].IsWall ? ends[side].Position : 2 * gap[side] - ends[1 - side].Position;
@@ -171,12 +171,12 @@ void AddBaseFlow(const FlowGrid& grid, BaseFlow kind, double centreVelocity, con
   // A deviation's energy says little of the stream, so the longest of the other axes stands in.
   const int first = normal == 0 ? 1 : 0;
   const int second = ThirdAxis(first, normal);
-  const int stream = grid.Flow.Streamwise >= 0
-    ? grid.Flow.Streamwise
+  const int stream = grid.Boundaries.Streamwise >= 0
+    ? grid.Boundaries.Streamwise
     : (grid.Axes[second].Count() > 1 && grid.Axes[second].Extent() > grid.Axes[first].Extent()
           ? second
           : first);
-  if (kind == BaseFlow::Poiseuille && grid.Flow.Streamwise < 0 && stream != first)
+  if (kind == BaseFlow::Poiseuille && grid.Boundaries.Streamwise < 0 && stream != first)
   {
     Fail("BaseFlow is Poiseuille, but the stream may run along ", AxisName(first), " or ",
       AxisName(second), ". Set Streamwise.");

@@ -161,7 +161,7 @@ std::array<Index, 2> SamplesWithin(const Axis& axis, const std::array<double, 2>
 
 std::array<Index, 2> SamplesWithinWalls(const FlowGrid& grid, int axis)
 {
-  const auto& ends = grid.Flow.Ends[axis];
+  const auto& ends = grid.Boundaries.Ends[axis];
   return SamplesWithin(grid.Axes[axis],
     { ends[0].IsWall ? ends[0].Position : -Infinity,
       ends[1].IsWall ? ends[1].Position : Infinity });
@@ -172,7 +172,7 @@ void PlaceWalls(const FlowGrid& grid, const WallPlacement& walls,
   std::array<WallFinding, 2>& findings, FlowDescription& flow, Provenance& origins)
 {
   const Axis& axis = grid.Axes[walls.Axis];
-  std::array<DomainEnd, 2>& ends = flow.Ends[walls.Axis];
+  std::array<DomainEnd, 2>& ends = flow.Boundaries.Ends[walls.Axis];
   const bool given = walls.Given[0] != walls.Given[1];
   const bool barePoints =
     axis.Faces.front() >= axis.Centres.front() || axis.Faces.back() <= axis.Centres.back();
@@ -267,13 +267,10 @@ void PlaceWalls(const FlowGrid& grid, const WallPlacement& walls,
     Fail(walls.Property, ": with walls at ", ends[0].Position, " and ", ends[1].Position,
       ", a cell has no width.");
   }
-  if (faces != axis.Faces)
-  {
-    flow.SetCells(walls.Axis, faces, axis.Centres);
-  }
+  flow.Axes[walls.Axis].Faces = faces;
   for (int side = 0; side < 2; ++side)
   {
-    double& bound = flow.Bounds[walls.Axis][side];
+    double& bound = flow.Axes[walls.Axis].Bounds[side];
     bound = ends[side].IsWall
       ? ends[side].Position
       : (side == 0 ? std::min(bound, faces.front()) : std::max(bound, faces.back()));

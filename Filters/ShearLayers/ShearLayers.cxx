@@ -82,7 +82,7 @@ double SignOfExcess(const Curve& profile, double base)
 Station MeasureBoundaryLayer(
   const Curve& profile, const Gap& gap, int stream, const FlowDescription& flow)
 {
-  const double viscosity = flow.Viscosity;
+  const double viscosity = flow.Fluid.Viscosity;
   Station station;
   const int side = gap.Walls[0] ? 0 : 1;
   const double speed = gap.HasWall() ? gap.Walls[side]->Velocity[stream] : 0;
@@ -101,8 +101,9 @@ Station MeasureBoundaryLayer(
   const BoundaryLayer layer(station.Profile);
   const double edge = layer.Scales.Velocity;
   const double measured = viscosity * sign * gap.Shear[side].Slope;
-  const double stress =
-    flow.FrictionVelocity > 0 && gap.HasWall() ? std::pow(flow.FrictionVelocity, 2) : measured;
+  const double stress = flow.Boundaries.FrictionVelocity > 0 && gap.HasWall()
+    ? std::pow(flow.Boundaries.FrictionVelocity, 2)
+    : measured;
   const double friction = std::sqrt(std::abs(stress));
   station.Scales = layer.Scales;
   station.Measures = { { "Delta99", layer.Scales.Length },
@@ -166,7 +167,7 @@ Survey SurveyStations(
   const bool jet = options.Kind == LayerOptions::Jet;
   const double ambient = jet ? options.AmbientVelocity : 0;
   FlowFrame frame = boundary ? FlowFrame::Find(grid, velocity)
-                             : FlowFrame{ grid.Flow.Streamwise, FindWallNormal(grid), 0 };
+                             : FlowFrame{ grid.Boundaries.Streamwise, FindWallNormal(grid), 0 };
   frame.Stream = frame.Stream >= 0 && frame.Stream != frame.Normal
     ? frame.Stream
     : FlowFrame::MainDirection(grid, velocity, frame.Normal);
@@ -197,10 +198,10 @@ Survey SurveyStations(
   if (boundary)
   {
     walls.RequireWall();
-    grid.Flow.RequireViscosity();
+    grid.Fluid.RequireViscosity();
     shear.CheckShear(grid, warnings);
   }
-  if (!rings && grid.Flow.HasWall(frame.Span))
+  if (!rings && grid.Boundaries.HasWall(frame.Span))
   {
     WarnOfSpan(grid, frame.Span,
       "To use a part of the span, put an Extract Subset before this filter.", warnings);
@@ -213,7 +214,7 @@ Survey SurveyStations(
     const Gap gap(grid, frame.Normal, shear, { { station, 1.0 } });
     const Curve profile =
       rings ? ringProfiles[station] : ProfileWithWalls(means, station, gap, normal, frame.Stream);
-    survey.Stations.push_back(boundary ? MeasureBoundaryLayer(profile, gap, frame.Stream, grid.Flow)
+    survey.Stations.push_back(boundary ? MeasureBoundaryLayer(profile, gap, frame.Stream, grid)
         : jet ? MeasureJet(Transformed(profile, 0, 1, ambient, survey.Direction), rings, normal,
                   survey, ambient)
               : MeasureMixingLayer(profile, gap, survey.Direction));

@@ -81,7 +81,7 @@ Averages::Averages(
   const FlowGrid& grid, const Snapshot& snapshot, int over, const DerivativeMethod& method)
   : Over(over)
   , Places{ grid.Whole(), { (over & 1) == 0, (over & 2) == 0, (over & 4) == 0 } }
-  , Flow(grid.Flow)
+  , Flow(grid)
   , Contents(snapshot)
   , Turbulence(TurbulenceSums(this->Places, static_cast<bool>(snapshot.Temperature), method))
 {
@@ -172,7 +172,8 @@ std::optional<std::vector<double>> Averages::Resolved(const ArrayRecord& moment)
     case Quantity::KineticEnergy:
       return factor / 2 * MomentsOf(*sums, { { 0, 0 }, { 1, 1 }, { 2, 2 } }, true);
     case Quantity::TurbulentDissipation:
-      return this->Flow.Viscosity * MomentsOf(*sums, StrainProducts(sums->Gradient(0, 0)), true);
+      return this->Flow.Fluid.Viscosity *
+        MomentsOf(*sums, StrainProducts(sums->Gradient(0, 0)), true);
     case Quantity::HeatFlux:
       return MomentsOf(*sums, HeatFluxProducts(), false);
     default:
@@ -288,7 +289,8 @@ AveragedArrays Averages::Finish(const FlowGrid& grid, Messages& warnings, Messag
   const auto add = [&](const std::string& name, const std::string& alias, Quantity quantity,
                      int components, const ArrayRecord& about)
   {
-    const ArrayRecord record = about.Averaged(this->Over).Moment(quantity, this->Flow.GridUnit);
+    const ArrayRecord record =
+      about.Averaged(this->Over).Moment(quantity, this->Flow.Scales.GridUnit);
     this->AddMoment(name, alias, components, record, result, summary);
   };
   const std::string& velocity = contents.VelocityName;
@@ -299,7 +301,7 @@ AveragedArrays Averages::Finish(const FlowGrid& grid, Messages& warnings, Messag
     add("TurbulentKineticEnergy", velocity + "KineticEnergy", Quantity::KineticEnergy, 1,
       contents.VelocityRecord);
   }
-  if (!contents.IsAverage() && this->Flow.Viscosity > 0)
+  if (!contents.IsAverage() && this->Flow.Fluid.Viscosity > 0)
   {
     add("Dissipation", "TurbulentDissipation", Quantity::TurbulentDissipation, 1,
       contents.VelocityRecord);

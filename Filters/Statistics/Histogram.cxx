@@ -29,7 +29,7 @@ void AddTile(const FlowGrid& grid, const Box& tile, const Histogram::Sorter& sor
     {
       sort(start, count, entries);
       Metric(grid).FluidVolumes(start, count, volumes.data());
-      for (Index n = 0; grid.Fluid && n < count; ++n)
+      for (Index n = 0; grid.Mask && n < count; ++n)
       {
         entries.Bins[n] = volumes[n] > 0 ? entries.Bins[n] : Histogram::LeftOut;
       }

@@ -108,7 +108,7 @@ Moments JointDensity::PlanSums(const FlowGrid& grid) const
   Bins bins = this->Walls ? this->Walls->Planes() : Bins{ grid.Whole(), {} };
   // The growth of a developing flow is no fluctuation.
   bins.Kept[this->Frame.Stream] =
-    this->Options.Variables == DensityOptions::UAndV && !grid.Flow.Homogeneous[this->Frame.Stream];
+    this->Options.Variables == DensityOptions::UAndV && !grid.Axes[this->Frame.Stream].Homogeneous;
   const auto [x, y] = this->Variable;
   return { bins, this->Options.Variables == DensityOptions::Arrays ? 2 : 3,
     { { x, x }, { x, y }, { y, y } } };
@@ -180,7 +180,7 @@ void JointDensity::FindExtremes(const FlowGrid& grid, const std::vector<Field>& 
         {
           SampleChunk samples(grid, arrays, start, count);
           const Index first = grid.Held().Offset(start);
-          for (Index n = 0; grid.Fluid && n < count; ++n)
+          for (Index n = 0; grid.Mask && n < count; ++n)
           {
             samples.Values[0][n] = grid.IsFluid(first + n) ? samples.Values[0][n] : NotANumber;
           }

@@ -170,7 +170,7 @@ double Planes::Rotation(int axis) const
 {
   const double handedness = this->Axes[V] == (this->Axes[U] + 1) % 3 ? 1 : -1;
   return this->Sums
-    ? handedness * this->Flow->RotationRate[this->Axes[axis]] / this->UnitOf(FirstGradient)
+    ? handedness * this->Flow->Fluid.RotationRate[this->Axes[axis]] / this->UnitOf(FirstGradient)
     : 0;
 }
 

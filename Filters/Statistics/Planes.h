@@ -53,7 +53,7 @@ public:
   ///@}
   /// The rate of rotation about the axis of U, V or W, in a right-handed frame.
   double Rotation(int axis) const;
-  double Prandtl() const { return this->Flow->Viscosity / this->Flow->Diffusivity; }
+  double Prandtl() const { return this->Flow->Fluid.Viscosity / this->Flow->Fluid.Diffusivity; }
 
   /// The products that a formula needs; none if it lacks something.
   std::optional<std::vector<Moments::Product>> Plan(

@@ -30,9 +30,9 @@ double Integral(const Profile& values, const Profile& volumes)
 Profiles::Profiles(const FlowGrid& grid, const Snapshot& snapshot, const ProfileOptions& options,
   Messages& summary, Messages& warnings)
   : Options(options)
-  , HasHeat(snapshot.Temperature && CanScaleTemperature(grid.Flow, summary))
+  , HasHeat(snapshot.Temperature && CanScaleTemperature(grid, summary))
   , Walls(grid, snapshot.Velocity, options.Selection, warnings)
-  , Variables(WithHeat(snapshot, this->HasHeat), this->Walls.Frame(), grid.Flow)
+  , Variables(WithHeat(snapshot, this->HasHeat), this->Walls.Frame(), grid)
   , Sums(this->PlanSums(grid))
 {
 }
@@ -42,7 +42,7 @@ Moments Profiles::PlanSums(const FlowGrid& grid)
   const int u = this->Walls.Frame().Stream;
   std::vector<Moments::Product> products{ { u, u } };
   for (const ProfileColumn& column :
-    ProfileColumns(this->Options.StressBudgets, grid.Flow.RotationRate != Vector3{}))
+    ProfileColumns(this->Options.StressBudgets, grid.Fluid.RotationRate != Vector3{}))
   {
     if (const auto needs = this->Variables.Plan(column.Formula))
     {
@@ -101,7 +101,7 @@ Results Profiles::BulkValues(const FlowGrid& grid, const WallRows& rows) const
     const double difference =
       std::fmax(std::abs(upper - lower), std::abs(Integral(speeds * excess, volumes) / flow));
     values.emplace_back(
-      "Nusselt", rows.Heat->Global * 2 * gap.OuterLength / (grid.Flow.Diffusivity * difference));
+      "Nusselt", rows.Heat->Global * 2 * gap.OuterLength / (grid.Fluid.Diffusivity * difference));
   }
   return values;
 }

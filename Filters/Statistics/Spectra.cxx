@@ -236,7 +236,7 @@ void Spectra::Add(const FlowGrid& grid, const Snapshot& snapshot)
   }
   else
   {
-    addLines({ grid.Owned(), grid.Held(), velocity, grid.Fluid });
+    addLines({ grid.Owned(), grid.Held(), velocity, grid.Mask });
   }
   means.LeaveOut(broken);
   this->LineMeans.MergeRanks(std::move(means), *grid.Ranks);

@@ -28,7 +28,7 @@ LevelSet::LevelSet(
 {
   if (grid.HasMask)
   {
-    this->Fluid = this->Around.Fetch(grid.Fluid, 1);
+    this->Fluid = this->Around.Fetch(grid.Mask, 1);
   }
   if (this->HasLabels)
   {
@@ -185,7 +185,7 @@ inline LevelSet::Sample LevelSet::SampleAt(Index i, Index j, Index k) const
     const double x = (double{ v[1] } - v[-1]) * this->InverseSpans[0][i];
     const double y = (double{ v[row] } - v[-row]) * this->InverseSpans[1][j];
     const double z = (double{ v[plane] } - v[-plane]) * this->InverseSpans[2][k];
-    const unsigned char* f = this->Grid.Fluid ? this->Grid.Fluid + offset : nullptr;
+    const unsigned char* f = this->Grid.Mask ? this->Grid.Mask + offset : nullptr;
     if (IsFinite(x + y + z + v[0]) &&
       (!f || (f[0] && f[1] && f[-1] && f[row] && f[-row] && f[plane] && f[-plane])))
     {

@@ -138,9 +138,10 @@ void SpreadNonFinite(const FlowGrid& grid, const Field& velocity, const Field& c
 /// plane's rms may be that of a quiet free stream.
 bool HasHomogeneousPlanes(const FlowGrid& grid, int normal)
 {
-  const FlowDescription& flow = grid.Flow;
-  return normal >= 0 && flow.Ends[normal][0].IsWall && flow.Ends[normal][1].IsWall &&
-    flow.Homogeneous[(normal + 1) % 3] && flow.Homogeneous[(normal + 2) % 3];
+  const FlowDescription& flow = grid;
+  return normal >= 0 && flow.Boundaries.Ends[normal][0].IsWall &&
+    flow.Boundaries.Ends[normal][1].IsWall && flow.Axes[(normal + 1) % 3].Homogeneous &&
+    flow.Axes[(normal + 2) % 3].Homogeneous;
 }
 }
 
@@ -173,7 +174,7 @@ VortexReport ComputeVortexField(const FlowGrid& grid, const Field& velocity,
   {
     SpreadNonFinite(grid, velocity, arrays.Depth);
   }
-  const int described = grid.Flow.Streamwise;
+  const int described = grid.Boundaries.Streamwise;
   const int stream = described >= 0 && described != normal
     ? described
     : FlowFrame::MainDirection(grid, velocity, normal);

@@ -8,11 +8,12 @@ namespace wallflow
 {
 int FindWallNormal(const FlowGrid& grid)
 {
-  const FlowDescription& flow = grid.Flow;
-  const std::array<bool, 3> walls{ flow.HasWall(0), flow.HasWall(1), flow.HasWall(2) };
-  if (flow.WallNormal >= 0 || std::count(walls.begin(), walls.end(), true) != 1)
+  const FlowDescription& flow = grid;
+  const std::array<bool, 3> walls{ flow.Boundaries.HasWall(0), flow.Boundaries.HasWall(1),
+    flow.Boundaries.HasWall(2) };
+  if (flow.Boundaries.WallNormal >= 0 || std::count(walls.begin(), walls.end(), true) != 1)
   {
-    return flow.WallNormal;
+    return flow.Boundaries.WallNormal;
   }
   return static_cast<int>(std::find(walls.begin(), walls.end(), true) - walls.begin());
 }
@@ -57,7 +58,7 @@ FlowFrame FlowFrame::Find(const FlowGrid& grid, const Field& velocity)
   {
     Fail("The flow has no known wall. ", HowToAddWalls);
   }
-  frame.Stream = grid.Flow.Streamwise;
+  frame.Stream = grid.Boundaries.Streamwise;
   if (frame.Stream < 0 || frame.Stream == frame.Normal)
   {
     frame.Stream = MainDirection(grid, velocity, frame.Normal);

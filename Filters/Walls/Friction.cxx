@@ -62,10 +62,10 @@ Results Friction::Temperatures(const WallFlux& heat, Messages& warnings) const
 
 bool CanScaleTemperature(const FlowDescription& flow, Messages& summary)
 {
-  if (flow.Diffusivity <= 0)
+  if (flow.Fluid.Diffusivity <= 0)
   {
     summary.Add("The temperature is not put in wall units: set Diffusivity in FlowSetup.");
   }
-  return flow.Diffusivity > 0;
+  return flow.Fluid.Diffusivity > 0;
 }
 }

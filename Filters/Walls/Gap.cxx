@@ -30,8 +30,8 @@ Gap::Gap(const FlowGrid& grid, int normal, const WallMeans& shear, const Station
       }
     }
     // A subset keeps the ends of its parent.
-    const DomainEnd& end = grid.Flow.Ends[normal][side];
-    const double parent = end.IsWall ? end.Position : grid.Flow.Bounds[normal][side];
+    const DomainEnd& end = grid.Boundaries.Ends[normal][side];
+    const double parent = end.IsWall ? end.Position : grid.Axes[normal].Bounds[side];
     const bool cut = !this->Walls[side] &&
       Inward(side) * (ends[side] - parent) >
         DistinctShareOfCell * along.Width(side == 0 ? 0 : along.Count() - 1);

@@ -68,7 +68,7 @@ std::array<std::vector<Vector3>, 2> SeriesSlopes(
 {
   std::array<std::vector<Vector3>, 2> slopes;
   const auto points = ChebyshevPoints::Of(grid.Axes[axis], method);
-  if (!points || !grid.Flow.HasWall(axis))
+  if (!points || !grid.Boundaries.HasWall(axis))
   {
     return slopes;
   }
@@ -88,7 +88,7 @@ std::array<std::vector<Vector3>, 2> SeriesSlopes(
     {
       if (!weights[side].empty())
       {
-        slopes[side] = sumLines({ held, held, field, grid.Fluid }, side);
+        slopes[side] = sumLines({ held, held, field, grid.Mask }, side);
       }
     }
     return slopes;

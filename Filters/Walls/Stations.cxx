@@ -56,7 +56,7 @@ StationRange SelectStations(
   {
     return SelectRange(axis, "Station", { station[0], station[1] });
   }
-  if (station.empty() && (grid.Flow.Homogeneous[stream] || axis.Count() == 1))
+  if (station.empty() && (grid.Axes[stream].Homogeneous || axis.Count() == 1))
   {
     return { 0, axis.Count(), {} };
   }

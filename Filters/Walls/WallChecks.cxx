@@ -114,14 +114,14 @@ void WallEvidence::AddRun(const WallRun& run, const WallGradients& gradients, co
 
 void WallEvidence::CheckShear(const FlowGrid& grid, int axis, int side, Messages& warnings) const
 {
-  const FlowDescription& flow = grid.Flow;
+  const FlowDescription& flow = grid;
   const auto mean = [&](int term) { return this->Mean(2 * axis + side, term); };
-  if (!(mean(Rise) > 0) || flow.FrictionVelocity > 0)
+  if (!(mean(Rise) > 0) || flow.Boundaries.FrictionVelocity > 0)
   {
     return;
   }
   const auto yPlusFor = [&](double slope)
-  { return mean(Distance) * std::sqrt(std::abs(slope) / flow.Viscosity); };
+  { return mean(Distance) * std::sqrt(std::abs(slope) / flow.Fluid.Viscosity); };
   const double slip = mean(Slip) / mean(Rise);
   const double lead = mean(Lead) / mean(Rise);
   const double yPlus = yPlusFor(mean(Slope));
@@ -131,8 +131,8 @@ void WallEvidence::CheckShear(const FlowGrid& grid, int axis, int side, Messages
   const bool coarse =
     (yPlus > (lead > StretchedLead ? CoarseYPlus : CoarseStretchedYPlus) && slip > ParabolaSlip) ||
     (yPlus > SublayerYPlus && lead > BufferLead);
-  const bool mainWall = flow.WallNormal < 0 || axis == flow.WallNormal;
-  const bool described = flow.Ends[axis][side].IsWall;
+  const bool mainWall = flow.Boundaries.WallNormal < 0 || axis == flow.Boundaries.WallNormal;
+  const bool described = flow.Boundaries.Ends[axis][side].IsWall;
   const bool leads = described && mainWall && (lead > MostLead || lead < LeastLead);
   if (!coarse && !leads && slip <= MostSlipAnywhere &&
     (!mainWall || std::abs(lead) <= MostLeadAnywhere))
@@ -185,13 +185,14 @@ void WallEvidence::CheckShear(const FlowGrid& grid, int axis, int side, Messages
 
 void WarnOfSpan(const FlowGrid& grid, int span, const char* advice, Messages& warnings)
 {
-  if (grid.Axes[span].Count() > 1 && !grid.Flow.Homogeneous[span])
+  if (grid.Axes[span].Count() > 1 && !grid.Axes[span].Homogeneous)
   {
     warnings.Add("The results are means over the span, ", AxisName(span), ", which ",
-      grid.Flow.HasWall(span) ? "has side walls" : "is not periodic",
+      grid.Boundaries.HasWall(span) ? "has side walls" : "is not periodic",
       ", so the mean flow's variation along it counts as fluctuation. ", advice,
-      grid.Flow.HasWall(span) ? ""
-                              : " If the flow repeats along it, set FlowSetup's PeriodicAxes.");
+      grid.Boundaries.HasWall(span)
+        ? ""
+        : " If the flow repeats along it, set FlowSetup's PeriodicAxes.");
   }
 }
 }

@@ -17,7 +17,7 @@ int WallFinder::FluidBeyond(const WallFace& face) const
 
 void WallFinder::AddIfWall(const WallFace& face, std::vector<WallRun>& runs) const
 {
-  if (!this->Grid.Flow.Openings.empty())
+  if (!this->Grid.Boundaries.Openings.empty())
   {
     Vector3 centre = this->Grid.Centre(face.Cell);
     centre[face.Axis] = this->Grid.Axes[face.Axis].Faces[face.Cell[face.Axis] + face.Side];
@@ -52,7 +52,7 @@ std::vector<WallRun> WallFinder::FindRuns(const Box& box, int axis) const
       ForEachChunk(box.With(axis, end, end + 1),
         [&](Index3 cell, Index count)
         {
-          if (!grid.HasMask && grid.Flow.Openings.empty())
+          if (!grid.HasMask && grid.Boundaries.Openings.empty())
           {
             return runs.push_back({ { cell, axis, side, false }, count });
           }
@@ -69,12 +69,12 @@ std::vector<WallRun> WallFinder::FindRuns(const Box& box, int axis) const
     // lower.
     const bool wraps = along.Periodic() && !along.RepeatsEnd;
     const Box inner = wraps ? box : box.Intersect(box.With(axis, 1 - side, along.Count() - side));
-    ForEachRow(grid.Fluid ? inner : Box(),
+    ForEachRow(grid.Mask ? inner : Box(),
       [&](Index j, Index k)
       {
         const Index3 start{ inner.Begin[0], j, k };
         const Index count = inner.Size(0);
-        const unsigned char* row = grid.Fluid + grid.Held().Offset(start);
+        const unsigned char* row = grid.Mask + grid.Held().Offset(start);
         if (axis > 0 &&
           std::memcmp(row, this->Mask.Row(start, axis, start[axis] - Inward(side)), count) == 0)
         {

@@ -43,7 +43,7 @@ WallMap::WallMap(const FlowGrid& grid, int normal)
   {
     const Index cell = key / 2;
     const int side = static_cast<int>(key % 2);
-    const DomainEnd& end = grid.Flow.Ends[normal][side];
+    const DomainEnd& end = grid.Boundaries.Ends[normal][side];
     // Between a subset and a wall beyond it, there may have been a body.
     const bool domain = grid.WallCell(normal, side) >= 0
       ? cell == grid.WallCell(normal, side)
@@ -68,7 +68,7 @@ WallMap::WallMap(const FlowGrid& grid, int normal)
     }
     std::partial_sum(this->LineStarts.begin(), this->LineStarts.end(), this->LineStarts.begin());
   }
-  const auto& openings = grid.Flow.Openings;
+  const auto& openings = grid.Boundaries.Openings;
   this->Uniform = crossings.empty() &&
     std::none_of(openings.begin(), openings.end(),
       [&](const Opening& opening) { return opening.Axis == normal; });
@@ -85,7 +85,7 @@ int WallMap::Nearest(const Index3& at, double position) const
   std::array<int, 2> around = this->DomainLevels;
   for (int& level : around)
   {
-    if (level >= 0 && !this->Uniform && !this->Grid.Flow.Openings.empty())
+    if (level >= 0 && !this->Uniform && !this->Grid.Boundaries.Openings.empty())
     {
       Vector3 foot = this->Grid.Centre(at);
       foot[this->Normal] = this->AllLevels[level].Position;

@@ -54,7 +54,7 @@ WallReference::WallReference(
                             .With(frame.Span, span.Begin, span.End);
   this->Selected.Kept[frame.Normal] = true;
   this->Selected.Kept[frame.Stream] = this->Position.has_value();
-  grid.Flow.RequireViscosity();
+  grid.Fluid.RequireViscosity();
 }
 
 void WallReference::Add(const FlowGrid& grid, const Field& velocity, const Field& temperature)
@@ -128,8 +128,8 @@ WallRows::WallRows(const WallReference& reference, const FlowGrid& grid, Message
         return gap;
       }())
   , Halves(this->Between, grid.Axes[reference.Axes.Normal], reference.Selection.Part)
-  , Shear({ this->Between.Shear[0].Slope, this->Between.Shear[1].Slope }, grid.Flow.Viscosity,
-      grid.Flow.FrictionVelocity)
+  , Shear({ this->Between.Shear[0].Slope, this->Between.Shear[1].Slope }, grid.Fluid.Viscosity,
+      grid.Boundaries.FrictionVelocity)
   , FrictionVelocity(OfHalf(this->Shear, reference.Selection.Part))
   , Reference(reference)
   , Normal(grid.Axes[reference.Axes.Normal])
@@ -173,7 +173,7 @@ void WallRows::MeasureHeat(const FlowGrid& grid, Messages& warnings)
     }
   }
   const WallFlux& flux = this->Heat.emplace(
-    std::array{ this->Temperature[0].Slope, this->Temperature[1].Slope }, grid.Flow.Diffusivity);
+    std::array{ this->Temperature[0].Slope, this->Temperature[1].Slope }, grid.Fluid.Diffusivity);
   const Results values = this->Shear.Temperatures(flux, warnings);
   this->Singles.insert(this->Singles.end(), values.begin(), values.end());
   if (const double used = OfHalf(flux, this->Reference.Selection.Part); used > 0)

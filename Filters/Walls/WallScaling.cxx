@@ -68,10 +68,10 @@ WallScaling::WallScaling(
   , Velocity(velocity)
   , Frame(FlowFrame::Find(grid, velocity))
   , Walls(grid, this->Frame.Normal)
-  , Mode(Resolve(scaling, grid.Flow.Homogeneous[this->Frame.Stream], given))
+  , Mode(Resolve(scaling, grid.Axes[this->Frame.Stream].Homogeneous, given))
   , Shear(this->Frame)
   , Stations(grid.Axes[this->Frame.Stream].Count())
-  , Overall(this->Measure(given, warnings), grid.Flow.Viscosity, given)
+  , Overall(this->Measure(given, warnings), grid.Fluid.Viscosity, given)
 {
   for (const double slope : this->LocalSlopes)
   {
@@ -88,7 +88,7 @@ std::array<double, 2> WallScaling::Measure(double given, Messages& warnings)
 {
   const FlowGrid& grid = this->Grid;
   this->Walls.RequireWall();
-  grid.Flow.RequireViscosity();
+  grid.Fluid.RequireViscosity();
   this->Shear.Add(grid, this->Velocity, VelocityOfWalls(grid), this->Walls, grid.Whole());
   if (given == 0)
   {
@@ -111,7 +111,7 @@ std::array<double, 2> WallScaling::Measure(double given, Messages& warnings)
   }
   // A wall beyond a subset has no slope to give the sign: a wall that outruns the other drags the
   // fluid.
-  const auto& ends = this->Grid.Flow.Ends[this->Frame.Normal];
+  const auto& ends = this->Grid.Boundaries.Ends[this->Frame.Normal];
   for (int side = 0; side < 2; ++side)
   {
     const double lead =
@@ -264,7 +264,7 @@ Results WallScaling::ApplyToTemperature(
   WallMeans measured(this->Frame);
   measured.Add(grid, temperature, TemperatureOfWalls(grid), this->Walls, grid.Whole());
   const WallFlux heat(
-    { measured.OfSide(0).Slope, measured.OfSide(1).Slope }, grid.Flow.Diffusivity);
+    { measured.OfSide(0).Slope, measured.OfSide(1).Slope }, grid.Fluid.Diffusivity);
 
   struct Scale
   {
@@ -280,7 +280,7 @@ Results WallScaling::ApplyToTemperature(
     {
       const WallMean wall = this->IsLocal() ? measured.Of(level, { { station, 1.0 } }) : whole;
       const double flux = this->IsLocal()
-        ? grid.Flow.Diffusivity * std::abs(wall.Slope)
+        ? grid.Fluid.Diffusivity * std::abs(wall.Slope)
         : (this->IsUniform() ? heat.Global : heat.OfSide[measured.Levels()[level].Side]);
       const double friction = this->UnitAt(level, station).Velocity;
       scales.push_back({ wall.Value,

@@ -9,12 +9,12 @@ namespace wallflow
 WallValues VelocityOfWalls(const FlowGrid& grid)
 {
   return [&grid](const WallFace& face)
-  { return face.OnBody ? Vector3{} : grid.Flow.Ends[face.Axis][face.Side].Velocity; };
+  { return face.OnBody ? Vector3{} : grid.Boundaries.Ends[face.Axis][face.Side].Velocity; };
 }
 
 WallValues TemperatureOfWalls(const FlowGrid& grid)
 {
-  return [&given = grid.Flow.WallTemperatures](const WallFace& face)
+  return [&given = grid.Boundaries.WallTemperatures](const WallFace& face)
   { return given && !face.OnBody ? std::optional(Vector3{ (*given)[face.Side] }) : std::nullopt; };
 }
 
@@ -25,8 +25,9 @@ WallSlope::WallSlope(const FlowGrid& grid, const Field& field, WallValues given,
   , Source(field)
   , Given(std::move(given))
   , Values(grid, field.Data, field.TupleBytes(),
-      grid.HasMask || grid.Flow.HasSolids ? Halo::Uniform(WallDepth)
-                                          : Halo::Reach{ {}, { WallDepth, WallDepth, WallDepth } })
+      grid.HasMask || grid.Boundaries.HasSolids
+        ? Halo::Uniform(WallDepth)
+        : Halo::Reach{ {}, { WallDepth, WallDepth, WallDepth } })
 {
   grid.RequireCartesian();
   for (int axis = 0; axis < 3; ++axis)

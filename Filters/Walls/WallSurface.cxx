@@ -46,8 +46,8 @@ void WriteShear(const FlowGrid& grid, const WallRun& run, const WallGradients& g
     [&]
     {
       // A given friction velocity sets the size of the stress, and the flow its direction.
-      const double given = grid.Flow.FrictionVelocity * grid.Flow.FrictionVelocity;
-      const double viscosity = grid.Flow.Viscosity;
+      const double given = grid.Boundaries.FrictionVelocity * grid.Boundaries.FrictionVelocity;
+      const double viscosity = grid.Fluid.Viscosity;
       const double distance = gradients.FirstDistance / viscosity;
       double* __restrict stress = arrays.Stress + 3 * face;
       double* __restrict friction = arrays.FrictionVelocity + face;
@@ -91,17 +91,17 @@ void WriteShear(const FlowGrid& grid, const WallRun& run, const WallGradients& g
 WallSurface::WallSurface(const FlowGrid& grid)
   : Grid(grid)
   , Walls(grid)
-  , Lines(grid.Flow.Faces)
 {
   double largest = 0;
   for (int axis = 0; axis < 3; ++axis)
   {
-    largest = std::max(largest, this->Lines[axis].empty() ? 0 : grid.Axes[axis].Extent());
+    largest = std::max(largest, grid.Axes[axis].Flat ? 0 : grid.Axes[axis].Extent());
   }
   // The wall of a two-dimensional flow is a line; as a narrow ribbon it can be seen.
   for (int axis = 0; axis < 3; ++axis)
   {
-    if (this->Lines[axis].empty())
+    this->Lines[axis] = grid.Axes[axis].Faces;
+    if (grid.Axes[axis].Flat)
     {
       this->Lines[axis] = { grid.Axes[axis].Centres[0] - RibbonShare * largest,
         grid.Axes[axis].Centres[0] + RibbonShare * largest };
@@ -219,7 +219,7 @@ WallSurface::Totals WallSurface::Write(
 {
   const FlowGrid& grid = this->Grid;
   const WallSlope slope(grid, velocity, VelocityOfWalls(grid), this->Walls);
-  grid.Flow.RequireViscosity();
+  grid.Fluid.RequireViscosity();
   const Index runs = Length(this->Runs);
   const Index nodes = Length(this->Nodes);
   const Index tasks = std::min(runs, MostTasks);

@@ -37,11 +37,11 @@ double FindViscosity(
   const auto* viscosity = parameters.Find("vis");
   const auto* reynolds = parameters.Find("Re");
   // Velocities are in units of the wall speed, unless no wall moves at 1.
-  const double lower = flow.Ends[2][0].Velocity[0];
-  const double upper = flow.Ends[2][1].Velocity[0];
+  const double lower = flow.Boundaries.Ends[2][0].Velocity[0];
+  const double upper = flow.Boundaries.Ends[2][1].Velocity[0];
   const bool inUnits = std::abs(lower) == 1 || std::abs(upper) == 1 || lower == upper;
   const double speed = inUnits ? 1 : std::abs(upper - lower) / 2;
-  const double halfGap = (flow.Faces[2].back() - flow.Faces[2].front()) / 2;
+  const double halfGap = (flow.Axes[2].Faces.back() - flow.Axes[2].Faces.front()) / 2;
   const double implied = reynolds ? speed * halfGap / reynolds->Value : 0;
   if (!viscosity || (viscosity->Value == 0 && reynolds))
   {
@@ -325,9 +325,12 @@ StepDescription CouetteSource::Describe(Index step)
   Provenance& origins = described.Origins;
   origins.Append(this->TimeOrigins);
   FlowDescription& flow = described.Flow;
-  flow.Faces = common.Faces;
-  flow.Streamwise = 0;
-  flow.WallNormal = 2;
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    flow.Axes[axis].Faces = common.Faces[axis];
+  }
+  flow.Boundaries.Streamwise = 0;
+  flow.Boundaries.WallNormal = 2;
   for (const int index : { 0, 1 })
   {
     flow.SetPeriod(index, common.Faces[index].back());
@@ -335,7 +338,7 @@ StepDescription CouetteSource::Describe(Index step)
       2, index, FindWallVelocity(sampler, common.Slots, common.Faces[2], index, origins));
   }
   const bool stated = parameters.Find("vis") || parameters.Find("Re");
-  flow.Viscosity = FindViscosity(stated ? parameters : common.Parameters, flow, origins);
+  flow.Fluid.Viscosity = FindViscosity(stated ? parameters : common.Parameters, flow, origins);
   described.Extras.Numbers["PressureSlot"] = { common.Slots.Pressure + 1.0 };
   return described;
 }

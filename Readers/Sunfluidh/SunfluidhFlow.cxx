@@ -96,9 +96,9 @@ Directions FromSetup(const Run& run, FlowDescription& flow, Provenance& origins)
   const Setup& setup = *run.Stated;
   origins.Read.Add("set-up from ", setup.Path);
   origins.Assumed.Append(setup.Assumed);
-  flow.Viscosity = setup.Viscosity;
-  flow.Density = setup.Density;
-  flow.Diffusivity = setup.Diffusivity;
+  flow.Fluid.Viscosity = setup.Viscosity;
+  flow.Fluid.Density = setup.Density;
+  flow.Fluid.Diffusivity = setup.Diffusivity;
   Directions directions;
   for (int axis = 0; axis < (run.TwoDimensional ? 2 : 3); ++axis)
   {
@@ -138,8 +138,10 @@ Directions FromSetup(const Run& run, FlowDescription& flow, Provenance& origins)
     }
     if (range || !run.TwoDimensional)
     {
-      flow.Openings.push_back(port.Area);
-      flow.Streamwise = flow.Streamwise < 0 && port.IsInlet ? port.Area.Axis : flow.Streamwise;
+      flow.Boundaries.Openings.push_back(port.Area);
+      flow.Boundaries.Streamwise = flow.Boundaries.Streamwise < 0 && port.IsInlet
+        ? port.Area.Axis
+        : flow.Boundaries.Streamwise;
     }
   }
   return directions;
@@ -169,13 +171,13 @@ Directions FromGhosts(const std::vector<Header>& headers, const Mesh& mesh, Mess
 void SetEnds(const Run& run, int axis, const Direction& direction, bool allSubdomains,
   FlowDescription& flow, Messages& assumed)
 {
-  const bool sliced = axis == flow.SliceNormal;
+  const bool sliced = flow.Axes[axis].Sliced;
   if (!direction.Range || (run.Own.Grid.Axes[axis].Flat && !sliced))
   {
     return;
   }
   const Interval& range = *direction.Range;
-  std::vector<double>& faces = flow.Faces[axis];
+  std::vector<double>& faces = flow.Axes[axis].Faces;
   if (sliced && !faces.empty() && !(run.EndsAt(axis, 0, range[0]) && run.EndsAt(axis, 1, range[1])))
   {
     faces.clear();
@@ -189,7 +191,7 @@ void SetEnds(const Run& run, int axis, const Direction& direction, bool allSubdo
     // A wall beyond the files still gives the wall distance and the gap.
     if (velocity && (!reaches || faces.empty()))
     {
-      flow.Ends[axis][side] = { true, range[side], *velocity };
+      flow.Boundaries.Ends[axis][side] = { true, range[side], *velocity };
     }
     else if (velocity)
     {
@@ -200,7 +202,7 @@ void SetEnds(const Run& run, int axis, const Direction& direction, bool allSubdo
   {
     const double length = faces.empty() ? range[1] - range[0] : faces.back() - faces.front();
     flow.SetPeriod(axis, whole ? length : 0);
-    flow.Homogeneous[axis] = true;
+    flow.Axes[axis].Homogeneous = true;
   }
   if (!whole && allSubdomains)
   {
@@ -231,15 +233,15 @@ void GuessAxes(const Directions& directions, FlowDescription& flow)
       }
       score = std::max(score, moves ? 2 : velocity ? 1 : 0);
     }
-    if (score > bestScore && axis != flow.Streamwise)
+    if (score > bestScore && axis != flow.Boundaries.Streamwise)
     {
       bestScore = score;
-      flow.WallNormal = axis;
+      flow.Boundaries.WallNormal = axis;
     }
   }
-  if (flow.Streamwise < 0 && motion != flow.WallNormal)
+  if (flow.Boundaries.Streamwise < 0 && motion != flow.Boundaries.WallNormal)
   {
-    flow.Streamwise = motion;
+    flow.Boundaries.Streamwise = motion;
   }
 }
 }
@@ -262,8 +264,8 @@ Messages CompareSetupWithGhosts(const Run& run)
     const std::optional<Interval>& whole = run.Stated->Directions[axis].Range;
     if (held && whole && (*held)[1] - (*held)[0] > WholeRange * ((*whole)[1] - (*whole)[0]))
     {
-      const bool openings = std::any_of(flow.Openings.begin(), flow.Openings.end(),
-        [&](const Opening& area) { return area.Axis == axis; });
+      const bool openings = std::any_of(flow.Boundaries.Openings.begin(),
+        flow.Boundaries.Openings.end(), [&](const Opening& area) { return area.Axis == axis; });
       ContradictByGhosts(
         record.Headers, record.Grid, axis, directions[axis].Ends, openings, doubts);
     }
@@ -277,10 +279,10 @@ FlowDescription DescribeFlow(
   FlowDescription flow;
   flow.Cylindrical = run.Cylindrical;
   const int normal = run.Own.Headers[0].SliceNormal;
-  flow.SliceNormal = run.TwoDimensional && normal == 2 ? -1 : normal;
   for (int axis = 0; axis < 3; ++axis)
   {
-    flow.Faces[axis] = run.Own.Grid.Axes[axis].Faces;
+    flow.Axes[axis].Sliced = axis == normal && !(run.TwoDimensional && normal == 2);
+    flow.Axes[axis].Faces = run.Own.Grid.Axes[axis].Faces;
   }
 
   Directions directions;

@@ -1,4 +1,5 @@
 add_executable(WallFlowUnits
+  AccumulatorTest.cxx
   CouetteHeaderTest.cxx
   GradientTest.cxx
   MachineTest.cxx

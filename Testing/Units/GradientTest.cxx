@@ -1,4 +1,5 @@
 #include "Filters/Derivatives/Invariants.h"
+#include "Filters/Walls/WallSlope.h"
 #include "Filters/Walls/WallSurface.h"
 #include "Testing/Units/GridFixture.h"
 
@@ -155,9 +156,9 @@ TEST(WallSlope, IsThirdOrderAtAMovingWall)
   const auto error = [](Index cells)
   {
     FlowDescription flow;
-    flow.Faces[1] = StretchedFaces(cells);
+    flow.Axes[1].Faces = StretchedFaces(cells);
     flow.SetWall(1, 1, { std::exp(2.0), 0, 0 });
-    const GridFixture fixture({ { { 0 }, flow.Faces[1], { 0 } } }, flow,
+    const GridFixture fixture({ { { 0 }, flow.Axes[1].Faces, { 0 } } }, flow,
       [](const Vector3& x) {
         return Vector3{ std::exp(2 * x[1]), 0, 0 };
       });
@@ -175,13 +176,17 @@ TEST(WallSlope, IsThirdOrderAtAMovingWall)
 TEST(WallSurface, OfABoxAroundABlockIsClosedAndSharesItsCorners)
 {
   FlowDescription flow;
-  flow.Viscosity = 1;
-  flow.Faces = { UniformFaces(0, 1, 210), StretchedFaces(10), UniformFaces(0, 1, 10) };
+  flow.Fluid.Viscosity = 1;
+  const std::array lines{ UniformFaces(0, 1, 210), StretchedFaces(10), UniformFaces(0, 1, 10) };
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    flow.Axes[axis].Faces = lines[axis];
+  }
   for (int end = 0; end < 6; ++end)
   {
     flow.SetWall(end / 2, end % 2, {});
   }
-  GridFixture fixture(flow.Faces, flow,
+  GridFixture fixture(lines, flow,
     [](const Vector3& x) {
       return Vector3{ x[2], std::sin(x[0] + x[1]), x[0] * x[1] };
     });
@@ -205,7 +210,8 @@ TEST(WallSurface, OfABoxAroundABlockIsClosedAndSharesItsCorners)
   EXPECT_EQ(Length(points), faces + 2);
   EXPECT_EQ(std::set<Vector3>(points.begin(), points.end()).size(), points.size());
   const WallFinder walls(fixture.Grid);
-  const WallSlope slope(fixture.Grid, fixture.Velocity, walls);
+  const WallSlope slope(fixture.Grid, fixture.Velocity, VelocityOfWalls(fixture.Grid), walls);
+  WallGradients alone;
   double volume = 0;
   for (Index face = 0; face < faces; ++face)
   {
@@ -226,7 +232,8 @@ TEST(WallSurface, OfABoxAroundABlockIsClosedAndSharesItsCorners)
       wall.Axis = area != 0 ? axis : wall.Axis;
     }
     wall.Side = normals[face][wall.Axis] > 0 ? 0 : 1;
-    ASSERT_EQ(stress[face], slope.At(wall).Slope);
+    slope.Compute({ wall }, alone);
+    ASSERT_EQ(stress[face], (Vector3{ alone.Slope[0][0], alone.Slope[1][0], alone.Slope[2][0] }));
   }
   EXPECT_NEAR(volume, 1 - 0.4 * 0.4 * 0.5, 1e-12);
 }

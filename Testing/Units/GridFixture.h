@@ -14,11 +14,11 @@ struct GridFixture
     const std::function<Vector3(const Vector3&)>& velocity)
   {
     Messages dropped;
-    this->Grid.Flow = flow;
+    static_cast<FlowDescription&>(this->Grid) = flow;
     this->Grid.Ranks = &this->Ranks;
     for (int axis = 0; axis < 3; ++axis)
     {
-      this->Grid.Axes[axis] = FitAxis(axis, { faces[axis], true, 0 }, this->Grid.Flow, dropped);
+      FitAxis(axis, { faces[axis], true, 0 }, this->Grid, dropped);
     }
     this->Grid.Layout = { { this->Grid.Whole() }, { this->Grid.Whole() } };
     ForEachSample(this->Grid.Whole(),
@@ -35,7 +35,7 @@ struct GridFixture
         this->Mask.push_back(isFluid(this->Grid.Centre(at)));
         this->Values[this->Mask.size() - 1][0] += this->Mask.back() ? 0 : NotANumber;
       });
-    this->Grid.Fluid = this->Mask.data();
+    this->Grid.Mask = this->Mask.data();
     this->Grid.HasMask = true;
   }
 

@@ -15,12 +15,13 @@ namespace
 GridFixture Channel(Index cells, const std::function<Vector3(const Vector3&)>& velocity)
 {
   FlowDescription flow;
-  flow.Viscosity = 0.01;
-  flow.Streamwise = 0;
-  flow.Faces[1] = StretchedFaces(6);
+  flow.Fluid.Viscosity = 0.01;
+  flow.Boundaries.Streamwise = 0;
+  flow.Axes[1].Faces = StretchedFaces(6);
   flow.SetPeriod(0, 2 * Pi);
   flow.SetWall(1, 0, {});
-  return { { UniformFaces(0, 2 * Pi, cells), flow.Faces[1], StretchedFaces(5) }, flow, velocity };
+  return { { UniformFaces(0, 2 * Pi, cells), flow.Axes[1].Faces, StretchedFaces(5) }, flow,
+    velocity };
 }
 }
 
@@ -31,16 +32,16 @@ TEST(Moments, KeepTheDigitsOfASmallWaveOnALargeMean)
       return Vector3{ 1e6 + 1e-2 * std::sin(x[0]), std::sin(x[0]) + std::cos(2 * x[0]), x[2] };
     });
   Moments moments(
-    { fixture.Grid.Whole(), { false, true, false }, {}, { { 0, 0, 0, 0 }, { 0, 0, 1 } } });
-  moments.Add(fixture.Grid, { fixture.Velocity });
+    { fixture.Grid.Whole(), { false, true, false } }, 3, { { 0, 0, 0, 0 }, { 0, 0, 1 } });
+  moments.AddSnapshot(fixture.Grid, { fixture.Velocity });
   for (Index bin = 0; bin < 6; ++bin)
   {
     EXPECT_NEAR(moments.Mean(bin, 0), 1e6, 1e-9);
     EXPECT_NEAR(moments.Mean(bin, 2), 0.5, 1e-14);
-    EXPECT_NEAR(moments.Central(bin, { 0, 0 }), 1e-4 / 2, 1e-11);
-    EXPECT_NEAR(moments.Central(bin, { 0, 1 }), 1e-2 / 2, 1e-9);
-    EXPECT_NEAR(moments.Central(bin, { 0, 0, 1 }), -1e-4 / 4, 1e-11);
-    EXPECT_NEAR(moments.Central(bin, { 0, 0, 0, 0 }), 3e-8 / 8, 1e-15);
+    EXPECT_NEAR(moments.Central({ 0, 0 })[bin], 1e-4 / 2, 1e-11);
+    EXPECT_NEAR(moments.Central({ 0, 1 })[bin], 1e-2 / 2, 1e-9);
+    EXPECT_NEAR(moments.Central({ 0, 0, 1 })[bin], -1e-4 / 4, 1e-11);
+    EXPECT_NEAR(moments.Central({ 0, 0, 0, 0 })[bin], 3e-8 / 8, 1e-15);
   }
 }
 
@@ -51,10 +52,10 @@ TEST(Moments, OfASpectralGradientAreExactUpToTheHighestMode)
       return Vector3{ 0, std::sin(7 * x[0]), 0 };
     });
   const int slope = 3 + 3; // dv/dx, after the velocity
-  Moments moments({ fixture.Grid.Whole(), {}, DerivativeMethod{ 2, DerivativeMethod::Spectral },
-    { { slope, slope } } });
-  moments.Add(fixture.Grid, { fixture.Velocity });
-  EXPECT_NEAR(moments.Central(0, { slope, slope }), 49.0 / 2, 1e-12);
+  Moments moments({ fixture.Grid.Whole(), {} }, 3, { { slope, slope } },
+    DerivativeMethod{ 2, DerivativeMethod::Spectral });
+  moments.AddSnapshot(fixture.Grid, { fixture.Velocity });
+  EXPECT_NEAR(moments.Central({ slope, slope })[0], 49.0 / 2, 1e-12);
 }
 
 TEST(Spectra, WeighEachLineAndPutEachWaveInItsMode)
@@ -73,10 +74,12 @@ TEST(Spectra, WeighEachLineAndPutEachWaveInItsMode)
     {
       squares += span.Width(k) * span.Centres[k] * span.Centres[k];
     }
-    Spectra spectra(fixture.Grid, fixture.Velocity, false);
-    spectra.Add(fixture.Grid, fixture.Velocity);
     Messages warnings;
-    const std::array<Map, 2> maps = spectra.Finish(fixture.Grid, Half::Lower, warnings);
+    Spectra spectra(fixture.Grid, fixture.Velocity, false, Half::Lower, warnings);
+    Snapshot snapshot;
+    snapshot.Velocity = fixture.Velocity;
+    spectra.Add(fixture.Grid, snapshot);
+    const std::array<Map, 2> maps = spectra.Finish(fixture.Grid, warnings);
     for (Index mode = 0; mode <= 6; ++mode)
     {
       const auto at = [&](const char* name) { return maps[0].Data.Find(name)->Values[6 - mode]; };
