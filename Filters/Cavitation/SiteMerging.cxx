@@ -7,6 +7,9 @@ namespace wallflow
 {
 namespace
 {
+/// Rounding bound: a centroid within this share of a period below the seam lies on it.
+constexpr double SeamRounding = 1e-10;
+
 struct Link
 {
   std::int32_t To;
@@ -37,7 +40,7 @@ Site Measure(const std::vector<Fragment>& fragments, const std::vector<std::int3
     if (along.Periodic())
     {
       centroid -=
-        along.Period * std::floor((centroid - along.Faces.front()) / along.Period + 1e-10);
+        along.Period * std::floor((centroid - along.Faces.front()) / along.Period + SeamRounding);
       centroid = std::max(centroid, along.Faces.front());
     }
     site.Extent[axis] = site.Whole.Upper[axis] - site.Whole.Lower[axis];

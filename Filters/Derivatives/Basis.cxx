@@ -1,5 +1,7 @@
 #include "Filters/Derivatives/Basis.h"
 
+#include "Common/Core/Positions.h"
+
 #include <cmath>
 #include <numeric>
 
@@ -7,11 +9,14 @@ namespace wallflow
 {
 namespace
 {
+/// Rounding bound: coordinates that were printed with seven digits, over the length of the axis.
+constexpr double TextRounding = 1e-6;
+
 /// Whether a sample is where it should be, allowing for coordinates that were printed or rounded.
 bool LiesAt(const Axis& axis, Index n, double position, double step)
 {
-  return std::abs(axis.Centres[n] - position) <=
-    1e-3 * step + 1e-6 * (axis.Centres.back() - axis.Centres.front()) + 2 * axis.Rounding;
+  return std::abs(axis.Centres[n] - position) <= NegligibleShareOfCell * step +
+    TextRounding * (axis.Centres.back() - axis.Centres.front()) + 2 * axis.Rounding;
 }
 }
 

@@ -6,6 +6,9 @@ namespace wallflow
 {
 namespace
 {
+/// Rounding bound: the steps of a uniform axis differ by this share of its coordinates.
+constexpr double UniformRounding = 1e-15;
+
 using Targets = std::array<double*, 3>;
 
 Halo::Reach ReachOf(const FlowGrid& grid, int order)
@@ -27,7 +30,7 @@ double UniformStepOf(const Axis& axis)
   const double step =
     steps > 0 ? (axis.Position(steps) - axis.Position(0)) / static_cast<double>(steps) : 0;
   const double rounding =
-    1e-15 * std::max(std::abs(axis.Centres.front()), std::abs(axis.Centres.back()));
+    UniformRounding * std::max(std::abs(axis.Centres.front()), std::abs(axis.Centres.back()));
   for (Index i = 0; i < steps; ++i)
   {
     if (std::abs(axis.Position(i + 1) - axis.Position(i) - step) > 4 * rounding)

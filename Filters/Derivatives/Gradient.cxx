@@ -57,10 +57,10 @@ bool CopySlopes(
  * the whole piece. The others are worked out for one slab at a time by the thread that visits it,
  * or, where ranks share their lines, for one round of slabs at a time.
  */
-class GradientOperator::Sweeper
+class GradientOperator::TileWalk
 {
 public:
-  Sweeper(const FlowGrid& grid, const Field& velocity, const DerivativeMethod& method,
+  TileWalk(const FlowGrid& grid, const Field& velocity, const DerivativeMethod& method,
     const Field& output)
     : Grid(grid)
     , Type(velocity.Type)
@@ -201,10 +201,10 @@ GradientOperator::GradientOperator(
   }
 }
 
-void GradientOperator::Sweep(const FlowGrid& grid, const Field& velocity,
+void GradientOperator::VisitTiles(const FlowGrid& grid, const Field& velocity,
   const DerivativeMethod& method, const Visitor& visit, const Field& output)
 {
-  Sweeper(grid, velocity, method, output).Run(visit);
+  TileWalk(grid, velocity, method, output).Run(visit);
 }
 
 void GradientOperator::TakeSeries(

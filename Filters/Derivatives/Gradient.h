@@ -15,7 +15,7 @@ class Slopes;
  * finite, keep their finite differences.
  *
  * Series need whole lines, so their derivatives are worked out ahead. An operator that serves any
- * chunk in any order holds three scalar fields for each such axis. Sweep holds three in all.
+ * chunk in any order holds three scalar fields for each such axis. VisitTiles holds three in all.
  */
 class GradientOperator
 {
@@ -38,11 +38,11 @@ public:
   /// Each operator serves its tile alone. An `output`, a scalar field of the velocity's precision
   /// that the visitor writes only where it has taken the gradient, stands in for one field of
   /// scratch. Collective.
-  static void Sweep(const FlowGrid& grid, const Field& velocity, const DerivativeMethod& method,
-    const Visitor& visit, const Field& output = {});
+  static void VisitTiles(const FlowGrid& grid, const Field& velocity,
+    const DerivativeMethod& method, const Visitor& visit, const Field& output = {});
 
 private:
-  class Sweeper;
+  class TileWalk;
   GradientOperator() = default;
   void TakeSeries(int axis, const Index3& start, Index count, GradientChunk& gradient) const;
 

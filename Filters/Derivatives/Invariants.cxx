@@ -10,6 +10,9 @@ namespace wallflow
 {
 namespace
 {
+/// Rounding bound: the square of a strain that is 1e-12 of the vorticity, which is none.
+constexpr double LeastSquaredStrain = 1e-24;
+
 template <typename Real, typename... Values>
 void StoreTuple(Real* target, Index n, Values... values)
 {
@@ -68,7 +71,7 @@ double StrainState(const Tensor& a)
   const Symmetric s = SymmetricPart(a);
   const double norm = SquaredNorm(s);
   // In solid rotation S is rounding error, whose state would be noise.
-  const bool unstrained = norm <= 1e-24 * SquaredNorm(Curl(a));
+  const bool unstrained = norm <= LeastSquaredStrain * SquaredNorm(Curl(a));
   const double state =
     -3 * std::sqrt(6.0) * Determinant(Scaled(s, unstrained ? 0 : 1 / std::sqrt(norm)));
   return state > 1 ? 1 : (state < -1 ? -1 : state + 0.0);
@@ -125,7 +128,7 @@ Index ComputeInvariants(const FlowGrid& grid, const Field& velocity,
   const auto scalar = std::find_if(outputs.begin(), outputs.end(),
     [](const auto& output) { return output.second.Components == 1; });
   std::atomic<Index> total{ 0 };
-  GradientOperator::Sweep(
+  GradientOperator::VisitTiles(
     grid, velocity, options.Method,
     [&](const Box& tile, const GradientOperator& derivative)
     {

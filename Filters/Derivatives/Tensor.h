@@ -9,6 +9,9 @@
 
 namespace wallflow
 {
+/// Rounding bound: eigenvalues of a scaled tensor that are closer than this are equal.
+constexpr double LeastEigenvalueGap = 1e-14;
+
 struct Triple
 {
   double X, Y, Z;
@@ -153,7 +156,7 @@ public:
   Triple LeadingVector() const
   {
     const bool largest = this->Isolated > 0;
-    const double gap = this->HalfGap > 1e-14 ? this->HalfGap : 1e-14;
+    const double gap = this->HalfGap > LeastEigenvalueGap ? this->HalfGap : LeastEigenvalueGap;
     const Symmetric& p = this->Projector;
     const Symmetric m = Mix(largest ? 0 : 1, this->Rest, largest ? 1 : -gap, p, largest ? 0 : gap);
     const bool first = (m.XX >= m.YY) & (m.XX >= m.ZZ);

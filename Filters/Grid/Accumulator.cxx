@@ -208,10 +208,9 @@ void Accumulator::MergeRanks(Accumulator part, Communicator& ranks)
     ranks.Broadcast(all, 0);
     part.Load(all);
   }
-  const Profile weights = this->Weights();
-  if (part.Plan == this->Plan && std::count(weights.begin(), weights.end(), 0.0) == this->Count)
+  const auto sums = this->Data.begin() + this->Variables * this->Count;
+  if (part.Plan == this->Plan && std::all_of(sums, this->Data.end(), std::logical_not<>()))
   {
-    part.LeaveOut(this->NonFinite());
     *this = std::move(part); // which spares a single snapshot the copies
     return;
   }

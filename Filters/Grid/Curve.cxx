@@ -7,9 +7,12 @@
 
 namespace wallflow
 {
+/// Rounding bound: nodes that are closer, beside their size, would spoil the polynomial.
+constexpr double LeastStep = 1e-9;
+
 void Curve::Append(double x, double y)
 {
-  if (!this->X.empty() && x - this->X.back() <= 1e-9 * std::abs(x))
+  if (!this->X.empty() && x - this->X.back() <= LeastStep * std::abs(x))
   {
     this->X.pop_back();
     this->Y.pop_back();

@@ -11,6 +11,9 @@ namespace wallflow
 {
 namespace
 {
+/// A mask that was interpolated counts as fluid where it is more fluid than solid.
+constexpr double LeastFluid = 0.5;
+
 constexpr std::array<bool, 3> NoAxis{};
 }
 
@@ -104,8 +107,9 @@ void FlowInput::ReadMask()
   const auto mask = NewArray<vtkUnsignedCharArray>("Fluid", count);
   for (Index n = 0; n < count; ++n)
   {
-    mask->SetValue(
-      n, (!fluid || fluid->GetComponent(n, 0) >= 0.5) && !(ghosts && (ghosts[n] & hidden) != 0));
+    mask->SetValue(n,
+      (!fluid || fluid->GetComponent(n, 0) >= LeastFluid) &&
+        !(ghosts && (ghosts[n] & hidden) != 0));
   }
   this->Mirror(mask);
   this->Copies.emplace_back(mask);

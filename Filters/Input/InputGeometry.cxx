@@ -1,6 +1,7 @@
 #include "Filters/Input/InputGeometry.h"
 
 #include "Common/Arrays.h"
+#include "Common/Core/Positions.h"
 
 #include <vtkDataSetAttributes.h>
 #include <vtkImageData.h>
@@ -15,6 +16,9 @@ namespace wallflow
 {
 namespace
 {
+/// Rounding bound: the sine of a right angle, as a direction matrix has it.
+constexpr double LeastTurn = 1e-12;
+
 /// A piece's points without its ghost layers.
 Box RealPoints(vtkDataSet* input, const Box& points)
 {
@@ -67,11 +71,11 @@ std::vector<double> LocalCoordinates(vtkDataSet* input, const Box& points, int a
   return values;
 }
 
-double RoundingOf(const std::vector<double>& values)
+double StoredRounding(const std::vector<double>& values)
 {
   const bool single =
     std::all_of(values.begin(), values.end(), [](double v) { return v == static_cast<float>(v); });
-  return (single ? 2e-7 : 1e-14) * std::max(std::abs(values.front()), std::abs(values.back()));
+  return RoundingOf(values, single ? Precision::Single : Precision::Double);
 }
 }
 
@@ -80,7 +84,7 @@ bool IsAlongAxes(vtkDataObject* data)
   auto* image = vtkImageData::SafeDownCast(data);
   for (int n = 0; image && n < 9; ++n)
   {
-    if (n % 4 != 0 && std::abs(image->GetDirectionMatrix()->GetData()[n]) > 1e-12)
+    if (n % 4 != 0 && std::abs(image->GetDirectionMatrix()->GetData()[n]) > LeastTurn)
     {
       return false;
     }
@@ -127,7 +131,7 @@ InputGeometry::InputGeometry(vtkDataSet* input, bool onCells, Communicator& rank
         " coordinates must be finite, and strictly increase or decrease.");
     }
     this->Axes[axis].AreFaces = onCells;
-    this->Axes[axis].Rounding = RoundingOf(values);
+    this->Axes[axis].Rounding = StoredRounding(values);
   }
 
   // From VTK's extents to boxes of samples that count from 0.

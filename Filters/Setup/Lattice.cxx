@@ -1,6 +1,7 @@
 #include "Filters/Setup/Lattice.h"
 
 #include "Common/Core/Error.h"
+#include "Common/Core/Positions.h"
 
 #include <iomanip>
 
@@ -8,6 +9,11 @@ namespace wallflow
 {
 namespace
 {
+/// Rounding bound: meshes are written as text with six digits, as OpenFOAM's by default. That may
+/// count for at most the second share of a cell, or thin cells far from the origin would merge.
+constexpr double MeshRounding = 1e-5;
+constexpr double MostRoundingShare = 0.05;
+
 template <typename... Parts>
 [[noreturn]] void FailAt(const CellBox& cell, const Parts&... parts)
 {
@@ -65,8 +71,9 @@ CellBox::CellBox(const Vector3* corners, Index count, int dimension)
     this->Flat[axis] = n >= dimension;
     const double size = width(byWidth[std::min(n, dimension - 1)]);
     // Files in text often have six digits.
-    const double rounding = 1e-5 * std::max(-this->Lower[axis], this->Upper[axis]);
-    this->Tolerance[axis] = 1e-3 * size + std::min(rounding, 0.05 * size);
+    const double rounding = MeshRounding * std::max(-this->Lower[axis], this->Upper[axis]);
+    this->Tolerance[axis] =
+      NegligibleShareOfCell * size + std::min(rounding, MostRoundingShare * size);
     if (this->Flat[axis] && width(axis) > this->Tolerance[axis])
     {
       FailAt(*this, "is tilted by ", width(axis), " along ", AxisName(axis), ", ",

@@ -6,6 +6,9 @@ namespace wallflow
 {
 namespace
 {
+/// Judgement: two blocks' copies of a sample agree within this share of the array's size.
+constexpr double MostDisagreement = 1e-3;
+
 Index CellCount(const Box& points, int axis)
 {
   return std::max<Index>(1, points.Size(axis) - 1);
@@ -222,7 +225,7 @@ bool Scatter::Apply(
           difference = std::max(difference, std::abs(taken - TupleOf<Real>(fields, source)[c]));
         }
       }
-      agree = difference <= 1e-3 * largest + std::numeric_limits<Real>::epsilon();
+      agree = difference <= MostDisagreement * largest + std::numeric_limits<Real>::epsilon();
     });
   return agree;
 }

@@ -52,6 +52,7 @@ int FlowFrame::MainDirection(const FlowGrid& grid, const Field& velocity, int ex
 
 FlowFrame FlowFrame::Find(const FlowGrid& grid, const Field& velocity)
 {
+  grid.RequireCartesian();
   FlowFrame frame;
   frame.Normal = FindWallNormal(grid);
   if (frame.Normal < 0)

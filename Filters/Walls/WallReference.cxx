@@ -42,7 +42,6 @@ WallReference::WallReference(
   , Shear(this->Axes)
   , Heat(this->Axes)
 {
-  grid.RequireCartesian();
   const FlowFrame& frame = this->Axes;
   const StationRange stations = this->Selection.Station
     ? SelectStations(grid, frame.Stream, *this->Selection.Station, warnings)
