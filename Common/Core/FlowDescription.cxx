@@ -58,6 +58,9 @@ FlowDescription FlowDescription::From(const Metadata& data)
   flow.Fluid.Diffusivity = FixedValues(data, "Diffusivity", 1)[0];
   flow.Boundaries.FrictionVelocity = FixedValues(data, "GivenFrictionVelocity", 1)[0];
   flow.Scales.ReferenceVelocity = FixedValues(data, "ReferenceVelocity", 1)[0];
+  const double level = data.Number("PressureLevel", 0);
+  flow.Fluid.PressureLevel =
+    static_cast<PressureLevels>(level == 1 || level == 2 ? static_cast<int>(level) : 0);
   flow.Boundaries.HasSolids = data.Number("HasSolids", 0) != 0;
   flow.Boundaries.BodiesOnSamples = data.Number("BodiesOnSamples", 0) != 0;
   if (const double unit = FixedValues(data, "WallUnitVelocity", 1)[0]; unit > 0)
@@ -127,6 +130,8 @@ Metadata FlowDescription::ToMetadata() const
     ifKnown(this->Scales.ReferenceVelocity > 0, this->Scales.ReferenceVelocity);
   numbers["WallUnitLength"] = ifKnown(this->Scales.IsRescaled(), this->Scales.GridUnit.Length);
   numbers["WallUnitVelocity"] = ifKnown(this->Scales.IsRescaled(), this->Scales.GridUnit.Velocity);
+  const auto level = static_cast<int>(this->Fluid.PressureLevel);
+  numbers["PressureLevel"] = ifKnown(level != 0, level);
   numbers["HasSolids"] = ifKnown(this->Boundaries.HasSolids, 1);
   numbers["BodiesOnSamples"] = ifKnown(this->Boundaries.BodiesOnSamples, 1);
   const auto temperatures = this->Boundaries.WallTemperatures.value_or(std::array<double, 2>{});

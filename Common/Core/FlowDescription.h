@@ -57,6 +57,14 @@ struct FlowBoundaries
   bool HasWall(int axis) const { return this->Ends[axis][0].IsWall || this->Ends[axis][1].IsWall; }
 };
 
+/// Whether the mean of a snapshot's pressure has a meaning. Saved files hold these numbers.
+enum class PressureLevels
+{
+  Automatic,
+  Arbitrary,
+  Physical
+};
+
 /// The fluid's constants, and the rotation of the frame in which it is seen.
 struct FluidProperties
 {
@@ -64,6 +72,7 @@ struct FluidProperties
   double Density = 0;     ///< by which a pressure is divided; 0 if unknown, which counts as 1
   double Diffusivity = 0; ///< of the temperature; 0 if unknown
   Vector3 RotationRate{ 0, 0, 0 };
+  PressureLevels PressureLevel = PressureLevels::Automatic;
 
   double DensityOrOne() const { return this->Density > 0 ? this->Density : 1; }
   /// The viscosity, or an error that says where to set it.
