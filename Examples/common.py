@@ -1,7 +1,7 @@
 """What the examples share: finding the plugin and the samples, and the look of their pictures."""
 import os
 import pathlib
-from typing import Any, Dict, Optional, Sequence
+from typing import Any, Dict, List, Optional, Sequence
 
 import numpy as np
 from paraview import servermanager, simple
@@ -46,6 +46,21 @@ def columns(stage: Any, port: int = 0) -> Dict[str, np.ndarray]:
     table = servermanager.Fetch(stage, idx=port)
     return {table.GetColumnName(n): vtk_to_numpy(table.GetColumn(n)).copy()
             for n in range(table.GetNumberOfColumns())}
+
+
+def middle_unless_periodic(flow: Any) -> List[float]:
+    """A Station for a flow along x: all of a periodic stream, and the middle of any other."""
+    periodic = value(flow, "HomogeneousAxes") > 0
+    bounds = flow.GetDataInformation().GetBounds()
+    return [] if periodic else [(bounds[0] + bounds[1]) / 2]
+
+
+def print_report(report: Any) -> None:
+    report.UpdatePipeline()
+    table = servermanager.Fetch(report)
+    for row in range(table.GetNumberOfRows()):
+        name, number, usual, verdict = (table.GetColumn(n).GetValue(row) for n in range(4))
+        print(f"  {name:<24}{number:<12.4g}{usual:<16}{verdict}".rstrip())
 
 
 def set_all(proxy: Any, **properties: Any) -> None:

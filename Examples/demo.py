@@ -1,7 +1,7 @@
 """The main job: pvpython demo.py [FILE [PICTURE]].
 
-Reads a Couette vel file or a Sunfluidh snapshot, prints its key numbers, and draws its vortices,
-the places that cavitate and the shear on the walls below the flow.
+Reads a Couette vel file or a Sunfluidh snapshot, prints its key numbers and its report, and draws
+its vortices, the places that cavitate and the shear on the walls below the flow.
 """
 import pathlib
 import sys
@@ -28,6 +28,8 @@ numbers = {name: common.value(units, name) for name in names}
 print(path)
 for name, number in numbers.items():
     print(f"  {name:<20}{number:.6g}")
+
+common.print_report(pv.FlowReport(flow, Station=common.middle_unless_periodic(flow)))
 
 view = common.new_view([1600, 900])
 common.show_plain(pv.Outline(flow), view, [0.5, 0.5, 0.5])

@@ -4,6 +4,7 @@ wallflow_add_module(WallFlow::Filters
     vtkCavitationSites
     vtkCavitationSweep
     vtkCavitationThreshold
+    vtkFlowReport
     vtkFlowSetup
     vtkHomogeneousAverage
     vtkJointPDF

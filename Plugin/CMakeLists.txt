@@ -29,6 +29,7 @@ set(proxies
   CavitationThreshold.xml
   CouetteReader.xml
   Display.xml
+  FlowReport.xml
   FlowSetup.xml
   HomogeneousAverage.xml
   JointPDF.xml

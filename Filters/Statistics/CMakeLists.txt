@@ -7,5 +7,6 @@ target_sources(WallFlowKernels PRIVATE
   ProfileColumns.cxx
   Profiles.cxx
   Quadrants.cxx
+  RunReport.cxx
   Spectra.cxx
   StandardErrors.cxx)

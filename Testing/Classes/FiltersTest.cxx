@@ -5,6 +5,7 @@
 #include "vtkCavitationSites.h"
 #include "vtkCavitationSweep.h"
 #include "vtkCavitationThreshold.h"
+#include "vtkFlowReport.h"
 #include "vtkFlowSetup.h"
 #include "vtkHomogeneousAverage.h"
 #include "vtkJointPDF.h"
@@ -167,6 +168,12 @@ TEST_F(Channel, SpectraHaveOneMode)
     const bool first = std::abs(wavenumber.GetComponent(n, 0) - 1) < 1e-9;
     EXPECT_NEAR(Value(spectra, "Euu", n), first ? variance : 0, 1e-15);
   }
+}
+
+TEST_F(Channel, TheReportHasTheFriction)
+{
+  EXPECT_NEAR(
+    Value(After<vtkFlowReport>(this->Setup), "FrictionVelocity"), FrictionVelocity, 1e-12);
 }
 
 TEST_F(Channel, QuadrantsAreEjectionsAndSweeps)

@@ -53,7 +53,9 @@ def arrays(data):
     found = {}
     for attributes, shape in groups:
         for index in range(attributes.GetNumberOfArrays()):
-            values = numpy_support.vtk_to_numpy(attributes.GetArray(index))
+            array = attributes.GetAbstractArray(index)
+            values = (np.array([array.GetValue(n) for n in range(array.GetNumberOfValues())])
+                      if array.IsA("vtkStringArray") else numpy_support.vtk_to_numpy(array))
             found[attributes.GetArrayName(index)] = values.reshape(shape +
                                                                    [*values.shape[1:]]).copy()
     return found

@@ -39,6 +39,7 @@ SETTINGS = {
                          Order=6, Plot="Budget"),
     "HomogeneousAverage": dict(Axes="X", AverageOverTime=1),
     "Spectra": dict(Direction="Spanwise", Half="Lower", LogarithmicAxes=1),
+    "FlowReport": dict(Station=[1, 2], Order=2),
     "Quadrants": dict(Hole=2, Half="Upper", Station=[1, 2], Plot="Fractions"),
     "JointPDF": dict(Variables="Arrays", XArray=["CELLS", "R"], YArray=["CELLS", "Lambda2"], Bins=9,
                      XRange=[-1, 1], YRange=[-2, 1], YPlusRange=[1, 30], Half="Lower", Order=2),
