@@ -30,8 +30,8 @@ wallflow_add_plain_library(WallFlowFormats
   FOLDERS Readers/IO Readers/Couette Readers/Sunfluidh Readers/ReferenceProfile
   LINK WallFlowCore)
 wallflow_add_plain_library(WallFlowKernels
-  FOLDERS Filters/Roles Filters/Grid Filters/Derivatives Filters/Walls Filters/Setup
-    Filters/Statistics Filters/ShearLayers Filters/Cavitation Filters/Surfaces
+  FOLDERS Filters/Roles Filters/Grid Filters/Derivatives Filters/Checks Filters/Walls
+    Filters/Setup Filters/Statistics Filters/ShearLayers Filters/Cavitation Filters/Surfaces
   LINK WallFlowCore VTK::CommonDataModel VTK::CommonMath)
 include(cmake/WallFlowFFTW.cmake)
 

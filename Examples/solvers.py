@@ -22,11 +22,7 @@ def draw(name: str, reader: Any, flow: Any, bulk_velocity: float) -> Any:
     """Prints the key numbers, and returns a view of the vortices and the places that cavitate."""
     time = max(reader.TimestepValues)
     # The pressure of a periodic channel has an arbitrary constant, so its mean is the reference.
-    mean = pv.HomogeneousAverage(flow, Axes="XYZ")
-    mean.UpdatePipeline(time)
-    means = mean.CellData if mean.CellData.keys() else mean.PointData
-    reference = next(means[key] for key in ("p", "Pressure_P") if key in means.keys()).GetRange()[0]
-    cavitation = pv.CavitationThreshold(flow, ReferencePressure=reference,
+    cavitation = pv.CavitationThreshold(flow, ReferencePressureFrom="Volume Mean",
                                         DynamicPressure=bulk_velocity**2 / 2)
     units = pv.WallUnits(cavitation)
     re_tau, fraction = (common.value(units, key, time=time)

@@ -1,6 +1,8 @@
 #include "vtkCavitationThreshold.h"
 
 #include "Filters/Cavitation/CavitationField.h"
+#include "Filters/Checks/PressureLevel.h"
+#include "Filters/Grid/VolumeMean.h"
 #include "Filters/Input/PressureChecks.h"
 
 #include <vtkObjectFactory.h>
@@ -15,6 +17,7 @@ vtkStandardNewMacro(vtkCavitationThreshold);
 void vtkCavitationThreshold::PrintSelf(ostream& os, vtkIndent indent)
 {
   this->Superclass::PrintSelf(os, indent);
+  PrintLine(os, indent, "ReferencePressureFrom", this->ReferencePressureFrom);
   PrintLine(os, indent, "ReferencePressure", this->ReferencePressure);
   PrintLine(os, indent, "DynamicPressure", this->DynamicPressure);
   PrintLine(os, indent, "Kcrit", this->Model.Kcrit);
@@ -55,8 +58,15 @@ PressureScale vtkCavitationThreshold::ScaleOf(
   {
     return scale;
   }
-  CheckPressureScale(
-    input, pressure, roles.Of.at(Quantity::Velocity).Array, scale, request.Warnings);
+  if (scale.Dynamic == UnitDynamicPressure)
+  {
+    CheckDynamicPressure(input, pressure, roles.Of.at(Quantity::Velocity).Array, request.Warnings);
+  }
+  if (scale.Reference == 0 && this->ReferencePressureFrom == VALUE &&
+    !HasArbitraryPressureLevel(input.Grid()))
+  {
+    CheckZeroReference(input, pressure, scale.Dynamic, request.Warnings);
+  }
   const double unit = std::pow(record.Unit.Velocity, 2) *
     (record.What == Quantity::KinematicPressure ? input.Grid().Fluid.DensityOrOne() : 1);
   return { scale.Reference / unit, scale.Dynamic / unit };
@@ -67,6 +77,10 @@ void vtkCavitationThreshold::Filter(Request& request, const InputCatalogue& cata
   if (this->Criterion != PRESSURE && this->Criterion != TENSILE_STRESS)
   {
     Fail("Criterion must be Pressure or Tensile Stress.");
+  }
+  if (this->ReferencePressureFrom != VALUE && this->ReferencePressureFrom != VOLUME_MEAN)
+  {
+    Fail("ReferencePressureFrom must be Value or Volume Mean.");
   }
   ArrayChoices choices = this->Choices;
   choices[Quantity::Velocity] = {}; // only the tensile stress has use for it
@@ -92,6 +106,18 @@ void vtkCavitationThreshold::Filter(Request& request, const InputCatalogue& cata
   job.Kshift = this->Model.Kshift();
   job.Threshold = this->Model.Threshold();
   job.Pressure = input.Read(pressure);
+  this->Model.CheckBoiling(request.Warnings);
+  if (this->ReferencePressureFrom == VOLUME_MEAN)
+  {
+    if (flow.Cylindrical)
+    {
+      Fail("ReferencePressureFrom is Volume Mean, but the cell volumes of a cylindrical run are "
+           "unknown. Set it to Value.");
+    }
+    job.Scale.Reference = VolumeMean(input.Grid(), job.Pressure);
+    request.Summary.Add(
+      "Cp is 0 at the volume mean of '", pressure.Name, "', ", job.Scale.Reference);
+  }
   const ArrayRecord number = ArrayRecord::Derived().Averaged(pressure.Record.AveragedOver);
   job.Number = input.NewField("CavitationNumber", number, pressure.Type);
   job.Margin =
@@ -123,6 +149,13 @@ void vtkCavitationThreshold::Filter(Request& request, const InputCatalogue& cata
   }
 
   const CavitationTotals totals = MarkCavitation(input.Grid(), job);
+  if (this->ReferencePressureFrom == VALUE && !flow.Cylindrical && HasArbitraryPressureLevel(flow))
+  {
+    CheckReferencePressure(pressure.Name,
+      { totals.CpIntegral / totals.Volume, totals.MinimumCp, job.Threshold,
+        pressure.Record.What == Quantity::PressureCoefficient },
+      request.Warnings);
+  }
   input.PassTo(0, "CavitationMargin");
   const auto known = [](double minimum) { return minimum < Infinity ? minimum : NotANumber; };
   request.Publish(Results{ { "Kshift", job.Kshift }, { "CpThreshold", job.Threshold },

@@ -6,6 +6,10 @@
  * Cp < Kcrit + Kshift, which is the default. The tensile-stress criterion (Joseph, J. Fluid Mech.
  * 366, 1998) tests Cp - 4 nu s1 in place of Cp.
  *
+ * It assumes that the pressure's level has a meaning, unless ReferencePressureFrom is the volume
+ * mean; that DynamicPressure is in the pressure's unit; and that the water is below its boiling
+ * point. It warns where one of these fails.
+ *
  * @warning Only with Kcrit - Kshift does more ambient pressure mean less cavitation.
  */
 #pragma once
@@ -33,6 +37,14 @@ public:
   wallflowProperty(ReferencePressure, double, ReferencePressure);
   wallflowProperty(DynamicPressure, double, DynamicPressure);
   ///@}
+
+  enum ReferenceSources
+  {
+    VALUE,
+    VOLUME_MEAN
+  };
+  /// VALUE by default. VOLUME_MEAN puts Cp = 0 at each snapshot's mean, also for a coefficient.
+  wallflowProperty(ReferencePressureFrom, int, ReferencePressureFrom);
 
   /// -0.030 by default.
   wallflowProperty(Kcrit, double, Model.Kcrit);
@@ -75,6 +87,7 @@ private:
   wallflow::PressureScale ScaleOf(
     wallflow::Request& request, wallflow::FlowInput& input, const wallflow::Roles& roles) const;
 
+  int ReferencePressureFrom = VALUE;
   double ReferencePressure = 0;
   double DynamicPressure = 0.5;
   wallflow::CavitationModel Model;

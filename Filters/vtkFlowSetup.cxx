@@ -103,6 +103,7 @@ void vtkFlowSetup::PrintSelf(ostream& os, vtkIndent indent)
   PrintLine(os, indent, "FrictionVelocity", s.FrictionVelocity);
   PrintLine(os, indent, "ReferenceVelocity", s.ReferenceVelocity);
   PrintLine(os, indent, "RotationRate", s.RotationRate);
+  PrintLine(os, indent, "PressureLevel", s.PressureLevel);
   PrintLine(os, indent, "PeriodicAxes", s.PeriodicAxes);
   PrintLine(os, indent, "Period", s.Period);
   PrintLine(os, indent, "WallNormal", s.WallNormal);

@@ -56,6 +56,8 @@ public:
   wallflowProperty(ReferenceVelocity, double, Settings.ReferenceVelocity);
   wallflowTriple(RotationRate, Settings.RotationRate);
   ///@}
+  /// 0 (the default) for automatic, 1 if the pressure's level is arbitrary, 2 if it is physical.
+  wallflowProperty(PressureLevel, int, Settings.PressureLevel);
   /// 1 for x + 2 for y + 4 for z. -1 (the default) keeps them.
   wallflowProperty(PeriodicAxes, int, Settings.PeriodicAxes);
   /// 0 (the default) takes a period from the grid.

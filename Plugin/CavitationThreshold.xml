@@ -147,6 +147,16 @@
             value="1"/>
         </Hints>
       </IntVectorProperty>
+      <IntVectorProperty name="ReferencePressureFrom" label="Reference Pressure From"
+        command="SetReferencePressureFrom" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Value"/>
+          <Entry value="1" text="Volume Mean"/>
+        </EnumerationDomain>
+        <Documentation>Where Cp is 0: at Reference Pressure, or at each snapshot's mean over the
+        fluid. Take Volume Mean for a closed or periodic flow, whose pressure has an arbitrary
+        level. It shifts a stored coefficient too.</Documentation>
+      </IntVectorProperty>
       <DoubleVectorProperty name="ReferencePressure" label="Reference Pressure"
         command="SetReferencePressure" number_of_elements="1" default_values="0"
         panel_visibility="advanced">
@@ -156,6 +166,8 @@
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="PressureKind"
             value="2" inverse="1"/>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+            property="ReferencePressureFrom" value="0"/>
         </Hints>
       </DoubleVectorProperty>
       <DoubleVectorProperty name="DynamicPressure" label="Dynamic Pressure"

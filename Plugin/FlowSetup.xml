@@ -211,6 +211,17 @@
         <Documentation>The density that the pressure array includes, in the data's unit. 0 keeps the
         input's. Without one, the array counts as pressure over density.</Documentation>
       </DoubleVectorProperty>
+      <IntVectorProperty name="PressureLevel" label="Pressure Level" command="SetPressureLevel"
+        number_of_elements="1" default_values="0" panel_visibility="advanced">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Automatic"/>
+          <Entry value="1" text="Arbitrary"/>
+          <Entry value="2" text="Physical"/>
+        </EnumerationDomain>
+        <Documentation>Whether the mean of a snapshot's pressure has a meaning. If it is Arbitrary,
+        statistics take each snapshot's pressure about its own volume mean. Automatic is Arbitrary
+        for a constant density with no inlet or outlet.</Documentation>
+      </IntVectorProperty>
       <StringVectorProperty name="Velocity" label="Velocity" command="SelectVelocity"
         number_of_elements="5" element_types="0 0 0 0 2" default_values="0;0;0;0;Automatic"
         default_values_delimiter=";" animateable="0" panel_visibility="advanced">
@@ -341,6 +352,7 @@
         <Property name="VelocityKind"/>
         <Property name="Pressure"/>
         <Property name="PressureKind"/>
+        <Property name="PressureLevel"/>
         <Property name="Temperature"/>
         <Property name="ReynoldsStress"/>
         <Property name="Mask"/>

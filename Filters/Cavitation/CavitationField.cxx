@@ -15,6 +15,7 @@ void Merge(CavitationTotals& totals, const CavitationTotals& part)
 {
   totals.Volume += part.Volume;
   totals.CavitatingVolume += part.CavitatingVolume;
+  totals.CpIntegral += part.CpIntegral;
   totals.NonFinite += part.NonFinite;
   totals.MinimumCp = std::min(totals.MinimumCp, part.MinimumCp);
 }
@@ -23,7 +24,7 @@ void Merge(CavitationTotals& totals, const CavitationTotals& part)
 /// Returns the lowest Cp of the fluid, or NaN if a value there is not finite.
 template <typename Real, bool Tensile>
 double Mark(const CavitationJob job, Index first, Index count, const double* strain,
-  const double* volumes, double* counted, double* cavitatingVolume)
+  const double* volumes, double* counted, double* cavitatingVolume, double* integral)
 {
   const Real* pressure = job.Pressure.Tuple<Real>(first);
   Real* number = job.Number.Tuple<Real>(first);
@@ -49,6 +50,7 @@ double Mark(const CavitationJob job, Index first, Index count, const double* str
     margin[n] = static_cast<Real>(excess);
     counted[n] += IsFinite(excess) ? volumes[n] : 0;
     cavitatingVolume[n] += excess < 0 ? volumes[n] : 0;
+    integral[n] += IsFinite(excess) ? volumes[n] * cp : 0;
     lowest = std::min(lowest, volumes[n] > 0 && IsFinite(excess) ? cp : Infinity);
   }
   // Bytes in the loop above would narrow its vectors.
@@ -70,6 +72,7 @@ CavitationTotals MarkTile(const FlowGrid& grid, const CavitationJob& job, const 
   alignas(64) Chunk volumes;
   std::vector<double> counted(tile.Size(0));
   std::vector<double> cavitating(tile.Size(0));
+  std::vector<double> integral(tile.Size(0));
   CavitationTotals totals;
   const Box& owned = grid.Owned();
   ForEachChunk(tile,
@@ -92,7 +95,7 @@ CavitationTotals MarkTile(const FlowGrid& grid, const CavitationJob& job, const 
           const auto mark = [&](auto tensile)
           {
             return Mark<Real, decltype(tensile)::value>(job, first, count, strain.data(),
-              volumes.data(), &counted[place], &cavitating[place]);
+              volumes.data(), &counted[place], &cavitating[place], &integral[place]);
           };
           lowest = job.Derivative ? mark(std::true_type()) : mark(std::false_type());
         });
@@ -119,6 +122,7 @@ CavitationTotals MarkTile(const FlowGrid& grid, const CavitationJob& job, const 
   {
     totals.Volume += counted[i - tile.Begin[0]];
     totals.CavitatingVolume += cavitating[i - tile.Begin[0]];
+    totals.CpIntegral += integral[i - tile.Begin[0]];
   }
   return totals;
 }

@@ -27,6 +27,7 @@ struct CavitationTotals
 {
   double Volume = 0;
   double CavitatingVolume = 0;
+  double CpIntegral = 0;
   double MinimumCp = Infinity;
 
   double NonFinite = 0; ///< the number of samples left out

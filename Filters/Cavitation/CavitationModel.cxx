@@ -1,8 +1,7 @@
 #include "Filters/Cavitation/CavitationModel.h"
 
-#include "Common/Core/Error.h"
-
 #include <cmath>
+#include <iomanip>
 
 namespace wallflow
 {
@@ -71,6 +70,21 @@ double CavitationModel::Threshold() const
   }
   return Finite("Kcrit", this->Kcrit) +
     (this->Convention == Plus ? this->Kshift() : -this->Kshift());
+}
+
+void CavitationModel::CheckBoiling(Messages& warnings) const
+{
+  if (!this->Boils())
+  {
+    return;
+  }
+  const bool water = this->KshiftFrom == Temperature;
+  const char* property = water ? "WaterTemperature" : "CavityPressure";
+  warnings.Add("At a ", property, " of ", water ? this->WaterTemperature : this->CavityPressure,
+    " the liquid is above its boiling point: its vapour pressure, ", std::setprecision(6),
+    water ? SaturationPressure(this->WaterTemperature) : this->CavityPressure,
+    " Pa, exceeds the ambient ", this->AmbientPressure, " Pa, so it boils without any flow. Lower ",
+    property, ", or raise AmbientPressure.");
 }
 
 std::vector<double> CavitationModel::ToList() const

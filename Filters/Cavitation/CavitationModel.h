@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Common/Core/Error.h"
 #include "Common/Core/Metadata.h"
 
 namespace wallflow
@@ -38,6 +39,9 @@ struct CavitationModel
   /// Throws, naming the property, if a setting in use is out of range.
   double Kshift() const;
   double Threshold() const;
+  /// Whether the pressure in a cavity is above the ambient one, so that the liquid boils at rest.
+  bool Boils() const { return this->KshiftFrom != Value && this->Kshift() < 0; }
+  void CheckBoiling(Messages& warnings) const;
 
   /// The settings as a list for field data, and back.
   std::vector<double> ToList() const;

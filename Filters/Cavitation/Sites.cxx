@@ -268,6 +268,26 @@ void CopyFromOwners(const FlowGrid& grid, Label* labels)
   }
 }
 
+/// Of a sphere. On a grid that is one sample thick it is of a disc, and on a line it is the length.
+double EquivalentDiameter(const FlowGrid& grid, double volume)
+{
+  int dimensions = 3;
+  double size = volume;
+  for (const Axis& axis : grid.Axes)
+  {
+    if (axis.Count() == 1)
+    {
+      size /= axis.Extent();
+      --dimensions;
+    }
+  }
+  if (dimensions == 2)
+  {
+    return std::sqrt(4 * size / Pi);
+  }
+  return dimensions == 1 ? size : std::cbrt(6 * volume / Pi);
+}
+
 /// Collective, since the walls are.
 Table Tabulate(const FlowGrid& grid, const std::vector<Site>& sites)
 {
@@ -290,8 +310,8 @@ Table Tabulate(const FlowGrid& grid, const std::vector<Site>& sites)
     const int level = walls ? walls->Nearest(cell, centroid[normal]) : -1;
     const double volume = site.Whole.Volume.Value();
     const std::array<double, 12> row{ static_cast<double>(&site - sites.data()), volume,
-      std::cbrt(6 * volume / Pi), static_cast<double>(site.Whole.Cells), centroid[0], centroid[1],
-      centroid[2], site.Extent[0], site.Extent[1], site.Extent[2], site.Whole.Minimum,
+      EquivalentDiameter(grid, volume), static_cast<double>(site.Whole.Cells), centroid[0],
+      centroid[1], centroid[2], site.Extent[0], site.Extent[1], site.Extent[2], site.Whole.Minimum,
       level >= 0 ? std::abs(centroid[normal] - walls->Levels()[level].Position) : NotANumber };
     const double* next = row.data();
     for (Column& column : table.Columns)

@@ -161,6 +161,20 @@ Table SweepThreshold(const FlowGrid& grid, const Field& tested, const PressureSc
         below.back());
   }
 
+  // The automatic range follows the onset, wherever that is, so only the user's is checked.
+  if (!automatic && options.Vary == SweepOptions::WaterTemperature)
+  {
+    CavitationModel hottest = model;
+    hottest.WaterTemperature = std::max(range[0], range[1]);
+    if (hottest.Boils())
+    {
+      warnings.Add("Range reaches ", hottest.WaterTemperature,
+        " degrees Celsius, at which water boils under an AmbientPressure of ",
+        model.AmbientPressure,
+        " Pa. Narrow Range, or raise CavitationThreshold's AmbientPressure.");
+    }
+  }
+
   const double onset = ValueFor(model, setting, minimum);
   if (std::isnan(onset))
   {

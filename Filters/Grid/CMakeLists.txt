@@ -4,4 +4,5 @@ target_sources(WallFlowKernels PRIVATE
   FlowGrid.cxx
   Halo.cxx
   Lines.cxx
-  SamplesWithoutFlow.cxx)
+  SamplesWithoutFlow.cxx
+  VolumeMean.cxx)

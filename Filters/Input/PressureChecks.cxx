@@ -19,6 +19,9 @@ constexpr std::array<double, 2> UnitSpeeds{ 0.4, 3 };
 constexpr double WidestRangeInSquaredSpeeds = 5;
 /// An arbitrary level may be far larger than the range. This is half of water's density.
 constexpr double HighestLevelInSquaredSpeeds = 500;
+/// Fact: the pressure of water or air is above this many pascals. A lower level may be the
+/// rho / 3 of a lattice, or the 1 / (gamma Ma^2) of a gas, however slow the flow is.
+constexpr double LowestAmbientPressure = 2000;
 /// For a flow without a velocity, in m/s: a fast water tunnel, so that doubt keeps quiet.
 constexpr double AssumedSpeed = 10;
 /// DynamicPressure may be off by 0.2 %, far less than any Kcrit is known to.
@@ -32,10 +35,13 @@ struct Range
   double High = -Infinity;
 
   double Largest() const { return this->Low <= this->High ? std::max(-this->Low, this->High) : 0; }
+  double Width() const { return std::max(0.0, this->High - this->Low); }
 };
 
-/// The range of a pressure, or of a velocity's components, in the data's own unit.
-Range SampledRange(FlowInput& input, const ArrayEntry& entry)
+/// Calls visit(pick, component, value) for a few thousand values of a pressure or a velocity, in
+/// the data's own unit. The indices of a pick are below SamplesPerAxis.
+template <typename Visit>
+void ForEachPick(FlowInput& input, const ArrayEntry& entry, Visit&& visit)
 {
   const FlowGrid& grid = input.Grid();
   const Field field = input.Read(entry);
@@ -49,7 +55,6 @@ Range SampledRange(FlowInput& input, const ArrayEntry& entry)
       (owned.End[axis] + step[axis] - 1) / step[axis]);
   }
   const double unit = std::pow(entry.Record.Unit.Velocity, entry.Components == 3 ? 1 : 2);
-  Range range;
   ForEachSample(picks,
     [&](const Index3& pick)
     {
@@ -59,11 +64,82 @@ Range SampledRange(FlowInput& input, const ArrayEntry& entry)
       {
         if (const double value = unit * field.Get(sample, c); std::isfinite(value))
         {
-          range = { std::min(range.Low, value), std::max(range.High, value) };
+          visit(pick, c, value);
         }
       }
     });
-  return { grid.Ranks->Minimum(range.Low), -grid.Ranks->Minimum(-range.High) };
+}
+
+void Widen(Range& range, const Range& other)
+{
+  range = { std::min(range.Low, other.Low), std::max(range.High, other.High) };
+}
+
+/// Widens each range to hold those of all ranks.
+void Unite(std::vector<Range>& ranges, Communicator& ranks)
+{
+  const std::vector<Range> all = ranks.AllGather(ranges);
+  for (std::size_t n = 0; n < all.size(); ++n)
+  {
+    Widen(ranges[n % ranges.size()], all[n]);
+  }
+}
+
+/// A velocity's largest component, and the axis of that component.
+struct Speed
+{
+  double Largest = 0;
+  int Axis = -1;
+};
+
+Speed SampledSpeed(FlowInput& input, const ArrayEntry& velocity)
+{
+  std::vector<Range> ranges(3);
+  ForEachPick(input, velocity,
+    [&](const Index3&, int c, double value) {
+      Widen(ranges[c], { value, value });
+    });
+  Unite(ranges, *input.Grid().Ranks);
+  Speed speed;
+  for (int c = 0; c < 3; ++c)
+  {
+    speed = ranges[c].Largest() > speed.Largest ? Speed{ ranges[c].Largest(), c } : speed;
+  }
+  return speed;
+}
+
+struct PressureRange
+{
+  Range All;
+  double Dynamic = 0; ///< how much it varies but for a hydrostatic part
+};
+
+/// Gravity may act along any axis but the `stream`, where it cannot be told from what drives the
+/// flow. A hydrostatic pressure is uniform in the planes normal to that axis.
+PressureRange SampledPressure(FlowInput& input, const ArrayEntry& pressure, int stream)
+{
+  std::vector<Range> planes(3 * SamplesPerAxis);
+  ForEachPick(input, pressure,
+    [&](const Index3& pick, int, double value)
+    {
+      for (int axis = 0; axis < 3; ++axis)
+      {
+        Widen(planes[axis * SamplesPerAxis + pick[axis]], { value, value });
+      }
+    });
+  Unite(planes, *input.Grid().Ranks);
+  PressureRange range{ {}, Infinity };
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    double widest = 0;
+    for (Index n = axis * SamplesPerAxis; n < (axis + 1) * SamplesPerAxis; ++n)
+    {
+      Widen(range.All, planes[n]);
+      widest = std::max(widest, planes[n].Width());
+    }
+    range.Dynamic = axis == stream ? range.Dynamic : std::min(range.Dynamic, widest);
+  }
+  return range;
 }
 
 /// Whether a flow may have been made non-dimensional with its wall, bulk or centre velocity.
@@ -72,12 +148,13 @@ bool IsAboutOne(double speed)
   return speed == 0 || (speed > UnitSpeeds[0] && speed < UnitSpeeds[1]);
 }
 
-bool SeemsToIncludeDensity(const Range& pressure, double speed)
+bool SeemsToIncludeDensity(const PressureRange& pressure, double speed)
 {
   const double square = speed * speed;
   return speed > 0 &&
-    (pressure.High - pressure.Low > WidestRangeInSquaredSpeeds * square ||
-      pressure.Largest() > HighestLevelInSquaredSpeeds * square);
+    (pressure.Dynamic > WidestRangeInSquaredSpeeds * square ||
+      pressure.All.Largest() >
+        std::max(LowestAmbientPressure, HighestLevelInSquaredSpeeds * square));
 }
 }
 
@@ -87,14 +164,15 @@ void CheckPressureUnit(
   const bool lacksReference = pressure.Record.UnitDoubt == ArrayRecord::UnitDoubts::NoReference;
   const bool lacksDensity =
     pressure.Record.What == Quantity::Pressure && input.Grid().Fluid.Density == 0;
-  const double speed = lacksReference || lacksDensity ? SampledRange(input, velocity).Largest() : 0;
+  const auto [speed, stream] =
+    lacksReference || lacksDensity ? SampledSpeed(input, velocity) : Speed();
   if (lacksReference && !IsAboutOne(speed))
   {
     warnings.Add("'", pressure.Name,
       "' is taken as a pressure coefficient for a velocity of 1, but the flow's speed reaches ",
       std::setprecision(3), speed, ". Set FlowSetup's ReferenceVelocity, or PressureKind.");
   }
-  if (lacksDensity && SeemsToIncludeDensity(SampledRange(input, pressure), speed))
+  if (lacksDensity && SeemsToIncludeDensity(SampledPressure(input, pressure, stream), speed))
   {
     warnings.Add("'", pressure.Name,
       "' is taken as pressure over density, but it is large for that. If it is in pascals, set "
@@ -102,39 +180,40 @@ void CheckPressureUnit(
   }
 }
 
-void CheckPressureScale(FlowInput& input, const ArrayEntry& pressure,
-  const std::optional<ArrayEntry>& velocity, const PressureScale& scale, Messages& warnings)
+void CheckDynamicPressure(FlowInput& input, const ArrayEntry& pressure,
+  const std::optional<ArrayEntry>& velocity, Messages& warnings)
 {
-  if (scale.Dynamic != UnitDynamicPressure && scale.Reference != 0)
-  {
-    return;
-  }
   const FlowDescription& flow = input.Grid();
-  const Range range = SampledRange(input, pressure);
-  const double speed =
+  const auto [speed, stream] =
     velocity && velocity->OnCells == pressure.OnCells && !velocity->Record.IsFluctuation()
-    ? SampledRange(input, *velocity).Largest()
-    : 0;
+    ? SampledSpeed(input, *velocity)
+    : Speed();
   const bool known = flow.Scales.ReferenceVelocity > 0;
   const double expected =
     flow.Fluid.DensityOrOne() * (known ? std::pow(flow.Scales.ReferenceVelocity, 2) : 1) / 2;
-  const bool includesDensity =
-    flow.Fluid.Density == 0 && SeemsToIncludeDensity(range, speed > 0 ? speed : AssumedSpeed);
-  if (scale.Dynamic == UnitDynamicPressure &&
-    (std::abs(expected - UnitDynamicPressure) > DynamicPressureTolerance ||
-      (!known && (!IsAboutOne(speed) || includesDensity))))
+  const bool includesDensity = flow.Fluid.Density == 0 &&
+    SeemsToIncludeDensity(
+      SampledPressure(input, pressure, stream), speed > 0 ? speed : AssumedSpeed);
+  if (std::abs(expected - UnitDynamicPressure) > DynamicPressureTolerance ||
+    (!known && (!IsAboutOne(speed) || includesDensity)))
   {
     warnings.Add("DynamicPressure is 0.5, which suits a flow whose density and speed are 1, and "
                  "this does not seem to be one. Set it to rho U0^2 / 2 in the unit of '",
       pressure.Name, "'. If 0.5 is right, set FlowSetup's ReferenceVelocity to 1.");
   }
+}
+
+void CheckZeroReference(
+  FlowInput& input, const ArrayEntry& pressure, double dynamic, Messages& warnings)
+{
+  const Range range = SampledPressure(input, pressure, -1).All;
   const double offset = std::max(range.Low, -range.High);
-  if (scale.Reference == 0 && range.Low <= range.High &&
-    offset > FarthestLevel * std::max(scale.Dynamic, range.High - range.Low))
+  if (range.Low <= range.High && offset > FarthestLevel * std::max(dynamic, range.Width()))
   {
     warnings.Add("ReferencePressure is 0, but '", pressure.Name, "' lies between ",
       std::setprecision(6), range.Low, " and ", range.High,
-      ". Set ReferencePressure to the pressure at which Cp is 0.");
+      ". Set ReferencePressure to the pressure at which Cp is 0, or ReferencePressureFrom to "
+      "Volume Mean.");
   }
 }
 }

@@ -4,7 +4,6 @@
 // The checks look at a few thousand samples of the fluid, and assume that the flow is
 // incompressible.
 
-#include "Filters/Cavitation/CavitationModel.h"
 #include "Filters/Input/FlowInput.h"
 
 namespace wallflow
@@ -17,8 +16,13 @@ constexpr double UnitDynamicPressure = 0.5;
 void CheckPressureUnit(
   FlowInput& input, const ArrayEntry& pressure, const ArrayEntry& velocity, Messages& warnings);
 
-/// Warns if CavitationThreshold's `scale`, in the data's own units, has defaults that suit only a
-/// flow whose density and speed are 1. Collective.
-void CheckPressureScale(FlowInput& input, const ArrayEntry& pressure,
-  const std::optional<ArrayEntry>& velocity, const PressureScale& scale, Messages& warnings);
+/// Warns if the flow does not seem to be one whose density and speed are 1, which alone suits the
+/// default of DynamicPressure. Collective.
+void CheckDynamicPressure(FlowInput& input, const ArrayEntry& pressure,
+  const std::optional<ArrayEntry>& velocity, Messages& warnings);
+
+/// Warns if a pressure is nowhere near a ReferencePressure of 0. `dynamic` is in the data's own
+/// unit. Collective.
+void CheckZeroReference(
+  FlowInput& input, const ArrayEntry& pressure, double dynamic, Messages& warnings);
 }

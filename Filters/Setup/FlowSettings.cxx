@@ -139,6 +139,10 @@ void SetMaterial(const FlowSettings& settings, FlowDescription& flow)
   set(settings.Diffusivity, flow.Fluid.Diffusivity);
   set(settings.FrictionVelocity, flow.Boundaries.FrictionVelocity);
   set(settings.ReferenceVelocity, flow.Scales.ReferenceVelocity);
+  if (settings.PressureLevel > 0)
+  {
+    flow.Fluid.PressureLevel = static_cast<PressureLevels>(settings.PressureLevel);
+  }
   flow.Fluid.RotationRate =
     settings.RotationRate != Vector3{} ? settings.RotationRate : flow.Fluid.RotationRate;
   if (settings.WallTemperatures[0] != settings.WallTemperatures[1] ||
@@ -220,7 +224,7 @@ void Validate(const FlowSettings& settings)
   const std::initializer_list<std::tuple<const char*, int, int>> choices{
     { "PeriodicAxes", settings.PeriodicAxes, 7 }, { "WallNormal", settings.WallNormal, 2 },
     { "Streamwise", settings.Streamwise, 2 }, { "Walls", settings.Walls, 3 },
-    { "SideWalls", settings.SideWalls, 3 }
+    { "SideWalls", settings.SideWalls, 3 }, { "PressureLevel", settings.PressureLevel, 2 }
   };
   for (const auto& [name, value, highest] : choices)
   {

@@ -16,6 +16,7 @@ struct FlowSettings
   double Diffusivity = 0;
   double FrictionVelocity = 0;
   double ReferenceVelocity = 0;
+  int PressureLevel = 0;   ///< one of PressureLevels; Automatic leaves the description's
   int PeriodicAxes = Keep; ///< 1 for x + 2 for y + 4 for z
   Vector3 Period{};
   int WallNormal = Keep;

@@ -35,9 +35,14 @@ class Threshold(Case):
                                        KshiftFrom="Water Temperature")
         self.assertAlmostEqual(values(output(stage))["Kshift"], 0.00703, places=5)
         for kelvin, pascal in ((300, 3536.58941), (500, 2.63889776e6), (600, 12.3443146e6)):
-            stage.WaterTemperature = kelvin - 273.15
-            self.assertAlmostEqual((101325 - 12500 * values(output(stage))["Kshift"]) / pascal, 1,
-                                   delta=5e-9)
+            stage.WaterTemperature, stage.AmbientPressure = kelvin - 273.15, 2 * pascal
+            self.assertAlmostEqual(12500 * values(output(stage))["Kshift"] / pascal, 1, delta=5e-9)
+        stage.WaterTemperature, stage.AmbientPressure = 100.05, 101325
+        with self.warns("boiling point", "WaterTemperature"):
+            output(stage)
+        stage.WaterTemperature = 99
+        with self.warns("water boils", "Range"):
+            output(pv.CavitationSweep(stage, Vary="Water Temperature", Range=[90, 101]))
         for celsius in (-0.1, 374):
             stage.WaterTemperature = celsius
             self.assert_fails(stage, "WaterTemperature")
@@ -84,6 +89,30 @@ class Threshold(Case):
         self.assertAlmostEqual(values(data)["CavitatingFraction"],
                                volume[counted & (cp < -1)].sum() / volume[counted].sum(), places=13)
         self.assertEqual(values(data)["MinimumCp"], cp[counted].min())
+
+    def test_an_arbitrary_level_is_named_and_the_volume_mean_removes_it(self):
+        axes = [AXIS, AXIS**2, AXIS]
+        x, y, _ = mesh(*map(centres, axes))
+        volume = np.prod(mesh(*map(np.diff, axes)), axis=0)
+        cp = 0.1 * np.cos(2 * np.pi * x) + 0.05 * y
+        cp -= np.average(cp, weights=volume)
+        share = np.average(cp < -0.01568, weights=volume)
+        for name, field in (("p", cp / 2 - 0.9), ("Cp", cp - 0.9)):
+            source = self.grid(axes, True, **{name: field})
+            box = {"PeriodicAxes": "XZ", "Walls": "Both"}
+            with self.warns("arbitrary", "ReferencePressureFrom", "PressureLevel"):
+                output(pv.CavitationThreshold(pv.FlowSetup(source, **box)))
+            for settings in ({**box, "PressureLevel": "Physical"}, {**box, "PeriodicAxes": "Z",
+                                                                    "WallNormal": "Y"}):
+                stored = pv.CavitationThreshold(pv.FlowSetup(source, **settings))
+                self.assertEqual(values(output(stored))["CavitatingFraction"], 1)
+            stage = pv.CavitationThreshold(pv.FlowSetup(source, **box),
+                                           ReferencePressureFrom="Volume Mean")
+            self.assertAlmostEqual(values(output(stage))["MinimumCp"], cp.min())
+            self.assertAlmostEqual(values(output(stage))["CavitatingFraction"], share)
+            sweep = output(pv.CavitationSweep(stage, Range=[-0.03, 1], NumberOfValues=2))
+            np.testing.assert_allclose(arrays(sweep)["CavitatingFraction"], [share, 1])
+            self.assertAlmostEqual(values(sweep)["Inception"], cp.min() - 0.01432)
 
     def test_bad_settings_are_named(self):
         reader = pv.CouetteReader(FileName=SAMPLE)
@@ -150,6 +179,15 @@ class Sites(Case):
             np.testing.assert_allclose(table["WallDistance"], [7 / 16])
             np.testing.assert_allclose(table["EquivalentDiameter"], [0.375 * (6 / np.pi)**(1 / 3)])
 
+    def test_a_site_on_a_flat_grid_has_the_diameter_of_its_disc(self):
+        x, y, _ = mesh(centres(AXIS), centres(AXIS), [0])
+        square = np.where((abs(x - 0.5) < 0.25) & (abs(y - 0.5) < 0.25), -1.0, 1.0)
+        for z in ([0.0], [0, 0.01]):
+            stage = pv.CavitationSites(self.grid([AXIS, AXIS, z], True, f=square),
+                                       Array=["CELLS", "f"])
+            np.testing.assert_allclose(arrays(output(stage, 1))["EquivalentDiameter"],
+                                       [1 / np.sqrt(np.pi)])
+
     def test_vortices_by_lambda2_and_no_site_at_all(self):
         x, y, _ = mesh(AXIS - 0.5, AXIS - 0.5, AXIS)
         swirl = np.exp(-(x * x + y * y) / 0.05)
@@ -178,7 +216,10 @@ class Sweep(Case):
 
                 def run(value):
                     setattr(single, name, float(value))
-                    return values(output(single))
+                    with self.messages() as text:
+                        found = values(output(single))
+                    self.assertTrue(not text() or ("boils" in text() and found["Kshift"] < 0))
+                    return found
 
                 self.assertGreater(np.ptp(table["CavitatingFraction"]), 0)
                 for value, threshold, fraction in zip(table[name], table["CpThreshold"],

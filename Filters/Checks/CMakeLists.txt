@@ -1,0 +1,2 @@
+target_sources(WallFlowKernels PRIVATE
+  PressureLevel.cxx)
