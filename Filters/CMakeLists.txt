@@ -29,5 +29,7 @@ wallflow_add_module(WallFlow::Filters
     Input/MeshBlocks.cxx
     Input/PressureChecks.cxx
     Input/SnapshotReading.cxx
+    Input/StoredArrays.cxx
     Input/SurfaceOutput.cxx
+    Input/UnusedArrays.cxx
     Input/Upstream.cxx)

@@ -4,6 +4,7 @@
 #include "Filters/Checks/PressureLevel.h"
 #include "Filters/Grid/VolumeMean.h"
 #include "Filters/Input/PressureChecks.h"
+#include "Filters/Input/UnusedArrays.h"
 
 #include <vtkObjectFactory.h>
 #include <vtkUnsignedCharArray.h>
@@ -145,6 +146,7 @@ void vtkCavitationThreshold::Filter(Request& request, const InputCatalogue& cata
     job.Derivative = &derivative.emplace(input.Grid(), input.ReadVelocity(velocity), this->Method);
     job.Effective = input.NewField("EffectiveCp", number, pressure.Type);
     input.WarnOfOutdatedDescription();
+    CheckUnusedArrays(input, Reliance::ViscousStress, request.Warnings);
     ReportDerivatives(input.Grid(), this->Method, request.Summary, request.Warnings);
   }
 

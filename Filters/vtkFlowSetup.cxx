@@ -2,12 +2,16 @@
 
 #include "Common/Core/ArrayNames.h"
 #include "Filters/Input/LatticeConversion.h"
+#include "Filters/Input/StoredArrays.h"
+#include "Filters/Input/UnusedArrays.h"
 #include "Filters/Input/Upstream.h"
 #include "Filters/Setup/MaskSense.h"
 #include "Filters/Setup/VelocityAssembly.h"
+#include "Filters/Setup/VelocityEvidence.h"
 
 #include <vtkDataSet.h>
 #include <vtkDataSetAttributes.h>
+#include <vtkImageData.h>
 #include <vtkObjectFactory.h>
 #include <vtkUnsignedCharArray.h>
 
@@ -18,7 +22,6 @@ vtkStandardNewMacro(vtkFlowSetup);
 namespace
 {
 constexpr const char* VelocityName = "Velocity";
-constexpr std::array<const char*, 3> StaggeringNames{ "None", "Upper Faces", "Lower Faces" };
 
 void Summarise(const FlowDescription& flow, Messages& summary)
 {
@@ -70,6 +73,16 @@ void WriteOrigins(const Provenance& origins, const Metadata& before, Request& re
   }
   WriteMetadata(texts, request.Output()->GetFieldData());
   request.Warnings.Append(origins.Assumed);
+}
+
+/// NetCDF's reader gives a dimension of length 1 the spacing NaN, which no view can draw.
+void MendFlatSpacing(vtkImageData* image)
+{
+  Vector3 spacing{};
+  image->GetSpacing(spacing.data());
+  std::replace_if(
+    spacing.begin(), spacing.end(), [](double step) { return !std::isfinite(step); }, 1);
+  image->SetSpacing(spacing.data());
 }
 
 /// Gives the grid a mask that the output will have as its own.
@@ -171,7 +184,8 @@ Field vtkFlowSetup::StoredVelocity(FlowInput& input, const AssignedRoles& roles)
     else if (input.Grid().Axes[c].Count() > 1 && !this->Statements.Components[c].IsNone())
     {
       Fail("Velocity", "XYZ"[c], ": no array of the input is clearly the velocity along ",
-        AxisName(c), ", and the grid is not flat there. Set VelocityX, VelocityY and VelocityZ.");
+        AxisName(c), ", and the grid is not flat there. Set VelocityX, VelocityY and VelocityZ. ",
+        HowToGatherComponents);
     }
   }
   const Field joined = input.NewField(VelocityName, roles.VelocityRecord, precision, 3);
@@ -182,7 +196,7 @@ Field vtkFlowSetup::StoredVelocity(FlowInput& input, const AssignedRoles& roles)
 void vtkFlowSetup::ApplyMask(
   FlowInput& input, const ArrayEntry& mask, const Field& velocity, Provenance& origins) const
 {
-  const Field values = input.Read(mask);
+  const MaskValues values(input.Grid(), input.Read(mask));
   const MaskName name = InterpretMaskName(mask.Name);
   bool oneInFluid = this->Statements.MaskSense != RoleSettings::OneInSolids;
   if (this->Statements.MaskSense == 0)
@@ -203,6 +217,35 @@ void vtkFlowSetup::ApplyMask(
   input.SetMask(fluid);
 }
 
+void vtkFlowSetup::CheckStorage(
+  Request& request, const FlowInput& input, const AssignedRoles& roles, const Field& stored)
+{
+  const FlowGrid& grid = input.Grid();
+  const bool isMesh = input.Catalogue().Grid() != request.InputData();
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    if (this->Settings.MakesPeriodic(axis) && grid.Axes[axis].Periodic())
+    {
+      std::optional<SeamFinding>& seam = this->Findings.Seams[axis];
+      seam = seam ? seam : JudgeSeam(grid.Axes[axis], SampleLineEnds(grid, stored, axis));
+      ReportSeam(seam.value_or(SeamFinding()), axis, input.WholePoints(), isMesh, request.Warnings);
+    }
+  }
+
+  // A reader's velocity is centred already, and so is one that has been here before.
+  if (roles.Vector && !roles.Vector->Record.IsGuessed() && this->Staggering == 0)
+  {
+    return;
+  }
+  std::optional<VelocityReading>& reading = this->Findings.Reading;
+  reading = reading ? reading : SampleDivergence(grid, stored).Judge();
+  VelocityNames names{ roles.Vector ? roles.Vector->Name : "", {} };
+  std::transform(roles.Components.begin(), roles.Components.end(), names.Scalars.begin(),
+    [](const ArrayEntry* entry) { return entry ? entry->Name : ""; });
+  ReportReading(reading.value_or(VelocityReading()),
+    static_cast<wallflow::Staggering>(this->Staggering), names, request.Warnings);
+}
+
 void vtkFlowSetup::CompleteVelocity(
   FlowInput& input, AssignedRoles& roles, const Field& stored, Messages& warnings) const
 {
@@ -212,20 +255,10 @@ void vtkFlowSetup::CompleteVelocity(
     if (this->Staggering != 0 || this->BaseFlow != 0)
     {
       Fail(this->Staggering != 0 ? "Staggering" : "BaseFlow",
-        " needs a velocity, and no array is clearly one. Set Velocity, or its components.");
+        " needs a velocity, and no array is clearly one. Set Velocity, or its components. ",
+        HowToGatherComponents);
     }
     return;
-  }
-  // A reader's velocity is centred already, and so is one that has been here before.
-  const bool raw =
-    roles.HasComponents() || roles.Vector->Record.IsGuessed() || this->Staggering != 0;
-  const auto shown = raw ? FindStaggering(grid, stored) : std::nullopt;
-  if (shown && static_cast<int>(*shown) != this->Staggering)
-  {
-    const char* name = StaggeringNames[static_cast<int>(*shown)];
-    warnings.Add("The velocity is divergence-free only with Staggering on '", name,
-      "', but that is on '", StaggeringNames[this->Staggering],
-      "'. Its components are then misplaced by half a cell. Set Staggering to '", name, "'.");
   }
   if (this->Staggering == 0 && this->BaseFlow == 0)
   {
@@ -250,8 +283,8 @@ void vtkFlowSetup::CompleteVelocity(
   }
   if (this->BaseFlow != 0)
   {
-    AddBaseFlow(
-      grid, static_cast<wallflow::BaseFlow>(this->BaseFlow), this->BaseFlowVelocity, velocity);
+    AddBaseFlow(grid, static_cast<wallflow::BaseFlow>(this->BaseFlow), this->BaseFlowVelocity,
+      velocity, warnings);
   }
   if (roles.Vector)
   {
@@ -279,7 +312,7 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   catalogue.Flow().Boundaries.HasSolids &= this->Choices[Quantity::Mask].IsAutomatic();
   FlowInput input(request, catalogue, roles.OnCells);
   const FlowGrid& grid = input.Grid();
-  const Field stored = this->StoredVelocity(input, roles);
+  Field stored = this->StoredVelocity(input, roles);
 
   Provenance origins;
   const bool converted = catalogue.Grid() != request.InputData();
@@ -294,6 +327,12 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   if (roles.Mask)
   {
     this->ApplyMask(input, *roles.Mask, stored, origins);
+  }
+  const MissingValues missing(input, roles, stored);
+  stored = missing.Any() ? this->StoredVelocity(input, roles) : stored;
+  if (converted)
+  {
+    CheckKeptBoundaries(this->Settings, catalogue.Flow(), grid, request.Warnings);
   }
 
   const auto others = [&]
@@ -316,6 +355,11 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   // The nodes of a mesh that leaves out its bodies lie on their walls.
   flow.Boundaries.BodiesOnSamples = flow.Boundaries.BodiesOnSamples ||
     (hasAbsentSamples && !roles.OnCells && !HasDescription(catalogue.FieldData()));
+  if (flow.Fluid.PressureLevel == PressureLevels::Automatic && HasVaryingDensity(input))
+  {
+    flow.Fluid.PressureLevel = PressureLevels::Physical;
+    origins.Inferred.Add("The density varies, so the pressure's level is physical.");
+  }
   input.Describe(flow);
   if (HasSamplesBeyondWalls(grid))
   {
@@ -324,12 +368,22 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
     input.SetMask(fluid);
   }
   flow.Boundaries.HasSolids = flow.Boundaries.HasSolids || grid.HasMask;
+  missing.Report(grid, origins);
+  OrderStresses(input, origins);
+  if (stored)
+  {
+    this->CheckStorage(request, input, roles, stored);
+  }
   const bool hadVector = roles.Vector != nullptr;
   this->CompleteVelocity(input, roles, stored, request.Warnings);
 
   auto* output = request.Output<vtkDataSet>();
   vtkDataSetAttributes* attributes = input.PassTo(0);
   WriteMetadata(flow.ToMetadata(), output->GetFieldData());
+  if (auto* image = vtkImageData::SafeDownCast(output))
+  {
+    MendFlatSpacing(image);
+  }
   if (roles.Vector ? roles.Vector->Record.Chosen : hadVector || roles.HasComponents())
   {
     AttributesOf(output, !roles.OnCells)->SetActiveVectors(nullptr);

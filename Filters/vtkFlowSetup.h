@@ -7,6 +7,10 @@
  * solid. The description goes to the field data and the arrays' roles to their records, from which
  * the other filters take their settings.
  *
+ * It assumes, and checks on a few thousand samples, that a periodic axis holds one period; that the
+ * components belong to the axes and lie where Staggering says; that a stored stress is in VTK's
+ * order; and that no number is a fill value or a lost vector. It mends the last two.
+ *
  * @warning What the data cannot settle, such as walls that are not on the end points, is estimated
  * with a warning, once for a whole series.
  */
@@ -111,6 +115,8 @@ private:
     wallflow::FlowInput& input, const wallflow::AssignedRoles& roles) const;
   void ApplyMask(wallflow::FlowInput& input, const wallflow::ArrayEntry& mask,
     const wallflow::Field& velocity, wallflow::Provenance& origins) const;
+  void CheckStorage(wallflow::Request& request, const wallflow::FlowInput& input,
+    const wallflow::AssignedRoles& roles, const wallflow::Field& stored);
   void CompleteVelocity(wallflow::FlowInput& input, wallflow::AssignedRoles& roles,
     const wallflow::Field& stored, wallflow::Messages& warnings) const;
 

@@ -1,6 +1,7 @@
 #include "vtkShearLayer.h"
 
 #include "Filters/Input/FlowInput.h"
+#include "Filters/Input/UnusedArrays.h"
 
 #include <vtkObjectFactory.h>
 
@@ -42,5 +43,6 @@ void vtkShearLayer::Filter(Request& request, const InputCatalogue& catalogue)
   request.Publish(report.Stations, 0);
   request.Publish(report.Similarity, 1);
   input.WarnOfOutdatedDescription();
+  CheckUnusedArrays(input, Reliance::WallStress, request.Warnings);
   request.WarnOfNonFinite(report.NonFinite, entry.Name, "Those cells are left out of the means.");
 }

@@ -2,6 +2,7 @@
 
 #include "Filters/Derivatives/Invariants.h"
 #include "Filters/Input/FlowInput.h"
+#include "Filters/Input/UnusedArrays.h"
 
 #include <vtkObjectFactory.h>
 
@@ -85,6 +86,7 @@ void vtkStrainInvariants::Filter(Request& request, const InputCatalogue& catalog
     if (invariant == Invariant::Dissipation)
     {
       input.Grid().Fluid.RequireViscosity();
+      CheckUnusedArrays(input, Reliance::ViscousStress, request.Warnings);
     }
     const int viscosityPower = invariant == Invariant::Dissipation ? 1 : 0;
     const ArrayRecord record = ArrayRecord::Derived(viscosityPower - info->TimePower,

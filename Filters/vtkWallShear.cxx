@@ -1,6 +1,7 @@
 #include "vtkWallShear.h"
 
 #include "Filters/Input/FlowInput.h"
+#include "Filters/Input/UnusedArrays.h"
 #include "Filters/Walls/WallSurface.h"
 
 #include <vtkCellArray.h>
@@ -59,6 +60,7 @@ void vtkWallShear::Filter(Request& request, const InputCatalogue& catalogue)
   output->GetCellData()->SetActiveVectors("WallShearStress");
   request.Publish(totals.Values);
   input.WarnOfOutdatedDescription();
+  CheckUnusedArrays(input, Reliance::WallStress, request.Warnings);
   request.WarnOfNonFinite(totals.NonFinite, "The wall shear",
     "The cause is a velocity that is not finite next to the wall.");
 }

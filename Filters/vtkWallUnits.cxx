@@ -1,6 +1,7 @@
 #include "vtkWallUnits.h"
 
 #include "Filters/Input/PressureChecks.h"
+#include "Filters/Input/UnusedArrays.h"
 #include "Filters/Walls/WallScaling.h"
 
 #include <vtkDataSetAttributes.h>
@@ -189,6 +190,7 @@ void vtkWallUnits::Filter(Request& request, const InputCatalogue& catalogue)
   request.WarnOfNonFinite(scaling.Apply(yPlus, uPlus, friction, arrays.All()), entry.Name,
     "Those cells are left out of the wall shear.");
   input.WarnOfOutdatedDescription();
+  CheckUnusedArrays(input, Reliance::WallStress, request.Warnings);
 
   vtkDataSetAttributes* attributes = input.PassTo(0, "UPlus");
   request.Publish(scaling.Values());

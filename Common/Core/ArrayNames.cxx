@@ -36,34 +36,97 @@ constexpr std::array<std::pair<const char*, const char*>, 4> ComponentForms{ {
 constexpr const char* SolidMasks = "solid solids issolid solidmask obstacle ep1";
 constexpr const char* OtherMasks = "mask ibm ibmmask";
 
+constexpr const char* ValidFlags = "valid isvalid validity validvector validvectors validmask";
+constexpr const char* RejectedFlags =
+  "invalid isinvalid outlier outliers isoutlier rejected missing";
+constexpr const char* OtherFlags = "flag flags status chc typevector vectortype vectorstatus";
+
+constexpr std::array<std::pair<FluidArray, const char*>, 5> FluidNames{ {
+  { FluidArray::Density, "rho density dens fluiddensity massdensity thermorho" },
+  { FluidArray::Viscosity,
+    "mu nu visc viscosity dynamicviscosity kinematicviscosity molecularviscosity laminarviscosity "
+    "viscositymolecular viscositylam mulam thermomu strainrateviscositymodelnu" },
+  { FluidArray::Phase,
+    "alpha alpha1 alpha2 vof volumefraction voidfraction vapourfraction vaporfraction phase "
+    "phasefraction" },
+  { FluidArray::EddyViscosity,
+    "nut mut nusgs musgs nuturb muturb nueff mueff visct eddyviscosity turbulentviscosity "
+    "turbviscosity sgsviscosity viscosityeddy viscosityturb" },
+  { FluidArray::ModelledEnergy, "k ksgs tke turbkineticenergy turbulentenergy" },
+} };
+/// OpenFOAM's phases are alpha.water and the like.
+constexpr const char* PhaseFractions = "alpha.* alpha_*";
+
+/// What units are made of, beside digits and marks.
+constexpr const char* UnitSymbols =
+  " m cm mm um s ms sec kg g K C degC Pa kPa MPa bar N J W px pixel frame ";
+
 // In these, * stands for the name of another array.
 constexpr const char* TemporalMean = "*_average";
+constexpr const char* TemporalExtremes = "*_minimum *_maximum";
 constexpr const char* TemporalSpreads = "*_minimum *_maximum *_stddev";
 constexpr const char* Means = "*_average *_mean *_avg *Mean *mean Mean* mean_* <*>";
 
 /// A pressure coefficient is 1 at stagnation and lower elsewhere, by Bernoulli's equation.
 constexpr double HighestCoefficient = 1;
 
-/// In lower case, letters and digits only.
-std::string Spelling(const std::string& name)
+/// Where the unit at the end of a name starts, with its bracket or space; its size if it has none.
+std::size_t StartOfUnit(const std::string& name)
 {
-  std::string letters = vtksys::SystemTools::LowerCase(name);
+  const char last = name.empty() ? ' ' : name.back();
+  const std::size_t start = name.rfind(last == ']' ? '[' : (last == ')' ? '(' : ' '));
+  if (start == std::string::npos || start == 0)
+  {
+    return name.size();
+  }
+  std::string words = name.substr(start);
+  const bool none = words == "[-]" || words == "(-)";
+  const auto isMark = [](char c) { return !(c >= 'a' && c <= 'z') && !(c >= 'A' && c <= 'Z'); };
+  std::replace_if(words.begin(), words.end(), isMark, ' ');
+  std::istringstream symbols(words);
+  int known = 0;
+  for (std::string symbol; symbols >> symbol; ++known)
+  {
+    if (std::string(UnitSymbols).find(" " + symbol + " ") == std::string::npos)
+    {
+      return name.size();
+    }
+  }
+  return known > 0 || none ? start : name.size();
+}
+
+std::string WithoutUnit(const std::string& name)
+{
+  const std::string bare = name.substr(0, StartOfUnit(name));
+  return bare.size() == name.size() ? name : bare.substr(0, bare.find_last_not_of(' ') + 1);
+}
+
+/// In lower case, letters and digits only.
+std::string LettersOf(const std::string& text)
+{
+  std::string letters = vtksys::SystemTools::LowerCase(text);
   const auto isMark = [](char c) { return !(c >= 'a' && c <= 'z') && !(c >= '0' && c <= '9'); };
   letters.erase(std::remove_if(letters.begin(), letters.end(), isMark), letters.end());
   return letters;
+}
+
+std::string Spelling(const std::string& name)
+{
+  return LettersOf(WithoutUnit(name));
 }
 
 bool IsAmong(const std::string& name, const char* names)
 {
   const auto list = vtksys::SystemTools::SplitString(names, ' ');
   return std::any_of(list.begin(), list.end(),
-    [&, spelling = Spelling(name)](const auto& known)
-    { return known == spelling || known == name; });
+    [spelling = Spelling(name), bare = WithoutUnit(name)](const auto& known)
+    { return known == spelling || known == bare; });
 }
 
 /// What stands for * in the first pattern that fits a name; empty if none does.
-std::string Stem(const std::string& name, const char* patterns)
+std::string Stem(const std::string& fullName, const char* patterns)
 {
+  const std::string name = WithoutUnit(fullName);
   for (std::string pattern : vtksys::SystemTools::SplitString(patterns, ' '))
   {
     const std::size_t star = pattern.find('*');
@@ -82,15 +145,35 @@ bool IsFluidProperty(const std::string& name, const NameContext& context)
 {
   const bool besidePressure = std::any_of(context.Arrays.begin(), context.Arrays.end(),
     [](const auto& array) { return IsAmong(array.first, InfoOf(Quantity::Pressure).Names); });
-  return (name == "Pr" && context.Least(name) > 0) ||
+  return (WithoutUnit(name) == "Pr" && context.Least(name) > 0) ||
     (Spelling(name) == "cp" && context.Least(name) >= (besidePressure ? 0 : HighestCoefficient));
+}
+
+/// The array that has a name, with or without a unit; that name if there is none.
+std::string ArrayNamed(const std::string& name, const NameContext& context)
+{
+  const auto found = std::find_if(context.Arrays.begin(), context.Arrays.end(),
+    [&](const auto& array) { return WithoutUnit(array.first) == name; });
+  return found == context.Arrays.end() ? name : found->first;
+}
+
+/// The least or greatest values in time, or their deviation, take no role unless they are chosen.
+/// Those of a coefficient then have no dimensions, which makes them a coefficient too.
+ArrayRecord SpreadOverTime(const std::string& name, bool ofCoefficient)
+{
+  return ofCoefficient && !Stem(name, TemporalExtremes).empty() ? ArrayRecord::Derived()
+                                                                : ArrayRecord::Of(Quantity::Label);
 }
 
 ArrayRecord OfPlainName(const std::string& name, int components, const NameContext& context)
 {
-  if (!Stem(name, "vtk*").empty() || !Stem(name, TemporalSpreads).empty())
+  if (!Stem(name, "vtk*").empty())
   {
     return ArrayRecord::Of(Quantity::Label);
+  }
+  if (const std::string stem = Stem(name, TemporalSpreads); !stem.empty())
+  {
+    return SpreadOverTime(name, IsAmong(stem, InfoOf(Quantity::PressureCoefficient).Names));
   }
   for (const QuantityInfo& info : Quantities)
   {
@@ -151,7 +234,7 @@ ArrayRecord OfName(const std::string& name, int components, const NameContext& c
   {
     const ArrayRecord moment = components == 6 ? ArrayRecord::Of(Quantity::ReynoldsStress)
                                                : OfPlainName(stem, components, context).Squared();
-    return moment.Averaged(ArrayRecord::OverTime).WithOrigin(stem + "Mean");
+    return moment.Averaged(ArrayRecord::OverTime).WithOrigin(ArrayNamed(stem + "Mean", context));
   }
   if (components == 1 && fits("*Variance"))
   {
@@ -174,8 +257,14 @@ ArrayRecord OfName(const std::string& name, int components, const NameContext& c
 ArrayRecord InterpretName(const std::string& name, int components, const NameContext& context)
 {
   ArrayRecord record = OfName(name, components, context).WithSource(ArrayRecord::Sources::Name);
+  const auto has = [&](const char* other)
+  { return context.Arrays.count(ArrayNamed(other, context)) > 0; };
+  if (record.What == Quantity::Pressure && LettersOf(UnitInName(name)) == "m2s2")
+  {
+    record.What = Quantity::KinematicPressure;
+  }
   if (record.What == Quantity::Velocity && !record.IsMean() && !record.IsFluctuation() &&
-    context.Arrays.count("ReynoldsStress") > 0 && context.Arrays.count("MeanVelocity") == 0)
+    has("ReynoldsStress") && !has("MeanVelocity"))
   {
     record.AveragedOver = ArrayRecord::OverTime;
     record.MeanInDoubt = true;
@@ -188,7 +277,7 @@ ArrayRecord Reconcile(const std::string& name, const ArrayRecord& record)
   const bool copied = record.Origin.rfind(name, 0) != 0;
   if (copied && !Stem(name, TemporalSpreads).empty())
   {
-    return ArrayRecord::Of(Quantity::Label).WithOrigin(name);
+    return SpreadOverTime(name, record.What == Quantity::PressureCoefficient).WithOrigin(name);
   }
   return copied && !Stem(name, TemporalMean).empty() ? MeanOverTime(name, record) : record;
 }
@@ -254,6 +343,49 @@ std::vector<ComponentNames> FindVelocityComponents(const std::set<std::string>& 
     }
   }
   return sets.empty() ? std::vector<ComponentNames>() : sets.begin()->second;
+}
+
+FlagName InterpretFlagName(const std::string& name)
+{
+  if (IsAmong(name, ValidFlags))
+  {
+    return FlagName::PositiveOnValid;
+  }
+  return IsAmong(name, RejectedFlags)
+    ? FlagName::PositiveOnRejected
+    : (IsAmong(name, OtherFlags) ? FlagName::Either : FlagName::None);
+}
+
+FluidArray InterpretFluidName(const std::string& name)
+{
+  const std::string stem = Stem(name, Means);
+  for (const auto& [what, names] : FluidNames)
+  {
+    if (IsAmong(stem.empty() ? name : stem, names))
+    {
+      return what;
+    }
+  }
+  return Stem(name, PhaseFractions).empty() ? FluidArray::None : FluidArray::Phase;
+}
+
+std::string UnitInName(const std::string& name)
+{
+  const std::string unit = name.substr(StartOfUnit(name));
+  return unit.empty() ? "" : unit.substr(1, unit.size() - (unit[0] == ' ' ? 1 : 2));
+}
+
+int AxisOfName(const std::string& name)
+{
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    const char letter = AxisName(axis);
+    if (IsAmong(name, Concat(letter, " coordinate", letter, " position", letter).c_str()))
+    {
+      return axis;
+    }
+  }
+  return -1;
 }
 
 MaskName InterpretMaskName(const std::string& name)

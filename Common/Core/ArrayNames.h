@@ -2,7 +2,7 @@
 
 // The one place that reads meaning into the names of arrays, for those that have no record. A name
 // is a usual one of the table of quantities, or such a name with starts and endings like "Mean"
-// and "Plus". What it gives is a guess, and the record says so.
+// and "Plus", and perhaps a unit. What it gives is a guess, and the record says so.
 
 #include "Common/Core/ArrayRecord.h"
 
@@ -33,6 +33,10 @@ std::size_t RankOfName(const std::string& name);
 /// The array with the most usual name for a quantity or its mean; empty if there is none.
 std::string LikeliestArray(Quantity quantity, bool meanFirst, const NameContext& context);
 
+constexpr const char* HowToGatherComponents =
+  "If a NetCDF file has each component on its own dimensions, open it once for each, cut them to "
+  "one size with Extract Subset, and join them with Append Attributes.";
+
 /// Scalars that are a velocity's components, such as u, v and w; an absent one is empty.
 using ComponentNames = std::array<std::string, 3>;
 /// The most complete such sets, the most usual first. Snapshots go before means.
@@ -46,4 +50,32 @@ enum class MaskName
 };
 /// For the masks that FlowSetup must look into before any stage can use them.
 MaskName InterpretMaskName(const std::string& name);
+
+enum class FlagName
+{
+  None,
+  PositiveOnValid,
+  PositiveOnRejected,
+  Either
+};
+/// For the arrays by which PIV programs mark the vectors that they have lost.
+FlagName InterpretFlagName(const std::string& name);
+
+enum class FluidArray
+{
+  None,
+  Density,
+  Viscosity,
+  Phase,
+  EddyViscosity,
+  ModelledEnergy
+};
+/// For the scalars, or their means, that describe the fluid or a turbulence model.
+FluidArray InterpretFluidName(const std::string& name);
+
+/// The unit at the end of a name such as "p [m2/s2]" or "U m/s"; empty if there is none.
+std::string UnitInName(const std::string& name);
+
+/// The axis whose coordinate a name such as "X mm" stands for, or -1.
+int AxisOfName(const std::string& name);
 }

@@ -1,2 +1,7 @@
 target_sources(WallFlowKernels PRIVATE
-  PressureLevel.cxx)
+  Components.cxx
+  MissingValues.cxx
+  Periodicity.cxx
+  PressureLevel.cxx
+  StressOrder.cxx
+  WholeFlow.cxx)

@@ -59,6 +59,52 @@ Index FindCells(const Axis& axis, bool hasOwnFaces, const std::vector<double>& d
   return centred || midway || placed ? first : -1;
 }
 
+/// Moves a description along an axis with its samples, if those have all been moved alike.
+void FollowShift(int index, const Coordinates& coordinates, FlowDescription& flow)
+{
+  Axis& axis = flow.Axes[index];
+  if (!axis.HasCells())
+  {
+    return;
+  }
+  const std::vector<double>& now = coordinates.Values;
+  const std::vector<double> centres = axis.Centres.empty() ? Midpoints(axis.Faces) : axis.Centres;
+  const std::vector<double>& before = coordinates.AreFaces ? axis.Faces : centres;
+  if (now.size() != before.size() || now.size() == 1)
+  {
+    return;
+  }
+  const double shift = (now.front() - before.front() + now.back() - before.back()) / 2;
+  bool moved = false;
+  for (Index i = 0; i < Length(now); ++i)
+  {
+    const double width = axis.Width(std::min(i, Length(centres) - 1));
+    if (!SamePosition(now[i], before[i] + shift, width, coordinates.Rounding))
+    {
+      return;
+    }
+    moved = moved || !SamePosition(now[i], before[i], width, coordinates.Rounding);
+  }
+  if (!moved)
+  {
+    return;
+  }
+  const auto move = [shift](auto& positions)
+  { std::for_each(positions.begin(), positions.end(), [shift](double& x) { x += shift; }); };
+  move(axis.Faces);
+  move(axis.Centres);
+  move(axis.Bounds);
+  for (DomainEnd& end : flow.Boundaries.Ends[index])
+  {
+    end.Position += end.IsWall ? shift : 0;
+  }
+  for (Opening& opening : flow.Boundaries.Openings)
+  {
+    opening.Lower[index] += shift;
+    opening.Upper[index] += shift;
+  }
+}
+
 /// Keeps the period and the walls of a resampled axis if its samples still come close to them.
 void FitResampled(Axis& axis, bool movableEnds, double& period, std::array<DomainEnd, 2>& ends)
 {
@@ -96,6 +142,7 @@ void FitAxis(int index, const Coordinates& coordinates, FlowDescription& flow, M
 {
   const bool flat = coordinates.Values.size() == 1;
   const bool hasOwnFaces = coordinates.AreFaces && !flat;
+  FollowShift(index, coordinates, flow);
   Axis& axis = flow.Axes[index];
   const std::vector<double> described = axis.HasCells() ? axis.Faces : std::vector<double>();
   const std::vector<double> centres = OffsetCentres(axis);

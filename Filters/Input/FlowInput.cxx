@@ -7,6 +7,8 @@
 #include <vtkDataSetAttributes.h>
 #include <vtkUnsignedCharArray.h>
 
+#include <utility>
+
 namespace wallflow
 {
 namespace
@@ -151,6 +153,11 @@ Field FlowInput::Read(const ArrayEntry& entry)
     return { nullptr, entry.Type, entry.Components };
   }
   vtkDataArray* array = this->Array(entry);
+  if (const auto replaced = this->Replacements.find(entry.Name);
+      replaced != this->Replacements.end())
+  {
+    return ViewOf(replaced->second);
+  }
   const Field view = ViewOf(array);
   if (view && view.Type == entry.Type && this->Geometry.Reversed == NoAxis)
   {
@@ -168,6 +175,20 @@ Field FlowInput::Read(const ArrayEntry& entry)
   }
   this->Mirror(copy);
   return this->Converted[entry.Name] = ViewOf(copy);
+}
+
+Field FlowInput::Replace(const ArrayEntry& entry)
+{
+  const Field values = this->Read(entry);
+  const Index count = this->Described.Held().Count();
+  if (count == 0)
+  {
+    return values;
+  }
+  const auto copy = NewRealArray(entry.Name, entry.Type, count, entry.Components);
+  std::memcpy(ViewOf(copy).Data, values.Data, count * values.TupleBytes());
+  this->Copies.emplace_back(copy);
+  return ViewOf(this->Replacements[entry.Name] = copy);
 }
 
 Field FlowInput::ReadVelocity(const ArrayEntry& entry)
@@ -249,6 +270,11 @@ void FlowInput::MakeRoomFor(vtkDataArray* result, vtkDataSetAttributes* attribut
 vtkDataSetAttributes* FlowInput::PassTo(vtkDataSet* output)
 {
   output->ShallowCopy(this->Input);
+  for (const auto& [name, array] : std::exchange(this->Replacements, {}))
+  {
+    this->Mirror(array);
+    AttributesOf(output, this->OnCells)->AddArray(array);
+  }
   for (const ArrayEntry& entry : this->Contents.Arrays())
   {
     vtkDataSetAttributes* holder = AttributesOf(output, entry.OnCells);

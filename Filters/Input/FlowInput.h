@@ -17,6 +17,8 @@ public:
   const FlowGrid& Grid() const { return this->Described; }
   const InputCatalogue& Catalogue() const { return this->Contents; }
   bool IsOnCells() const { return this->OnCells; }
+  /// VTK's extent of the whole grid.
+  const Box& WholePoints() const { return this->Geometry.Points; }
   /// Tells the user what was dropped from a description that no longer fits the grid.
   void WarnOfOutdatedDescription() const
   {
@@ -28,6 +30,8 @@ public:
   /// solids.
   void Describe(const FlowDescription& flow);
   void SetMask(const unsigned char* fluid);
+  /// A copy of an array to correct, which Read gives from now on, and PassTo hands on in its place.
+  Field Replace(const ArrayEntry& entry);
   ///@}
 
   /// An array's values. They are copied only if they are not interleaved floats or doubles.
@@ -74,6 +78,7 @@ private:
   bool HasNewMask = false;
   std::vector<vtkSmartPointer<vtkDataArray>> Copies;
   std::map<std::string, Field> Converted; ///< by name, so that no array is copied twice
+  std::map<std::string, vtkSmartPointer<vtkDataArray>> Replacements;
   std::vector<vtkSmartPointer<vtkDataArray>> Results;
 };
 }

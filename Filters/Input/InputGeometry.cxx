@@ -63,10 +63,12 @@ std::vector<double> LocalCoordinates(vtkDataSet* input, const Box& points, int a
   }
   for (Index i = 0; i < points.Size(axis); ++i)
   {
-    values.push_back(image ? image->GetOrigin()[axis] +
-          image->GetDirectionMatrix()->GetElement(axis, axis) * image->GetSpacing()[axis] *
-            static_cast<double>(points.Begin[axis] + i)
-                           : array->GetComponent(i, 0));
+    const auto index = static_cast<double>(points.Begin[axis] + i);
+    // NetCDF's reader gives a dimension of length 1 the spacing 0 / 0.
+    const double step = image && index != 0
+      ? image->GetDirectionMatrix()->GetElement(axis, axis) * image->GetSpacing()[axis]
+      : 0;
+    values.push_back(image ? image->GetOrigin()[axis] + step * index : array->GetComponent(i, 0));
   }
   return values;
 }
@@ -98,7 +100,7 @@ InputGeometry::InputGeometry(vtkDataSet* input, bool onCells, Communicator& rank
   const std::vector<Box> held = ranks.AllGather(std::vector<Box>{ mine });
   const std::vector<Box> real =
     ranks.AllGather(std::vector<Box>{ ranks.Size() > 1 ? RealPoints(input, mine) : mine });
-  Box whole;
+  Box& whole = this->Points;
   for (const Box& piece : held)
   {
     whole = Around(whole, piece);

@@ -20,5 +20,6 @@ struct InputGeometry
   /// Kernels need increasing coordinates, so they see these axes, and Layout, in reverse.
   std::array<bool, 3> Reversed{};
   Pieces Layout;
+  Box Points; ///< VTK's extent of the whole grid
 };
 }

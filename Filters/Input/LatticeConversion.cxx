@@ -1,5 +1,7 @@
 #include "Filters/Input/LatticeConversion.h"
 
+#include "Common/Core/ArrayNames.h"
+
 #include <vtkCompositeDataSet.h>
 #include <vtkDataSet.h>
 #include <vtkDataSetAttributes.h>
@@ -23,6 +25,28 @@ Field ViewAs(
     copy->CopyComponent(c, array, c);
   }
   return ViewOf(copy);
+}
+
+/// Tecplot's reader leaves all points at 0 if it does not know the names of their coordinates.
+void RequireCoordinates(vtkDataSet* block)
+{
+  std::string formula;
+  vtkDataSetAttributes* attributes = AttributesOf(block, false);
+  for (int index = 0; index < attributes->GetNumberOfArrays(); ++index)
+  {
+    const char* name = attributes->GetArrayName(index);
+    if (const int axis = name ? AxisOfName(name) : -1; axis >= 0)
+    {
+      formula += Concat(formula.empty() ? "\"" : "+\"", name, "\"*", "ijk"[axis], "Hat");
+    }
+  }
+  if (!formula.empty() && block->GetLength() == 0)
+  {
+    Fail(
+      "All points of the input lie in one place, since the reader has taken their coordinates "
+      "for arrays. Before FlowSetup, put a Calculator with Coordinate Results on and the formula ",
+      formula, " and scale that to the velocity's unit of length.");
+  }
 }
 }
 
@@ -89,6 +113,10 @@ void LatticeConversion::CopyArrays(Request& request, const MeshBlocks& mesh, con
     const Scatter& routes = this->RoutesOf(ranks, mesh, piece, onCells);
     const auto values =
       NewRealArray(name, precision, piece.Boxes.Of(ranks.Rank(), onCells).Count(), components);
+    if (!arrays.empty())
+    {
+      values->CopyComponentNames(arrays[0]);
+    }
     const bool real = entry.StoredType == VTK_FLOAT || entry.StoredType == VTK_DOUBLE;
     if (ranks.Any(!routes.Apply(ranks, fields, ViewOf(values)) && real))
     {
@@ -142,6 +170,7 @@ vtkSmartPointer<vtkDataSet> LatticeConversion::Convert(Request& request, bool si
   {
     this->Found.reset();
     this->Routes = {};
+    std::for_each(mesh.Blocks().begin(), mesh.Blocks().end(), RequireCoordinates);
     this->Found = mesh.FindLattice(ranks);
     this->IsNews = true;
   }

@@ -1,5 +1,7 @@
 #include "Filters/Input/PressureChecks.h"
 
+#include "Common/Core/ArrayNames.h"
+
 #include <cmath>
 #include <iomanip>
 
@@ -172,7 +174,14 @@ void CheckPressureUnit(
       "' is taken as a pressure coefficient for a velocity of 1, but the flow's speed reaches ",
       std::setprecision(3), speed, ". Set FlowSetup's ReferenceVelocity, or PressureKind.");
   }
-  if (lacksDensity && SeemsToIncludeDensity(SampledPressure(input, pressure, stream), speed))
+  const std::string unit =
+    pressure.UnitsLabel.empty() ? UnitInName(pressure.Name) : pressure.UnitsLabel;
+  if (lacksDensity && unit == "Pa")
+  {
+    warnings.Add("'", pressure.Name,
+      "' is in pascals, but is taken as pressure over density. Set FlowSetup's Density.");
+  }
+  else if (lacksDensity && SeemsToIncludeDensity(SampledPressure(input, pressure, stream), speed))
   {
     warnings.Add("'", pressure.Name,
       "' is taken as pressure over density, but it is large for that. If it is in pascals, set "

@@ -1,6 +1,7 @@
 #include "Filters/Input/SnapshotReading.h"
 
 #include "Filters/Input/PressureChecks.h"
+#include "Filters/Input/UnusedArrays.h"
 
 namespace wallflow
 {
@@ -75,6 +76,8 @@ Snapshot ReadSnapshot(
   snapshot.Temperature = read(needs.Temperature, roles.Of.at(Quantity::Temperature));
   snapshot.TemperatureVariance = read(heat, roles.VarianceOf.at(Quantity::Temperature));
   snapshot.HeatFlux = read(heat, roles.Of.at(Quantity::HeatFlux));
+  CheckUnusedArrays(
+    input, needs.StoredMoments ? Reliance::AllStresses : Reliance::WallStress, request.Warnings);
   if (needs.Everything)
   {
     snapshot.Others = ReadEverything(input, snapshot);

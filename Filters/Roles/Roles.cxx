@@ -52,7 +52,9 @@ std::string NoArray(
                          : ": the input has no array '" + choice.Name + "'",
     ". It has ", names.empty() ? "no arrays" : Join(names, ", "), ". Set ", property,
     ", or select more Arrays in the reader.",
-    components == 3 ? " FlowSetup joins three scalars into a velocity." : "");
+    components == 3
+      ? Concat(" FlowSetup joins three scalars into a velocity. ", HowToGatherComponents)
+      : "");
 }
 
 /// Gives the array that was found the record that it has in its role, and says what that implies.

@@ -236,6 +236,37 @@ void Validate(const FlowSettings& settings)
 }
 }
 
+void CheckKeptBoundaries(const FlowSettings& settings, const FlowDescription& described,
+  const FlowGrid& grid, Messages& warnings)
+{
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    const Axis& before = described.Axes[axis];
+    const Axis& now = grid.Axes[axis];
+    // A subset's faces are among those that were described.
+    if (!before.HasCells() || now.Count() == 1 ||
+      std::includes(before.Faces.begin(), before.Faces.end(), now.Faces.begin(), now.Faces.end()))
+    {
+      continue;
+    }
+    bool lost = settings.PeriodicAxes == Keep && settings.Period[axis] == 0 && before.Period > 0 &&
+      now.Period == 0;
+    for (int side = 0; side < 2; ++side)
+    {
+      lost = lost ||
+        (settings.Walls == Keep && described.Boundaries.Ends[axis][side].IsWall &&
+          grid.WallCell(axis, side) < 0);
+    }
+    if (lost)
+    {
+      warnings.Add("Along ", AxisName(axis),
+        " the grid no longer fits the walls or the period that were described, as after a "
+        "Transform that scales or turns it. Set PeriodicAxes, WallNormal and Walls anew, and the "
+        "walls' velocities and Viscosity in the new units.");
+    }
+  }
+}
+
 FlowDescription ApplySettings(const FlowSettings& stated, const FlowGrid& grid,
   const FlowEvidence& evidence, SeriesFindings& findings, Provenance& origins, Messages& warnings)
 {
@@ -247,7 +278,7 @@ FlowDescription ApplySettings(const FlowSettings& stated, const FlowGrid& grid,
   const bool known = findings.Samples == samples && findings.Ranks == grid.Ranks->Size();
   if (grid.Ranks->Any(!known))
   {
-    findings = { samples, grid.Ranks->Size(), {}, {} };
+    findings = { samples, grid.Ranks->Size(), {}, {}, {}, {} };
   }
   FlowDescription flow = grid;
   SetMaterial(settings, flow);
@@ -259,7 +290,7 @@ FlowDescription ApplySettings(const FlowSettings& stated, const FlowGrid& grid,
   for (int axis = 0; axis < 3; ++axis)
   {
     const double given = settings.Period[axis];
-    if (settings.PeriodicAxes == Keep ? given > 0 : (settings.PeriodicAxes >> axis & 1) != 0)
+    if (settings.MakesPeriodic(axis))
     {
       RepeatFinding& finding = findings.Repeats[axis];
       if (given == 0 && MayRepeat(grid.Axes[axis]))

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "Filters/Checks/Components.h"
+#include "Filters/Checks/Periodicity.h"
 #include "Filters/Setup/Periods.h"
 #include "Filters/Setup/WallPlacement.h"
 
@@ -30,6 +32,12 @@ struct FlowSettings
   std::array<Vector3, 2> WallVelocity{};
   Vector3 RotationRate{};
   bool IsDeviation = false; ///< the velocity is 0 on the walls, however they move
+
+  bool MakesPeriodic(int axis) const
+  {
+    return this->PeriodicAxes == Keep ? this->Period[axis] > 0
+                                      : (this->PeriodicAxes >> axis & 1) != 0;
+  }
 };
 
 /// What one snapshot has shown holds for its whole series, so that all share one grid.
@@ -39,6 +47,8 @@ struct SeriesFindings
   int Ranks = 0;
   std::array<RepeatFinding, 3> Repeats;
   std::array<std::array<WallFinding, 2>, 3> Walls;
+  std::array<std::optional<SeamFinding>, 3> Seams;
+  std::optional<VelocityReading> Reading;
 };
 
 /// The arrays that show what the settings leave open. The velocity may be absent.
@@ -47,6 +57,11 @@ struct FlowEvidence
   Field Velocity;
   std::function<std::vector<Field>()> Others;
 };
+
+/// Warns if the grid is no longer where its `described` walls or periods were, as after a Transform
+/// that scales it, and the settings do not replace them.
+void CheckKeptBoundaries(const FlowSettings& settings, const FlowDescription& described,
+  const FlowGrid& grid, Messages& warnings);
 
 /// The grid's description with the settings applied. Throws, naming the property, on a
 /// contradiction. Collective.

@@ -1,5 +1,7 @@
 #include "Filters/Setup/MaskSense.h"
 
+#include "Filters/Checks/MissingValues.h"
+
 #include <cmath>
 
 namespace wallflow
@@ -8,14 +10,30 @@ namespace
 {
 /// Judgement: the speed in a solid has less than this share of the fluid's variance.
 constexpr double SolidVariance = 1e-2;
+}
 
-bool IsSet(const Field& mask, Index sample)
+MaskValues::MaskValues(const FlowGrid& grid, const Field& values)
+  : Values(values)
 {
-  return std::abs(mask.Get(sample)) >= 0.5;
-}
+  std::vector<double> counts(3, 0.0); // negative, 0 and positive
+  ForEachSample(grid.Owned(),
+    [&](const Index3& at)
+    {
+      const double value = values.Get(grid.Held().Offset(at));
+      counts[value <= -0.5 ? 0 : (value >= 0.5 ? 2 : 1)] += 1;
+    });
+  grid.Ranks->Sum(counts);
+  // Where most of it is 0, the others are the numbers of bodies.
+  this->Signed = std::min(counts[0], counts[2]) > 0 && counts[1] < std::max(counts[0], counts[2]);
 }
 
-std::optional<bool> IsOneInFluid(const FlowGrid& grid, const Field& mask, const Field& velocity)
+bool MaskValues::IsSet(Index sample) const
+{
+  return this->Signed ? this->Values.Get(sample) > 0 : std::abs(this->Values.Get(sample)) >= 0.5;
+}
+
+std::optional<bool> IsOneInFluid(
+  const FlowGrid& grid, const MaskValues& mask, const Field& velocity)
 {
   // For each side of the mask: the count, the speeds and their squares.
   std::vector<double> sums(6, 0.0);
@@ -26,7 +44,7 @@ std::optional<bool> IsOneInFluid(const FlowGrid& grid, const Field& mask, const 
       const double norm =
         Norm({ velocity.Get(sample, 0), velocity.Get(sample, 1), velocity.Get(sample, 2) });
       const double speed = norm < SmallestFiller ? norm : 0;
-      double* side = &sums[IsSet(mask, sample) ? 3 : 0];
+      double* side = &sums[mask.IsSet(sample) ? 3 : 0];
       side[0] += 1;
       side[1] += speed;
       side[2] += speed * speed;
@@ -45,11 +63,11 @@ std::optional<bool> IsOneInFluid(const FlowGrid& grid, const Field& mask, const 
   return {};
 }
 
-void ApplyMask(const FlowGrid& grid, const Field& mask, bool oneInFluid, unsigned char* fluid)
+void ApplyMask(const FlowGrid& grid, const MaskValues& mask, bool oneInFluid, unsigned char* fluid)
 {
   for (Index sample = 0; sample < grid.Held().Count(); ++sample)
   {
-    fluid[sample] = grid.IsFluid(sample) && IsSet(mask, sample) == oneInFluid ? 1 : 0;
+    fluid[sample] = grid.IsFluid(sample) && mask.IsSet(sample) == oneInFluid ? 1 : 0;
   }
 }
 }

@@ -6,13 +6,24 @@
 
 namespace wallflow
 {
-/// Judgement: solvers fill solids with NaN, or with values of this size and more.
-constexpr double SmallestFiller = 1e20;
+/// The values of a mask, and which of them count as its 1.
+class MaskValues
+{
+public:
+  /// Collective.
+  MaskValues(const FlowGrid& grid, const Field& values);
+  bool IsSet(Index sample) const;
+
+private:
+  Field Values;
+  bool Signed; ///< its two sides are positive and negative, and not 0 and any other number
+};
 
 /// Whether a mask is 1 in the fluid, judged by the side on which the velocity does not vary;
 /// nothing if it varies on both. Collective.
-std::optional<bool> IsOneInFluid(const FlowGrid& grid, const Field& mask, const Field& velocity);
+std::optional<bool> IsOneInFluid(
+  const FlowGrid& grid, const MaskValues& mask, const Field& velocity);
 
 /// Writes 1 for the samples that are fluid both in the grid and by the mask, and 0 for the others.
-void ApplyMask(const FlowGrid& grid, const Field& mask, bool oneInFluid, unsigned char* fluid);
+void ApplyMask(const FlowGrid& grid, const MaskValues& mask, bool oneInFluid, unsigned char* fluid);
 }

@@ -1,7 +1,7 @@
 #include "Filters/Setup/Periods.h"
 
 #include "Common/Core/Positions.h"
-#include "Filters/Setup/MaskSense.h"
+#include "Filters/Checks/MissingValues.h"
 
 namespace wallflow
 {
@@ -162,7 +162,8 @@ void SetPeriod(const Axis& axis, int index, double given, bool repeats, FlowDesc
   if (last > 0 && (period - span < -slack || period - span > LongestSeam * step))
   {
     Fail("Period along ", AxisName(index), " is ", period, ", but the samples span ", span,
-      " in steps of about ", step, ".");
+      " in steps of about ", step,
+      span > period ? ". If the grid has halo planes, cut them off with Extract Subset." : ".");
   }
   if (given > 0 && last > 0 && period - span > slack &&
     std::abs(period - span - step) > UsualSeamError * step)

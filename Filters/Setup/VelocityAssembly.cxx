@@ -2,6 +2,7 @@
 
 #include "Common/Core/Tiles.h"
 #include "Filters/Grid/Halo.h"
+#include "Filters/Setup/VelocityEvidence.h"
 #include "Filters/Walls/FlowFrame.h"
 #include "Filters/Walls/WallMap.h"
 
@@ -11,14 +12,6 @@ namespace wallflow
 {
 namespace
 {
-// Judgements. The staggering is judged on about so many samples. The right reading leaves less than
-// these shares of the next one's squared divergence, and of the squares of the terms:
-constexpr Index SamplesJudged = 50000;
-constexpr double ShareOfRival = 0.02;
-constexpr double ShareOfTerms = 0.01;
-/// Rounding bound: a rival with less than this share of those squares is divergence-free too.
-constexpr double DivergenceRounding = 1e-8;
-
 /// Calls visit(at, sample) in parallel for each held sample.
 template <typename Visit>
 void ForEachHeld(const FlowGrid& grid, Visit&& visit)
@@ -95,60 +88,8 @@ void CentreVelocity(
     });
 }
 
-std::optional<Staggering> FindStaggering(const FlowGrid& grid, const Field& stored)
-{
-  // The squared divergence by each reading, and then the squares of its terms.
-  std::vector<double> sums(4, 0.0);
-  const Box& held = grid.Held();
-  Box inner = grid.Owned();
-  for (int axis = 0; axis < 3; ++axis)
-  {
-    inner = grid.Axes[axis].Count() == 1
-      ? inner
-      : inner.Intersect(held.With(axis, held.Begin[axis] + 1, held.End[axis] - 1));
-  }
-  const Index rowStep = 1 + grid.Whole().Count() / SamplesJudged;
-  ForEachRow(inner,
-    [&](Index j, Index k)
-    {
-      for (Index i = inner.Begin[0]; i < inner.End[0] && (j + 7 * k) % rowStep == 0; ++i)
-      {
-        const Index3 at{ i, j, k };
-        std::array<double, 4> terms{};
-        bool inFluid = grid.IsFluid(held.Offset(at));
-        for (int c = 0; c < 3; ++c)
-        {
-          const Axis& axis = grid.Axes[c];
-          if (axis.Count() == 1)
-          {
-            continue;
-          }
-          const Index stride = c == 0 ? 1 : held.Size(0) * (c == 1 ? 1 : held.Size(1));
-          const Index sample = held.Offset(at);
-          inFluid = inFluid && grid.IsFluid(sample - stride) && grid.IsFluid(sample + stride);
-          const double below = stored.Get(sample, c) - stored.Get(sample - stride, c);
-          const double above = stored.Get(sample + stride, c) - stored.Get(sample, c);
-          const double central =
-            (below + above) / (axis.Centres[at[c] + 1] - axis.Centres[at[c] - 1]);
-          terms = { terms[0] + central, terms[1] + below / axis.Width(at[c]),
-            terms[2] + above / axis.Width(at[c]), terms[3] + std::abs(central) };
-        }
-        for (std::size_t n = 0; n < terms.size() && inFluid && std::isfinite(terms[3]); ++n)
-        {
-          sums[n] += terms[n] * terms[n];
-        }
-      }
-    });
-  grid.Ranks->Sum(sums);
-  const auto best = std::min_element(sums.begin(), sums.begin() + 3) - sums.begin();
-  const double rival = std::min(sums[(best + 1) % 3], sums[(best + 2) % 3]);
-  return sums[best] < ShareOfRival * rival && sums[best] < ShareOfTerms * sums[3] &&
-      rival > DivergenceRounding * sums[3]
-    ? std::optional(static_cast<Staggering>(best))
-    : std::nullopt;
-}
-
-void AddBaseFlow(const FlowGrid& grid, BaseFlow kind, double centreVelocity, const Field& velocity)
+void AddBaseFlow(const FlowGrid& grid, BaseFlow kind, double centreVelocity, const Field& velocity,
+  Messages& warnings)
 {
   const int normal = FindWallNormal(grid);
   if (normal < 0 || !grid.Boundaries.HasWall(normal))
@@ -180,6 +121,10 @@ void AddBaseFlow(const FlowGrid& grid, BaseFlow kind, double centreVelocity, con
   {
     Fail("BaseFlow is Poiseuille, but the stream may run along ", AxisName(first), " or ",
       AxisName(second), ". Set Streamwise.");
+  }
+  if (kind == BaseFlow::Poiseuille && grid.Boundaries.Streamwise < 0)
+  {
+    CheckGuessedStream(stream, second, SampleEnergy(grid, velocity), warnings);
   }
   ForEachHeld(grid,
     [&](const Index3& at, Index sample)

@@ -16,37 +16,70 @@ namespace
 {
 using Sums = std::vector<double>;
 
-/// How much of a velocity gradient may be rounding. Every fourth row shows the speed well enough.
-template <typename Real>
-double GradientNoise(const FlowGrid& grid, const Field& velocity)
+/// Rounding bound: a derivative is off by this many roundings of the speed, over the step.
+constexpr double RoundingsInDerivative = 4;
+/// Rounding bound: a component below this many roundings of the speed may be nothing else.
+constexpr double RoundingsInComponent = 64;
+
+/**
+ * How much of a velocity gradient may be rounding, for each index along each axis.
+ *
+ * A criterion is a product of two derivatives. In it, the shear of a component meets only the
+ * errors of derivatives along that component, and those of the component across the shear. So the
+ * fine steps at a wall count with the small speed towards it, and with the whole speed only
+ * squared.
+ */
+struct GradientNoise
 {
-  double speed = 0;
+  std::array<Sums, 3> WithShear;
+  std::array<Sums, 3> Largest;
+};
+
+/// Every fourth row shows the speeds well enough.
+template <typename Real>
+GradientNoise NoiseOf(const FlowGrid& grid, const Field& velocity)
+{
+  Vector3 speeds{};
   const Box& owned = grid.Owned();
   ForEachRow(owned,
     [&](Index j, Index k)
     {
       const Index first = grid.Held().Offset(owned.Begin[0], j, k);
-      for (Index n = 0; j % 4 == 0 && k % 4 == 0 && n < 3 * owned.Size(0); ++n)
+      for (Index n = first; j % 4 == 0 && k % 4 == 0 && n < first + owned.Size(0); ++n)
       {
-        const double value = std::abs(velocity.Tuple<Real>(first)[n]);
-        speed = value > speed && IsFinite(value) && grid.IsFluid(first + n / 3) ? value : speed;
+        for (int c = 0; c < 3 && grid.IsFluid(n); ++c)
+        {
+          const double value = std::abs(velocity.Tuple<Real>(n)[c]);
+          speeds[c] = value > speeds[c] && IsFinite(value) ? value : speeds[c];
+        }
       }
     });
-  double step = Infinity;
-  for (const Axis& axis : grid.Axes)
+  for (double& speed : speeds)
   {
-    for (Index n = 1; n < axis.Count(); ++n)
+    speed = -grid.Ranks->Minimum(-speed);
+  }
+  constexpr double epsilon = std::numeric_limits<Real>::epsilon();
+  const double whole = *std::max_element(speeds.begin(), speeds.end());
+  GradientNoise noise;
+  for (int a = 0; a < 3; ++a)
+  {
+    const Sums& x = grid.Axes[a].Centres;
+    const double own = speeds[a] > RoundingsInComponent * epsilon * whole ? speeds[a] : whole;
+    for (Index n = 0; n < Length(x); ++n)
     {
-      step = std::min(step, axis.Centres[n] - axis.Centres[n - 1]);
+      const double step = std::min(
+        n > 0 ? x[n] - x[n - 1] : Infinity, n + 1 < Length(x) ? x[n + 1] - x[n] : Infinity);
+      noise.WithShear[a].push_back(RoundingsInDerivative * epsilon * own / step);
+      noise.Largest[a].push_back(RoundingsInDerivative * epsilon * whole / step);
     }
   }
-  return 4 * std::numeric_limits<Real>::epsilon() * -grid.Ranks->Minimum(-speed) / step;
+  return noise;
 }
 
 /// Turns the criterion into the depth, with a factor for each plane, and picks out the vorticity.
 template <typename Real>
 void Finish(const FlowGrid& grid, const VortexArrays& arrays, const Sums& factors, int normal,
-  int stream, double noise, bool isRate)
+  int stream, const GradientNoise& noise, bool isRate)
 {
   ForEachTile(grid.Held(),
     [&](const Box& tile)
@@ -61,6 +94,10 @@ void Finish(const FlowGrid& grid, const VortexArrays& arrays, const Sums& factor
           {
             std::fill(alongRow.begin(), alongRow.end(), factors[start[normal]]);
           }
+          const double* withShear = &noise.WithShear[0][start[0]];
+          const double* largest = &noise.Largest[0][start[0]];
+          const double rowWithShear = noise.WithShear[1][j] + noise.WithShear[2][k];
+          const double rowLargest = noise.Largest[1][j] + noise.Largest[2][k];
           Vectorised(
             [=, count = tile.Size(0), factor = normal == 0 ? &factors[start[0]] : alongRow.data(),
               depth = arrays.Depth.Tuple<Real>(first), curl = arrays.Scratch.Tuple<Real>(first),
@@ -74,7 +111,10 @@ void Finish(const FlowGrid& grid, const VortexArrays& arrays, const Sums& factor
                 const Real z = curl[3 * n + 2];
                 const double value = depth[n];
                 const double product = isRate ? value * value : std::abs(value);
-                const double rounding = noise * (std::abs(x) + std::abs(y) + std::abs(z) + noise);
+                const double error = largest[n] + rowLargest;
+                const double rounding =
+                  (withShear[n] + rowWithShear) * (std::abs(x) + std::abs(y) + std::abs(z)) +
+                  error * error;
                 depth[n] = static_cast<Real>(product <= rounding ? 0 : value * factor[n]);
                 streamwise[n] = stream == 0 ? x : (stream == 1 ? y : z);
               }
@@ -194,7 +234,7 @@ VortexReport ComputeVortexField(const FlowGrid& grid, const Field& velocity,
           (report.Normalized && squares[n] > 0 ? std::sqrt(squares[n]) : 1));
         report.FluidVolume += sums.Weight(n);
       }
-      Finish<Real>(grid, arrays, factors, across, stream, GradientNoise<Real>(grid, velocity),
+      Finish<Real>(grid, arrays, factors, across, stream, NoiseOf<Real>(grid, velocity),
         options.Criterion == VortexOptions::SwirlingStrength);
       report.AutomaticDepth = ChooseDepth<Real>(grid, arrays.Depth, report.FluidVolume);
     });

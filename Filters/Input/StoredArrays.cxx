@@ -1,0 +1,204 @@
+#include "Filters/Input/StoredArrays.h"
+
+#include "Filters/Checks/StressOrder.h"
+#include "Filters/Grid/Sampling.h"
+#include "Filters/Setup/MissingSamples.h"
+
+#include <vtkDataSet.h>
+#include <vtkDataSetAttributes.h>
+
+#include <iomanip>
+#include <numeric>
+
+namespace wallflow
+{
+namespace
+{
+/// Judgement: so many samples show a share of 5 % to within a fifth.
+constexpr Index StressesJudged = 1024;
+
+/// Whether another program wrote an array, on the samples in question, and it holds amounts.
+bool IsForeignField(const FlowInput& input, const ArrayEntry& entry)
+{
+  const Quantity what = entry.Record.What;
+  return entry.OnCells == input.IsOnCells() && entry.Record.IsGuessed() &&
+    what != Quantity::Label && what != Quantity::Flag && !InfoOf(what).MarksSamples;
+}
+
+std::optional<StressOrder> LabelledOrder(FlowInput& input, const ArrayEntry& stress)
+{
+  vtkDataArray* array =
+    AttributesOf(input.Catalogue().Grid(), stress.OnCells)->GetArray(stress.Name.c_str());
+  std::array<std::string, 6> names;
+  for (int c = 0; array && c < 6; ++c)
+  {
+    names[c] = array->GetComponentName(c) ? array->GetComponentName(c) : "";
+  }
+  // A rank without samples has no names.
+  const std::optional<StressOrder> own = StressOrderOfNames(names);
+  const std::vector<StressOrder> all =
+    input.Grid().Ranks->AllGather(own ? std::vector{ *own } : std::vector<StressOrder>());
+  return all.empty() ? std::nullopt : std::optional(all[0]);
+}
+
+std::vector<StoredStress> SampleStress(const FlowGrid& grid, const Field& values)
+{
+  std::vector<StoredStress> samples;
+  ForSomeSamples(grid, StressesJudged,
+    [&](const Index3&, Index sample)
+    {
+      StoredStress stress{};
+      for (int c = 0; c < 6; ++c)
+      {
+        stress[c] = values.Get(sample, c);
+      }
+      if (std::isfinite(std::accumulate(stress.begin(), stress.end(), 0.0)))
+      {
+        samples.push_back(stress);
+      }
+    });
+  return grid.Ranks->AllGather(samples);
+}
+
+void Reorder(const Field& values, Index count, const StressOrder& order)
+{
+  for (Index sample = 0; sample < count; ++sample)
+  {
+    StoredStress stored{};
+    for (int c = 0; c < 6; ++c)
+    {
+      stored[c] = values.Get(sample, c);
+    }
+    for (int c = 0; c < 6; ++c)
+    {
+      values.Set(sample, c, stored[order[c]]);
+    }
+  }
+}
+}
+
+MissingValues::MissingValues(FlowInput& input, const AssignedRoles& roles, const Field& velocity)
+{
+  const bool foreign = roles.HasComponents() || (roles.Vector && roles.Vector->Record.IsGuessed());
+  if (foreign)
+  {
+    this->BlankFlagged(input, roles, velocity);
+    this->StrayZeros = this->Flag.empty() && HasStrayZeros(input.Grid(), velocity);
+  }
+  this->BlankFillValues(input, foreign ? velocity : Field());
+}
+
+void MissingValues::BlankFillValues(FlowInput& input, const Field& velocity)
+{
+  const FlowGrid& grid = input.Grid();
+  // The velocity's filler is that of the whole file, and shows best.
+  const std::optional<double> common = velocity ? SampleFillValue(grid, velocity) : std::nullopt;
+  for (const ArrayEntry& entry : input.Catalogue().Arrays())
+  {
+    const bool hasRole = entry.Record.IsPressure() || entry.Record.What == Quantity::Temperature;
+    if (!IsForeignField(input, entry) || !(common || hasRole))
+    {
+      continue;
+    }
+    const Field stored = input.Read(entry);
+    const std::optional<double> own = hasRole ? SampleFillValue(grid, stored) : std::nullopt;
+    if (const std::optional<double> filler = own ? own : common;
+        filler && CountFilled(grid, stored, *filler) > 0)
+    {
+      this->Filled.push_back({ entry.Name, stored, *filler });
+      BlankFilled(grid, input.Replace(entry), *filler);
+    }
+  }
+}
+
+void MissingValues::BlankFlagged(
+  FlowInput& input, const AssignedRoles& roles, const Field& velocity)
+{
+  for (const ArrayEntry& entry : input.Catalogue().Arrays())
+  {
+    const FlagName name = InterpretFlagName(entry.Name);
+    if (name == FlagName::None || !IsForeignField(input, entry) || entry.Components != 1)
+    {
+      continue;
+    }
+    const Field flag = input.Read(entry);
+    const std::optional<bool> positive = IsPositiveOnRejected(input.Grid(), flag, name, velocity);
+    if (!positive)
+    {
+      continue;
+    }
+    const auto& [x, y, z] = roles.Components;
+    for (const ArrayEntry* part : std::array<const ArrayEntry*, 4>{ roles.Vector, x, y, z })
+    {
+      if (part)
+      {
+        BlankRejected(input.Grid(), flag, *positive, input.Replace(*part));
+      }
+    }
+    this->Flag = entry.Name;
+    return;
+  }
+}
+
+void MissingValues::Report(const FlowGrid& grid, Provenance& origins) const
+{
+  std::map<double, std::vector<std::string>> holders;
+  for (const FilledArray& array : this->Filled)
+  {
+    if (CountFilled(grid, array.Stored, array.Filler) > 0)
+    {
+      holders[array.Filler].push_back("'" + array.Name + "'");
+    }
+  }
+  for (const auto& [filler, names] : holders)
+  {
+    origins.Assumed.Add("The ", std::setprecision(7), filler, " in ", Join(names, ", "),
+      " is taken as a fill value. Those samples become NaN, and so count as missing. If they are a "
+      "body, mark it in an array and set Mask to that.");
+  }
+  if (!this->Flag.empty())
+  {
+    origins.Assumed.Add("'", this->Flag,
+      "' is taken to mark vectors that were not measured. They become NaN, and so count as "
+      "missing. If they are a body, set Mask to '",
+      this->Flag, "'. To keep them, deselect that array in the reader.");
+  }
+  if (this->StrayZeros)
+  {
+    origins.Assumed.Add(
+      "Single vectors amid the stream are exactly zero, as lost vectors of PIV are, but they count "
+      "as measured. To leave them out, add an array 'isValid' that is 0 for them and else 1.");
+  }
+}
+
+void OrderStresses(FlowInput& input, Provenance& origins)
+{
+  const FlowGrid& grid = input.Grid();
+  for (const ArrayEntry& entry : input.Catalogue().Arrays())
+  {
+    if (entry.Record.What != Quantity::ReynoldsStress || !IsForeignField(input, entry))
+    {
+      continue;
+    }
+    const std::optional<StressOrder> labelled = LabelledOrder(input, entry);
+    const std::optional<StressOrder> order =
+      labelled ? labelled : StressOrderOfValues(SampleStress(grid, input.Read(entry)));
+    if (!order)
+    {
+      origins.Assumed.Add("'", entry.Name, "' is taken as the covariances ", Spell(VtkStressOrder),
+        " of the velocity, but has negative variances or impossible covariances, in this order and "
+        "in the other usual ones. Check its sign and its order, or deselect it in the reader.");
+    }
+    else if (*order != VtkStressOrder)
+    {
+      Reorder(input.Replace(entry), grid.Held().Count(), *order);
+      (labelled ? origins.Inferred : origins.Assumed)
+        .Add("The components of '", entry.Name, "' are taken to be stored in the order ",
+          Spell(*order),
+          labelled ? ", as their names say."
+                   : ", since in VTK's order they are negative or impossible. Names on the "
+                     "components, in the file, settle it.");
+    }
+  }
+}
+}

@@ -1,0 +1,195 @@
+#include "Filters/Setup/MissingSamples.h"
+
+#include "Common/Core/Tiles.h"
+#include "Filters/Checks/MissingValues.h"
+#include "Filters/Grid/Sampling.h"
+
+namespace wallflow
+{
+namespace
+{
+/// Judgement: all of a PIV frame of 256 x 256 vectors, in a fraction of a millisecond.
+constexpr Index SamplesSearched = 65536;
+/// Judgement: fewer vectors of 0 may be the stagnation points of a formula.
+constexpr Index FewestStrayZeros = 3;
+
+Vector3 VectorAt(const Field& velocity, Index sample)
+{
+  return { velocity.Get(sample, 0), velocity.Get(sample, 1), velocity.Get(sample, 2) };
+}
+
+/// Whether the fluid moves the same way on both sides of a sample, along each axis.
+bool IsAmidStream(const FlowGrid& grid, const Field& velocity, const Index3& at)
+{
+  const Box& held = grid.Held();
+  const Index sample = held.Offset(at);
+  Index stride = 1;
+  for (int axis = 0; axis < 3; stride *= held.Size(axis++))
+  {
+    if (grid.Axes[axis].Count() == 1)
+    {
+      continue;
+    }
+    if (!held.Spans(axis, at[axis] - 1) || !held.Spans(axis, at[axis] + 1))
+    {
+      return false;
+    }
+    const Vector3 a = VectorAt(velocity, sample - stride);
+    const Vector3 b = VectorAt(velocity, sample + stride);
+    if (!(a[0] * b[0] + a[1] * b[1] + a[2] * b[2] > 0))
+    {
+      return false;
+    }
+  }
+  return true;
+}
+
+template <typename Real>
+void AddRow(const FlowGrid& grid, const Field& field, Index first, Index count, ValueEnds& ends)
+{
+  for (Index sample = first; sample < first + count; ++sample)
+  {
+    const Real* tuple = field.Tuple<Real>(sample);
+    for (int c = 0; c < field.Components; ++c)
+    {
+      if (!ends.Encloses(tuple[c]) && grid.IsFluid(sample))
+      {
+        ends.Add(tuple[c]);
+        if (std::count(tuple, tuple + field.Components, tuple[c]) > 1)
+        {
+          ends.AddShared(tuple[c]);
+        }
+      }
+    }
+  }
+}
+
+template <typename Predicate>
+void Blank(const FlowGrid& grid, const Field& field, Predicate&& isMissing)
+{
+  ForEachTile(grid.Held(),
+    [&](const Box& tile)
+    {
+      ForEachSample(tile,
+        [&](const Index3& at)
+        {
+          const Index sample = grid.Held().Offset(at);
+          for (int c = 0; c < field.Components && grid.IsFluid(sample); ++c)
+          {
+            if (isMissing(sample, c))
+            {
+              field.Set(sample, c, NotANumber);
+            }
+          }
+        });
+    });
+}
+}
+
+std::optional<double> SampleFillValue(const FlowGrid& grid, const Field& field)
+{
+  ValueEnds ends;
+  ForSomeRows(grid, SamplesSearched,
+    [&](const Index3& start, Index count)
+    {
+      Dispatch(field.Type,
+        [&](auto real)
+        { AddRow<decltype(real)>(grid, field, grid.Held().Offset(start), count, ends); });
+    });
+  ValueEnds all;
+  for (const ValueEnds& part : grid.Ranks->AllGather(std::vector{ ends }))
+  {
+    all.Merge(part);
+  }
+  return FindFillValue(all);
+}
+
+Index CountFilled(const FlowGrid& grid, const Field& field, double filler)
+{
+  return grid.Ranks->Sum(CountOverTiles(grid.Owned(),
+    [&](const Box& tile)
+    {
+      Index count = 0;
+      ForEachSample(tile,
+        [&](const Index3& at)
+        {
+          const Index sample = grid.Held().Offset(at);
+          bool filled = false;
+          for (int c = 0; c < field.Components; ++c)
+          {
+            filled = filled || IsFilled(field.Get(sample, c), filler);
+          }
+          count += filled && grid.IsFluid(sample) ? 1 : 0;
+        });
+      return count;
+    }));
+}
+
+void BlankFilled(const FlowGrid& grid, const Field& field, double filler)
+{
+  Blank(grid, field, [&](Index sample, int c) { return IsFilled(field.Get(sample, c), filler); });
+}
+
+std::optional<bool> IsPositiveOnRejected(
+  const FlowGrid& grid, const Field& flag, FlagName name, const Field& velocity)
+{
+  // For the samples that are not positive, and then for those that are: all that are finite, those
+  // that move, and those off the grid's ends, where a flag may mark the boundary.
+  std::vector<double> counts(6, 0.0);
+  Box inner = grid.Whole();
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    inner = inner.Size(axis) > 2 ? inner.With(axis, 1, inner.End[axis] - 1) : inner;
+  }
+  ForEachSample(grid.Owned(),
+    [&](const Index3& at)
+    {
+      const Index sample = grid.Held().Offset(at);
+      const double speed = Norm(VectorAt(velocity, sample));
+      if (grid.IsFluid(sample) && std::isfinite(speed))
+      {
+        double* side = &counts[flag.Get(sample) > 0 ? 3 : 0];
+        side[0] += 1;
+        side[1] += speed > 0 ? 1 : 0;
+        side[2] += inner.Contains(at) ? 1 : 0;
+      }
+    });
+  grid.Ranks->Sum(counts);
+  for (const bool positive : { false, true })
+  {
+    const double* side = &counts[positive ? 3 : 0];
+    const bool othersMove = counts[positive ? 1 : 4] > 0;
+    const bool rejected = name == FlagName::Either
+      ? side[1] == 0 && side[2] > 0
+      : side[0] > 0 && positive == (name == FlagName::PositiveOnRejected);
+    if (rejected && othersMove)
+    {
+      return positive;
+    }
+  }
+  return {};
+}
+
+void BlankRejected(const FlowGrid& grid, const Field& flag, bool positive, const Field& field)
+{
+  Blank(grid, field, [&](Index sample, int) { return (flag.Get(sample) > 0) == positive; });
+}
+
+bool HasStrayZeros(const FlowGrid& grid, const Field& velocity)
+{
+  Index found = 0;
+  ForSomeRows(grid, SamplesSearched,
+    [&](Index3 at, Index count)
+    {
+      const Index first = grid.Held().Offset(at);
+      for (Index sample = first; sample < first + count; ++sample, ++at[0])
+      {
+        const bool stray = velocity.Get(sample, 0) == 0 &&
+          VectorAt(velocity, sample) == Vector3{} && grid.IsFluid(sample) &&
+          IsAmidStream(grid, velocity, at);
+        found += stray ? 1 : 0;
+      }
+    });
+  return grid.Ranks->Sum(found) >= FewestStrayZeros;
+}
+}
