@@ -8,6 +8,9 @@
  *
  * @warning A site that closes on itself around a periodic axis has no centroid along it; the table
  * gives that of its cells as they lie in the box.
+ *
+ * It assumes the walls and periods of the flow's description. On a grid that is one sample thick,
+ * a site's diameter is that of a disc.
  */
 #pragma once
 

@@ -3,7 +3,8 @@
  * @brief The cavitating fraction against one setting of the CavitationThreshold upstream.
  *
  * Each row is what that filter would give with the row's value, but the whole sweep takes one pass
- * over the data. `Inception` is the value at which cavitation begins.
+ * over the data. `Inception` is the value at which cavitation begins. It takes the reference
+ * pressure from that filter, also if it is a snapshot's volume mean, and shares its assumptions.
  */
 #pragma once
 

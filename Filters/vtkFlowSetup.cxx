@@ -198,6 +198,12 @@ void vtkFlowSetup::ApplyMask(
 {
   const MaskValues values(input.Grid(), input.Read(mask));
   const MaskName name = InterpretMaskName(mask.Name);
+  if (values.IsUnreadable())
+  {
+    origins.Assumed.Add("The mask '", mask.Name,
+      "' varies, but is not 0 on one side and 1 on the other, nor 1 and -1, so it tells no solid "
+      "from the fluid. Make such a mask of it with a Calculator, and set Mask to that.");
+  }
   bool oneInFluid = this->Statements.MaskSense != RoleSettings::OneInSolids;
   if (this->Statements.MaskSense == 0)
   {

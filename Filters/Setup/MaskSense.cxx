@@ -16,13 +16,20 @@ MaskValues::MaskValues(const FlowGrid& grid, const Field& values)
   : Values(values)
 {
   std::vector<double> counts(3, 0.0); // negative, 0 and positive
+  double lowest = Infinity;
+  double highest = -Infinity;
   ForEachSample(grid.Owned(),
     [&](const Index3& at)
     {
       const double value = values.Get(grid.Held().Offset(at));
       counts[value <= -0.5 ? 0 : (value >= 0.5 ? 2 : 1)] += 1;
+      lowest = std::min(lowest, value);
+      highest = std::max(highest, value);
     });
   grid.Ranks->Sum(counts);
+  lowest = grid.Ranks->Minimum(lowest);
+  highest = -grid.Ranks->Minimum(-highest);
+  this->Unreadable = lowest < highest && std::count(counts.begin(), counts.end(), 0.0) == 2;
   // Where most of it is 0, the others are the numbers of bodies.
   this->Signed = std::min(counts[0], counts[2]) > 0 && counts[1] < std::max(counts[0], counts[2]);
 }

@@ -13,10 +13,13 @@ public:
   /// Collective.
   MaskValues(const FlowGrid& grid, const Field& values);
   bool IsSet(Index sample) const;
+  /// Whether its values differ, and yet all count alike.
+  bool IsUnreadable() const { return this->Unreadable; }
 
 private:
   Field Values;
-  bool Signed; ///< its two sides are positive and negative, and not 0 and any other number
+  bool Unreadable = false;
+  bool Signed = false; ///< its two sides are positive and negative, and not 0 and any other number
 };
 
 /// Whether a mask is 1 in the fluid, judged by the side on which the velocity does not vary;

@@ -4,44 +4,55 @@
 #include "Filters/Checks/MissingValues.h"
 #include "Filters/Grid/Sampling.h"
 
+#include <numeric>
+
 namespace wallflow
 {
 namespace
 {
 /// Judgement: all of a PIV frame of 256 x 256 vectors, in a fraction of a millisecond.
 constexpr Index SamplesSearched = 65536;
-/// Judgement: fewer vectors of 0 may be the stagnation points of a formula.
-constexpr Index FewestStrayZeros = 3;
+/// Geometry: from a smooth minimum of 0 the speed grows fourfold between the first and the second
+/// sample, and beside a lost vector by far less than this.
+constexpr double SmoothGrowth = 3;
 
 Vector3 VectorAt(const Field& velocity, Index sample)
 {
   return { velocity.Get(sample, 0), velocity.Get(sample, 1), velocity.Get(sample, 2) };
 }
 
-/// Whether the fluid moves the same way on both sides of a sample, along each axis.
+/// Whether all the neighbours of a sample move the same way, and do not slow down towards it.
 bool IsAmidStream(const FlowGrid& grid, const Field& velocity, const Index3& at)
 {
   const Box& held = grid.Held();
-  const Index sample = held.Offset(at);
-  Index stride = 1;
-  for (int axis = 0; axis < 3; stride *= held.Size(axis++))
+  std::optional<Vector3> first;
+  Index neighbours = 0;
+  const auto dimensions = std::count_if(
+    grid.Axes.begin(), grid.Axes.end(), [](const Axis& axis) { return axis.Count() > 1; });
+  for (int end = 0; end < 6; ++end)
   {
-    if (grid.Axes[axis].Count() == 1)
+    const auto along = [&](Index steps)
+    {
+      Index3 other = at;
+      other[end / 2] += end % 2 == 0 ? -steps : steps;
+      return held.Contains(other) ? std::optional(VectorAt(velocity, held.Offset(other)))
+                                  : std::nullopt;
+    };
+    const std::optional<Vector3> next = along(1);
+    if (!next)
     {
       continue;
     }
-    if (!held.Spans(axis, at[axis] - 1) || !held.Spans(axis, at[axis] + 1))
+    first = first ? first : next;
+    if (!(std::inner_product(next->begin(), next->end(), first->begin(), 0.0) > 0) ||
+      Norm(along(2).value_or(*next)) > SmoothGrowth * Norm(*next))
     {
       return false;
     }
-    const Vector3 a = VectorAt(velocity, sample - stride);
-    const Vector3 b = VectorAt(velocity, sample + stride);
-    if (!(a[0] * b[0] + a[1] * b[1] + a[2] * b[2] > 0))
-    {
-      return false;
-    }
+    ++neighbours;
   }
-  return true;
+  // A line, or a corner, may end at a wall.
+  return neighbours > std::max<Index>(2, dimensions);
 }
 
 template <typename Real>
@@ -177,19 +188,18 @@ void BlankRejected(const FlowGrid& grid, const Field& flag, bool positive, const
 
 bool HasStrayZeros(const FlowGrid& grid, const Field& velocity)
 {
-  Index found = 0;
+  bool found = false;
   ForSomeRows(grid, SamplesSearched,
     [&](Index3 at, Index count)
     {
       const Index first = grid.Held().Offset(at);
       for (Index sample = first; sample < first + count; ++sample, ++at[0])
       {
-        const bool stray = velocity.Get(sample, 0) == 0 &&
-          VectorAt(velocity, sample) == Vector3{} && grid.IsFluid(sample) &&
-          IsAmidStream(grid, velocity, at);
-        found += stray ? 1 : 0;
+        found = found ||
+          (velocity.Get(sample, 0) == 0 && VectorAt(velocity, sample) == Vector3{} &&
+            grid.IsFluid(sample) && IsAmidStream(grid, velocity, at));
       }
     });
-  return grid.Ranks->Sum(found) >= FewestStrayZeros;
+  return grid.Ranks->Any(found);
 }
 }
