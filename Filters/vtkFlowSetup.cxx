@@ -272,15 +272,20 @@ void vtkFlowSetup::CompleteVelocity(
   }
   warnings.Append(roles.Rivalry);
   Field velocity = stored;
+  const ArrayRecord record =
+    roles.VelocityRecord.WithSource(ArrayRecord::Sources::Stage)
+      .InUnit(roles.Vector ? grid.Scales.GridUnit : roles.VelocityRecord.Unit);
   if (roles.Vector || this->Staggering != 0)
   {
-    const ArrayRecord record = roles.VelocityRecord.WithSource(ArrayRecord::Sources::Stage);
-    velocity = input.NewField(
-      VelocityName, roles.Vector ? record.InUnit(grid.Scales.GridUnit) : record, stored.Type, 3);
+    velocity = input.NewField(VelocityName, record, stored.Type, 3);
   }
   if (this->Staggering != 0)
   {
-    CentreVelocity(grid, stored, static_cast<wallflow::Staggering>(this->Staggering), velocity);
+    const ArrayRecord ofFaces = record.As(Quantity::FaceDifference)
+                                  .WithChoice(false)
+                                  .WithOrigin(record.Origin + FaceDifferenceSuffix);
+    CentreVelocity(grid, stored, static_cast<wallflow::Staggering>(this->Staggering), velocity,
+      input.NewField(Concat(VelocityName, FaceDifferenceSuffix), ofFaces, stored.Type, 3));
   }
   else if (roles.Vector)
   {
@@ -385,7 +390,17 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
 
   auto* output = request.Output<vtkDataSet>();
   vtkDataSetAttributes* attributes = input.PassTo(0);
-  WriteMetadata(flow.ToMetadata(), output->GetFieldData());
+  Metadata stated = flow.ToMetadata();
+  if (this->Staggering != 0)
+  {
+    stated.Numbers["Staggered"] = { 1 };
+  }
+  if (const auto& parts = this->Statements.Components;
+      std::any_of(parts.begin(), parts.end(), std::mem_fn(&ArrayChoice::IsNone)))
+  {
+    stated.Numbers["TwoDimensional"] = { 1 };
+  }
+  WriteMetadata(stated, output->GetFieldData());
   if (auto* image = vtkImageData::SafeDownCast(output))
   {
     MendFlatSpacing(image);

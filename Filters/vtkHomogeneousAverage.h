@@ -6,7 +6,9 @@
  * TurbulentKineticEnergy, the Dissipation of the fluctuations and the HeatFlux. Port 1 is the input
  * with a "Fluctuation" array for the velocity and for each scalar.
  *
- * @warning A mean that varies along an averaged axis counts as fluctuation.
+ * It assumes that the means do not vary along the averaged axes, nor over the snapshots, and warns
+ * where that of the velocity or the temperature does. A scalar's mean gradient along a periodic
+ * axis, and a pressure's arbitrary level, count as no fluctuation.
  */
 #pragma once
 

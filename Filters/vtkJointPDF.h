@@ -5,6 +5,9 @@
  * The output is a flat image with a cell for each bin, which rank 0 holds whole. Samples count by
  * their volume. Q and R are scaled by the mean of Q_W = |vorticity|^2 / 4; u' and v' are in wall
  * units and in the frame of their wall.
+ *
+ * It assumes what vtkWallProfiles does. A staggered velocity counts by the mean of each cell's
+ * faces.
  */
 #pragma once
 

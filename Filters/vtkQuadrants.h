@@ -5,6 +5,9 @@
  * The output is a table by y+ with each quadrant's part of uv+ and its share of the volume. v
  * points away from the wall, so Q2 (u' < 0, v' > 0) holds the ejections and Q4 the sweeps. See
  * Wallace, Annu. Rev. Fluid Mech. 48 (2016).
+ *
+ * It assumes what vtkWallProfiles does. A staggered velocity counts by the mean of each cell's
+ * faces.
  */
 #pragma once
 

@@ -73,14 +73,6 @@ RunningStatistics& vtkSpectra::Start(Request& request, FlowInput& input, const S
   {
     request.NewGrids[0] = request.NewGrids[1] = this->Sums->MapPoints(grid, snapshot.Velocity);
   }
-  for (int axis = 0; axis < 3; ++axis)
-  {
-    if (grid.Boundaries.HasWall(axis) && axis != FindWallNormal(grid))
-    {
-      WarnOfSpan(grid, axis, "To use a part of the span, put an Extract Subset before this filter.",
-        request.Warnings);
-    }
-  }
   return *this->Sums;
 }
 

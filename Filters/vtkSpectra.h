@@ -7,6 +7,9 @@
  * with the correlation coefficients.
  *
  * @warning Mode 0, whose wavelength is infinite, stands at twice the period.
+ *
+ * It assumes what vtkWallProfiles does. Each component of a staggered velocity is transformed on
+ * its own faces.
  */
 #pragma once
 

@@ -2,7 +2,9 @@
 
 #include "Common/Core/Positions.h"
 #include "Common/Core/Progress.h"
+#include "Filters/Checks/SmallScales.h"
 #include "Filters/Input/SnapshotReading.h"
+#include "Filters/Statistics/ScalarMeans.h"
 
 #include <vtkDataSet.h>
 
@@ -34,11 +36,37 @@ bool AreAlike(const FlowGrid& first, const FlowGrid& second)
 std::string RolesOf(const Snapshot& snapshot)
 {
   std::string names = "'" + snapshot.VelocityName + "'";
-  for (const NamedField* field : { &snapshot.Pressure, &snapshot.Temperature, &snapshot.Stress })
+  for (const NamedField* field :
+    { &snapshot.Pressure, &snapshot.Temperature, &snapshot.Stress, &snapshot.FaceDifference })
   {
     names += *field ? ", '" + field->Name + "'" : "";
   }
   return names;
+}
+
+/// Keeps those numbers that a snapshot's field data has too.
+void KeepCommon(Metadata& common, const Metadata& snapshot)
+{
+  for (auto& [name, values] : common.Numbers)
+  {
+    values = values == snapshot.List(name) ? values : std::vector<double>();
+  }
+}
+
+/// The executive has given the output the field data of the present snapshot. Beside the flow's
+/// description, only what all snapshots have in common holds of their average.
+void DropSingleValues(const Metadata& common, const FlowDescription& flow, vtkFieldData* fieldData)
+{
+  const Metadata description = flow.ToMetadata();
+  Metadata changes;
+  for (const auto& [name, values] : ReadMetadata(fieldData).Numbers)
+  {
+    if (description.Numbers.count(name) == 0 && values != common.List(name))
+    {
+      changes.Numbers[name] = common.List(name);
+    }
+  }
+  WriteMetadata(changes, fieldData);
 }
 
 /// NaN if the data does not say.
@@ -73,6 +101,7 @@ struct vtkTimeAveragingFilter::Run
   RunningStatistics* Sums = nullptr;
   std::optional<FlowGrid> First;
   std::string Roles;
+  Metadata Common; ///< of the field data
   int Ranks = 0;
   Messages Warnings;
   Messages Summary;
@@ -119,12 +148,18 @@ void vtkTimeAveragingFilter::WithSnapshot(
     ? Take(roles.Of.at(Quantity::Velocity), request).value()
     : needs.Scalars[0].second.In(catalogue.Arrays(), needs.Scalars[0].first, 1);
   FlowInput input(request, catalogue, leader.OnCells);
-  const Snapshot snapshot = ReadSnapshot(input, roles, needs, request);
+  Snapshot snapshot = ReadSnapshot(input, roles, needs, request);
+  snapshot.Time = run.Times.empty() ? std::nullopt : std::optional(time);
   if (!run.First)
   {
     run.First = input.Grid();
     run.First->Mask = nullptr;
     run.Roles = RolesOf(snapshot);
+    run.Common = catalogue.FieldData();
+    if (snapshot.WasStaggered)
+    {
+      ReportStaggering(static_cast<bool>(snapshot.FaceDifference), request.Summary);
+    }
     input.WarnOfOutdatedDescription();
     run.Sums = &this->Start(request, input, snapshot);
   }
@@ -136,6 +171,8 @@ void vtkTimeAveragingFilter::WithSnapshot(
   }
   if (!request.IsPreview)
   {
+    const ScalarMeans scalars(input.Grid(), run.Sums->ScalarBins(input.Grid()), needs.Everything,
+      snapshot, request.Summary, request.Warnings);
     visit(input, snapshot);
   }
 }
@@ -168,6 +205,7 @@ void vtkTimeAveragingFilter::AddSeries(Request& request, Run& run)
             ", but that at time ", run.Times[0], " has ", run.Roles,
             ". Choose the arrays, or narrow TimeRange.");
         }
+        KeepCommon(run.Common, catalogue.FieldData());
         if (step > 0 && step % count == 0)
         {
           run.Sums->StartNextPass(input.Grid(), request.Warnings);
@@ -240,6 +278,13 @@ void vtkTimeAveragingFilter::Filter(Request& request, const InputCatalogue& cata
   request.Warnings.Append(run->Warnings);
   request.Summary.Append(run->Summary);
   run->First->Ranks = &request.Ranks;
+  for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port)
+  {
+    if (!this->PassesInput(port))
+    {
+      DropSingleValues(run->Common, *run->First, request.Output(port)->GetFieldData());
+    }
+  }
   this->Finish(request, *run->First, static_cast<int>(run->Times.size()));
   if (this->PassesInput(this->GetNumberOfOutputPorts() - 1))
   {

@@ -11,6 +11,9 @@
  * 4. FollowTime with the present snapshot, for an output that passes the input on. Such a filter
  *    keeps its sums, and at another time step the run starts at Finish, until anything changes.
  *
+ * Each snapshot's scalars first go through ScalarMeans. Numbers in the input's field data pass to
+ * an average only if they are the same in all snapshots.
+ *
  * A snapshot that cannot be read is an error: an average must not leave one out in silence. That is
  * why the filter updates its input itself, and at the end puts it back at the present time. The
  * executive's own loop, CONTINUE_EXECUTING, never ends once a reader has given up.

@@ -7,6 +7,10 @@
  * a temperature. An average over time has standard errors. u is streamwise, v wall-normal and w
  * spanwise. A column whose input is missing is left out.
  *
+ * It assumes a steady flow that is homogeneous along its periodic axes. It warns of a series that
+ * is not steady, and takes off the pressure's arbitrary level and a scalar's mean gradient along
+ * such an axis. Over a range of another axis, fluctuations are about the local mean.
+ *
  * @warning The budget's residual holds what the other terms leave: in an unsteady or developing
  * flow, that includes the change of k.
  */

@@ -12,6 +12,9 @@ enum class Quantity
 {
   Unknown,
   Velocity,
+  /// Of a staggered velocity: each component on its cell's upper face, less its mean over both. The
+  /// Origin is the velocity's, followed by FaceDifferenceSuffix.
+  FaceDifference,
   Pressure, ///< includes the description's density
   KinematicPressure,
   PressureCoefficient,
@@ -27,6 +30,8 @@ enum class Quantity
   CavitationMargin,
   Derived
 };
+
+constexpr const char* FaceDifferenceSuffix = "FaceDifference";
 
 struct QuantityInfo
 {
@@ -52,6 +57,7 @@ inline constexpr std::array<QuantityInfo, static_cast<int>(Quantity::Derived) + 
   { Quantity::Unknown, "unknown" },
   { Quantity::Velocity, "velocity", 3, 0, 1, "Velocity",
     "velocity u vel velocityvector velocityfield v" },
+  { Quantity::FaceDifference, "face-difference", 3, 0, 1, nullptr, "VelocityFaceDifference" },
   { Quantity::Pressure, "pressure", 1, 0, 2, "Pressure",
     "pressure staticpressure pressurep p press pres pre pp pr" },
   { Quantity::KinematicPressure, "kinematic-pressure", 1, 0, 2 },

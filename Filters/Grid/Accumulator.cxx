@@ -181,7 +181,8 @@ void Accumulator::Merge(const Accumulator& other)
     sums, this->Data.end(), other.Data.begin() + (sums - this->Data.begin()), sums, std::plus<>());
 }
 
-void Accumulator::MergeRanks(Accumulator part, Communicator& ranks)
+void Accumulator::MergeRanks(
+  Accumulator part, Communicator& ranks, const std::function<void(Accumulator&)>& prepare)
 {
   // Neighbours merge in pairs, then the pairs, and so on until rank 0 has everything.
   for (int step = 1; step < ranks.Size(); step *= 2)
@@ -207,6 +208,10 @@ void Accumulator::MergeRanks(Accumulator part, Communicator& ranks)
     Bytes all = part.Save();
     ranks.Broadcast(all, 0);
     part.Load(all);
+  }
+  if (prepare)
+  {
+    prepare(part);
   }
   const auto sums = this->Data.begin() + this->Variables * this->Count;
   if (part.Plan == this->Plan && std::all_of(sums, this->Data.end(), std::logical_not<>()))

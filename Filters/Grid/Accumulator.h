@@ -55,8 +55,10 @@ public:
 
   /// Throws unless the other has the same bins and terms.
   void Merge(const Accumulator& other);
-  /// Merges the `part` of every rank, so that all ranks have the same sums. Collective.
-  void MergeRanks(Accumulator part, Communicator& ranks);
+  /// Merges the `part` of every rank, so that all ranks have the same sums. `prepare` gets
+  /// the sum of those parts first, and may change it. Collective.
+  void MergeRanks(
+    Accumulator part, Communicator& ranks, const std::function<void(Accumulator&)>& prepare = {});
   /// Calls add(task, part) in parallel, each task with an empty part of its own, and merges the
   /// parts in their order. `samples` is as for ParallelFor.
   void AddInParallel(

@@ -30,6 +30,32 @@ std::vector<NamedField> ReadEverything(FlowInput& input, const Snapshot& snapsho
   }
   return fields;
 }
+
+/// Notes what the velocity at the samples does not hold of the flow.
+void ReadWhatIsBetweenSamples(FlowInput& input, Snapshot& snapshot)
+{
+  const ArrayRecord& velocity = snapshot.VelocityRecord;
+  for (const ArrayEntry& entry : input.Catalogue().Arrays())
+  {
+    const ArrayRecord& record = entry.Record;
+    if (record.What == Quantity::FaceDifference && entry.OnCells == input.IsOnCells() &&
+      record.Origin == velocity.Origin + FaceDifferenceSuffix && !record.Interpolated &&
+      record.AveragedOver == velocity.AveragedOver)
+    {
+      snapshot.FaceDifference = { entry.Name, input.Read(entry), record,
+        record.FactorTo(input.Grid()) };
+    }
+  }
+  const Metadata& stated = input.Catalogue().FieldData();
+  snapshot.WasStaggered =
+    snapshot.FaceDifference || (stated.Number("Staggered", 0) != 0 && !velocity.IsMean());
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    const Axis& along = input.Grid().Axes[axis];
+    snapshot.Unseen[axis] = along.Flat && !along.Sliced &&
+      (velocity.AveragedOver >> axis & 1) == 0 && stated.Number("TwoDimensional", 0) == 0;
+  }
+}
 }
 
 Snapshot ReadSnapshot(
@@ -64,6 +90,7 @@ Snapshot ReadSnapshot(
   snapshot.Velocity = input.ReadVelocity(velocity);
   snapshot.VelocityName = velocity.Name;
   snapshot.VelocityRecord = velocity.Record;
+  ReadWhatIsBetweenSamples(input, snapshot);
   snapshot.Stress = read(needs.StoredMoments, roles.Of.at(Quantity::ReynoldsStress));
   snapshot.Pressure = read(needs.Pressure, roles.Of.at(Quantity::Pressure));
   snapshot.PressureVariance =

@@ -35,8 +35,8 @@ void JoinComponents(
     });
 }
 
-void CentreVelocity(
-  const FlowGrid& grid, const Field& stored, Staggering staggering, const Field& centred)
+void CentreVelocity(const FlowGrid& grid, const Field& stored, Staggering staggering,
+  const Field& centred, const Field& differences)
 {
   const Halo values(grid, stored.Data, stored.TupleBytes(), Halo::Uniform(1));
   const FluidHalo fluid(grid, Halo::Uniform(1));
@@ -82,7 +82,10 @@ void CentreVelocity(
         {
           for (int c = 0; c < 3; ++c)
           {
-            centred.Set(sample, c, grid.IsFluid(sample) ? centreOf(at, c) : 0);
+            const bool inFluid = grid.IsFluid(sample);
+            const double centre = inFluid ? centreOf(at, c) : 0;
+            centred.Set(sample, c, centre);
+            differences.Set(sample, c, inFluid ? step * (centre - stored.Get(sample, c)) : 0);
           }
         });
     });

@@ -19,9 +19,10 @@ void JoinComponents(
   const FlowGrid& grid, const std::array<Field, 3>& components, const Field& velocity);
 
 /// Averages the two faces of each cell. A face that is not stored has its wall's velocity, or at an
-/// open end that of the line through the next two. Collective.
-void CentreVelocity(
-  const FlowGrid& grid, const Field& stored, Staggering staggering, const Field& centred);
+/// open end that of the line through the next two. `differences` gets the upper face less that
+/// mean. Collective.
+void CentreVelocity(const FlowGrid& grid, const Field& stored, Staggering staggering,
+  const Field& centred, const Field& differences);
 
 /// Adds a laminar profile. Couette flow runs between the walls' velocities, and Poiseuille flow has
 /// `centreVelocity` along the stream. Throws, naming BaseFlow, without the walls. Collective.

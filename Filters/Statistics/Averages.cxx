@@ -12,8 +12,8 @@ namespace
 {
 constexpr int TemperatureVariable = 3;
 
-/// Judgement: a mean shear that accounts for this share of k is worth a warning.
-constexpr double MostShearShare = 0.2;
+/// Rounding bound: with less variance than this share of the mean square, a flow is laminar.
+constexpr double LeastVariance = 1e-12;
 
 std::vector<Moments::Product> StressProducts()
 {
@@ -63,12 +63,6 @@ Profile MomentsOf(const Moments& sums, const std::vector<Moments::Product>& prod
   }
   return values;
 }
-
-bool HasVariance(const NamedField& field)
-{
-  return field.Values.Components == 1 && !field.Record.IsVariance() &&
-    field.Record.What != Quantity::Flag;
-}
 }
 
 void AveragedArrays::Add(Column column, const ArrayRecord& record)
@@ -84,6 +78,9 @@ Averages::Averages(
   , Flow(grid)
   , Contents(snapshot)
   , Turbulence(TurbulenceSums(this->Places, static_cast<bool>(snapshot.Temperature), method))
+  , Past(snapshot.VelocityName, { 0, 1, 2 }, Variability::Slight)
+  , FlowVariations(grid, this->Places, 3)
+  , TemperatureVariations(grid, this->Places, 1)
 {
   for (const NamedField& field : snapshot.Others)
   {
@@ -91,7 +88,15 @@ Averages::Averages(
     if (field.Name != snapshot.VelocityName || field.Factor != 1)
     {
       std::vector<Moments::Product> products = StressProducts();
-      products.resize(field.Record.What == Quantity::Velocity ? 6 : (HasVariance(field) ? 1 : 0));
+      const Quantity what = field.Record.What;
+      const int squares =
+        field.HasVariance() || what == Quantity::FaceDifference ? field.Values.Components : 0;
+      products.resize(what == Quantity::Velocity ? 6 : squares);
+      if (field.HasVariance() && (what == Quantity::Temperature || field.Record.IsPressure()))
+      {
+        item.Past = { field.Name, { 0 },
+          what == Quantity::Temperature ? Variability::Slight : Variability::Any };
+      }
       item.Own.emplace(this->Places, field.Values.Components, products);
     }
   }
@@ -110,7 +115,13 @@ void Averages::Add(const FlowGrid& grid, const Snapshot& snapshot)
     const ProgressScope progress(0, 2);
     std::vector<Field> variables{ snapshot.Velocity };
     variables.resize(snapshot.Temperature ? 2 : 1, snapshot.Temperature.Values);
-    this->Turbulence.AddSnapshot(grid, variables);
+    this->Turbulence.AddSnapshot(grid, variables,
+      [&](Accumulator& part) { this->Past.Add(snapshot.Time, part, this->Places); });
+  }
+  this->FlowVariations.Add(grid, snapshot.Velocity);
+  if (snapshot.Temperature)
+  {
+    this->TemperatureVariations.Add(grid, snapshot.Temperature.Values);
   }
   for (Index n = 0; n < Length(fields); ++n)
   {
@@ -122,7 +133,16 @@ void Averages::Add(const FlowGrid& grid, const Snapshot& snapshot)
     }
     if (item.Own)
     {
-      item.Own->AddSnapshot(grid, { fields[n].Values });
+      item.Levels += fields[n].Level;
+      item.Own->AddSnapshot(grid, { fields[n].Values },
+        [&](Accumulator& part)
+        {
+          if (fields[n].HasVariance())
+          {
+            Shift(part, 0, -fields[n].Level);
+          }
+          item.Past.Add(snapshot.Time, part, this->Places);
+        });
     }
   }
   ++this->Snapshots;
@@ -150,7 +170,7 @@ std::optional<std::vector<double>> Averages::Resolved(const ArrayRecord& moment)
     for (const Item& item : this->Items)
     {
       const ArrayRecord& mean = item.Array.Record;
-      const bool fits = ofVelocity ? mean.What == Quantity::Velocity : HasVariance(item.Array);
+      const bool fits = ofVelocity ? mean.What == Quantity::Velocity : item.Array.HasVariance();
       // Where the unit varies, only the mean in that very unit will do.
       if (fits && mean.IsRelatedTo(moment) && mean.UnitVaries() == moment.UnitVaries() &&
         (!sums || mean.Unit == moment.Unit))
@@ -165,12 +185,25 @@ std::optional<std::vector<double>> Averages::Resolved(const ArrayRecord& moment)
     return {};
   }
 
+  if (ofVelocity)
+  {
+    const bool energy = moment.What == Quantity::KineticEnergy;
+    std::vector<Moments::Product> products = StressProducts();
+    products.resize(energy ? 3 : 6);
+    Profile values = factor * MomentsOf(*sums, products, energy);
+    const Item* faces = ofMainVelocity ? this->ItemOf(this->Contents.FaceDifference) : nullptr;
+    for (int c = 0; faces && c < 3; ++c)
+    {
+      const Profile lost = std::pow(faces->Array.Factor, 2) * faces->Own->Central({ c, c });
+      for (Index bin = 0; bin < Length(lost); ++bin)
+      {
+        values[energy ? bin : 6 * bin + c] += lost[bin];
+      }
+    }
+    return (energy ? 0.5 : 1) * values;
+  }
   switch (moment.What)
   {
-    case Quantity::ReynoldsStress:
-      return factor * MomentsOf(*sums, StressProducts(), false);
-    case Quantity::KineticEnergy:
-      return factor / 2 * MomentsOf(*sums, { { 0, 0 }, { 1, 1 }, { 2, 2 } }, true);
     case Quantity::TurbulentDissipation:
       return this->Flow.Fluid.Viscosity *
         MomentsOf(*sums, StrainProducts(sums->Gradient(0, 0)), true);
@@ -220,21 +253,73 @@ void Averages::AddMoment(const std::string& name, const std::string& alias, int 
   }
 }
 
-void Averages::WarnOfMeanShear(const FlowGrid& grid, double energy, Messages& warnings) const
+const Averages::Item* Averages::ItemOf(const NamedField& field) const
 {
-  double shear = 0; // the variance that a uniform mean gradient would give
-  for (int n = 0; n < 9; ++n)
+  const auto item = std::find_if(this->Items.begin(), this->Items.end(),
+    [&](const Item& known) { return field && known.Array.Name == field.Name; });
+  return item == this->Items.end() ? nullptr : &*item;
+}
+
+double Averages::Stored(const NamedField& moment, const std::vector<int>& components) const
+{
+  const Item* item = this->ItemOf(moment);
+  double sum = 0;
+  for (const int c : components)
   {
-    const double slope = this->Turbulence.Mean(0, this->Turbulence.Gradient(n / 3, n % 3));
-    shear += std::pow(slope * grid.Axes[n % 3].Extent(), 2) / 12;
+    sum += item ? moment.Factor * MeanOverBins(*item->Own, item->Own->Means(c)) : 0;
   }
-  if (shear > MostShearShare * energy && energy > 0)
+  return sum;
+}
+
+void Averages::CheckMeans(const FlowGrid& grid, Messages& warnings) const
+{
+  // The other fields would only repeat what is wrong with the velocity's series.
+  bool unsteady = this->Past.Check(this->Turbulence, warnings);
+  for (const Item& item : this->Items)
   {
-    warnings.Add(
-      "The mean flow is sheared, and over all three axes that counts as fluctuation. For "
-      "the turbulence alone, average over the other two axes first, and average that "
-      "filter's Fluctuations output over all three.");
+    unsteady = unsteady || item.Past.Check(this->SumsOf(item), warnings);
   }
+  const Snapshot& contents = this->Contents;
+  if (contents.VelocityRecord.IsFluctuation())
+  {
+    return;
+  }
+  if (!contents.IsAverage() || contents.Stress)
+  {
+    this->FlowVariations.Check(
+      grid, this->Turbulence, this->Stored(contents.Stress, { 0, 1, 2 }), "flow", warnings);
+  }
+  if (const Item* item = this->ItemOf(contents.Temperature);
+      item && (!contents.IsAverage() || contents.TemperatureVariance))
+  {
+    this->TemperatureVariations.Check(
+      grid, *item->Own, this->Stored(contents.TemperatureVariance, { 0 }), "temperature", warnings);
+  }
+}
+
+PlaneLacks Averages::CheckPlane(const FlowGrid& grid, Messages& warnings) const
+{
+  const Snapshot& contents = this->Contents;
+  const auto axis = static_cast<int>(
+    std::find(contents.Unseen.begin(), contents.Unseen.end(), true) - contents.Unseen.begin());
+  if (axis == 3 || (contents.IsAverage() && !contents.Stress))
+  {
+    return {};
+  }
+  const Moments& sums = this->Turbulence;
+  const auto meanSquare = [&](int c) { return MeanOverBins(sums, sums.Means(c) * sums.Means(c)); };
+  const auto variance = [&](const std::vector<int>& components)
+  { return VarianceOverBins(sums, components) + this->Stored(contents.Stress, components); };
+  const bool hasDissipation = !contents.IsAverage() && this->Flow.Fluid.Viscosity > 0;
+  const PlaneLacks lacks = FindLacks(
+    { variance({ 0, 1, 2 }) > LeastVariance * (meanSquare(0) + meanSquare(1) + meanSquare(2)),
+      variance({ axis }) + meanSquare(axis) > 0, grid.Axes[axis].Homogeneous || !hasDissipation });
+  WarnOfLacks(lacks, axis,
+    lacks.Component ? "TurbulentKineticEnergy and Dissipation are left out, and the zeros in "
+                      "ReynoldsStress stand for what is unknown"
+                    : "Dissipation is left out",
+    warnings);
+  return lacks;
 }
 
 void Averages::MarkSolids(const FlowGrid& grid, AveragedArrays& result) const
@@ -268,6 +353,8 @@ void Averages::MarkSolids(const FlowGrid& grid, AveragedArrays& result) const
 
 AveragedArrays Averages::Finish(const FlowGrid& grid, Messages& warnings, Messages& summary) const
 {
+  this->CheckMeans(grid, warnings);
+  const PlaneLacks lacks = this->CheckPlane(grid, warnings);
   AveragedArrays result;
   const Index bins = this->Turbulence.BinCount();
   for (const Item& item : this->Items)
@@ -280,7 +367,7 @@ AveragedArrays Averages::Finish(const FlowGrid& grid, Messages& warnings, Messag
     {
       mean.Values.push_back(
         this->SumsOf(item).Mean(n / mean.Components, static_cast<int>(n % mean.Components)) +
-        (completes ? (*resolved)[n] / array.Factor : 0));
+        item.Levels / this->Snapshots + (completes ? (*resolved)[n] / array.Factor : 0));
     }
     result.Add(mean, array.Record.Averaged(this->Over));
   }
@@ -298,10 +385,13 @@ AveragedArrays Averages::Finish(const FlowGrid& grid, Messages& warnings, Messag
   {
     add("ReynoldsStress", velocity + "ReynoldsStress", Quantity::ReynoldsStress, 6,
       contents.VelocityRecord);
+  }
+  if ((!contents.IsAverage() || contents.Stress) && !lacks.Component)
+  {
     add("TurbulentKineticEnergy", velocity + "KineticEnergy", Quantity::KineticEnergy, 1,
       contents.VelocityRecord);
   }
-  if (!contents.IsAverage() && this->Flow.Fluid.Viscosity > 0)
+  if (!contents.IsAverage() && this->Flow.Fluid.Viscosity > 0 && !lacks.Derivatives)
   {
     add("Dissipation", "TurbulentDissipation", Quantity::TurbulentDissipation, 1,
       contents.VelocityRecord);
@@ -313,7 +403,7 @@ AveragedArrays Averages::Finish(const FlowGrid& grid, Messages& warnings, Messag
   for (const Item& item : this->Items)
   {
     const std::string name = item.Array.Name + "Variance";
-    if (HasVariance(item.Array) && !item.Array.Record.IsMean() && !contents.IsAverage() &&
+    if (item.Array.HasVariance() && !item.Array.Record.IsMean() && !contents.IsAverage() &&
       !result.Data.Find(name))
     {
       result.Add(
@@ -335,7 +425,6 @@ AveragedArrays Averages::Finish(const FlowGrid& grid, Messages& warnings, Messag
       {
         const double value = column.Values[0] * record.FactorTo(this->Flow);
         result.Data.Values.emplace_back(energy ? "TurbulentKineticEnergy" : "Dissipation", value);
-        this->WarnOfMeanShear(grid, energy ? value : 0, warnings);
       }
     }
   }
@@ -345,9 +434,8 @@ AveragedArrays Averages::Finish(const FlowGrid& grid, Messages& warnings, Messag
 void Averages::Subtract(
   const FlowGrid& grid, const NamedField& field, const Field& fluctuation) const
 {
-  const auto item = std::find_if(this->Items.begin(), this->Items.end(),
-    [&](const Item& known) { return known.Array.Name == field.Name; });
-  if (item == this->Items.end() || !(grid.Whole() == this->Places.Region))
+  const Item* item = this->ItemOf(field);
+  if (!item || !(grid.Whole() == this->Places.Region))
   {
     Fail("The array '", field.Name, "' of this time step is not one of those that were averaged.");
   }
@@ -356,7 +444,7 @@ void Averages::Subtract(
   std::vector<double> means(sums.BinCount() * components);
   for (Index n = 0; n < Length(means); ++n)
   {
-    means[n] = sums.Mean(n / components, static_cast<int>(n % components));
+    means[n] = sums.Mean(n / components, static_cast<int>(n % components)) + field.Level;
   }
   const Index step = this->Places.Kept[0] ? components : 0;
   ForEachTile(grid.Held(),

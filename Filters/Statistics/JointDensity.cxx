@@ -2,6 +2,8 @@
 
 #include "Common/Core/Tiles.h"
 #include "Common/Core/Vectorise.h"
+#include "Filters/Checks/Homogeneity.h"
+#include "Filters/Checks/SinglePlane.h"
 #include "Filters/Derivatives/Invariants.h"
 
 #include <mutex>
@@ -18,6 +20,8 @@ constexpr double GradientReach = 10;
 constexpr double LeastRotation = 1e-6;
 constexpr double LeastRms = 1e-14;
 constexpr double LeastRange = 1e-6;
+/// Rounding bound: how far a value moves, beside its level, when that is taken off and put back.
+constexpr double LevelRounding = 1e-15;
 
 constexpr std::array<Interval, 2> NoExtremes{ { { Infinity, -Infinity },
   { Infinity, -Infinity } } };
@@ -140,6 +144,51 @@ std::vector<Field> JointDensity::Invariants(const FlowGrid& grid, const Field& v
   return fields;
 }
 
+void JointDensity::StartHistories(const FlowGrid& grid, const Snapshot& snapshot)
+{
+  const auto [x, y] = this->Variable;
+  if (this->Options.Variables == DensityOptions::UAndV)
+  {
+    this->Histories.emplace_back(snapshot.VelocityName, std::vector{ x, y }, Variability::Slight);
+  }
+  else if (this->Options.Variables == DensityOptions::QAndR)
+  {
+    // Q and R themselves are too intermittent to tell by.
+    const int normal = FindWallNormal(grid);
+    this->Velocities.emplace(Bins{ grid.Whole(), { normal == 0, normal == 1, normal == 2 } }, 3,
+      std::vector<Moments::Product>{ { 0, 0 }, { 1, 1 }, { 2, 2 } });
+    this->Histories.emplace_back(
+      snapshot.VelocityName, std::vector{ 0, 1, 2 }, Variability::Slight);
+  }
+  for (int n = 0; n < Length(snapshot.Others); ++n)
+  {
+    if (const NamedField& array = snapshot.Others[n]; array.HasVariance())
+    {
+      this->Histories.emplace_back(array.Name, std::vector{ n },
+        array.Record.What == Quantity::Temperature ? Variability::Slight : Variability::Any);
+    }
+  }
+}
+
+void JointDensity::CheckAssumptions(const FlowGrid& grid, Messages& warnings) const
+{
+  for (const History& history : this->Histories)
+  {
+    history.Check(this->Velocities ? *this->Velocities : this->Sums, warnings);
+  }
+  if (this->Sums.Binning().Kept[this->Frame.Stream] && this->Snapshots == 1)
+  {
+    CheckLocalMeans(this->Sums.Binning(), "The stream is not periodic", warnings);
+  }
+  for (int axis = 0; axis < 3 && this->Options.Variables == DensityOptions::QAndR; ++axis)
+  {
+    // With two components on a plane, the gradient's determinant R is exactly 0.
+    const PlaneLacks lacks = FindLacks(
+      { this->Unseen[axis], VarianceOverBins(this->Sums, { 0 }) > 0, grid.Axes[axis].Homogeneous });
+    WarnOfLacks(lacks, axis, "Q and R are not those of a three-dimensional flow", warnings);
+  }
+}
+
 void JointDensity::Add(const FlowGrid& grid, const Snapshot& snapshot)
 {
   const int pair = this->Options.Variables;
@@ -148,13 +197,45 @@ void JointDensity::Add(const FlowGrid& grid, const Snapshot& snapshot)
     : (pair == DensityOptions::UAndV
           ? std::vector{ snapshot.Velocity }
           : std::vector{ snapshot.Others[0].Values, snapshot.Others[1].Values });
+  const Pair levels = pair == DensityOptions::Arrays
+    ? Pair{ snapshot.Others[0].Level, snapshot.Others[1].Level }
+    : Pair{};
   if (this->Counts)
   {
-    this->CountIntoBins(grid, fields);
+    this->CountIntoBins(grid, fields, levels);
     return;
   }
-  ++this->Snapshots;
-  this->Sums.AddSnapshot(grid, fields);
+  this->Unseen = snapshot.Unseen;
+  if (this->Snapshots++ == 0 && snapshot.Time)
+  {
+    this->StartHistories(grid, snapshot);
+  }
+  const auto follow = [&](const Accumulator& part, const Bins& bins)
+  {
+    for (History& history : this->Histories)
+    {
+      history.Add(snapshot.Time, part, bins);
+    }
+  };
+  this->Sums.AddSnapshot(grid, fields,
+    [&](Accumulator& part)
+    {
+      for (int n = 0; n < 2; ++n)
+      {
+        Shift(part, n, -levels[n]);
+        this->MeanLevels[n] += levels[n];
+        this->LargestLevels[n] = std::max(this->LargestLevels[n], std::abs(levels[n]));
+      }
+      if (!this->Velocities)
+      {
+        follow(part, this->Sums.Binning());
+      }
+    });
+  if (this->Velocities)
+  {
+    this->Velocities->AddSnapshot(grid, { snapshot.Velocity },
+      [&](Accumulator& part) { follow(part, this->Velocities->Binning()); });
+  }
   if (this->Walls)
   {
     this->Walls->Add(grid, snapshot.Velocity);
@@ -162,11 +243,12 @@ void JointDensity::Add(const FlowGrid& grid, const Snapshot& snapshot)
   if (pair == DensityOptions::Arrays &&
     (this->Edges[0] == Interval{} || this->Edges[1] == Interval{}))
   {
-    this->FindExtremes(grid, fields);
+    this->FindExtremes(grid, fields, levels);
   }
 }
 
-void JointDensity::FindExtremes(const FlowGrid& grid, const std::vector<Field>& arrays)
+void JointDensity::FindExtremes(
+  const FlowGrid& grid, const std::vector<Field>& arrays, const Pair& levels)
 {
   const Box bins = this->Sums.Binning().All();
   this->Extremes.resize(bins.Count(), NoExtremes);
@@ -193,6 +275,10 @@ void JointDensity::FindExtremes(const FlowGrid& grid, const std::vector<Field>& 
       const std::lock_guard<std::mutex> guard(lock);
       for (Index bin = 0; bin < bins.Count(); ++bin)
       {
+        for (int n = 0; n < 2; ++n)
+        {
+          found[bin][n] = { found[bin][n][0] - levels[n], found[bin][n][1] - levels[n] };
+        }
         Widen(this->Extremes[bin], found[bin]);
       }
     });
@@ -310,6 +396,12 @@ void JointDensity::Measure(Communicator& ranks)
   {
     rms[n] = std::sqrt(std::max(0.0, covariance(n, n)));
     rms[n] = rms[n] > LeastRms * std::abs(means[n]) ? rms[n] : 0;
+    for (int end = 0; end < 2 && this->LargestLevels[n] > 0; ++end)
+    {
+      double& extreme = extremes[n][end];
+      extreme += this->MeanLevels[n] +
+        (end == 0 ? -LevelRounding : LevelRounding) * (std::abs(extreme) + this->LargestLevels[n]);
+    }
     Interval& edges = this->Edges[n];
     if (edges == Interval{})
     {
@@ -329,6 +421,12 @@ void JointDensity::Measure(Communicator& ranks)
 
 void JointDensity::StartNextPass(const FlowGrid& grid, Messages& warnings)
 {
+  this->CheckAssumptions(grid, warnings);
+  for (int n = 0; n < 2; ++n)
+  {
+    this->MeanLevels[n] /= static_cast<double>(this->Snapshots);
+    Shift(this->Sums, n, this->MeanLevels[n]);
+  }
   this->Scalings.resize(this->Sums.BinCount());
   if (this->Walls)
   {
@@ -342,8 +440,15 @@ void JointDensity::StartNextPass(const FlowGrid& grid, Messages& warnings)
   this->Counts.emplace(Index{ this->Options.Bins } * this->Options.Bins + 1);
 }
 
-void JointDensity::CountIntoBins(const FlowGrid& grid, const std::vector<Field>& fields)
+void JointDensity::CountIntoBins(
+  const FlowGrid& grid, const std::vector<Field>& fields, const Pair& levels)
 {
+  std::vector<Scaling> levelled = this->Scalings;
+  for (Scaling& scaling : levelled)
+  {
+    scaling.Origin = { scaling.Origin[0] + (levels[0] - this->MeanLevels[0]),
+      scaling.Origin[1] + (levels[1] - this->MeanLevels[1]) };
+  }
   const int bins = this->Options.Bins;
   const std::array<Interval, 2> edges = this->Edges;
   const double perX = bins / (edges[0][1] - edges[0][0]);
@@ -369,7 +474,7 @@ void JointDensity::CountIntoBins(const FlowGrid& grid, const std::vector<Field>&
   this->Counts->AddSnapshot(grid, grid.Whole(),
     [&](const Index3& start, Index count, Histogram::Entries& entries)
     {
-      const Scaling* scalings = &this->Scalings[this->Sums.Binning().Of(start)];
+      const Scaling* scalings = &levelled[this->Sums.Binning().Of(start)];
       if (!alongRow && !scalings->Used)
       {
         entries.Bins.fill(Histogram::LeftOut);

@@ -2,6 +2,7 @@
 
 #include "Common/Core/Memory.h"
 #include "Filters/Statistics/Histogram.h"
+#include "Filters/Statistics/History.h"
 #include "Filters/Statistics/Moments.h"
 #include "Filters/Statistics/Snapshot.h"
 #include "Filters/Walls/WallReference.h"
@@ -35,7 +36,9 @@ struct DensityOptions
 };
 
 /// The joint probability of two variables. A first pass over the snapshots measures their means,
-/// scales and ranges, and a second counts the samples into bins.
+/// scales and ranges, and a second counts the samples into bins. It assumes of u' and v' what
+/// Quadrants does, and checks that the snapshots are steady. A pressure whose level is arbitrary is
+/// put at the mean level of the snapshots.
 class JointDensity : public RunningStatistics
 {
 public:
@@ -47,6 +50,8 @@ public:
   void StartNextPass(const FlowGrid& grid, Messages& warnings) override;
   /// The snapshot's Others are the two scalars, if those are the variables.
   void Add(const FlowGrid& grid, const Snapshot& snapshot) override;
+
+  Bins ScalarBins(const FlowGrid&) const override { return this->Sums.Binning(); }
 
   Index NonFinite() const { return this->Sums.NonFinite(); }
   /// The outer edges of the bins, across and up.
@@ -63,16 +68,20 @@ private:
     std::array<double, 2> Factor{ 1, 1 };
   };
 
+  using Pair = std::array<double, 2>; ///< a number for each variable
+
   Moments PlanSums(const FlowGrid& grid) const;
   std::vector<Field> Invariants(const FlowGrid& grid, const Field& velocity);
-  void FindExtremes(const FlowGrid& grid, const std::vector<Field>& arrays);
+  void StartHistories(const FlowGrid& grid, const Snapshot& snapshot);
+  void CheckAssumptions(const FlowGrid& grid, Messages& warnings) const;
+  void FindExtremes(const FlowGrid& grid, const std::vector<Field>& arrays, const Pair& levels);
   void SelectRows(const FlowGrid& grid, Messages& warnings);
   void ScaleInvariants();
   /// Finds the correlation, and the ranges that were not given. Collective.
   void Measure(Communicator& ranks);
   /// The mean of value(bin) over the bins of the moments that are in use.
   double Average(const std::function<double(Index)>& value) const;
-  void CountIntoBins(const FlowGrid& grid, const std::vector<Field>& fields);
+  void CountIntoBins(const FlowGrid& grid, const std::vector<Field>& fields, const Pair& levels);
 
   DensityOptions Options;
   std::optional<WallReference> Walls;
@@ -80,6 +89,11 @@ private:
   std::array<int, 2> Variable; ///< among those of the moments
   Moments Sums;
   Index Snapshots = 0;
+  std::vector<History> Histories;
+  std::optional<Moments> Velocities; ///< for the history of a series whose variables are Q and R
+  std::array<bool, 3> Unseen{};
+  Pair MeanLevels{};    ///< their sums, until the first pass is over
+  Pair LargestLevels{}; ///< in size
   std::vector<std::unique_ptr<void, void (*)(void*)>> Scratch; ///< of the invariants
   std::vector<std::array<Interval, 2>> Extremes;               ///< by bin of the moments
 

@@ -261,11 +261,18 @@ void Moments::AddBox(const FlowGrid& grid, const std::vector<Field>& fields, con
   this->LeaveOut(nonFinite);
 }
 
-void Moments::AddSnapshot(const FlowGrid& grid, const std::vector<Field>& fields)
+void Moments::AddSnapshot(const FlowGrid& grid, const std::vector<Field>& fields,
+  const std::function<void(Accumulator&)>& prepare)
 {
   Moments part = *this;
   part.Clear();
   part.AddBox(grid, fields, grid.Owned());
-  this->MergeRanks(std::move(part), *grid.Ranks);
+  this->MergeRanks(std::move(part), *grid.Ranks, prepare);
+}
+
+void Shift(Accumulator& sums, int variable, double amount)
+{
+  double* references = sums.References(variable);
+  std::for_each(references, references + sums.BinCount(), [&](double& value) { value += amount; });
 }
 }

@@ -23,8 +23,10 @@ public:
 
   /// Adds a box that this rank holds. Collective if there is a gradient.
   void AddBox(const FlowGrid& grid, const std::vector<Field>& fields, const Box& box);
-  /// Adds what every rank owns. Collective.
-  void AddSnapshot(const FlowGrid& grid, const std::vector<Field>& fields);
+  /// Adds what every rank owns. `prepare` gets the sums of the whole snapshot before they are
+  /// merged, and may change them. Collective.
+  void AddSnapshot(const FlowGrid& grid, const std::vector<Field>& fields,
+    const std::function<void(Accumulator&)>& prepare = {});
 
   const Bins& Binning() const { return this->Places; }
   /// The variable du_i/dx_j.
@@ -42,4 +44,7 @@ private:
   int FieldVariables;
   std::optional<DerivativeMethod> Method;
 };
+
+/// Adds a constant to a variable in all samples so far. The sums must have products.
+void Shift(Accumulator& sums, int variable, double amount);
 }

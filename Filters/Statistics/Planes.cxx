@@ -7,9 +7,9 @@ namespace wallflow
 namespace
 {
 /// The fields after the velocity, in the order of the sums.
-constexpr std::array<NamedField Snapshot::*, 6> SummedRoles{ &Snapshot::Pressure, &Snapshot::Stress,
+constexpr std::array<NamedField Snapshot::*, 7> SummedRoles{ &Snapshot::Pressure, &Snapshot::Stress,
   &Snapshot::PressureVariance, &Snapshot::Temperature, &Snapshot::TemperatureVariance,
-  &Snapshot::HeatFlux };
+  &Snapshot::HeatFlux, &Snapshot::FaceDifference };
 }
 
 Planes::Planes(const Snapshot& contents, const FlowFrame& frame, const FlowDescription& flow)
@@ -25,6 +25,13 @@ Planes Planes::Over(const Moments& sums, const WallRows& rows) const
   Planes planes = *this;
   planes.Sums = &sums;
   planes.Rows = &rows;
+  return planes;
+}
+
+Planes Planes::Without(const PlaneLacks& lacks) const
+{
+  Planes planes = *this;
+  planes.Lacks = lacks;
   return planes;
 }
 
@@ -61,6 +68,7 @@ int Planes::IndexOf(int variable) const
     return this->FirstOf(role);
   }
   const int n = variable - FirstGradient;
+  this->Lacking = this->Lacking || (this->Lacks.Component && (n < 0 ? variable : n / 3) == W);
   return n < 0 ? this->Axes[variable] : this->Count + 3 * this->Axes[n / 3] + this->Axes[n % 3];
 }
 
@@ -101,6 +109,16 @@ Profile Planes::Mean(int variable) const
   return this->Sums ? factor / this->UnitOf(variable) * this->Sums->Means(index) : Profile();
 }
 
+Profile Planes::Summed(const Moments::Product& product) const
+{
+  if (!this->Sums)
+  {
+    this->Asked.push_back(product);
+    return {};
+  }
+  return this->Sums->Central(product);
+}
+
 Profile Planes::Central(const Moments::Product& variables) const
 {
   Moments::Product product(variables.size());
@@ -108,15 +126,33 @@ Profile Planes::Central(const Moments::Product& variables) const
     [&](int variable) { return this->IndexOf(variable); });
   const auto [role, component] = this->StoredForm(variables);
   const bool stored = role && this->Contents.*role;
+  Profile moment = this->Summed(product);
+  const Index power = Length(variables);
+  if (const NamedField& faces = this->Contents.FaceDifference;
+      faces && variables[0] <= W && std::count(product.begin(), product.end(), product[0]) == power)
+  {
+    // The mean of (c + d)^n and (c - d)^n has the even powers of d.
+    double factor = 1;
+    for (Index even = 2; even <= power; even += 2)
+    {
+      factor *= faces.Factor * faces.Factor *
+        static_cast<double>((power - even + 2) * (power - even + 1)) /
+        static_cast<double>(even * (even - 1));
+      std::fill_n(product.rbegin(), even,
+        this->FirstOf(&Snapshot::FaceDifference) + this->Axes[variables[0]]);
+      moment = moment + factor * this->Summed(product);
+    }
+  }
   if (!this->Sums)
   {
-    this->Lacking = this->Lacking || (this->Contents.IsAverage() && !stored);
-    this->Asked.push_back(product);
+    const auto isAlongSpan = [](int variable)
+    { return variable >= FirstGradient && (variable - FirstGradient) % 3 == W; };
+    this->Lacking = this->Lacking || (this->Contents.IsAverage() && !stored) ||
+      (this->Lacks.Derivatives && std::any_of(variables.begin(), variables.end(), isAlongSpan));
     return {};
   }
   const auto pressures = static_cast<double>(std::count(variables.begin(), variables.end(), P));
-  Profile moment =
-    std::pow(this->Contents.Pressure.Factor, pressures) * this->Sums->Central(product);
+  moment = std::pow(this->Contents.Pressure.Factor, pressures) * moment;
   if (stored)
   {
     moment =

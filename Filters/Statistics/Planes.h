@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Filters/Checks/SinglePlane.h"
 #include "Filters/Statistics/Moments.h"
 #include "Filters/Statistics/Snapshot.h"
 #include "Filters/Walls/WallReference.h"
@@ -38,9 +39,12 @@ public:
   Planes(const Snapshot& contents, const FlowFrame& frame, const FlowDescription& flow);
   /// The same, to evaluate on sums that have the planned products.
   Planes Over(const Moments& sums, const WallRows& rows) const;
+  /// The same, to plan for a plane that lacks something along the span.
+  Planes Without(const PlaneLacks& lacks) const;
 
   ///@{
-  /// By bin. A moment includes what the input has stored of it.
+  /// By bin. A moment includes what the input has stored of it. That of one component of a
+  /// staggered velocity is the mean of those on the cells' two faces.
   Profile Mean(int variable) const;
   Profile Central(const Moments::Product& variables) const;
   ///@}
@@ -68,6 +72,8 @@ private:
   using Role = NamedField Snapshot::*;
   /// The role and the component in which a mean may have stored a moment; null if it never does.
   std::pair<Role, int> StoredForm(Moments::Product variables) const;
+  /// The moment of the sums; when planning, a note of it.
+  Profile Summed(const Moments::Product& product) const;
   int FirstOf(Role role) const;
   double UnitOf(int variable) const;
 
@@ -75,6 +81,7 @@ private:
   std::array<int, 3> Axes;
   std::shared_ptr<const FlowDescription> Flow;
   int Count;
+  PlaneLacks Lacks;
   const Moments* Sums = nullptr;
   const WallRows* Rows = nullptr;
   mutable std::vector<Moments::Product> Asked;

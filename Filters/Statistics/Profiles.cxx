@@ -1,5 +1,7 @@
 #include "Filters/Statistics/Profiles.h"
 
+#include "Filters/Checks/Homogeneity.h"
+
 #include <cmath>
 #include <numeric>
 
@@ -31,16 +33,33 @@ Profiles::Profiles(const FlowGrid& grid, const Snapshot& snapshot, const Profile
   Messages& summary, Messages& warnings)
   : Options(options)
   , HasHeat(snapshot.Temperature && CanScaleTemperature(grid, summary))
+  , Contents(WithHeat(snapshot, this->HasHeat))
   , Walls(grid, snapshot.Velocity, options.Selection, warnings)
-  , Variables(WithHeat(snapshot, this->HasHeat), this->Walls.Frame(), grid)
+  , Variables(this->Contents, this->Walls.Frame(), grid)
   , Sums(this->PlanSums(grid))
 {
+  this->Histories.emplace_back(snapshot.VelocityName, std::vector{ 0, 1, 2 }, Variability::Slight);
+  for (const auto& [field, variable] :
+    { std::pair(&this->Contents.Temperature, T), { &this->Contents.Pressure, P } })
+  {
+    if (*field)
+    {
+      this->Histories.emplace_back(field->Name, std::vector{ this->Variables.IndexOf(variable) },
+        variable == T ? Variability::Slight : Variability::Any);
+    }
+  }
 }
 
 Moments Profiles::PlanSums(const FlowGrid& grid)
 {
-  const int u = this->Walls.Frame().Stream;
-  std::vector<Moments::Product> products{ { u, u } };
+  std::vector<Moments::Product> products;
+  for (const int variable : { U, V, W, P, T })
+  {
+    if (variable <= W || (variable == P ? this->Contents.Pressure : this->Contents.Temperature))
+    {
+      products.emplace_back(2, this->Variables.IndexOf(variable));
+    }
+  }
   for (const ProfileColumn& column :
     ProfileColumns(this->Options.StressBudgets, grid.Fluid.RotationRate != Vector3{}))
   {
@@ -57,7 +76,18 @@ Moments Profiles::PlanSums(const FlowGrid& grid)
 void Profiles::Add(const FlowGrid& grid, const Snapshot& snapshot)
 {
   this->Walls.Add(grid, snapshot.Velocity, this->HasHeat ? snapshot.Temperature.Values : Field());
-  this->Sums.AddSnapshot(grid, this->Variables.FieldsOf(snapshot));
+  this->Sums.AddSnapshot(grid, this->Variables.FieldsOf(snapshot),
+    [&](Accumulator& part)
+    {
+      if (snapshot.Pressure)
+      {
+        Shift(part, this->Variables.IndexOf(P), -snapshot.Pressure.Level);
+      }
+      for (History& history : this->Histories)
+      {
+        history.Add(snapshot.Time, part, this->Walls.Planes());
+      }
+    });
   ++this->Snapshots;
   if (!this->Options.Errors)
   {
@@ -136,9 +166,57 @@ Table Profiles::Tabulate(const FlowGrid& grid, bool all, Messages& warnings) con
   return table;
 }
 
+void Profiles::LeaveOutUnseen(const FlowGrid& grid, Table& table, Messages& warnings) const
+{
+  const int span = this->Walls.Frame().Span;
+  if (!this->Contents.Unseen[span])
+  {
+    return;
+  }
+  const auto exceeds = [&](const char* name, double least)
+  {
+    const Column* column = table.Find(name);
+    return column &&
+      std::any_of(column->Values.begin(), column->Values.end(),
+        [&](double value) { return std::abs(value) > least; });
+  };
+  const PlaneLacks lacks =
+    FindLacks({ exceeds("uuPlus", LeastVariance) || exceeds("vvPlus", LeastVariance),
+      exceeds("WPlus", 0) || exceeds("wwPlus", 0),
+      grid.Axes[span].Homogeneous || this->Contents.IsAverage() });
+  const Planes planes = this->Variables.Without(lacks);
+  for (const ProfileColumn& column : this->Columns)
+  {
+    if (const Column* found = table.Find(column.Name); found && !planes.Plan(column.Formula))
+    {
+      table.Columns.erase(table.Columns.begin() + (found - table.Columns.data()));
+    }
+  }
+  WarnOfLacks(lacks, span,
+    lacks.Component ? "ww, k, the anisotropy, the budgets and all else that needs it are left out"
+                    : "the dissipation and all else that needs one are left out",
+    warnings);
+}
+
 Table Profiles::Finish(const FlowGrid& grid, Messages& summary, Messages& warnings) const
 {
+  for (const History& history : this->Histories)
+  {
+    if (history.Check(this->Sums, warnings))
+    {
+      break; // the other fields would only repeat it
+    }
+  }
+  if (const char* cause = this->Walls.WhyMeansAreLocal())
+  {
+    summary.Add(cause, ", so fluctuations are about the mean at each place.");
+    if (this->Snapshots == 1 && !this->Contents.IsAverage())
+    {
+      CheckLocalMeans(this->Walls.Planes(), cause, warnings);
+    }
+  }
   Table table = this->Tabulate(grid, true, warnings);
+  this->LeaveOutUnseen(grid, table, warnings);
   if (this->Options.Errors)
   {
     this->Errors.AppendTo(table, summary);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Filters/Statistics/History.h"
 #include "Filters/Statistics/ProfileColumns.h"
 #include "Filters/Statistics/StandardErrors.h"
 
@@ -16,8 +17,9 @@ struct ProfileOptions
  * Statistics over planes parallel to the wall, in wall units: those of ProfileColumns that the
  * input can give. It sums the products that their formulas ask for in one pass over each snapshot.
  *
- * It assumes that the flow is homogeneous over each plane's part in use, and steady over the
- * snapshots.
+ * It assumes that the flow is homogeneous along its periodic axes, and over the whole span if no
+ * part of that is chosen. Along a range of another axis, fluctuations are about the local mean. It
+ * checks that the snapshots are steady, and that a flat grid has what each column needs.
  */
 class Profiles : public RunningStatistics
 {
@@ -27,23 +29,28 @@ public:
     Messages& summary, Messages& warnings);
 
   void Add(const FlowGrid& grid, const Snapshot& snapshot) override;
+  Bins ScalarBins(const FlowGrid&) const override { return this->Walls.Planes(); }
   Index NonFinite() const { return this->Sums.NonFinite(); }
   /// `grid` is that of any snapshot.
   Table Finish(const FlowGrid& grid, Messages& summary, Messages& warnings) const;
 
 private:
   Moments PlanSums(const FlowGrid& grid);
+  /// Takes out the columns that one plane cannot give.
+  void LeaveOutUnseen(const FlowGrid& grid, Table& table, Messages& warnings) const;
   /// From the sums so far: all columns, or only those that get errors.
   Table Tabulate(const FlowGrid& grid, bool all, Messages& warnings) const;
   Results BulkValues(const FlowGrid& grid, const WallRows& rows) const;
 
   ProfileOptions Options;
   bool HasHeat;
+  Snapshot Contents; ///< tells which fields are in use; its data is not kept
   WallReference Walls;
   Planes Variables;
   std::vector<ProfileColumn> Columns;
   Moments Sums;
   Index Snapshots = 0;
   TableErrors Errors;
+  std::vector<History> Histories; ///< the velocity's first
 };
 }

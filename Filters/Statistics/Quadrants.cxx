@@ -1,6 +1,7 @@
 #include "Filters/Statistics/Quadrants.h"
 
 #include "Common/Core/Vectorise.h"
+#include "Filters/Checks/Homogeneity.h"
 
 namespace wallflow
 {
@@ -27,8 +28,13 @@ Quadrants::Quadrants(const FlowGrid& grid, const Field& velocity, double hole,
     warnings);
 }
 
-void Quadrants::StartNextPass(const FlowGrid&, Messages&)
+void Quadrants::StartNextPass(const FlowGrid&, Messages& warnings)
 {
+  this->Past.Check(this->Sums, warnings);
+  if (const char* cause = this->Walls.WhyMeansAreLocal(); cause && this->Snapshots == 1)
+  {
+    CheckLocalMeans(this->Walls.Planes(), cause, warnings);
+  }
   const int u = this->Frame.Stream;
   const int v = this->Frame.Normal;
   const Profile variances = this->Sums.Central({ u, u }) * this->Sums.Central({ v, v });
@@ -47,7 +53,13 @@ void Quadrants::Add(const FlowGrid& grid, const Snapshot& snapshot)
   if (!this->Events)
   {
     this->Walls.Add(grid, snapshot.Velocity);
-    this->Sums.AddSnapshot(grid, fields);
+    if (this->Snapshots++ == 0)
+    {
+      this->Past = { snapshot.VelocityName, { this->Frame.Stream, this->Frame.Normal },
+        Variability::Slight };
+    }
+    this->Sums.AddSnapshot(grid, fields,
+      [&](Accumulator& part) { this->Past.Add(snapshot.Time, part, this->Walls.Planes()); });
     return;
   }
   const Bins& planes = this->Walls.Planes();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Filters/Statistics/Histogram.h"
+#include "Filters/Statistics/History.h"
 #include "Filters/Statistics/Moments.h"
 #include "Filters/Statistics/Snapshot.h"
 #include "Filters/Walls/WallReference.h"
@@ -9,7 +10,8 @@ namespace wallflow
 {
 /// Splits the shear stress on each plane parallel to the wall by the signs of u' and v'. A first
 /// pass over the snapshots takes the means and variances, and a second sorts the events. It assumes
-/// what Profiles does.
+/// what Profiles does. An event needs u and v at one place, so a staggered velocity counts by the
+/// mean of each cell's faces.
 class Quadrants : public RunningStatistics
 {
 public:
@@ -37,6 +39,8 @@ private:
   WallReference Walls;
   FlowFrame Frame;
   Moments Sums;
+  Index Snapshots = 0;
+  History Past;
   std::vector<Reference> References;
   std::optional<Histogram> Events; ///< 4 bins for each of the moments, by the signs along the axes
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Common/Core/ArrayRecord.h"
+#include "Filters/Grid/Bins.h"
 #include "Filters/Grid/FlowGrid.h"
 
 namespace wallflow
@@ -12,8 +13,15 @@ struct NamedField
   Field Values;
   ArrayRecord Record;
   double Factor = 1; ///< to the units of the grid; of a pressure, to pressure over density
+  double Level = 0;  ///< of a pressure in a series: the part of its values that means nothing
 
   explicit operator bool() const { return static_cast<bool>(this->Values); }
+  /// Whether it is a scalar that fluctuates about its mean.
+  bool HasVariance() const
+  {
+    return this->Values.Components == 1 && !this->Record.IsVariance() &&
+      this->Record.What != Quantity::Flag;
+  }
 };
 
 /// The fields of one time step that statistics are made of. All but the velocity may be absent.
@@ -24,6 +32,13 @@ struct Snapshot
   ArrayRecord VelocityRecord;
   NamedField Pressure;
   NamedField Temperature;
+  /// With the velocity c, this d gives a cell's faces as c + d and c - d. So the mean of their
+  /// variances is that of c plus that of d, and likewise for their spectra.
+  NamedField FaceDifference;
+  bool WasStaggered = false; ///< also where that difference has been dropped
+  /// Along which axes the grid is flat, although the flow is not known to be two-dimensional.
+  std::array<bool, 3> Unseen{};
+  std::optional<double> Time; ///< if it is one of a series that is averaged
 
   ///@{
   /// The moments that were stored beside means.
@@ -47,6 +62,8 @@ public:
   /// How often every snapshot is to be added: twice, if samples are judged against the overall
   /// mean.
   virtual int Passes() const { return 1; }
+  /// The bins in which scalars are averaged.
+  virtual Bins ScalarBins(const FlowGrid& grid) const { return { grid.Whole(), {} }; }
   /// Comes between two passes. Collective.
   virtual void StartNextPass(const FlowGrid& /*grid*/, Messages& /*warnings*/) {}
   /// Collective.

@@ -3,6 +3,8 @@
 #include "Common/Core/ParallelFor.h"
 #include "Common/Core/Progress.h"
 #include "Common/Core/Vectorise.h"
+#include "Filters/Checks/SinglePlane.h"
+#include "Filters/Checks/SmallScales.h"
 #include "Filters/Derivatives/Basis.h"
 #include "Filters/Derivatives/LineBundle.h"
 #include "Filters/Grid/Metric.h"
@@ -18,7 +20,16 @@ namespace
 constexpr std::array<std::array<int, 2>, 4> Pairs{ { { 0, 0 }, { 1, 1 }, { 2, 2 }, { 0, 1 } } };
 /// Rounding bound: the widths of a uniform axis differ by this share.
 constexpr double WeightRounding = 1e-13;
+/// Rounding bound: with less variance than this share of the mean square, a flow is laminar.
+constexpr double LeastVariance = 1e-12;
 constexpr std::array<const char*, 4> PairNames{ "uu", "vv", "ww", "uv" };
+
+/// A bin for each row, and for each station of a stream that is not periodic.
+Bins BinsOfLines(const FlowGrid& grid, Bins planes, int stream)
+{
+  planes.Kept[stream] = !grid.Axes[stream].Homogeneous;
+  return planes;
+}
 
 /// The correlation coefficients at each separation up to half a period, from one-sided spectra of
 /// `samples` / 2 + 1 modes each, with the highest first.
@@ -98,7 +109,8 @@ public:
         start[this->Across] += lane;
         weights[lane] = Metric(this->Grid).FaceArea(start, this->Owner.Direction);
         const auto mean = [&](int c) { return line.First[axes[c]] + line.Sum[axes[c]] / samples; };
-        means.Add(row, weights[lane], Vector3{ mean(0), mean(1), mean(2) }.data());
+        means.Add(
+          this->Owner.Lines.Of(start), weights[lane], Vector3{ mean(0), mean(1), mean(2) }.data());
       }
       this->AddBundle(axes, weights);
     }
@@ -180,8 +192,9 @@ Spectra::Spectra(
   , Direction(spanwise ? this->Frame.Span : this->Frame.Stream)
   , Samples(grid.Axes[this->Direction].Distinct())
   , Modes(this->Samples / 2 + 1)
-  , LineMeans(this->Walls.Planes().Count(), 3, { { 0, 0 }, { 1, 1 }, { 2, 2 }, { 0, 1 } })
-  , Energies(this->Walls.Planes().Count(), static_cast<int>(4 * this->Modes))
+  , Lines(BinsOfLines(grid, this->Walls.Planes(), this->Frame.Stream))
+  , Centres{ Accumulator(this->Lines.Count(), 3, { { 0, 0 }, { 1, 1 }, { 2, 2 }, { 0, 1 } }),
+    Accumulator(this->Walls.Planes().Count(), static_cast<int>(4 * this->Modes)) }
 {
   const Axis& axis = grid.Axes[this->Direction];
   if (!axis.Periodic() || this->Samples < 2)
@@ -193,6 +206,8 @@ Spectra::Spectra(
   {
     Fail("Direction lies along ", AxisName(this->Direction), ", where the grid is not uniform.");
   }
+  WarnOfSpan(grid, this->Frame.Span,
+    "To use a part of the span, put an Extract Subset before this filter.", warnings);
 }
 
 Box Spectra::MapPoints(const FlowGrid& grid, const Field& velocity) const
@@ -202,14 +217,11 @@ Box Spectra::MapPoints(const FlowGrid& grid, const Field& velocity) const
   return { {}, { this->Modes, walls.RowCount(grid), 1 } };
 }
 
-void Spectra::Add(const FlowGrid& grid, const Snapshot& snapshot)
+Spectra::Sums Spectra::Transform(const FlowGrid& grid, const Field& field) const
 {
-  const Field& velocity = snapshot.Velocity;
-  this->Walls.Add(grid, velocity);
   const int normal = this->Frame.Normal;
   const Fourier transform(this->Samples, LineBundle::LanesFor(this->Direction) / 2);
-  Accumulator means = this->LineMeans.Emptied();
-  Accumulator energies = this->Energies.Emptied();
+  Sums sums{ this->Centres.LineMeans.Emptied(), this->Centres.Energies.Emptied() };
   std::atomic<Index> broken{ 0 };
   const auto addLines = [&](const LineBlock& block)
   {
@@ -219,7 +231,7 @@ void Spectra::Add(const FlowGrid& grid, const Snapshot& snapshot)
         Transformer transformer(*this, grid, transform);
         for (Index row = first + begin; row < first + end; ++row)
         {
-          broken += transformer.AddRow(block, row, means, energies);
+          broken += transformer.AddRow(block, row, sums.LineMeans, sums.Energies);
         }
       });
   };
@@ -230,34 +242,132 @@ void Spectra::Add(const FlowGrid& grid, const Snapshot& snapshot)
     for (Index round = 0; round < slabs.Rounds(); ++round)
     {
       const ProgressScope progress(round, slabs.Rounds());
-      const LineExchange exchange(grid, velocity, this->Direction, slabs, round);
+      const LineExchange exchange(grid, field, this->Direction, slabs, round);
       std::for_each(exchange.Blocks().begin(), exchange.Blocks().end(), addLines);
     }
   }
   else
   {
-    addLines({ grid.Owned(), grid.Held(), velocity, grid.Mask });
+    addLines({ grid.Owned(), grid.Held(), field, grid.Mask });
   }
-  means.LeaveOut(broken);
-  this->LineMeans.MergeRanks(std::move(means), *grid.Ranks);
-  this->Energies.MergeRanks(std::move(energies), *grid.Ranks);
+  sums.LineMeans.LeaveOut(broken);
+  return sums;
+}
+
+void Spectra::Add(const FlowGrid& grid, const Snapshot& snapshot)
+{
+  if (!this->Contents.Velocity)
+  {
+    this->Contents = snapshot;
+    this->Past = { snapshot.VelocityName, { 0, 1, 2 }, Variability::Slight };
+    this->FaceDifferences = snapshot.FaceDifference ? std::optional(this->Centres) : std::nullopt;
+  }
+  this->Walls.Add(grid, snapshot.Velocity);
+  const Index fields = this->FaceDifferences ? 2 : 1;
+  for (Index n = 0; n < fields; ++n)
+  {
+    const ProgressScope progress(n, fields);
+    Sums& total = n == 0 ? this->Centres : *this->FaceDifferences;
+    Sums mine = this->Transform(grid, n == 0 ? snapshot.Velocity : snapshot.FaceDifference.Values);
+    Accumulator energies = total.Energies.Emptied();
+    energies.MergeRanks(std::move(mine.Energies), *grid.Ranks);
+    total.Energies.Merge(energies);
+    total.LineMeans.MergeRanks(std::move(mine.LineMeans), *grid.Ranks,
+      [&](Accumulator& means)
+      {
+        if (n == 0 && snapshot.Time)
+        {
+          this->Past.Add(
+            snapshot.Time, means, this->Lines, this->EnergyAlongLines(means, energies));
+        }
+      });
+  }
+}
+
+double Spectra::EnergyAlongLines(const Accumulator& means, const Accumulator& energies) const
+{
+  double energy = 0;
+  for (int variable = 4; variable < 4 * this->Modes; ++variable)
+  {
+    for (Index row = 0; row < energies.BinCount() && variable % 4 < 3; ++row)
+    {
+      energy += energies.Total(row, variable);
+    }
+  }
+  const Profile weights = means.Weights();
+  return energy / std::accumulate(weights.begin(), weights.end(), 0.0);
+}
+
+Profile Spectra::EnergyOf(const Sums& sums, int pair, Index mode) const
+{
+  const Profile variances =
+    mode == 0 ? sums.LineMeans.Central({ Pairs[pair][0], Pairs[pair][1] }) : Profile();
+  Profile energy(sums.Energies.BinCount(), 0.0);
+  for (Index row = 0; mode > 0 && row < Length(energy); ++row)
+  {
+    energy[row] = sums.Energies.Total(row, static_cast<int>(4 * mode + pair));
+  }
+  if (mode == 0)
+  {
+    ForEachSample(this->Lines.All(),
+      [&](const Index3& at)
+      {
+        const Index bin = this->Lines.Of(at);
+        const double weight = sums.LineMeans.Weight(bin);
+        energy[at[this->Frame.Normal]] += weight > 0 ? weight * variances[bin] : 0;
+      });
+  }
+  return energy;
+}
+
+bool Spectra::LacksSpanwise(Messages& warnings) const
+{
+  if (!this->Contents.Unseen[this->Frame.Span])
+  {
+    return false;
+  }
+  const Accumulator& means = this->Centres.LineMeans;
+  const auto meanSquare = [&](int c)
+  { return MeanOverBins(means, means.Means(c) * means.Means(c)); };
+  bool crosses = meanSquare(2) > 0;
+  for (Index mode = 0; mode < this->Modes; ++mode)
+  {
+    const Profile energy = this->EnergyOf(this->Centres, 2, mode);
+    crosses = crosses || std::accumulate(energy.begin(), energy.end(), 0.0) > 0;
+  }
+  const double variance =
+    VarianceOverBins(means, { 0, 1 }) + this->EnergyAlongLines(means, this->Centres.Energies);
+  const PlaneLacks lacks = FindLacks({ variance > LeastVariance * meanSquare(0), crosses, true });
+  WarnOfLacks(lacks, this->Frame.Span, "Eww and Rww are left out", warnings);
+  return lacks.Component;
 }
 
 std::array<Map, 2> Spectra::Finish(const FlowGrid& grid, Messages& warnings) const
 {
+  const Accumulator& means = this->Centres.LineMeans;
+  this->Past.Check(means, warnings, this->EnergyAlongLines(means, this->Centres.Energies));
+  if (this->Contents.WasStaggered && !this->FaceDifferences)
+  {
+    WarnOfDampedSpectra(warnings);
+  }
+  const bool lacksSpanwise = this->LacksSpanwise(warnings);
   const WallRows rows(this->Walls, grid, warnings);
   const double unit = rows.FrictionVelocity;
   const double period = grid.Axes[this->Direction].Period;
   const double perLength = 1 / rows.ViscousLength();
-  const Profile weights = this->LineMeans.Weights();
+  Profile weights(this->Centres.Energies.BinCount(), 0.0);
+  ForEachSample(this->Lines.All(),
+    [&](const Index3& at) { weights[at[this->Frame.Normal]] += means.Weight(this->Lines.Of(at)); });
   const auto energyOf = [&](int pair, Index mode)
   {
-    Profile energy =
-      mode == 0 ? this->LineMeans.Central({ Pairs[pair][0], Pairs[pair][1] }) : weights;
-    for (Index row = 0; mode > 0 && row < Length(energy); ++row)
+    Profile energy = this->EnergyOf(this->Centres, pair, mode);
+    if (this->FaceDifferences && pair < 3)
     {
-      energy[row] = this->Energies.Total(row, static_cast<int>(4 * mode + pair)) / weights[row];
+      energy = energy +
+        std::pow(this->Contents.FaceDifference.Factor, 2) *
+          this->EnergyOf(*this->FaceDifferences, pair, mode);
     }
+    energy = Combine(energy, weights, std::divides<>());
     const Profile ofGap(energy.begin() + rows.Between.First, energy.begin() + rows.Between.End);
     return rows.Fold(ofGap, pair == 3 ? OddInU | OddInV : Even);
   };
@@ -278,6 +388,10 @@ std::array<Map, 2> Spectra::Finish(const FlowGrid& grid, Messages& warnings) con
   const Fourier transform(this->Samples, 1);
   for (int pair = 0; pair < 4; ++pair)
   {
+    if (pair == 2 && lacksSpanwise)
+    {
+      continue;
+    }
     std::vector<std::vector<double>> byMode;
     for (Index mode = 0; mode < this->Modes; ++mode)
     {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Filters/Statistics/History.h"
 #include "Filters/Statistics/Snapshot.h"
 #include "Filters/Walls/WallReference.h"
 
@@ -14,7 +15,9 @@ struct Map
 };
 
 /// One-dimensional spectra in planes parallel to the wall. Each rank transforms its share of the
-/// lines. It assumes that the direction is periodic, and otherwise what Profiles does.
+/// lines. It assumes that the direction is periodic, and otherwise what Profiles does. Along a
+/// stream that is not periodic, mode 0 is about the local mean. Of a staggered velocity, each
+/// component's own spectrum is that of its faces.
 class Spectra : public RunningStatistics
 {
 public:
@@ -27,19 +30,37 @@ public:
   void Add(const FlowGrid& grid, const Snapshot& snapshot) override;
 
   /// Lines left out because they hold a solid beside fluid, or a value that is not finite.
-  Index BrokenLines() const { return this->LineMeans.NonFinite(); }
+  Index BrokenLines() const { return this->Centres.LineMeans.NonFinite(); }
   /// The spectra over wavelength and y+, and the correlations over separation and y+.
   std::array<Map, 2> Finish(const FlowGrid& grid, Messages& warnings) const;
 
 private:
   class Transformer;
 
+  struct Sums
+  {
+    Accumulator LineMeans; ///< of u, v and w, in the bins of Lines. Their variances are mode 0.
+    Accumulator Energies;  ///< by row, uu, vv, ww and uv of each mode; the weights are those above
+  };
+
+  /// The sums of this rank's share of the lines. Collective.
+  Sums Transform(const FlowGrid& grid, const Field& field) const;
+  /// On each row, the energy of one pair of components in one mode, times the row's weight.
+  Profile EnergyOf(const Sums& sums, int pair, Index mode) const;
+  /// The mean over the rows of the energy in all modes but 0.
+  double EnergyAlongLines(const Accumulator& means, const Accumulator& energies) const;
+  /// Whether the data lacks the spanwise component, of which it then warns.
+  bool LacksSpanwise(Messages& warnings) const;
+
   WallReference Walls;
   FlowFrame Frame;
   int Direction;
-  Index Samples;         ///< in one period
-  Index Modes;           ///< from 0 to the Nyquist mode
-  Accumulator LineMeans; ///< by row, of u, v and w. Their variances are mode 0.
-  Accumulator Energies;  ///< by row, uu, vv, ww and uv of each mode; the weights are those above
+  Index Samples; ///< in one period
+  Index Modes;   ///< from 0 to the Nyquist mode
+  Bins Lines;
+  Sums Centres;
+  std::optional<Sums> FaceDifferences;
+  Snapshot Contents; ///< tells which fields there are; its data is not kept
+  History Past;
 };
 }

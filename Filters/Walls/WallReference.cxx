@@ -52,7 +52,11 @@ WallReference::WallReference(
                             .With(frame.Stream, stations.Begin, stations.End)
                             .With(frame.Span, span.Begin, span.End);
   this->Selected.Kept[frame.Normal] = true;
-  this->Selected.Kept[frame.Stream] = this->Position.has_value();
+  const auto isLocal = [&](int axis, const std::vector<double>& chosen)
+  { return chosen.size() == 2 && !grid.Axes[axis].Homogeneous && grid.Axes[axis].Count() > 1; };
+  this->Selected.Kept[frame.Stream] = this->Position.has_value() ||
+    isLocal(frame.Stream, this->Selection.Station.value_or(std::vector<double>()));
+  this->Selected.Kept[frame.Span] = isLocal(frame.Span, this->Selection.Span);
   grid.Fluid.RequireViscosity();
 }
 

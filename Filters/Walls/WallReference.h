@@ -34,6 +34,17 @@ public:
   const FlowFrame& Frame() const { return this->Axes; }
   /// The bins that WallRows can turn into rows.
   const Bins& Planes() const { return this->Selected; }
+  /// Why a range has a bin for each place along it, in words for the user; null if none has.
+  const char* WhyMeansAreLocal() const
+  {
+    if (this->Selected.Kept[this->Axes.Stream] && !this->Position)
+    {
+      return "Station is a range along a stream that is not periodic";
+    }
+    return this->Selected.Kept[this->Axes.Span]
+      ? "Span is a range across a span that is not periodic"
+      : nullptr;
+  }
 
   /// The temperature may be absent. Collective.
   void Add(const FlowGrid& grid, const Field& velocity, const Field& temperature = {});

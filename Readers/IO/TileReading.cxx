@@ -64,7 +64,8 @@ PlaneRows ReadPlane(const InputFile& file, const StoredField& field, const TileR
 
 /// Returns the number of values that are NaN or huge.
 template <typename Real, bool Swap, int Components>
-int Interleave(const PlaneRows* rows, Index row, Index count, Real half, Real* target)
+int Interleave(
+  const PlaneRows* rows, Index row, Index count, Real lowerWeight, Real upperWeight, Real* target)
 {
   std::array<const char*, Components> lower{};
   std::array<const char*, Components> upper{};
@@ -80,8 +81,8 @@ int Interleave(const PlaneRows* rows, Index row, Index count, Real half, Real* t
 #pragma GCC unroll 3
     for (int c = 0; c < Components; ++c)
     {
-      const Real value = half * Load<Real, Swap>(lower[c] + i * sizeof(Real)) +
-        half * Load<Real, Swap>(upper[c] + i * sizeof(Real));
+      const Real value = lowerWeight * Load<Real, Swap>(lower[c] + i * sizeof(Real)) +
+        upperWeight * Load<Real, Swap>(upper[c] + i * sizeof(Real));
       target[Components * i + c] = value;
       huge += std::abs(value) < static_cast<Real>(HugeValue) ? 0 : 1;
     }
@@ -90,10 +91,12 @@ int Interleave(const PlaneRows* rows, Index row, Index count, Real half, Real* t
 }
 
 template <typename Real, bool Swap>
-Index InterleavePlane(const PlaneRows* rows, const TileRequest& request, Index k)
+Index InterleavePlane(const PlaneRows* rows, const TileRequest& request, Index k, bool differences)
 {
+  const Field& field = differences ? request.FaceDifferences : request.Target;
   const Box& tile = request.Wanted;
   const auto half = static_cast<Real>(request.Factor / 2);
+  const Real lower = differences ? -half : half;
   Index huge = 0;
   Vectorised(
     [&]
@@ -101,10 +104,10 @@ Index InterleavePlane(const PlaneRows* rows, const TileRequest& request, Index k
       for (Index row = 0; row < tile.Size(1); ++row)
       {
         Real* target =
-          request.Target.Tuple<Real>(request.Layout.Offset(tile.Begin[0], tile.Begin[1] + row, k));
+          field.Tuple<Real>(request.Layout.Offset(tile.Begin[0], tile.Begin[1] + row, k));
         huge += request.Target.Components == 3
-          ? Interleave<Real, Swap, 3>(rows, row, tile.Size(0), half, target)
-          : Interleave<Real, Swap, 1>(rows, row, tile.Size(0), half, target);
+          ? Interleave<Real, Swap, 3>(rows, row, tile.Size(0), lower, half, target)
+          : Interleave<Real, Swap, 1>(rows, row, tile.Size(0), lower, half, target);
       }
     });
   return huge;
@@ -125,8 +128,13 @@ bool ReadTile(const InputFile& file, const std::array<StoredField, 3>& fields,
     Dispatch(request.Target.Type,
       [&](auto real)
       {
-        huge += request.Swapped ? InterleavePlane<decltype(real), true>(rows.data(), request, k)
-                                : InterleavePlane<decltype(real), false>(rows.data(), request, k);
+        const auto interleave = request.Swapped ? InterleavePlane<decltype(real), true>
+                                                : InterleavePlane<decltype(real), false>;
+        huge += interleave(rows.data(), request, k, false);
+        if (request.FaceDifferences)
+        {
+          interleave(rows.data(), request, k, true);
+        }
       });
   }
   return huge > 0;

@@ -31,6 +31,8 @@ struct TileRequest
   Field Target; ///< of one or three components, in the file's precision
   bool Swapped; ///< the file's byte order is not the host's
   double Factor = 1;
+  /// If present, it gets each upper face less the centred value, after Target and laid out alike.
+  Field FaceDifferences{};
 };
 
 /// Reads, centres, scales and interleaves. Returns true if a value is NaN or huge.

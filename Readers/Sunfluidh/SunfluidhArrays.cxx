@@ -177,6 +177,11 @@ std::vector<Recipe> RecipesFor(const Header& header, bool twoDimensional)
       recipes.back().Info.OnByDefault = derivedFrom.count(name) == 0;
     }
   }
+  if (header.Staggered && !recipes.empty() && recipes[0].Info.Name == "Velocity")
+  {
+    recipes.push_back(CopyOf("VelocityFaceDifference", recipes[0].Copied));
+    recipes.back().OfFaces = true;
+  }
   for (Recipe& recipe : recipes)
   {
     recipe.Info.Type = header.Type;

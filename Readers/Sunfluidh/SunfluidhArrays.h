@@ -22,6 +22,7 @@ struct Recipe
   FieldSource::ArrayInfo Info;
   std::vector<std::string> Copied; ///< a field for each component; an empty name gives 0
   std::vector<Covariance> Terms;   ///< used if nothing is copied
+  bool OfFaces = false;            ///< it holds the face differences of the copied fields
 };
 
 /// The arrays that the fields of a file give: velocity, pressure, statistics, then the others.

@@ -168,6 +168,8 @@ StepDescription Source::Describe(Index step)
 
   auto& numbers = described.Extras.Numbers;
   numbers["Subdomains"] = { static_cast<double>(this->Headers.size()) };
+  numbers["Staggered"].assign(first.Staggered ? 1 : 0, 1);
+  numbers["TwoDimensional"].assign(this->Placed.TwoDimensional ? 1 : 0, 1);
   if (first.Kind == FileKind::Statistics)
   {
     numbers["Samples"] = { static_cast<double>(first.Samples) };
@@ -290,16 +292,30 @@ void Source::Read(Index step, const Box& cells, std::vector<Target>& targets)
       parts.emplace_back(block, tile);
     }
   }
+  // The velocity and its face differences come from one reading of its fields.
+  const Target* faces = nullptr;
+  const Target* velocity = nullptr;
+  for (const Target& target : targets)
+  {
+    faces = recipeOf(target).OfFaces ? &target : faces;
+    velocity = target.Name == "Velocity" ? &target : velocity;
+  }
   const auto requestFor = [&](Index part, const Target& target)
   {
     const auto& [block, tile] = parts[part];
     const Header& header = this->Headers[block];
-    return BlockRequest{ { grid.Stored(block), tile, cells, target.Values, header.Swapped }, header,
-      this->Files.Steps[step].Snapshot };
+    const Field differences =
+      faces && (&target == faces || &target == velocity) ? faces->Values : Field();
+    return BlockRequest{ { grid.Stored(block), tile, cells, target.Values, header.Swapped, 1,
+                           differences },
+      header, this->Files.Steps[step].Snapshot };
   };
   ReadParts(Length(parts), cells.Count(), targets,
     [&](Index part, const Target& target, RowBuffers& buffers)
-    { return ReadBlock(recipeOf(target), requestFor(part, target), buffers); });
+    {
+      return !(&target == faces && velocity) &&
+        ReadBlock(recipeOf(target), requestFor(part, target), buffers);
+    });
   for (const Target& target : targets)
   {
     for (Index part = 0; target.Suspect && part < Length(parts); ++part)
@@ -353,14 +369,22 @@ void Source::DropFillersOnWalls(const Recipe& recipe, const BlockRequest& reques
           }
           solid[side] = !flag;
         }
-        double sum = 0;
-        for (int side = 0; side < 2 && (solid[0] || solid[1]); ++side)
+        if (!solid[0] && !solid[1])
+        {
+          return;
+        }
+        std::array<double, 2> faces{};
+        for (int side = 0; side < 2; ++side)
         {
           Index3 face = cell;
           face[axis] += side - 1;
           const double value = header.Value(file, field, request.Stored.Offset(face));
-          sum += solid[side] && !(std::abs(value) < HugeValue) ? 0 : value;
-          request.Target.Set(sample, c, sum / 2);
+          faces[side] = solid[side] && !(std::abs(value) < HugeValue) ? 0 : value;
+        }
+        request.Target.Set(sample, c, (faces[0] + faces[1]) / 2);
+        if (request.FaceDifferences)
+        {
+          request.FaceDifferences.Set(sample, c, (faces[1] - faces[0]) / 2);
         }
       });
   }

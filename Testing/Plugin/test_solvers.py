@@ -82,7 +82,7 @@ class Solvers(Case):
         reader = pv.XDMFReader(FileNames=[reference("solvers/cans-channel/data/viewfld_DNS.xmf")])
         settings = {"Viscosity": 1 / 2800, "PeriodicAxes": "XY", "WallNormal": "Z", "Walls": "Both"}
         setup = pv.FlowSetup(reader, WallPositions=[0, 2], Staggering="Upper Faces", **settings)
-        self.assert_channel(setup, facts, facts["peak_streamwise_variance"]["averaged_to_centres"],
+        self.assert_channel(setup, facts, facts["peak_streamwise_variance"]["as_stored"],
                             facts["time"])
         with self.warns("Upper Faces", "WallPositions"):
             found = values(output(pv.FlowSetup(reader, **settings), time=facts["time"]))

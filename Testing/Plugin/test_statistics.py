@@ -165,7 +165,8 @@ class Averages(Case):
         fluid = (y > 0.3) & ((x < np.pi) | (y > 1))
         source = self.grid([X, Y, Z], True, U=vectors(np.where(fluid, x, 1e30), 0, 0),
                            Fluid=fluid.astype(np.uint8))
-        found = arrays(output(pv.HomogeneousAverage(source, Axes="XZ")))
+        with self.warns("mean flow varies along x"):
+            found = arrays(output(pv.HomogeneousAverage(source, Axes="XZ")))
         np.testing.assert_allclose(found["U"][0, :, 0, 0],
                                    np.select([CELLS[1] > 1, CELLS[1] > 0.3], [np.pi, np.pi / 2]))
         np.testing.assert_array_equal(found["Fluid"].ravel(), CELLS[1] > 0.3)

@@ -106,7 +106,8 @@ class Errors(Case):
     def test_too_few_snapshots(self):
         for speeds in ([0, 1, 1.1], np.linspace(1, 2, 20)):
             stage = self.average(speeds, np.full(len(speeds), 0.1))
-            data = output(stage)
+            with self.warns("TimeRange"):
+                data = output(stage)
             self.assertTrue(np.isnan(arrays(data)["UPlusError"]).all())
             self.assertTrue(np.isnan(values(data)["ReTauError"]))
             self.assertIn("Too few snapshots", summary(stage))

@@ -49,7 +49,8 @@ class Layouts(cases.Case):
         cases.write_setup(self.folder)
         path = sun.write_record(self.folder, "res", FACES, {"Y_O2": LINEAR["T"], **LINEAR},
                                 digits=(2, 12))
-        self.assertEqual(list(arrays(self.read(path))), ["Velocity", "Pressure", "Y_O2", "T"])
+        self.assertEqual(list(arrays(self.read(path))),
+                         ["Velocity", "Pressure", "Y_O2", "T", "VelocityFaceDifference"])
         self.assertEqual(list(arrays(self.read(path, Arrays=["T"]))), ["T"])
 
     def test_a_renamed_file_is_recognised_by_its_sizes(self):

@@ -1,0 +1,102 @@
+#include "Filters/Statistics/History.h"
+
+#include <numeric>
+
+namespace wallflow
+{
+namespace
+{
+/// Judgement: enough to show a profile's shape, and few enough to average its eddies out.
+constexpr Index ZonesPerAxis = 4;
+}
+
+double MeanOverBins(const Accumulator& sums, const Profile& values)
+{
+  double total = 0;
+  double volume = 0;
+  for (Index bin = 0; bin < sums.BinCount(); ++bin)
+  {
+    if (sums.Weight(bin) > 0 && !std::isnan(values[bin]))
+    {
+      total += sums.Weight(bin) * values[bin];
+      volume += sums.Weight(bin);
+    }
+  }
+  return total / volume;
+}
+
+double VarianceOverBins(const Accumulator& sums, const std::vector<int>& variables)
+{
+  double variance = 0;
+  for (const int variable : variables)
+  {
+    variance += MeanOverBins(sums, sums.Central({ variable, variable }));
+  }
+  return std::max(variance, 0.0);
+}
+
+History::History(std::string name, std::vector<int> variables, Variability variability)
+  : Name(std::move(name))
+  , Variables(std::move(variables))
+  , Varies(variability)
+{
+}
+
+void History::Add(
+  const std::optional<double>& time, const Accumulator& sums, const Bins& bins, double within)
+{
+  if (!time || this->Variables.empty())
+  {
+    return;
+  }
+  const Box all = bins.All();
+  Box zones;
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    zones.End[axis] = std::min(ZonesPerAxis, all.Size(axis));
+  }
+  const Index components = Length(this->Variables);
+  const double level = components > 1 ? 0 : MeanOverBins(sums, sums.Means(this->Variables[0]));
+  SnapshotMeasures& measures = this->Series.emplace_back();
+  measures.Zones.resize(zones.Count() * components);
+  Profile volumes(zones.Count(), 0.0);
+  double squares = 0;
+  ForEachSample(all,
+    [&](const Index3& at)
+    {
+      const auto along = [&](int axis)
+      { return (at[axis] - all.Begin[axis]) * zones.End[axis] / all.Size(axis); };
+      const Index zone = zones.Offset(along(0), along(1), along(2));
+      const Index bin = all.Offset(at);
+      const double weight = sums.Weight(bin);
+      volumes[zone] += weight;
+      for (Index c = 0; c < components && weight > 0; ++c)
+      {
+        const double mean = sums.Mean(bin, this->Variables[c]);
+        measures.Zones[zone * components + c] += weight * mean;
+        squares += weight * (mean - level) * (mean - level);
+      }
+    });
+  const double volume = std::accumulate(volumes.begin(), volumes.end(), 0.0);
+  if (this->ZoneShares.empty() && volume > 0)
+  {
+    this->ZoneShares = 1 / volume * volumes;
+  }
+  for (Index n = 0; n < Length(measures.Zones) && volume > 0; ++n)
+  {
+    measures.Zones[n] *= std::sqrt(this->ZoneShares[n / components]) / volumes[n / components];
+  }
+  measures.Time = *time;
+  measures.Spread = std::sqrt(squares / volume);
+  measures.Mean = components > 1 ? measures.Spread : level;
+  measures.Energy = VarianceOverBins(sums, this->Variables) + within;
+  measures.IsZero = measures.Mean == 0 && measures.Spread == 0 && measures.Energy == 0;
+}
+
+bool History::Check(const Accumulator& sums, Messages& warnings, double within) const
+{
+  return this->Series.size() > 1 &&
+    CheckSteadiness(this->Name, this->Varies, this->Series,
+      VarianceOverBins(sums, this->Variables) + within, warnings);
+}
+}
