@@ -5,6 +5,10 @@
  * Port 0 has a row for each streamwise station, from the mean over the span, or over rings for a
  * round jet, interpolated by cubics between grid lines. Port 1 is the profile in similarity form.
  *
+ * Of a boundary layer it assumes, and checks, that the wall is where and moves as it is said to,
+ * that the samples resolve the shear, and that the free stream is level or drifts along a line. If
+ * the grid starts off the wall, the measures of the shear need a given friction velocity.
+ *
  * @warning A measure that does not exist at a station is NaN there.
  */
 #pragma once

@@ -5,6 +5,9 @@
  * WallShearStress is the force per area that the fluid exerts along the wall, over density:
  * nu du/dn, with n into the fluid. Inlets, outlets, symmetry planes and periodic ends are no walls.
  *
+ * It assumes, and checks on the mean profile next to each wall, that the wall is where and moves as
+ * it is said to, and that the mesh and the stored digits resolve its slope.
+ *
  * @warning A body's surface is the staircase of its cells, as the solver has it.
  */
 #pragma once

@@ -6,6 +6,11 @@
  * filter adds YPlus, UPlus, VelocityPlus, and a "Plus" form of every other array whose unit it
  * knows.
  *
+ * It assumes, and checks, that each wall lies, moves and has the temperature as described, that the
+ * mesh and the stored digits resolve its slopes, that a mean flow shears it, and that no roughness
+ * or side wall takes a part of the drag. Under a skewed flow u_tau is that of the whole mean
+ * stress.
+ *
  * @warning Where the local wall shear vanishes, values that would divide by it are NaN.
  */
 #pragma once

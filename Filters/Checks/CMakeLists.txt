@@ -1,11 +1,16 @@
 target_sources(WallFlowKernels PRIVATE
   Components.cxx
   Homogeneity.cxx
+  MeanShear.cxx
   MissingValues.cxx
   Periodicity.cxx
+  PlaneWalls.cxx
   PressureLevel.cxx
   SinglePlane.cxx
   SmallScales.cxx
   Steadiness.cxx
   StressOrder.cxx
+  WallPlace.cxx
+  WallProfile.cxx
+  WallResolution.cxx
   WholeFlow.cxx)

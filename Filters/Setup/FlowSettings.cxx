@@ -43,6 +43,12 @@ int SpanForWalls(const FlowGrid& grid, const FlowDescription& flow, const Field&
   }
   const int first = (normal + 1) % 3;
   const int second = (normal + 2) % 3;
+  if (flow.Axes[first].Flat != flow.Axes[second].Flat)
+  {
+    // A flat grid has one more axis to close, as in a cavity under a lid.
+    const int other = flow.Axes[first].Flat ? second : first;
+    return flow.Axes[other].Period > 0 ? ThirdAxis(normal, other) : other;
+  }
   int stream = flow.Boundaries.Streamwise != normal ? flow.Boundaries.Streamwise : -1;
   if (stream < 0 && (flow.Axes[first].Period > 0) != (flow.Axes[second].Period > 0))
   {

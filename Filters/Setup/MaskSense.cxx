@@ -10,6 +10,31 @@ namespace
 {
 /// Judgement: the speed in a solid has less than this share of the fluid's variance.
 constexpr double SolidVariance = 1e-2;
+
+/// Whether the velocity differs between any neighbours, off the mask and on it. Collective.
+std::array<bool, 2> VariesWithin(
+  const FlowGrid& grid, const MaskValues& mask, const Field& velocity)
+{
+  std::array<bool, 2> varies{};
+  ForEachSample(grid.Owned(),
+    [&](const Index3& at)
+    {
+      const Index sample = grid.Held().Offset(at);
+      const bool set = mask.IsSet(sample);
+      for (int axis = 0; axis < 3 && !varies[set]; ++axis)
+      {
+        Index3 next = at;
+        ++next[axis];
+        const Index other = grid.Held().Contains(next) ? grid.Held().Offset(next) : sample;
+        for (int c = 0; c < 3 && mask.IsSet(other) == set; ++c)
+        {
+          varies[set] =
+            varies[set] || std::abs(velocity.Get(other, c) - velocity.Get(sample, c)) > 0;
+        }
+      }
+    });
+  return { grid.Ranks->Any(varies[0]), grid.Ranks->Any(varies[1]) };
+}
 }
 
 MaskValues::MaskValues(const FlowGrid& grid, const Field& values)
@@ -67,7 +92,9 @@ std::optional<bool> IsOneInFluid(
   {
     return variance(0) < variance(3);
   }
-  return {};
+  // Each solid may have a velocity of its own, as the two walls of Couette flow have.
+  const auto varies = velocity ? VariesWithin(grid, mask, velocity) : std::array<bool, 2>{};
+  return varies[0] != varies[1] ? std::optional(varies[1]) : std::nullopt;
 }
 
 void ApplyMask(const FlowGrid& grid, const MaskValues& mask, bool oneInFluid, unsigned char* fluid)

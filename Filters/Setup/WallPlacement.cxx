@@ -2,6 +2,8 @@
 
 #include "Common/Core/Faces.h"
 #include "Common/Core/Positions.h"
+#include "Filters/Checks/WallPlace.h"
+#include "Filters/Checks/WallProfile.h"
 #include "Filters/Grid/Bisect.h"
 #include "Filters/Grid/Curve.h"
 
@@ -21,6 +23,12 @@ constexpr double FurthestFace = 1.2;
 constexpr double OnOwnFace = 0.25;
 constexpr double OnMirroredFace = 0.2;
 constexpr double FixesAllFaces = 0.1;
+/// Error that matters: a wall that is off by this share of the first sample's distance changes
+/// u_tau by 1 %. It is moved if the cubic and the parabola agree on that, to the second share.
+constexpr double OffFace = 0.012;
+constexpr double AgreedOffset = 0.05;
+/// Judgement: a wall model keeps the first sample this close to the law of the wall.
+constexpr double ModelTolerance = 0.25;
 
 /// The first and the last plane that hold fluid.
 std::array<Index, 2> FluidPlanes(const FlowGrid& grid, int axis)
@@ -42,37 +50,51 @@ std::array<Index, 2> FluidPlanes(const FlowGrid& grid, int axis)
                        : std::array{ Index{ 0 }, grid.Axes[axis].Count() - 1 };
 }
 
+/// The means over a plane's fluid of measure(speed along the wall relative to it, velocity across).
+template <typename Measure>
+double PlaneMean(const FlowGrid& grid, const Field& velocity, int axis, const Vector3& wall,
+  Index plane, Measure measure)
+{
+  std::vector<double> sums(2, 0.0);
+  ForEachSample(grid.Owned().Intersect(grid.Whole().With(axis, plane, plane + 1)),
+    [&](const Index3& at)
+    {
+      const Index sample = grid.Held().Offset(at);
+      Vector3 relative{};
+      for (int c = 0; c < 3; ++c)
+      {
+        relative[c] = c == axis ? 0 : velocity.Get(sample, c) - wall[c];
+      }
+      if (grid.IsFluid(sample) && std::isfinite(Norm(relative)))
+      {
+        sums[0] += 1;
+        sums[1] += measure(Norm(relative), velocity.Get(sample, axis));
+      }
+    });
+  grid.Ranks->Sum(sums);
+  return sums[1] / sums[0];
+}
+
+double Along(double speed, double)
+{
+  return speed;
+}
+
+double Across(double, double velocity)
+{
+  return velocity;
+}
+
 /// The mean speed along the wall, relative to it, over the distance from the first of some planes.
 Curve SpeedProfile(const FlowGrid& grid, const Field& velocity, int axis, const Vector3& wall,
   Index first, int step, Index count)
 {
-  std::vector<double> sums(2 * count, 0.0);
-  for (Index n = 0; n < count; ++n)
-  {
-    const Index plane = first + step * n;
-    ForEachSample(grid.Owned().Intersect(grid.Whole().With(axis, plane, plane + 1)),
-      [&](const Index3& at)
-      {
-        const Index sample = grid.Held().Offset(at);
-        Vector3 relative{};
-        for (int c = 0; c < 3; ++c)
-        {
-          relative[c] = c == axis ? 0 : velocity.Get(sample, c) - wall[c];
-        }
-        if (grid.IsFluid(sample) && std::isfinite(Norm(relative)))
-        {
-          sums[2 * n] += 1;
-          sums[2 * n + 1] += Norm(relative);
-        }
-      });
-  }
-  grid.Ranks->Sum(sums);
   const std::vector<double>& centres = grid.Axes[axis].Centres;
   Curve profile;
   for (Index n = 0; n < count; ++n)
   {
-    profile.Append(
-      std::abs(centres[first + step * n] - centres[first]), sums[2 * n + 1] / sums[2 * n]);
+    profile.Append(std::abs(centres[first + step * n] - centres[first]),
+      PlaneMean(grid, velocity, axis, wall, first + step * n, Along));
   }
   return profile;
 }
@@ -92,9 +114,19 @@ std::vector<double> SmoothFaces(const std::vector<double>& centres)
   return Increases(faces) ? faces : std::vector<double>();
 }
 
+/// How far before its first node a profile is 0, by the polynomial through some nodes; else NaN.
+double DistanceToRest(Curve profile, int nodes)
+{
+  const double furthest = -FurthestExtrapolation * profile.X[1];
+  profile.Nodes = nodes;
+  return profile.At(furthest) < 0
+    ? -Bisect(furthest, 0, [&](double y) { return profile.At(y) >= 0; })
+    : NotANumber;
+}
+
 /// What the mean profile says of one wall; nothing if it does not lead to the wall's velocity.
 WallFinding WallFromProfile(const FlowGrid& grid, const WallPlacement& walls,
-  const Vector3& wallVelocity, int side, const std::array<Index, 2>& planes,
+  const FlowDescription& flow, int side, const std::array<Index, 2>& planes,
   const std::vector<double>& smooth)
 {
   const Axis& axis = grid.Axes[walls.Axis];
@@ -105,42 +137,104 @@ WallFinding WallFromProfile(const FlowGrid& grid, const WallPlacement& walls,
   {
     return {};
   }
-  Curve profile = SpeedProfile(grid, walls.Velocity, walls.Axis,
-    walls.IsDeviation ? Vector3{} : wallVelocity, first, inward, count);
+  const Vector3 wall =
+    walls.IsDeviation ? Vector3{} : flow.Boundaries.Ends[walls.Axis][side].Velocity;
+  const Curve profile = SpeedProfile(grid, walls.Velocity, walls.Axis, wall, first, inward, count);
   const double face = axis.Faces[first + side];
   const double natural = std::abs(axis.Centres[first] - face);
-  const double step = profile.X[1];
   if (!(profile.Y[1] > profile.Y[0]))
   {
     return {};
   }
-  // A cubic through the profile may turn round before it reaches the wall, so fewer nodes follow.
-  const bool onWall = profile.Y[0] <= SpeedOnWall * profile.Y[1];
-  double distance = onWall ? 0 : NotANumber;
-  for (; std::isnan(distance) && profile.Nodes > 1; --profile.Nodes)
+  // Most samples decide, since the nodes in a lid's corners may belong to the walls beside it.
+  const double slow = SpeedOnWall * profile.Y[1];
+  if (profile.Y[0] <= slow ||
+    PlaneMean(grid, walls.Velocity, walls.Axis, wall, first,
+      [slow](double speed, double) { return speed <= slow ? 1.0 : 0.0; }) > 0.5)
   {
-    if (profile.At(-FurthestExtrapolation * step) < 0)
-    {
-      distance =
-        -Bisect(-FurthestExtrapolation * step, 0, [&](double y) { return profile.At(y) >= 0; });
-    }
-  }
-  if (std::isnan(distance))
-  {
-    return {};
-  }
-  if (std::abs(distance - natural) <= OnOwnFace * natural)
-  {
-    return { face, false };
+    return { axis.Centres[first], false, {} };
   }
   // If the samples seem to be the centres of cells, their faces are more exact than the profile.
   const double centred = smooth.empty()
     ? 0
     : std::abs((side == 0 ? smooth.front() : smooth.back()) - axis.Centres[first]);
+  // A cubic through the profile may turn round before it reaches the wall, so fewer nodes follow.
+  double distance = NotANumber;
+  for (int nodes = 4; std::isnan(distance) && nodes > 1; --nodes)
+  {
+    distance = DistanceToRest(profile, nodes);
+  }
+  // Under a wall model no polynomial reaches the wall, but the law of the wall does.
+  const double friction = flow.Boundaries.FrictionVelocity;
+  if (friction > 0 && std::isnan(distance) && natural == 0 &&
+    std::abs(profile.Y[0] / friction / LawOfTheWall(centred * friction / flow.Fluid.Viscosity) -
+      1) < ModelTolerance)
+  {
+    distance = centred;
+  }
+  if (std::isnan(distance))
+  {
+    return {};
+  }
+  if (const double offset = std::abs(distance - natural); offset <= OnOwnFace * natural)
+  {
+    const bool immersed = count > 3 && offset > OffFace * natural &&
+      std::abs(DistanceToRest(profile, 3) - distance) < AgreedOffset * offset;
+    return { immersed ? axis.Centres[first] - inward * distance : face, immersed, {} };
+  }
   distance = std::abs(distance - centred) <= OnMirroredFace * centred ? centred : distance;
   distance =
     natural > 0 ? std::min(distance, 2 * natural) : distance; // no further than the solid sample
-  return { axis.Centres[first] - inward * distance, true };
+  return { axis.Centres[first] - inward * distance, true, {} };
+}
+
+/// The mean velocity through a wall; 0 if the planes next to it show none.
+double TranspirationAt(const FlowGrid& grid, const WallPlacement& walls, const Vector3& wall,
+  int side, const std::array<Index, 2>& planes)
+{
+  if (!walls.Velocity || walls.IsDeviation || planes[1] - planes[0] < 5)
+  {
+    return 0;
+  }
+  const auto mean = [&](Index n, double (*measure)(double, double))
+  {
+    return PlaneMean(
+      grid, walls.Velocity, walls.Axis, wall, planes[side] + (side == 0 ? n : -n), measure);
+  };
+  const std::array across{ mean(0, Across), mean(1, Across), mean(2, Across) };
+  return ShowsTranspiration(across, mean(1, Along)) ? across[0] : 0;
+}
+
+/// Ends an open channel at the position that is given for its end without a wall.
+void PlaceTop(const FlowGrid& grid, const WallPlacement& walls, int side, bool barePoints,
+  FlowDescription& flow, Provenance& origins)
+{
+  const Axis& axis = grid.Axes[walls.Axis];
+  Axis& described = flow.Axes[walls.Axis];
+  const Index last = side * (axis.Count() - 1);
+  const double top = walls.Given[side];
+  const double beyond = (side == 0 ? -1 : 1) * (top - axis.Centres[last]);
+  if (axis.Count() < 2 || beyond <= PositionTolerance(axis.Width(last), axis.Rounding))
+  {
+    return;
+  }
+  const double step = std::abs(axis.Centres[last] - axis.Centres[last + (side == 0 ? 1 : -1)]);
+  const double wall = flow.Boundaries.Ends[walls.Axis][1 - side].Position;
+  const bool isWindow = side == 0 ? wall > described.Faces.back() : wall < described.Faces.front();
+  if (beyond <= FurthestFace * step && barePoints)
+  {
+    described.Bounds[side] = (side == 0 ? described.Faces.front() : described.Faces.back()) = top;
+  }
+  else if (isWindow)
+  {
+    described.Bounds[side] = top;
+  }
+  else if (!SamePosition(top, axis.Faces[last + side], axis.Width(last), axis.Rounding))
+  {
+    origins.Inferred.Add(walls.Property, " has ", top,
+      " for an end that is no wall, and the grid does not reach it. The outer length ends with the "
+      "grid.");
+  }
 }
 
 /// The first and the last sample between two positions.
@@ -211,7 +305,23 @@ void PlaceWalls(const FlowGrid& grid, const WallPlacement& walls,
     WallFinding& finding = findings[side];
     if (!given && barePoints && !finding.Position)
     {
-      finding = WallFromProfile(grid, walls, ends[side].Velocity, side, planes, smooth);
+      finding = WallFromProfile(grid, walls, flow, side, planes, smooth);
+    }
+    if (double& across = ends[side].Velocity[walls.Axis];
+        across == 0 && walls.Axis == flow.Boundaries.WallNormal)
+    {
+      if (!finding.Transpiration)
+      {
+        finding.Transpiration = TranspirationAt(grid, walls, ends[side].Velocity, side, planes);
+      }
+      across = *finding.Transpiration;
+      if (across != 0)
+      {
+        origins.Assumed.Add("Fluid passes through the ", side == 0 ? "lower" : "upper",
+          " wall, whose velocity along ", AxisName(walls.Axis), " is taken to be ",
+          std::setprecision(6), across, ". Set ",
+          side == 0 ? "LowerWallVelocity" : "UpperWallVelocity", ", or if it is no wall, Walls.");
+      }
     }
     const Index first = planes[side];
     const double position = given
@@ -274,6 +384,10 @@ void PlaceWalls(const FlowGrid& grid, const WallPlacement& walls,
     bound = ends[side].IsWall
       ? ends[side].Position
       : (side == 0 ? std::min(bound, faces.front()) : std::max(bound, faces.back()));
+  }
+  if (given && ends[0].IsWall != ends[1].IsWall)
+  {
+    PlaceTop(grid, walls, ends[0].IsWall ? 1 : 0, barePoints, flow, origins);
   }
 }
 

@@ -1,5 +1,7 @@
 #include "Filters/ShearLayers/LayerMeasures.h"
 
+#include "Filters/Checks/WallProfile.h"
+
 #include <cmath>
 
 namespace wallflow
@@ -12,9 +14,26 @@ constexpr double EdgeShare = 0.99;
 constexpr double SumRounding = 1e-13;
 constexpr double LeastJump = 1e-6;
 // Judgements. The free stream drifts if the two halves of the last quarter rise alike, to the first
-// share, and each by less than the second share of the velocity:
+// share. Unless it is straight further in too, each must rise by less than the second share of the
+// velocity:
 constexpr double DriftBend = 0.3;
 constexpr double LargestDrift = 0.002;
+// From a height to twice that, a free stream bends by less than the first share of its velocity,
+// and changes by less than the second. Fact: a logarithmic layer bends 20 times as much.
+constexpr double StraightBend = 3e-4;
+constexpr double SteepestStream = 0.06;
+// Errors that matter, as shares of the velocity in the last quarter: a drift below the first
+// changes the momentum thickness by 0.1 %, and one above the second by 2 %.
+constexpr double LeastDrift = 1e-5;
+constexpr double MostIgnoredDrift = 2e-3;
+/// Measured on Reichardt's profile: the cubic's error before the first sample is up to this many
+/// times its difference from the quartic.
+constexpr double ErrorPerDifference = 4;
+// The law of the wall fills in from this y+ of the first sample, if that keeps to it within the
+// share. Both are judgements. Its nodes halve the distance twice in three, down to y+ = 1.
+constexpr double SublayerYPlus = 5;
+constexpr double LawTolerance = 0.15;
+constexpr double LawNodeRatio = 0.63;
 /// At the top of the grid, a profile has levelled off if it rises by less than this in a thickness.
 constexpr double LevelSlope = 0.03;
 
@@ -46,28 +65,69 @@ Index NodesOfLayer(const Curve& profile)
   return profile.Count();
 }
 
+/// The last node up to three times the first height from which the profile is a straight free
+/// stream to twice that height; 0 if there is none.
+Index TopOfStraightStream(const Curve& profile)
+{
+  const double greatest = *std::max_element(profile.Y.begin(), profile.Y.end());
+  Index end = 1;
+  for (Index n = 1; n + 3 < profile.Count(); ++n)
+  {
+    while (end + 1 < profile.Count() && profile.X[end] < 2 * profile.X[n])
+    {
+      ++end;
+    }
+    const double slope = (profile.Y[end] - profile.Y[n]) / (profile.X[end] - profile.X[n]);
+    bool straight = end >= n + 3 && profile.Y[n] > greatest / 2 &&
+      profile.X[end] >= 1.5 * profile.X[n] &&
+      std::abs(slope) * profile.X[n] < SteepestStream * profile.Y[n];
+    for (Index m = n + 1; straight && m < end; ++m)
+    {
+      straight = std::abs(profile.Y[m] - profile.Y[n] - slope * (profile.X[m] - profile.X[n])) <
+        StraightBend * profile.Y[n];
+    }
+    if (straight)
+    {
+      return std::upper_bound(profile.X.begin() + end + 1, profile.X.end(), 3 * profile.X[n]) -
+        profile.X.begin() - 1;
+    }
+  }
+  return 0;
+}
+
 /// The slope of a profile's last quarter up to a node, if that is straight; else 0.
-double FreeStreamDrift(const Curve& profile, Index top)
+double FreeStreamDrift(const Curve& profile, Index top, double largest)
 {
   const double height = profile.X[top];
   const double inner = profile.At(0.875 * height) - profile.At(0.75 * height);
   const double outer = profile.Y[top] - profile.At(0.875 * height);
-  const bool straight =
-    std::abs(outer - inner) < DriftBend * outer && outer < LargestDrift * profile.Y[top];
-  return straight ? outer / (0.125 * height) : 0;
+  const double share = std::abs(outer) / profile.Y[top];
+  const bool straight = std::abs(outer - inner) < DriftBend * std::abs(outer) && share < largest;
+  return straight && 2 * share > LeastDrift ? outer / (0.125 * height) : 0;
 }
 }
 
 BoundaryLayer::BoundaryLayer(const Curve& profile)
 {
   const Index nodes = profile.Count() < 4 ? 0 : NodesOfLayer(profile);
-  const Index top = nodes == 0 ? 0 : IndexOfGreatest(profile.Y, 0, nodes);
+  Index top = nodes == 0 ? 0 : IndexOfGreatest(profile.Y, 0, nodes);
   if (top == 0)
   {
     return;
   }
   // The deficit is measured from the free stream, continued to the wall.
-  const double drift = top + 1 == nodes ? FreeStreamDrift(profile, top) : 0;
+  const Index straight = TopOfStraightStream(profile);
+  double drift = straight > 0 ? FreeStreamDrift(profile, straight, Infinity) : 0;
+  if (drift != 0)
+  {
+    top = straight;
+  }
+  else if (top + 1 == nodes)
+  {
+    drift = FreeStreamDrift(profile, top, LargestDrift);
+    this->Drifts = drift == 0 && nodes < profile.Count() &&
+      profile.Y[top] - profile.At(0.75 * profile.X[top]) > MostIgnoredDrift * profile.Y[top];
+  }
   const auto freeStream = [&](double y) { return profile.Y[top] - drift * (profile.X[top] - y); };
   Curve share = profile;
   for (Index n = 0; n < share.Count(); ++n)
@@ -83,6 +143,41 @@ BoundaryLayer::BoundaryLayer(const Curve& profile)
   this->Scales = { 0, thickness, 0, freeStream(thickness) };
   this->Displacement = share.Integral([](double u) { return 1 - u; }, 0, profile.X[top]);
   this->Momentum = share.Integral([](double u) { return u * (1 - u); }, 0, profile.X[top]);
+}
+
+double UncertaintyOfFirstStep(const Curve& profile, const BoundaryLayer& layer)
+{
+  if (profile.Count() < 5 || std::isnan(layer.Displacement))
+  {
+    return 0;
+  }
+  const auto flow = [&](int nodes)
+  {
+    const Curve start{ { profile.X.begin(), profile.X.begin() + nodes },
+      { profile.Y.begin(), profile.Y.begin() + nodes }, nodes };
+    return start.Integral([](double u) { return u; }, 0, profile.X[1]);
+  };
+  return ErrorPerDifference * std::abs(flow(5) - flow(4)) /
+    (layer.Scales.Velocity * layer.Displacement);
+}
+
+Curve WithLawOfTheWall(const Curve& profile, double frictionVelocity, double viscosity)
+{
+  const double first = profile.Count() > 1 ? profile.X[1] * frictionVelocity / viscosity : 0;
+  if (first < SublayerYPlus ||
+    !(std::abs(profile.Y[1] / frictionVelocity / LawOfTheWall(first) - 1) < LawTolerance))
+  {
+    return profile;
+  }
+  Curve filled = profile;
+  for (int n = 1; first * std::pow(LawNodeRatio, n) > 1; ++n)
+  {
+    const double share = std::pow(LawNodeRatio, n);
+    filled.X.insert(filled.X.begin() + 1, share * profile.X[1]);
+    filled.Y.insert(
+      filled.Y.begin() + 1, profile.Y[1] * LawOfTheWall(share * first) / LawOfTheWall(first));
+  }
+  return filled;
 }
 
 MixingLayer::MixingLayer(const Curve& profile, bool wallOnSlowSide, bool wallOnFastSide)

@@ -18,13 +18,22 @@ struct LayerScales
 struct BoundaryLayer
 {
   /// The profile starts at the wall, with distance and velocity 0. Length is the 99 % thickness,
-  /// and Velocity that of the edge: the greatest, provided that the profile has levelled off there.
+  /// and Velocity that of the edge: the greatest, provided that the profile has levelled off there,
+  /// or else that of a free stream that drifts along a straight line.
   explicit BoundaryLayer(const Curve& profile);
 
   LayerScales Scales;
   double Displacement = NotANumber;
   double Momentum = NotANumber;
+  bool Drifts = false; ///< the free stream varies by enough to matter, and not along a line
 };
+
+/// The share by which the stretch from the wall to the first sample leaves the thicknesses open.
+double UncertaintyOfFirstStep(const Curve& profile, const BoundaryLayer& layer);
+
+/// A profile whose first sample lies beyond the viscous sublayer, with the law of the wall in the
+/// stretch before it. It is unchanged if the sample does not keep to that law.
+Curve WithLawOfTheWall(const Curve& profile, double frictionVelocity, double viscosity);
 
 struct MixingLayer
 {

@@ -6,6 +6,7 @@
 #include "Filters/Walls/Gap.h"
 
 #include <cmath>
+#include <iomanip>
 
 namespace wallflow
 {
@@ -14,6 +15,8 @@ namespace
 /// Judgement: a jet is round if it varies along each cross axis by this share of the other's
 /// variance.
 constexpr double RoundVariation = 0.05;
+/// Error that matters.
+constexpr double MostThicknessError = 0.01;
 
 struct Station
 {
@@ -22,6 +25,8 @@ struct Station
   LayerScales Scales;
   Results Measures;
   bool MayBeFitted = true;
+  bool Drifts = false;
+  double Uncertainty = 0; ///< of the thicknesses, if the grid starts off the wall
 };
 
 /// The stations of one flow, and which way along the axis it goes.
@@ -98,12 +103,14 @@ Station MeasureBoundaryLayer(
     station.Profile.X.pop_back();
     station.Profile.Y.pop_back();
   }
+  const double given = flow.Boundaries.FrictionVelocity;
+  station.Profile = WithLawOfTheWall(station.Profile, given, viscosity);
   const BoundaryLayer layer(station.Profile);
+  station.Drifts = layer.Drifts;
+  station.Uncertainty = gap.OffWall ? UncertaintyOfFirstStep(station.Profile, layer) : 0;
   const double edge = layer.Scales.Velocity;
-  const double measured = viscosity * sign * gap.Shear[side].Slope;
-  const double stress = flow.Boundaries.FrictionVelocity > 0 && gap.HasWall()
-    ? std::pow(flow.Boundaries.FrictionVelocity, 2)
-    : measured;
+  const double measured = viscosity * sign * gap.Shear[side].WholeSlope();
+  const double stress = given > 0 && gap.HasWall() ? given * given : measured;
   const double friction = std::sqrt(std::abs(stress));
   station.Scales = layer.Scales;
   station.Measures = { { "Delta99", layer.Scales.Length },
@@ -113,6 +120,17 @@ Station MeasureBoundaryLayer(
     { "ReTheta", edge * layer.Momentum / viscosity },
     { "ReTau", friction * layer.Scales.Length / viscosity }, { "EdgeVelocity", sign * edge },
     { "FrictionVelocity", friction } };
+  if (gap.OffWall && given == 0)
+  {
+    const auto needsShear = [](const auto& measure)
+    {
+      return measure.first == "SkinFriction" || measure.first == "ReTau" ||
+        measure.first == "FrictionVelocity";
+    };
+    station.Measures.erase(
+      std::remove_if(station.Measures.begin(), station.Measures.end(), needsShear),
+      station.Measures.end());
+  }
   return station;
 }
 
@@ -141,7 +159,7 @@ Station MeasureMixingLayer(const Curve& profile, const Gap& gap, double directio
 Station MeasureJet(
   const Curve& excess, bool rings, const Axis& normal, const Survey& survey, double ambient)
 {
-  Station station{ excess, rings, {}, {}, true };
+  Station station{ excess, rings, {}, {} };
   const Index top = std::max_element(excess.Y.begin(), excess.Y.end()) - excess.Y.begin();
   if (!rings && excess.Count() > 2 && (top == 0 || top == excess.Count() - 1))
   {
@@ -199,7 +217,12 @@ Survey SurveyStations(
   {
     walls.RequireWall();
     grid.Fluid.RequireViscosity();
-    shear.CheckShear(grid, warnings);
+    if (!Gap(grid, frame.Normal, shear, EveryStation(0, grid.Axes[frame.Stream].Count()), true)
+           .HasWall())
+    {
+      shear.RequireShear();
+    }
+    shear.CheckShear(grid, grid.Boundaries.FrictionVelocity, warnings);
   }
   if (!rings && grid.Boundaries.HasWall(frame.Span))
   {
@@ -209,9 +232,10 @@ Survey SurveyStations(
   const SpanMeans means(grid, velocity, frame);
   survey.NonFinite = means.NonFinite();
   const Axis& normal = grid.Axes[frame.Normal];
+  const bool offWall = boundary && !shear.IsMeasured();
   for (Index station = 0; station < grid.Axes[frame.Stream].Count(); ++station)
   {
-    const Gap gap(grid, frame.Normal, shear, { { station, 1.0 } });
+    const Gap gap(grid, frame.Normal, shear, { { station, 1.0 } }, offWall);
     const Curve profile =
       rings ? ringProfiles[station] : ProfileWithWalls(means, station, gap, normal, frame.Stream);
     survey.Stations.push_back(boundary ? MeasureBoundaryLayer(profile, gap, frame.Stream, grid)
@@ -244,6 +268,30 @@ std::vector<Index> StationsToFit(
     chosen.erase(upstream, upstream + Length(chosen) / 2);
   }
   return chosen;
+}
+
+void WarnOfThicknesses(const std::vector<Station>& stations, Messages& warnings)
+{
+  Index drifting = 0;
+  double uncertainty = 0;
+  for (const Station& station : stations)
+  {
+    drifting += station.Drifts ? 1 : 0;
+    uncertainty = std::max(uncertainty, station.Uncertainty);
+  }
+  if (drifting > 0)
+  {
+    warnings.Add("At ", drifting, " of ", stations.size(),
+      " stations the free stream still rises with the height, and not along a straight line that "
+      "could be taken off. The thicknesses there are too large.");
+  }
+  if (uncertainty > MostThicknessError)
+  {
+    warnings.Add("The grid starts so far off the wall that the thicknesses are uncertain by up to ",
+      std::setprecision(2), 100 * uncertainty,
+      " %. For a turbulent layer, give FlowSetup the FrictionVelocity: the law of the wall then "
+      "fills the gap.");
+  }
 }
 
 Table SimilarityProfile(const Survey& survey, const std::vector<Index>& chosen, int kind)
@@ -291,6 +339,7 @@ LayerReport MeasureLayer(
   const FlowGrid& grid, const Field& velocity, const LayerOptions& options, Messages& warnings)
 {
   const Survey survey = SurveyStations(grid, velocity, options, warnings);
+  WarnOfThicknesses(survey.Stations, warnings);
   const Axis& stream = grid.Axes[survey.Stream];
   const std::vector<Index> chosen = StationsToFit(survey, stream, options);
   LayerReport report{ {}, SimilarityProfile(survey, chosen, options.Kind), survey.NonFinite };

@@ -194,7 +194,7 @@ Profile Planes::FoldMean(int variable, int derivative) const
       onWalls[side] = variable == T ? rows.Temperature[side].Value : wall->Velocity[index];
     }
   }
-  const unsigned parity = std::array{ OddInU, OddInV, Even, Even, OddInT }[variable];
+  const unsigned parity = std::array{ OddInU, OddInV, OddInW, Even, OddInT }[variable];
   const Profile mean = rows.OnRows(this->Sums->Means(index), this->Sums->Weights());
   return std::pow(rows.ViscousLength(), derivative) / this->UnitOf(variable) *
     (derivative > 0

@@ -35,7 +35,7 @@ unsigned ParityOf(const Moments::Product& velocities)
   unsigned parity = Even;
   for (const int a : velocities)
   {
-    parity ^= std::array{ OddInU, OddInV, Even }[a];
+    parity ^= std::array{ OddInU, OddInV, OddInW }[a];
   }
   return parity;
 }

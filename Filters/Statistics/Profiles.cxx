@@ -1,6 +1,7 @@
 #include "Filters/Statistics/Profiles.h"
 
 #include "Filters/Checks/Homogeneity.h"
+#include "Filters/Walls/Nusselt.h"
 
 #include <cmath>
 #include <numeric>
@@ -19,6 +20,12 @@ Snapshot WithHeat(Snapshot snapshot, bool heat)
     snapshot.Temperature = snapshot.TemperatureVariance = snapshot.HeatFlux = {};
   }
   return snapshot;
+}
+
+/// Whether a column is the same in any unit of velocity.
+bool NeedsNoShear(const std::string& column)
+{
+  return column.find("Plus") == std::string::npos || column == "TotalHeatFluxPlus";
 }
 
 /// The sum of values times volumes, in which a row without fluid does not count.
@@ -104,7 +111,7 @@ void Profiles::Add(const FlowGrid& grid, const Snapshot& snapshot)
   }
 }
 
-Results Profiles::BulkValues(const FlowGrid& grid, const WallRows& rows) const
+Results Profiles::BulkValues(const FlowGrid& grid, const WallRows& rows, Messages& warnings) const
 {
   const Gap& gap = rows.Between;
   const Profile weights = this->Sums.Weights();
@@ -115,30 +122,24 @@ Results Profiles::BulkValues(const FlowGrid& grid, const WallRows& rows) const
   const Profile speeds = mean(U) - Profile(volumes.size(), gap.Shear[side].Value);
   const double flow = Integral(speeds, volumes);
   Results values;
-  if (!gap.Partial)
+  if (rows.HasUnits && !gap.Partial)
   {
     const double volume = std::accumulate(volumes.begin(), volumes.end(), 0.0);
     values.emplace_back(
       "BulkVelocityPlus", rows.Shear.Sign[side] * flow / volume / rows.Shear.Global);
   }
-  if (rows.Heat && gap.Walls[0] && gap.Walls[1])
+  if (const auto nusselt = rows.Heat
+      ? NusseltNumber(rows, speeds, mean(T), volumes, grid.Fluid.Diffusivity, warnings)
+      : std::nullopt)
   {
-    // The heat is driven by the difference between the walls, or if it is larger, by that between
-    // them and the bulk of the fluid.
-    const double lower = rows.Temperature[0].Value;
-    const double upper = rows.Temperature[1].Value;
-    const Profile excess = mean(T) - Profile(volumes.size(), (lower + upper) / 2);
-    const double difference =
-      std::fmax(std::abs(upper - lower), std::abs(Integral(speeds * excess, volumes) / flow));
-    values.emplace_back(
-      "Nusselt", rows.Heat->Global * 2 * gap.OuterLength / (grid.Fluid.Diffusivity * difference));
+    values.emplace_back("Nusselt", *nusselt);
   }
   return values;
 }
 
 Table Profiles::Tabulate(const FlowGrid& grid, bool all, Messages& warnings) const
 {
-  const WallRows rows(this->Walls, grid, warnings);
+  const WallRows rows(this->Walls, grid, warnings, all);
   const FlowFrame& frame = this->Walls.Frame();
   const Profile spread = this->Sums.Central({ frame.Stream, frame.Stream });
   const auto varies = [least = LeastVariance * std::pow(rows.Shear.Global, 2)](double variance)
@@ -149,16 +150,20 @@ Table Profiles::Tabulate(const FlowGrid& grid, bool all, Messages& warnings) con
   }
 
   Table table{ {}, rows.Values() };
-  const Results bulk = this->BulkValues(grid, rows);
+  const Results bulk = this->BulkValues(grid, rows, warnings);
   table.Values.insert(table.Values.end(), bulk.begin(), bulk.end());
   if (all)
   {
-    table.Columns = { { "Distance", rows.Halves.Distances() }, { "YPlus", rows.YPlus() } };
+    table.Columns = { { "Distance", rows.Halves.Distances() } };
+  }
+  if (all && rows.HasUnits)
+  {
+    table.Columns.push_back({ "YPlus", rows.YPlus() });
   }
   const Planes planes = this->Variables.Over(this->Sums, rows);
   for (const ProfileColumn& column : this->Columns)
   {
-    if (all || column.HasError)
+    if ((all || column.HasError) && (rows.HasUnits || NeedsNoShear(column.Name)))
     {
       table.Columns.push_back({ column.Name, column.Formula(planes) });
     }
@@ -220,6 +225,10 @@ Table Profiles::Finish(const FlowGrid& grid, Messages& summary, Messages& warnin
   if (this->Options.Errors)
   {
     this->Errors.AppendTo(table, summary);
+  }
+  if (!table.Find("YPlus"))
+  {
+    summary.Add("No mean flow shears the wall, so all that needs a friction velocity is left out.");
   }
   return table;
 }

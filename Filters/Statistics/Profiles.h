@@ -40,7 +40,7 @@ private:
   void LeaveOutUnseen(const FlowGrid& grid, Table& table, Messages& warnings) const;
   /// From the sums so far: all columns, or only those that get errors.
   Table Tabulate(const FlowGrid& grid, bool all, Messages& warnings) const;
-  Results BulkValues(const FlowGrid& grid, const WallRows& rows) const;
+  Results BulkValues(const FlowGrid& grid, const WallRows& rows, Messages& warnings) const;
 
   ProfileOptions Options;
   bool HasHeat;

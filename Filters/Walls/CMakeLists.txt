@@ -4,6 +4,8 @@ target_sources(WallFlowKernels PRIVATE
   Folding.cxx
   Friction.cxx
   Gap.cxx
+  NetFlow.cxx
+  Nusselt.cxx
   SeriesSlope.cxx
   Stations.cxx
   WallChecks.cxx

@@ -4,6 +4,10 @@ namespace wallflow
 {
 namespace
 {
+/// Error that matters: with less than this share of the other wall's flux, a wall changes the
+/// other's Nusselt number by under 1 %, and its own flux is mostly the error of the slope.
+constexpr double AdiabaticShare = 0.02;
+
 Results WithSides(const std::string& name, double global, const std::array<double, 2>& sides)
 {
   Results values{ { name, global } };
@@ -31,6 +35,16 @@ WallFlux::WallFlux(const std::array<double, 2>& slopes, double diffusivity)
   this->Global /= walls > 0 ? walls : NotANumber;
 }
 
+WallFlux HeatFluxOf(std::array<double, 2> slopes, double diffusivity)
+{
+  for (int side = 0; side < 2; ++side)
+  {
+    slopes[side] =
+      std::abs(slopes[side]) < AdiabaticShare * std::abs(slopes[1 - side]) ? 0 : slopes[side];
+  }
+  return { slopes, diffusivity };
+}
+
 Friction::Friction(const std::array<double, 2>& slopes, double viscosity, double given)
   : WallFlux(slopes, viscosity)
   , Viscosity(viscosity)
@@ -52,7 +66,12 @@ Results Friction::Values(double outerLength) const
 
 Results Friction::Temperatures(const WallFlux& heat, Messages& warnings) const
 {
-  if (!(heat.Global > 0))
+  if (std::isnan(heat.Global))
+  {
+    warnings.Add("The grid has no temperature next to a wall, so the heat flux cannot be measured. "
+                 "The temperature has no wall units, and is NaN.");
+  }
+  else if (heat.Global == 0)
   {
     warnings.Add("No heat passes the wall, so the temperature has no wall units, and is NaN.");
   }

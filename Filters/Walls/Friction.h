@@ -18,6 +18,9 @@ struct WallFlux
   double Global = 0;              ///< the mean of the sides
 };
 
+/// The flux of heat, which is exactly 0 at a wall that is adiabatic beside the other.
+WallFlux HeatFluxOf(std::array<double, 2> slopes, double diffusivity);
+
 /// The friction velocities, which are the roots of the fluxes of momentum.
 struct Friction : WallFlux
 {

@@ -4,7 +4,8 @@
 
 namespace wallflow
 {
-Gap::Gap(const FlowGrid& grid, int normal, const WallMeans& shear, const StationWeights& stations)
+Gap::Gap(const FlowGrid& grid, int normal, const WallMeans& shear, const StationWeights& stations,
+  bool offWall)
   : End(grid.Axes[normal].Count())
 {
   const Axis& along = grid.Axes[normal];
@@ -40,5 +41,29 @@ Gap::Gap(const FlowGrid& grid, int normal, const WallMeans& shear, const Station
     ends[side] = this->Walls[side] ? this->Walls[side]->Position : (cut ? parent : ends[side]);
   }
   this->OuterLength = (ends[1] - ends[0]) / (walled[0] && walled[1] ? 2 : 1);
+  if (offWall && !this->HasWall())
+  {
+    this->TakeWallsBeyond(grid, normal, shear);
+  }
+}
+
+void Gap::TakeWallsBeyond(const FlowGrid& grid, int normal, const WallMeans& shear)
+{
+  const std::vector<double>& centres = grid.Axes[normal].Centres;
+  for (Index level = 0; level < Length(shear.Levels()); ++level)
+  {
+    const WallLevel& wall = shear.Levels()[level];
+    // A wall whose half of the gap holds no sample has no profile.
+    const double nearest =
+      std::abs((wall.Side == 0 ? centres.front() : centres.back()) - wall.Position);
+    if (!wall.OnBody && grid.WallCell(normal, wall.Side) < 0 &&
+      nearest < this->OuterLength * (wall.Side == 0 ? TieBreak : 2 - TieBreak))
+    {
+      this->Walls[wall.Side] = wall;
+      this->Levels[wall.Side] = level;
+      this->Shear[wall.Side].Value = wall.Velocity[shear.Axes().Stream];
+      this->OffWall = true;
+    }
+  }
 }
 }

@@ -10,7 +10,9 @@ namespace wallflow
 struct Gap
 {
   /// The lowest gap at some stations. Where walls lie at several heights, the largest one counts.
-  Gap(const FlowGrid& grid, int normal, const WallMeans& shear, const StationWeights& stations);
+  /// With `offWall`, a grid that touches no wall takes those that are described beyond it.
+  Gap(const FlowGrid& grid, int normal, const WallMeans& shear, const StationWeights& stations,
+    bool offWall = false);
 
   std::array<std::optional<WallLevel>, 2> Walls;
   std::array<Index, 2> Levels{}; ///< the walls' places among those of the means
@@ -19,8 +21,12 @@ struct Gap
   Index End = 0;
   double OuterLength = 0; ///< half the gap; with one wall, the height of the domain above it
   bool Uneven = false;    ///< another wall looks the same way
-  bool Partial = false;   ///< the far end lies beyond the grid
+  bool Partial = false;   ///< an end lies beyond the grid
+  bool OffWall = false;   ///< the walls lie beyond the grid, and have no slope
 
   bool HasWall() const { return this->Walls[0] || this->Walls[1]; }
+
+private:
+  void TakeWallsBeyond(const FlowGrid& grid, int normal, const WallMeans& shear);
 };
 }

@@ -1,186 +1,194 @@
 #include "Filters/Walls/WallChecks.h"
 
-#include "Common/Core/Vectorise.h"
+#include "Filters/Checks/WallPlace.h"
+#include "Filters/Checks/WallResolution.h"
+#include "Filters/Grid/Metric.h"
+#include "Filters/Walls/FlowFrame.h"
 
 #include <cmath>
-#include <iomanip>
 
 namespace wallflow
 {
 namespace
 {
-// The limits are measured on Reichardt's profile. The slip, and the lead, are shares of the rise.
-// While the wall is resolved the lead stays between -0.11 and 0.
-constexpr double LeastLead = -0.15;
-constexpr double MostLead = 0.08;
-// From this y+ of the first sample, the friction velocity is 5 % or more too high; from the second
-// on a stretched grid, which shows in a lead below StretchedLead.
-constexpr double CoarseYPlus = 4.5;
-constexpr double CoarseStretchedYPlus = 6;
-constexpr double StretchedLead = -0.06;
-// Beyond the viscous sublayer, a lead of this size shows the bend of the buffer layer.
-constexpr double SublayerYPlus = 2.9;
-constexpr double BufferLead = 0.03;
-// A parabola has less slip than this, and its slope is exact at any y+.
-constexpr double ParabolaSlip = 2e-3;
-// Judgement: in corners and eddies the shear is slight and the profile of any shape, so these hold.
-constexpr double MostSlipAnywhere = 0.6;
-constexpr double MostLeadAnywhere = 0.25;
-// Judgement, for the wording alone: a fluid at rest, a wall within reach, a component worth
-// showing.
-constexpr double RestShare = 0.05;
-constexpr double FarthestOffset = 1.2;
-constexpr double ShownShare = 0.01;
+/// Judgement: enough for a smooth mean of one turbulent snapshot.
+constexpr Index FewestPicks = 32;
+/// Judgement: where a wall ends, as under a lid or at a leading edge, the flow may be singular over
+/// this many samples.
+constexpr Index CornerSamples = 2;
+/// Rounding bound: Axis::Rounding allows for several steps, and storing a coordinate is one.
+constexpr double StoredShareOfRounding = 0.25;
 
-enum Evidence
+/// Half the step between the stored numbers of this size.
+double HalfStep(double size, Precision precision)
 {
-  Distance,
-  Slope,
-  Rise,
-  Slip,
-  Lead,       ///< the slip along the rise, with its sign
-  SlipVector, ///< three components, as is the next
-  WallValue = SlipVector + 3,
-  EvidenceCount = WallValue + 3
-};
+  const int digits = precision == Precision::Single ? std::numeric_limits<float>::digits
+                                                    : std::numeric_limits<double>::digits;
+  return size > 0 ? std::ldexp(1.0, std::ilogb(size) - digits) : 0;
 }
 
-WallEvidence::WallEvidence()
-  : Accumulator(6, EvidenceCount)
+Vector3 Times(double factor, const Vector3& v)
 {
+  return { factor * v[0], factor * v[1], factor * v[2] };
+}
 }
 
-void WallEvidence::AddRun(const WallRun& run, const WallGradients& gradients, const Chunk& areas)
+FacePicker::FacePicker(const FlowGrid& grid, const Box& region)
+  : Grid(grid)
+  , Region(region)
 {
-  // Fixed lanes give every instruction set the same bits.
-  constexpr Index lanes = 8;
-  std::array<std::array<double, lanes>, 8> sums{};
-  Vectorised(
-    [&]
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    const Axis& along = grid.Axes[axis];
+    if (!along.Homogeneous && region.Size(axis) > 4 * CornerSamples)
     {
-      alignas(64) std::array<Chunk, 8> terms;
-      const auto dot = [](const std::array<Chunk, 3>& a, const std::array<Chunk, 3>& b, Index n)
-      { return a[0][n] * b[0][n] + a[1][n] * b[1][n] + a[2][n] * b[2][n]; };
-      WALLFLOW_INDEPENDENT
-      for (Index n = 0, faces = run.Count; n < faces; ++n)
-      {
-        const double slope = std::sqrt(dot(gradients.Slope, gradients.Slope, n));
-        const double rise = std::sqrt(dot(gradients.Rise, gradients.Rise, n));
-        const double lead = dot(gradients.Slip, gradients.Rise, n) / (rise > 0 ? rise : 1);
-        const auto weighed = [area = areas[n], slope](double value)
-        { return IsFinite(slope) ? area * value : 0; };
-        terms[0][n] = weighed(1);
-        terms[1][n] = weighed(slope);
-        terms[2][n] = weighed(rise);
-        terms[3][n] = weighed(std::sqrt(dot(gradients.Slip, gradients.Slip, n)));
-        terms[4][n] = weighed(lead);
-        terms[5][n] = weighed(gradients.Slip[0][n]);
-        terms[6][n] = weighed(gradients.Slip[1][n]);
-        terms[7][n] = weighed(gradients.Slip[2][n]);
-      }
-      for (std::size_t term = 0; term < terms.size(); ++term)
-      {
-        std::fill_n(terms[term].begin() + run.Count, (lanes - run.Count % lanes) % lanes, 0.0);
-        std::array<double, lanes> sum{};
-        for (Index n = 0; n < run.Count; n += lanes)
-        {
-#pragma omp simd
-          for (Index lane = 0; lane < lanes; ++lane)
-          {
-            sum[lane] += terms[term][n + lane];
-          }
-        }
-        sums[term] = sum;
-      }
-    });
-  const auto total = [&](int term)
-  {
-    const std::array<double, lanes>& s = sums[term];
-    return ((s[0] + s[1]) + (s[2] + s[3])) + ((s[4] + s[5]) + (s[6] + s[7]));
-  };
-  const Index wall = 2 * run.First.Axis + run.First.Side;
-  const double area = total(0);
-  this->Sums(0)[wall] += area;
-  this->Sums(1 + Distance)[wall] += area * gradients.FirstDistance;
-  for (int term = Slope; term < WallValue; ++term)
-  {
-    this->Sums(1 + term)[wall] += total(term);
-  }
-  for (int c = 0; c < 3 && !gradients.Extrapolated && area > 0; ++c)
-  {
-    this->Sums(1 + WallValue + c)[wall] += area * gradients.Value[c][0];
+      this->Region =
+        this->Region.Intersect(region.With(axis, CornerSamples, along.Count() - CornerSamples));
+    }
+    // An odd step is in tune with fewer waves.
+    this->Steps[axis] = this->Region.Size(axis) / FewestPicks | 1;
   }
 }
 
-void WallEvidence::CheckShear(const FlowGrid& grid, int axis, int side, Messages& warnings) const
+void FacePicker::Pick(const WallRun& run, std::vector<Picked>& faces) const
 {
-  const FlowDescription& flow = grid;
-  const auto mean = [&](int term) { return this->Mean(2 * axis + side, term); };
-  if (!(mean(Rise) > 0) || flow.Boundaries.FrictionVelocity > 0)
+  const WallFace& first = run.First;
+  const Index3& begin = this->Region.Begin;
+  double stands = 1;
+  for (int axis = 1; axis < 3; ++axis)
   {
-    return;
+    if (axis != first.Axis &&
+      (!this->Region.Spans(axis, first.Cell[axis]) ||
+        (first.Cell[axis] - begin[axis]) % this->Steps[axis] != 0))
+    {
+      return;
+    }
+    stands *= axis == first.Axis ? 1 : static_cast<double>(this->Steps[axis]);
   }
-  const auto yPlusFor = [&](double slope)
-  { return mean(Distance) * std::sqrt(std::abs(slope) / flow.Fluid.Viscosity); };
-  const double slip = mean(Slip) / mean(Rise);
-  const double lead = mean(Lead) / mean(Rise);
-  const double yPlus = yPlusFor(mean(Slope));
-  // The slope of the samples alone, which a wrong place or velocity of the wall leaves as it is.
-  const double ownSlope = (mean(Rise) - mean(Lead)) / mean(Distance);
+  const Index step = first.Axis == 0 ? 1 : this->Steps[0];
+  for (Index n = ((begin[0] - first.Cell[0]) % step + step) % step; n < run.Count; n += step)
+  {
+    if (first.Axis == 0 || this->Region.Spans(0, first.Cell[0] + n))
+    {
+      faces.push_back({ run[n],
+        stands * static_cast<double>(step) *
+          Metric(this->Grid).FaceArea(run[n].Cell, first.Axis) });
+    }
+  }
+}
 
-  const bool coarse =
-    (yPlus > (lead > StretchedLead ? CoarseYPlus : CoarseStretchedYPlus) && slip > ParabolaSlip) ||
-    (yPlus > SublayerYPlus && lead > BufferLead);
-  const bool mainWall = flow.Boundaries.WallNormal < 0 || axis == flow.Boundaries.WallNormal;
-  const bool described = flow.Boundaries.Ends[axis][side].IsWall;
-  const bool leads = described && mainWall && (lead > MostLead || lead < LeastLead);
-  if (!coarse && !leads && slip <= MostSlipAnywhere &&
-    (!mainWall || std::abs(lead) <= MostLeadAnywhere))
+void WallEvidence::Sums::Add(const WallLine& line, double factor)
+{
+  WallLine& sum = this->Line;
+  sum.Count = line.Count;
+  sum.Distances = line.Distances;
+  sum.HasSampleOnWall = line.HasSampleOnWall;
+  sum.IsSpectral = line.IsSpectral;
+  sum.SlipSize += factor * line.SlipSize;
+  for (int c = 0; c < 3; ++c)
   {
-    return;
+    sum.Wall[c] += factor * line.Wall[c];
+    sum.OnWall[c] += factor * line.OnWall[c];
+    for (int n = 0; n < line.Count; ++n)
+    {
+      sum.Rises[n][c] += factor * line.Rises[n][c];
+    }
   }
-  const Vector3 wall{ mean(WallValue), mean(WallValue + 1), mean(WallValue + 2) };
-  const Vector3 fluid{ wall[0] + mean(SlipVector), wall[1] + mean(SlipVector + 1),
-    wall[2] + mean(SlipVector + 2) };
-  const char* setting = side == 0 ? "LowerWallVelocity" : "UpperWallVelocity";
-  std::string cause;
-  if (!described && !coarse)
+}
+
+void WallEvidence::Add(
+  const FlowGrid& grid, const WallSlope& slope, const std::vector<FacePicker::Picked>& faces)
+{
+  this->Source = { nullptr, slope.Sampled().Type, slope.Sampled().Components };
+  std::map<Key, Sums> mine;
+  for (const auto& [face, area] : faces)
   {
-    cause = "That is a body's surface, which is taken to be at rest on the faces of its cells. "
-            "Check FlowSetup's Mask; "
-            "if that is right, the mesh is too coarse there.";
+    if (const WallLine line = slope.Line(face); line.Count >= WallDepth)
+    {
+      const Key key{ face.Axis, face.Side, face.Cell[face.Axis], face.OnBody, line.Count };
+      Sums& sums = mine[key];
+      sums.Plane = key;
+      sums.Add(line, area);
+      sums.Area += area;
+      sums.FirstRiseSize += area * Norm(line.Rises[0]);
+    }
   }
-  else if (Norm(fluid) < RestShare * Norm(wall))
+  std::vector<Sums> parts;
+  parts.reserve(mine.size());
+  for (const auto& entry : mine)
   {
-    cause =
-      Concat("The wall moves, but the fluid at it is at rest. If the data is a deviation from "
-             "the laminar flow, set FlowSetup's BaseFlow; else correct its ",
-        setting, ".");
+    parts.push_back(entry.second);
   }
-  else if (coarse && (yPlusFor(ownSlope) > SublayerYPlus || !described))
+  for (const Sums& part : grid.Ranks->AllGather(parts))
   {
-    cause = Concat("The first sample lies at y+ = ", std::setprecision(2), yPlus,
-      " or more, so the mesh does not resolve the wall. Give FlowSetup the solver's "
-      "FrictionVelocity.");
+    Sums& sums = this->Planes[part.Plane];
+    sums.Plane = part.Plane;
+    sums.Add(part.Line, 1);
+    sums.Area += part.Area;
+    sums.FirstRiseSize += part.FirstRiseSize;
   }
-  else if (const double offset = mean(Lead) / ownSlope;
-           ownSlope > 0 && std::abs(offset) < FarthestOffset * mean(Distance))
+}
+
+WallProfile WallEvidence::ProfileOf(const FlowGrid& grid, const Sums& sums, const Use& use) const
+{
+  const WallLine& line = sums.Line;
+  WallProfile profile;
+  profile.Axis = static_cast<int>(sums.Plane[0]);
+  profile.Side = static_cast<int>(sums.Plane[1]);
+  profile.OnBody = sums.Plane[3] != 0;
+  profile.IsSideWall = FindWallNormal(grid) >= 0 && profile.Axis != FindWallNormal(grid);
+  profile.IsTemperature = this->Source.Components == 1;
+  profile.HasSampleOnWall = line.HasSampleOnWall;
+  profile.IsSpectral = line.IsSpectral;
+  profile.Wall = Times(1 / sums.Area, line.Wall);
+  profile.OnWall = Times(1 / sums.Area, line.OnWall);
+  for (int n = 0; n < line.Count; ++n)
   {
-    cause = Concat("The profile meets the wall's velocity ", std::setprecision(3), std::abs(offset),
-      offset > 0 ? " beyond" : " short of", " it. If the wall is there, set FlowSetup's ",
-      mainWall ? "WallPositions" : "SideWallPositions",
-      "; if not, the mesh is too coarse, and its FrictionVelocity serves.");
+    profile.Distances.push_back(line.Distances[n]);
+    profile.Rises.push_back(Times(1 / sums.Area, line.Rises[n]));
   }
-  else
+  profile.FirstRiseSize = sums.FirstRiseSize / sums.Area;
+  profile.SlipSize = use.EachFace ? line.SlipSize / sums.Area : 0;
+  profile.TypicalSlope = use.TypicalSlopes[profile.Side];
+  profile.ValueRounding = HalfStep(Norm(profile.Wall) + profile.FirstRiseSize, this->Source.Type);
+  profile.PlaceRounding = StoredShareOfRounding * grid.Axes[profile.Axis].Rounding;
+  profile.Viscosity = grid.Fluid.Viscosity;
+  profile.FrictionVelocity = use.FrictionVelocity;
+  return profile;
+}
+
+void WallEvidence::Check(const FlowGrid& grid, const Use& use, Messages& warnings) const
+{
+  std::array<double, 6> areas{};
+  std::vector<const Sums*> largestFirst;
+  for (const auto& [key, sums] : this->Planes)
   {
-    const auto shown = [&](int c)
-    { return std::abs(fluid[c]) > ShownShare * Norm(fluid) ? fluid[c] : 0; };
-    cause = Concat("The fluid at it moves at (", std::setprecision(3), shown(0), ", ", shown(1),
-      ", ", shown(2), "). If the wall does too, set FlowSetup's ", setting,
-      "; if it is no wall, correct its ", mainWall ? "Walls." : "SideWalls.");
+    areas[2 * key[0] + key[1]] += sums.Area;
+    largestFirst.push_back(&sums);
   }
-  warnings.Add("At the ", side == 0 ? "lower" : "upper", " wall in ", AxisName(axis),
-    ", the velocity does not approach the wall's, so the wall shear is not reliable. ", cause);
+  // The order must not hang on how the sums were split, so areas are compared as floats.
+  std::stable_sort(largestFirst.begin(), largestFirst.end(),
+    [](const Sums* a, const Sums* b)
+    { return static_cast<float>(a->Area) > static_cast<float>(b->Area); });
+  std::array<Messages, 6> verdicts;
+  for (const Sums* sums : largestFirst)
+  {
+    const Index wall = 2 * sums->Plane[0] + sums->Plane[1];
+    WallProfile profile = this->ProfileOf(grid, *sums, use);
+    profile.Share =
+      sums->Area / (use.EachFace ? *std::max_element(areas.begin(), areas.end()) : areas[wall]);
+    const WallFit fit(profile);
+    Messages& verdict = verdicts[wall];
+    if (verdict.Empty() && !CheckWallRounding(profile, fit, verdict) &&
+      !CheckWallPlace(profile, fit, verdict))
+    {
+      CheckWallResolution(profile, fit, verdict);
+    }
+  }
+  for (const Messages& verdict : verdicts)
+  {
+    warnings.Append(verdict);
+  }
 }
 
 void WarnOfSpan(const FlowGrid& grid, int span, const char* advice, Messages& warnings)

@@ -1,23 +1,66 @@
 #pragma once
 
-#include "Filters/Grid/Accumulator.h"
+#include "Filters/Checks/WallProfile.h"
 #include "Filters/Walls/WallSlope.h"
+
+#include <map>
 
 namespace wallflow
 {
-/// What the faces of each of the six walls tell of whether their slope can be trusted: means that
-/// are weighted by area. A body's face counts to the wall that looks the same way.
-class WallEvidence : public Accumulator
+/// Picks the faces by which a region's walls are judged: an even lattice of 32 to 64 along each
+/// axis, the same on any number of ranks. Any mean of faces must meet the wall, so these suffice.
+class FacePicker
 {
 public:
-  WallEvidence();
+  struct Picked
+  {
+    WallFace Face;
+    double Area; ///< that the face stands for
+  };
 
-  /// Adds those faces of a run whose slope is finite.
-  void AddRun(const WallRun& run, const WallGradients& gradients, const Chunk& areas);
+  FacePicker(const FlowGrid& grid, const Box& region);
+  void Pick(const WallRun& run, std::vector<Picked>& faces) const;
 
-  /// Warns if the samples do not resolve the wall or do not point to its velocity, with the cause
-  /// that fits and the setting that mends it.
-  void CheckShear(const FlowGrid& grid, int axis, int side, Messages& warnings) const;
+private:
+  const FlowGrid& Grid;
+  Box Region;
+  Index3 Steps{};
+};
+
+/// The mean profile next to each plane of wall, over snapshots, for the verdicts of Checks.
+class WallEvidence
+{
+public:
+  /// What the stage makes of the slopes.
+  struct Use
+  {
+    std::array<double, 2> TypicalSlopes{}; ///< by side
+    double FrictionVelocity = 0;           ///< as in WallProfile
+    bool EachFace = false;                 ///< not only means are results
+  };
+
+  /// Adds those of this rank's faces whose samples are finite. Collective.
+  void Add(
+    const FlowGrid& grid, const WallSlope& slope, const std::vector<FacePicker::Picked>& faces);
+
+  /// Warns, once for each of the six walls, if the samples do not meet it or do not resolve it.
+  void Check(const FlowGrid& grid, const Use& use, Messages& warnings) const;
+
+private:
+  using Key = std::array<Index, 5>; ///< axis, side, cell, on a body, samples
+  struct Sums
+  {
+    Key Plane{};
+    WallLine Line; ///< its values are sums
+    double Area = 0;
+    double FirstRiseSize = 0;
+
+    void Add(const WallLine& line, double factor);
+  };
+  WallProfile ProfileOf(const FlowGrid& grid, const Sums& sums, const Use& use) const;
+
+  std::map<Key, Sums> Planes;
+  Field Source; ///< tells the type and the components; its data is not kept
 };
 
 /// Warns if means over a span would pass off its variation as turbulence.

@@ -6,13 +6,13 @@ namespace wallflow
 {
 WallFinder::WallFinder(const FlowGrid& grid)
   : Grid(grid)
-  , Mask(grid, Halo::Uniform(WallDepth))
+  , Mask(grid, Halo::Uniform(CheckDepth))
 {
 }
 
-int WallFinder::FluidBeyond(const WallFace& face) const
+int WallFinder::FluidBeyond(const WallFace& face, int most) const
 {
-  return this->Mask.Run(face.Cell, face.Axis, Inward(face.Side), WallDepth);
+  return this->Mask.Run(face.Cell, face.Axis, Inward(face.Side), most);
 }
 
 void WallFinder::AddIfWall(const WallFace& face, std::vector<WallRun>& runs) const

@@ -7,6 +7,8 @@ namespace wallflow
 {
 /// How many samples beyond a face's own the wall slope looks at: a cubic takes four values.
 constexpr int WallDepth = 3;
+/// How many samples off the wall the checks of that slope look at.
+constexpr int CheckDepth = 5;
 
 /// The direction from a wall on one side into the fluid.
 inline int Inward(int side)
@@ -47,8 +49,8 @@ public:
   /// The faces normal to an axis of the samples in `box`, which this rank must hold.
   std::vector<WallRun> FindRuns(const Box& box, int axis) const;
 
-  /// How many fluid samples follow a face's own, as far as the wall slope looks.
-  int FluidBeyond(const WallFace& face) const;
+  /// How many fluid samples follow a face's own, up to `most`.
+  int FluidBeyond(const WallFace& face, int most = WallDepth) const;
 
 private:
   void AddIfWall(const WallFace& face, std::vector<WallRun>& runs) const;

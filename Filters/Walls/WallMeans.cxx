@@ -1,6 +1,8 @@
 #include "Filters/Walls/WallMeans.h"
 
 #include "Common/Core/Tiles.h"
+#include "Filters/Checks/MeanShear.h"
+#include "Filters/Checks/PlaneWalls.h"
 #include "Filters/Grid/Metric.h"
 
 #include <cmath>
@@ -9,13 +11,34 @@ namespace wallflow
 {
 namespace
 {
-/// Error that matters: with this share of the shear across the stream, u_tau is 1.5 % low.
-constexpr double MostSpanShare = 0.25;
+/// Error that matters: shear across the stream, up to this share, adds 0.06 % to u_tau. One
+/// snapshot of a small box has some per cent by chance.
+constexpr double LeastSkew = 0.05;
+/// Judgement: on a wall with less than this share of the other's slope, such as an adiabatic one,
+/// errors count beside that share.
+constexpr double SlightWall = 0.25;
+/// Judgement: under an eddy the shear is slight, and meshes are not made for it. Errors may be this
+/// many times as large there.
+constexpr double EddyAllowance = 3;
+/// Error that matters: walls that cover less of the plan than this leave room for side walls.
+constexpr double WholePlan = 0.99;
 /// Enough to keep the cores of a node busy, and few enough that their sums stay small.
 constexpr Index MostTasks = 32;
 
 constexpr std::array<double WallMean::*, 5> Variables{ &WallMean::Value, &WallMean::Slope,
   &WallMean::SpanSlope, &WallMean::AbsoluteSlope, &WallMean::Extrapolated };
+}
+
+bool WallMean::IsSkewed() const
+{
+  return std::abs(this->SpanSlope) >
+    LeastSkew * std::max(std::abs(this->Slope), this->AbsoluteSlope);
+}
+
+double WallMean::WholeSlope() const
+{
+  return this->IsSkewed() ? std::copysign(std::hypot(this->Slope, this->SpanSlope), this->Slope)
+                          : this->Slope;
 }
 
 StationWeights EveryStation(Index begin, Index end)
@@ -29,7 +52,8 @@ StationWeights EveryStation(Index begin, Index end)
 }
 
 void WallMeans::Add(const FlowGrid& grid, const Field& field, const WallValues& given,
-  const WallMap& walls, const Box& region, const DerivativeMethod& method)
+  const WallMap& walls, const Box& region, const DerivativeMethod& method,
+  const std::optional<Box>& judged)
 {
   const FlowFrame& frame = this->Frame;
   if (this->Stations == 0)
@@ -48,14 +72,14 @@ void WallMeans::Add(const FlowGrid& grid, const Field& field, const WallValues& 
   const int across = field.Components == 3 ? frame.Span : 1;
   const Box box = grid.Owned().Intersect(region);
   const std::vector<Box> tiles = Tiles(box);
-  std::vector<WallEvidence> evidence(std::min(MostTasks, Length(tiles)));
-  const auto addRun = [&](const WallRun& run, Accumulator& sums, WallEvidence& found)
+  const FacePicker picker(grid, judged.value_or(region));
+  std::vector<std::vector<FacePicker::Picked>> picked(std::min(MostTasks, Length(tiles)));
+  const auto addRun = [&](const WallRun& run, Accumulator& sums)
   {
     WallGradients gradients;
     Chunk areas;
     slope.Compute(run, gradients);
     Metric(grid).FaceAreas(run.First.Cell, run.Count, frame.Normal, areas.data());
-    found.AddRun(run, gradients, areas);
     const Index bins = sums.BinCount();
     double* sum = sums.Sums(0) + walls.LevelOf(run.First) * this->Stations;
     sum += run.First.Cell[frame.Stream];
@@ -64,31 +88,54 @@ void WallMeans::Add(const FlowGrid& grid, const Field& field, const WallValues& 
       const double main = gradients.Slope[along][n];
       const std::array<double, 1 + Variables.size()> values{ 1, gradients.Value[along][n], main,
         gradients.Slope[across][n], std::abs(main), gradients.Extrapolated ? 1.0 : 0.0 };
-      for (Index term = 0; term < Length(values) && std::isfinite(main + values[3]); ++term)
+      if (!std::isfinite(main + values[3]))
+      {
+        sums.LeaveOut(1);
+        continue;
+      }
+      for (Index term = 0; term < Length(values); ++term)
       {
         sum[term * bins] += areas[n] * values[term];
       }
     }
   };
   Accumulator faces = this->Faces.Emptied();
-  faces.AddInParallel(Length(evidence), box.Count(),
+  faces.AddInParallel(Length(picked), box.Count(),
     [&](Index task, Accumulator& sums)
     {
-      for (Index tile = task; tile < Length(tiles); tile += Length(evidence))
+      for (Index tile = task; tile < Length(tiles); tile += Length(picked))
       {
         for (const WallRun& run : walls.Finder().FindRuns(tiles[tile], frame.Normal))
         {
-          addRun(run, sums, evidence[task]);
+          addRun(run, sums);
+          picker.Pick(run, picked[task]);
         }
       }
     });
+  const std::array before{ this->OfSide(0), this->OfSide(1) };
   this->Faces.MergeRanks(std::move(faces), *grid.Ranks);
-  WallEvidence mine;
-  for (const WallEvidence& part : evidence)
+  ++this->Snapshots;
+  for (int side = 0; side < 2; ++side)
   {
-    mine.Merge(part);
+    const auto added = [&, now = this->OfSide(side)](double WallMean::*variable)
+    {
+      const auto force = [&](const WallMean& mean)
+      { return mean.Area > 0 ? mean.Area * mean.*variable : 0; };
+      return force(now) - force(before[side]);
+    };
+    this->NetShear += std::hypot(added(&WallMean::Slope), added(&WallMean::SpanSlope));
   }
-  this->Evidence.MergeRanks(std::move(mine), *grid.Ranks);
+
+  std::vector<FacePicker::Picked> mine;
+  for (const auto& part : picked)
+  {
+    mine.insert(mine.end(), part.begin(), part.end());
+  }
+  this->Evidence.Add(grid, slope, mine);
+  if (field.Components == 3)
+  {
+    this->Stream.Add(grid, field, frame);
+  }
 }
 
 WallMean WallMeans::Pool(const StationWeights& bins, Index offset) const
@@ -125,31 +172,115 @@ WallMean WallMeans::OfSide(int side) const
   return this->Pool(bins, 0);
 }
 
-void WallMeans::CheckShear(const FlowGrid& grid, Messages& warnings) const
+std::array<double, 2> WallMeans::TypicalSlopes() const
 {
-  const FlowFrame& frame = this->Frame;
-  if (this->OfSide(0).Area + this->OfSide(1).Area == 0)
+  const double lower = std::fmax(0, this->OfSide(0).AbsoluteSlope);
+  const double upper = std::fmax(0, this->OfSide(1).AbsoluteSlope);
+  return { std::max(lower, SlightWall * upper), std::max(upper, SlightWall * lower) };
+}
+
+std::vector<double> WallMeans::StreamSigns(const FlowGrid& grid) const
+{
+  const std::array slopes{ this->OfSide(0).Slope, this->OfSide(1).Slope };
+  std::array<int, 2> levels{};
+  for (const WallLevel& wall : this->AllLevels)
+  {
+    ++levels[wall.Side];
+  }
+  std::vector<double> signs;
+  for (const WallLevel& wall : this->AllLevels)
+  {
+    const double slope = slopes[wall.Side];
+    const bool plane =
+      grid.Axes[this->Frame.Stream].Homogeneous && levels[wall.Side] == 1 && std::abs(slope) > 0;
+    const double flow = plane ? 0 : this->Stream.Direction(wall.Velocity[this->Frame.Stream]);
+    signs.push_back(flow != 0 ? flow : (slope < 0 ? -1 : 1));
+  }
+  return signs;
+}
+
+void WallMeans::RequireShear() const
+{
+  if (!this->IsMeasured())
   {
     Fail("The wall shear cannot be measured: the grid has no finite velocity next to a wall normal "
          "to ",
-      AxisName(frame.Normal),
-      ". Keep the wall in the subset or slice, or describe it with FlowSetup.");
+      AxisName(this->Frame.Normal),
+      ". Keep the wall in the subset or slice, or describe it with FlowSetup. For a window that "
+      "starts off the wall, give FlowSetup the WallPositions and the FrictionVelocity.");
   }
+}
+
+void WallMeans::CheckShear(
+  const FlowGrid& grid, double given, Messages& warnings, const std::array<bool, 2>& reversed) const
+{
+  const FlowFrame& frame = this->Frame;
+  std::array<double, 2> typical = this->TypicalSlopes();
   for (int side = 0; side < 2; ++side)
   {
-    const WallMean mean = this->OfSide(side);
-    this->Evidence.CheckShear(grid, frame.Normal, side, warnings);
-    if (std::abs(mean.SpanSlope) > MostSpanShare * mean.AbsoluteSlope)
-    {
-      warnings.Add("Much of the mean wall shear points along ", AxisName(frame.Span),
-        ", but only its streamwise part, along ", AxisName(frame.Stream),
-        ", is used. If the stream runs another way, set Streamwise in FlowSetup.");
-    }
+    typical[side] *= reversed[side] ? EddyAllowance : 1;
+  }
+  Messages found;
+  this->Evidence.Check(grid, { typical, given, false }, found);
+  warnings.Append(found);
+  if (given > 0 || !found.Empty())
+  {
+    return;
+  }
+  const std::array sides{ this->OfSide(0), this->OfSide(1) };
+  for (const WallMean& mean : sides)
+  {
+    CheckShearDirection(mean.AbsoluteSlope, mean.SpanSlope, frame.Stream, frame.Span, warnings);
+  }
+  Messages residual;
+  if (this->AllLevels.size() == 2 && grid.Axes[frame.Stream].Homogeneous &&
+    this->AllLevels[0].Velocity == this->AllLevels[1].Velocity && !this->CheckMeanShear(residual))
+  {
+    CheckNetFlow({ sides[0].Slope, sides[1].Slope },
+      this->Stream.Direction(this->AllLevels[0].Velocity[frame.Stream]) != 0, warnings);
   }
   if (grid.Axes[frame.Normal].Count() < 2)
   {
     warnings.Add("The grid has one sample across the gap, so the wall shear is first order.");
   }
+}
+
+bool WallMeans::CheckMeanShear(Messages& warnings) const
+{
+  // A wall that oscillates has a shear of both signs too, but one sign at a time.
+  double local = 0;
+  for (const WallMean& mean : { this->OfSide(0), this->OfSide(1) })
+  {
+    local += mean.Area > 0 ? mean.Area * mean.AbsoluteSlope : 0;
+  }
+  return CheckResidualShear(this->NetShear, local, warnings);
+}
+
+void WallMeans::WarnOfHeights(Index station, const std::string& taken, Messages& warnings) const
+{
+  std::array<std::vector<WallStrip>, 2> strips;
+  for (Index level = 0; level < Length(this->AllLevels); ++level)
+  {
+    if (const double area = this->Faces.Weight(level * this->Stations + station); area > 0)
+    {
+      strips[this->AllLevels[level].Side].push_back({ this->AllLevels[level].Position, area });
+    }
+  }
+  wallflow::WarnOfHeights(strips, taken, warnings);
+}
+
+bool WallMeans::HasSolidLines(const FlowGrid& grid) const
+{
+  const double plan = grid.Axes[this->Frame.Stream].Extent() * grid.Axes[this->Frame.Span].Extent();
+  const double covered = std::max(this->OfSide(0).Area, this->OfSide(1).Area) / this->Snapshots;
+  return grid.HasMask && grid.Boundaries.Openings.empty() && this->Faces.NonFinite() == 0 &&
+    covered > 0 && covered < WholePlan * plan;
+}
+
+void WallMeans::CheckHeatFlux(const FlowGrid& grid, double friction, Messages& warnings) const
+{
+  const double thinner = std::cbrt(grid.Fluid.Viscosity / grid.Fluid.Diffusivity);
+  this->Evidence.Check(grid, { this->TypicalSlopes(), thinner * friction, false }, warnings);
 }
 
 void WallMeans::CheckHeat(Index level, const WallMean& mean, Messages& warnings) const

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Filters/Walls/FlowFrame.h"
+#include "Filters/Walls/NetFlow.h"
 #include "Filters/Walls/WallChecks.h"
 #include "Filters/Walls/WallMap.h"
 
@@ -23,6 +23,11 @@ struct WallMean
   double SpanSlope = NotANumber;
   double AbsoluteSlope = NotANumber;
   double Extrapolated = NotANumber; ///< the share whose value was neither given nor sampled
+
+  /// Whether the mean shear is turned from the stream by enough to change its size.
+  bool IsSkewed() const;
+  /// Slope, with the size of the whole mean shear.
+  double WholeSlope() const;
 };
 
 /// A field and its slope on each level of wall at each streamwise station, averaged over the span
@@ -35,28 +40,58 @@ public:
   {
   }
 
-  /// Adds a snapshot's part in a region. Faces where it is not finite are left out. Collective.
+  /// Adds a snapshot's part in a region. Faces where it is not finite are left out. The checks look
+  /// at `judged`, by default the same region. Collective.
   void Add(const FlowGrid& grid, const Field& field, const WallValues& given, const WallMap& walls,
-    const Box& region, const DerivativeMethod& method = {});
+    const Box& region, const DerivativeMethod& method = {}, const std::optional<Box>& judged = {});
 
+  const FlowFrame& Axes() const { return this->Frame; }
   const std::vector<WallLevel>& Levels() const { return this->AllLevels; }
   WallMean Of(Index level, const StationWeights& stations) const;
   WallMean OfLevel(Index level) const { return this->Of(level, EveryStation(0, this->Stations)); }
   /// Over all walls below (side 0) or above the fluid.
   WallMean OfSide(int side) const;
 
-  /// For a velocity: throws if no wall touches the grid, and warns if the shear is doubtful.
-  void CheckShear(const FlowGrid& grid, Messages& warnings) const;
-  /// For a temperature: warns if that of a level is a guess.
+  /// Whether any face has a finite slope.
+  bool IsMeasured() const { return this->OfSide(0).Area + this->OfSide(1).Area > 0; }
+
+  ///@{
+  /// For a velocity. By level, the one sign that makes the stream positive, over reversed flow too.
+  /// It is that of the mean shear on a plane, periodic wall, and else that of the net flow.
+  std::vector<double> StreamSigns(const FlowGrid& grid) const;
+  /// Throws if no wall touches the grid.
+  void RequireShear() const;
+  /// Warns if a wall is not where, or does not move as, it is said to. Unless a friction velocity
+  /// is `given`, it also warns if the shear is not resolved, or is not that of the whole flow.
+  /// `reversed` says, by side, that the judged faces lie under reversed flow.
+  void CheckShear(const FlowGrid& grid, double given, Messages& warnings,
+    const std::array<bool, 2>& reversed = {}) const;
+  /// Warns if the shear of all stations has no mean to speak of, and returns whether it did.
+  bool CheckMeanShear(Messages& warnings) const;
+  /// Warns that walls lie at several heights; `taken` says what the stage makes of them.
+  void WarnOfHeights(Index station, const std::string& taken, Messages& warnings) const;
+  /// Whether solids fill whole lines across the gap, which then meet no wall.
+  bool HasSolidLines(const FlowGrid& grid) const;
+  ///@}
+
+  ///@{
+  /// For a temperature. Warns if that of a level is a guess.
   void CheckHeat(Index level, const WallMean& mean, Messages& warnings) const;
+  /// Warns if the samples do not meet a wall's, or do not resolve its flux. `friction` may be 0.
+  void CheckHeatFlux(const FlowGrid& grid, double friction, Messages& warnings) const;
+  ///@}
 
 private:
   WallMean Pool(const StationWeights& bins, Index offset) const;
+  std::array<double, 2> TypicalSlopes() const;
 
   FlowFrame Frame;
   std::vector<WallLevel> AllLevels;
   Index Stations = 0;
   Accumulator Faces; ///< by level and station
   WallEvidence Evidence;
+  NetFlow Stream;
+  double Snapshots = 0;
+  double NetShear = 0; ///< the sum of the sizes of each side's force in each snapshot, over nu
 };
 }

@@ -1,6 +1,7 @@
 #include "Filters/Walls/WallReference.h"
 
 #include "Common/Core/Positions.h"
+#include "Filters/Checks/MeanShear.h"
 #include "Filters/Derivatives/Basis.h"
 #include "Filters/Grid/Curve.h"
 #include "Filters/Walls/Stations.h"
@@ -22,6 +23,26 @@ double OfHalf(const WallFlux& flux, Half half)
 {
   return half == Half::Lower || half == Half::Upper ? flux.OfSide[half == Half::Upper ? 1 : 0]
                                                     : flux.Global;
+}
+
+Friction FrictionOf(const Gap& gap, const WallMeans& shear, const FlowGrid& grid)
+{
+  Friction friction({ gap.Shear[0].WholeSlope(), gap.Shear[1].WholeSlope() }, grid.Fluid.Viscosity,
+    grid.Boundaries.FrictionVelocity);
+  const std::vector<double> signs = shear.StreamSigns(grid);
+  for (int side = 0; side < 2; ++side)
+  {
+    friction.Sign[side] = gap.Walls[side] ? signs[gap.Levels[side]] : 1;
+  }
+  return friction;
+}
+
+/// Whether the shear on the walls that a half uses is more than rounding.
+bool HasShear(const Gap& gap, Half half)
+{
+  const auto on = [&](int side)
+  { return !IsNoShear(gap.Shear[side].WholeSlope(), gap.Shear[side].AbsoluteSlope); };
+  return (half != Half::Upper && on(0)) || (half != Half::Lower && on(1));
 }
 
 void WarnOfAsymmetry(const WallFlux& flux, double most, const char* what, Messages& warnings)
@@ -67,10 +88,12 @@ void WallReference::Add(const FlowGrid& grid, const Field& velocity, const Field
   const int stream = this->Axes.Stream;
   const Box region = this->Selected.Region.With(stream, 0, grid.Axes[stream].Count());
   const DerivativeMethod& method = this->Selection.Method;
-  this->Shear.Add(grid, velocity, VelocityOfWalls(grid), walls, region, method);
+  this->Shear.Add(
+    grid, velocity, VelocityOfWalls(grid), walls, region, method, this->Selected.Region);
   if (temperature)
   {
-    this->Heat.Add(grid, temperature, TemperatureOfWalls(grid), walls, region, method);
+    this->Heat.Add(
+      grid, temperature, TemperatureOfWalls(grid), walls, region, method, this->Selected.Region);
   }
 }
 
@@ -107,23 +130,28 @@ StationWeights WallReference::FaceWeights(const FlowGrid& grid, const StationWei
   return shares.empty() ? EveryStation(region.Begin[stream], region.End[stream]) : weights;
 }
 
-Index WallReference::RowCount(const FlowGrid& grid) const
+Gap WallReference::GapAt(const FlowGrid& grid, const StationWeights& shares) const
 {
-  const int normal = this->Axes.Normal;
-  const Gap gap(grid, normal, this->Shear, this->FaceWeights(grid, this->Shares(grid)));
-  return Length(Folding(gap, grid.Axes[normal], this->Selection.Part).Distances());
+  return { grid, this->Axes.Normal, this->Shear, this->FaceWeights(grid, shares),
+    grid.Boundaries.FrictionVelocity > 0 };
 }
 
-WallRows::WallRows(const WallReference& reference, const FlowGrid& grid, Messages& warnings)
+Index WallReference::RowCount(const FlowGrid& grid) const
+{
+  const Gap gap = this->GapAt(grid, this->Shares(grid));
+  return Length(Folding(gap, grid.Axes[this->Axes.Normal], this->Selection.Part).Distances());
+}
+
+WallRows::WallRows(
+  const WallReference& reference, const FlowGrid& grid, Messages& warnings, bool heatAlone)
   : Shares(reference.Shares(grid))
   , Between(
       [&]
       {
-        reference.Shear.CheckShear(grid, warnings);
-        const Gap gap(
-          grid, reference.Axes.Normal, reference.Shear, reference.FaceWeights(grid, this->Shares));
+        const Gap gap = reference.GapAt(grid, this->Shares);
         if (!gap.HasWall())
         {
+          reference.Shear.RequireShear();
           Fail("There is no wall at Station",
             reference.Position ? Concat(" ", *reference.Position) : "",
             ". Choose another, or describe the walls with FlowSetup.");
@@ -131,26 +159,31 @@ WallRows::WallRows(const WallReference& reference, const FlowGrid& grid, Message
         return gap;
       }())
   , Halves(this->Between, grid.Axes[reference.Axes.Normal], reference.Selection.Part)
-  , Shear({ this->Between.Shear[0].Slope, this->Between.Shear[1].Slope }, grid.Fluid.Viscosity,
-      grid.Boundaries.FrictionVelocity)
-  , FrictionVelocity(OfHalf(this->Shear, reference.Selection.Part))
+  , Shear(FrictionOf(this->Between, reference.Shear, grid))
+  , HasUnits(!heatAlone || reference.Heat.Levels().empty() ||
+      grid.Boundaries.FrictionVelocity > 0 || HasShear(this->Between, reference.Selection.Part))
+  , FrictionVelocity(this->HasUnits ? OfHalf(this->Shear, reference.Selection.Part)
+                                    : grid.Fluid.Viscosity / this->Between.OuterLength)
+  , HasMeanFlow(this->HasUnits)
   , Reference(reference)
   , Normal(grid.Axes[reference.Axes.Normal])
-  , Singles(this->Shear.Values(this->Between.OuterLength))
+  , Singles(this->HasUnits ? this->Shear.Values(this->Between.OuterLength)
+                           : Results{ { "OuterLength", this->Between.OuterLength } })
 {
-  if (!(this->FrictionVelocity > 0))
+  if (this->HasUnits)
   {
-    Fail("The wall shear is 0 here, so there are no wall units. Choose another Station or Half.");
-  }
-  if (this->Halves.JoinsHalves())
-  {
-    WarnOfAsymmetry(this->Shear, MostAsymmetry, "friction velocities", warnings);
+    this->CheckWalls(grid, warnings);
   }
   if (this->Between.Uneven)
   {
-    warnings.Add("Walls lie at several heights. Distances and the friction velocity are those of "
-                 "the wall with the largest area, at ",
-      this->Between.Walls[this->Halves.SideOf(0) == 0 ? 0 : 1]->Position, ".");
+    const Index station = this->Shares.empty()
+      ? reference.Selected.Region.Begin[reference.Axes.Stream]
+      : this->Shares[0].first;
+    const int side = this->Between.Walls[0] && reference.Selection.Part != Half::Upper ? 0 : 1;
+    reference.Shear.WarnOfHeights(station,
+      Concat("Distances and the shear are those of the wall with the largest area, at ",
+        this->Between.Walls[side]->Position, "."),
+      warnings);
   }
   if (!reference.Heat.Levels().empty())
   {
@@ -161,6 +194,45 @@ WallRows::WallRows(const WallReference& reference, const FlowGrid& grid, Message
     const std::vector<double>& centres = grid.Axes[reference.Axes.Stream].Centres;
     this->Singles.emplace_back(
       "Station", this->Shares.size() > 1 ? *reference.Position : centres[this->Shares[0].first]);
+  }
+}
+
+void WallRows::CheckWalls(const FlowGrid& grid, Messages& warnings)
+{
+  const WallMeans& shear = this->Reference.Shear;
+  const double given = grid.Boundaries.FrictionVelocity;
+  const auto reversed = [&](int side)
+  { return this->Shear.Sign[side] * this->Between.Shear[side].Slope < 0; };
+  shear.CheckShear(grid, given, warnings, { reversed(0), reversed(1) });
+  if (!(this->FrictionVelocity > 0))
+  {
+    Fail("The wall shear is 0 here, so there are no wall units. Choose another Station or Half. ",
+      CausesOfNoShear);
+  }
+  this->HasMeanFlow = given > 0 || !this->Shares.empty() || !shear.CheckMeanShear(warnings);
+  if (this->Halves.JoinsHalves() && this->HasMeanFlow)
+  {
+    WarnOfAsymmetry(this->Shear, MostAsymmetry, "friction velocities", warnings);
+    this->MatchSpanwiseSigns(warnings);
+  }
+}
+
+void WallRows::MatchSpanwiseSigns(Messages& warnings)
+{
+  const auto& [lower, upper] = this->Between.Shear;
+  const int span = this->Reference.Axes.Span;
+  const double sliding =
+    this->Between.Walls[1]->Velocity[span] - this->Between.Walls[0]->Velocity[span];
+  if (sliding == 0 && !lower.IsSkewed() && !upper.IsSkewed())
+  {
+    return;
+  }
+  this->UpperSpanSign = lower.SpanSlope * upper.SpanSlope < 0 || this->Between.OffWall ? -1 : 1;
+  const double mean = (std::abs(lower.WholeSlope()) + std::abs(upper.WholeSlope())) / 2;
+  if (std::abs(std::abs(lower.SpanSlope) - std::abs(upper.SpanSlope)) > MostAsymmetry * mean)
+  {
+    warnings.Add("The two halves are folded although their spanwise shears, along ", AxisName(span),
+      ", differ. Set Half to Lower, Upper or Whole Gap.");
   }
 }
 
@@ -175,15 +247,18 @@ void WallRows::MeasureHeat(const FlowGrid& grid, Messages& warnings)
       heat.CheckHeat(level, this->Temperature[side], warnings);
     }
   }
+  heat.CheckHeatFlux(grid, this->HasMeanFlow ? this->Shear.Global : 0, warnings);
   const WallFlux& flux = this->Heat.emplace(
-    std::array{ this->Temperature[0].Slope, this->Temperature[1].Slope }, grid.Fluid.Diffusivity);
-  const Results values = this->Shear.Temperatures(flux, warnings);
-  this->Singles.insert(this->Singles.end(), values.begin(), values.end());
+    HeatFluxOf({ this->Temperature[0].Slope, this->Temperature[1].Slope }, grid.Fluid.Diffusivity));
+  if (const Results values = this->Shear.Temperatures(flux, warnings); this->HasUnits)
+  {
+    this->Singles.insert(this->Singles.end(), values.begin(), values.end());
+  }
   if (const double used = OfHalf(flux, this->Reference.Selection.Part); used > 0)
   {
     this->FrictionTemperature = used / this->FrictionVelocity;
   }
-  else
+  else if (used == 0)
   {
     warnings.Add("No heat passes the wall, so the temperature has no wall units, and is NaN.");
   }
@@ -197,6 +272,7 @@ double WallRows::SignOf(unsigned parity, int side) const
 {
   return ((parity & OddInU) != 0 ? this->Shear.Sign[side] : 1) *
     ((parity & OddInV) != 0 ? Inward(side) : 1) *
+    ((parity & OddInW) != 0 && side == 1 ? this->UpperSpanSign : 1) *
     ((parity & OddInT) != 0 && this->Heat ? this->Heat->Sign[side] : 1);
 }
 
@@ -267,7 +343,7 @@ Profile WallRows::Derivative(
   const auto addWall = [&](int side, Index row)
   {
     const auto& wall = gap.Walls[side];
-    if (wall &&
+    if (wall && !gap.OffWall &&
       !SamePosition(wall->Position, normal.Centres[row], normal.Width(row), normal.Rounding))
     {
       curve.Append(wall->Position, onWalls[side]);

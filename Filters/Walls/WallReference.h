@@ -22,7 +22,8 @@ class WallRows;
  * The one wall reference, against which every statistic over y+ is measured: the flow's axes, the
  * planes in use, and the wall's shear and heat over all snapshots.
  *
- * It assumes that the walls are parallel to the planes, and that the samples resolve them.
+ * It assumes that the walls are planes, that they lie, move and have the temperatures as described,
+ * that the samples resolve their slopes, and that a mean flow shears them. WallRows checks each.
  */
 class WallReference
 {
@@ -57,6 +58,8 @@ private:
   StationWeights FaceWeights(const FlowGrid& grid, const StationWeights& shares) const;
   /// The stations between which a position is interpolated, and their shares; else none.
   StationWeights Shares(const FlowGrid& grid) const;
+  /// With a given friction velocity, the grid need not touch the walls.
+  Gap GapAt(const FlowGrid& grid, const StationWeights& shares) const;
 
   WallSelection Selection;
   FlowFrame Axes;
@@ -72,25 +75,33 @@ enum Parity : unsigned
   Even = 0,
   OddInU = 1,
   OddInV = 2,
-  OddInT = 4
+  OddInT = 4,
+  OddInW = 8
 };
 
 /**
  * The reference once the snapshots are in: the gap, the wall units, and the way from bins to the
  * rows of a table. Each half is first put in its own wall's frame, in which v points away from the
- * wall, and u and the temperature grow away from it.
+ * wall, the stream is positive, and the temperature grows away from it. Folded halves of a skewed
+ * flow have w of one sign.
  */
 class WallRows
 {
 public:
-  /// Throws if there is no wall or no shear. Warns of what makes either doubtful.
-  WallRows(const WallReference& reference, const FlowGrid& grid, Messages& warnings);
+  /// Throws if there is no wall or no shear. Warns of what makes either doubtful. With `heatAlone`,
+  /// a flow that has a temperature may lack the shear.
+  WallRows(const WallReference& reference, const FlowGrid& grid, Messages& warnings,
+    bool heatAlone = false);
 
   const StationWeights Shares;
   const Gap Between;
   const Folding Halves;
   const Friction Shear;
+  /// Only with `heatAlone` can it be false. Then FrictionVelocity is a unit without meaning, and
+  /// only results that do not depend on it may be shown.
+  const bool HasUnits;
   const double FrictionVelocity; ///< of the walls in use
+  bool HasMeanFlow = true;       ///< more than the residual wind of convection
   std::array<WallMean, 2> Temperature;
   std::optional<WallFlux> Heat;
   double FrictionTemperature = NotANumber;
@@ -116,10 +127,13 @@ public:
 private:
   /// The sum of values by bin on each row of the gap, at one station or at all.
   Profile RowSums(const Profile& values, std::optional<Index> station) const;
+  void CheckWalls(const FlowGrid& grid, Messages& warnings);
+  void MatchSpanwiseSigns(Messages& warnings);
   void MeasureHeat(const FlowGrid& grid, Messages& warnings);
 
   const WallReference& Reference;
   const Axis& Normal;
   Results Singles;
+  double UpperSpanSign = 1;
 };
 }

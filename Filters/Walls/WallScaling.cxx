@@ -2,6 +2,8 @@
 
 #include "Common/Core/Tiles.h"
 #include "Common/Core/Vectorise.h"
+#include "Filters/Checks/MeanShear.h"
+#include "Filters/Checks/PlaneWalls.h"
 #include "Filters/Derivatives/Gradient.h"
 #include "Filters/Grid/SamplesWithoutFlow.h"
 #include "Filters/Walls/Gap.h"
@@ -80,7 +82,41 @@ WallScaling::WallScaling(
   if (!(this->Overall.Global > 0))
   {
     Fail("The mean wall shear is 0, so there is no friction velocity. Check the walls' velocities "
-         "and Streamwise in FlowSetup.");
+         "and Streamwise in FlowSetup. ",
+      CausesOfNoShear);
+  }
+  if (given == 0)
+  {
+    if (!this->IsLocal())
+    {
+      this->Shear.CheckMeanShear(warnings);
+    }
+    this->CheckShape(warnings);
+  }
+  if (grid.Boundaries.HasWall(this->Frame.Span))
+  {
+    WarnOfSideWalls(this->Frame.Span, warnings);
+  }
+}
+
+void WallScaling::CheckShape(Messages& warnings) const
+{
+  const FlowGrid& grid = this->Grid;
+  const bool periodic = grid.Axes[this->Frame.Stream].Homogeneous;
+  // Steps along a developing flow have their own local units. Those across it have none.
+  const Index middle = this->Stations / 2;
+  const StationWeights stations =
+    periodic ? EveryStation(0, this->Stations) : EveryStation(middle, middle + 1);
+  if (Gap(grid, this->Frame.Normal, this->Shear, stations).Uneven)
+  {
+    this->Shear.WarnOfHeights(middle,
+      Concat("The friction velocity is that of the viscous shear on the faces normal to ",
+        AxisName(this->Frame.Normal), ", and distances are along that axis."),
+      warnings);
+  }
+  else if (periodic && this->Shear.HasSolidLines(grid))
+  {
+    WarnOfSideWalls(this->Frame.Span, warnings);
   }
 }
 
@@ -92,31 +128,25 @@ std::array<double, 2> WallScaling::Measure(double given, Messages& warnings)
   this->Shear.Add(grid, this->Velocity, VelocityOfWalls(grid), this->Walls, grid.Whole());
   if (given == 0)
   {
-    this->Shear.CheckShear(grid, warnings);
+    this->Shear.RequireShear();
   }
+  this->Shear.CheckShear(grid, given, warnings);
+  this->Signs = this->Shear.StreamSigns(grid);
   // With local units, reversed flow must not cancel the shear elsewhere.
   std::array<double, 2> magnitudes{};
   for (Index n = 0; n < Length(this->Walls.Levels()) * this->Stations; ++n)
   {
     const WallMean mean = this->Shear.Of(n / this->Stations, { { n % this->Stations, 1.0 } });
-    this->LocalSlopes.push_back(mean.Slope);
+    this->LocalSlopes.push_back(mean.WholeSlope());
     magnitudes[this->Walls.Levels()[n / this->Stations].Side] +=
-      mean.Area > 0 ? mean.Area * std::abs(mean.Slope) : 0;
+      mean.Area > 0 ? mean.Area * std::abs(mean.WholeSlope()) : 0;
   }
   std::array<double, 2> slopes{};
   for (int side = 0; side < 2; ++side)
   {
     const WallMean mean = this->Shear.OfSide(side);
-    slopes[side] = this->IsLocal() && mean.Area > 0 ? magnitudes[side] / mean.Area : mean.Slope;
-  }
-  // A wall beyond a subset has no slope to give the sign: a wall that outruns the other drags the
-  // fluid.
-  const auto& ends = this->Grid.Boundaries.Ends[this->Frame.Normal];
-  for (int side = 0; side < 2; ++side)
-  {
-    const double lead =
-      ends[side].Velocity[this->Frame.Stream] - ends[1 - side].Velocity[this->Frame.Stream];
-    this->UnmeasuredSign[side] = lead > 0 ? -1 : 1;
+    slopes[side] =
+      this->IsLocal() && mean.Area > 0 ? magnitudes[side] / mean.Area : mean.WholeSlope();
   }
   return slopes;
 }
@@ -136,14 +166,13 @@ WallScaling::Unit WallScaling::UnitAt(int level, Index station) const
   const WallLevel& wall = this->Walls.Levels()[level];
   if (!this->IsLocal())
   {
-    const bool measured = wall.OnBody || this->Grid.WallCell(this->Frame.Normal, wall.Side) >= 0;
     return { this->IsUniform() ? this->Overall.Global : this->Overall.OfSide[wall.Side],
-      measured ? this->Overall.Sign[wall.Side] : this->UnmeasuredSign[wall.Side] };
+      this->Signs[level] };
   }
   const double slope = this->LocalSlopes[level * this->Stations + station];
   const bool vanishes = std::abs(slope) <= SlopeRounding * this->LargestSlope;
   return { vanishes ? 0 : std::sqrt(this->Overall.Viscosity * std::abs(slope)),
-    slope < 0 ? -1.0 : 1.0 };
+    this->Signs[level] };
 }
 
 void WallScaling::Prepare(
@@ -263,8 +292,9 @@ Results WallScaling::ApplyToTemperature(
   const Index stations = this->Stations;
   WallMeans measured(this->Frame);
   measured.Add(grid, temperature, TemperatureOfWalls(grid), this->Walls, grid.Whole());
-  const WallFlux heat(
-    { measured.OfSide(0).Slope, measured.OfSide(1).Slope }, grid.Fluid.Diffusivity);
+  measured.CheckHeatFlux(grid, this->Overall.Global, warnings);
+  const WallFlux heat =
+    HeatFluxOf({ measured.OfSide(0).Slope, measured.OfSide(1).Slope }, grid.Fluid.Diffusivity);
 
   struct Scale
   {

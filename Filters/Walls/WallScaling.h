@@ -24,6 +24,7 @@ struct ScaledArray
 
 /// Puts a snapshot in wall units. Each sample takes the nearest wall along the wall-normal axis,
 /// and the friction velocity of all walls, of that side, or of that wall at its own station.
+/// It assumes what WallMeans checks, and that the viscous shear on those walls is the whole drag.
 class WallScaling
 {
 public:
@@ -54,6 +55,7 @@ private:
   struct RowUnits;
 
   std::array<double, 2> Measure(double given, Messages& warnings);
+  void CheckShape(Messages& warnings) const;
   Unit UnitAt(int level, Index station) const;
   void Prepare(
     const Index3& start, Index count, const std::vector<ScaledArray>& arrays, RowUnits& row) const;
@@ -66,7 +68,7 @@ private:
   WallMeans Shear;
   Index Stations;
   std::vector<double> LocalSlopes; ///< by level and station
-  std::array<double, 2> UnmeasuredSign{ 1, 1 };
+  std::vector<double> Signs;       ///< of the stream, by level
   Friction Overall;
   double LargestSlope = 0;
 };

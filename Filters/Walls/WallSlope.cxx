@@ -26,8 +26,8 @@ WallSlope::WallSlope(const FlowGrid& grid, const Field& field, WallValues given,
   , Given(std::move(given))
   , Values(grid, field.Data, field.TupleBytes(),
       grid.HasMask || grid.Boundaries.HasSolids
-        ? Halo::Uniform(WallDepth)
-        : Halo::Reach{ {}, { WallDepth, WallDepth, WallDepth } })
+        ? Halo::Uniform(CheckDepth)
+        : Halo::Reach{ {}, { CheckDepth, CheckDepth, CheckDepth } })
 {
   grid.RequireCartesian();
   for (int axis = 0; axis < 3; ++axis)
@@ -73,6 +73,24 @@ WallSlope::Weights WallSlope::MakeWeights(int axis, Index index, int side, int f
   return weights;
 }
 
+const WallSlope::Weights& WallSlope::WeightsOf(const WallFace& face) const
+{
+  const Index held = face.Cell[face.Axis] - this->Grid.Held().Begin[face.Axis];
+  return this
+    ->Table[face.Axis][(2 * held + face.Side) * (WallDepth + 1) + this->Walls.FluidBeyond(face)];
+}
+
+template <typename Real>
+double WallSlope::ValueOnWall(const Real* const* samples, int component, const Weights& weights)
+{
+  double value = weights.Samples > 1 ? samples[0][component] : NotANumber;
+  for (int m = 1; m < weights.Samples; ++m)
+  {
+    value += weights.Value[m] * (double{ samples[m][component] } - samples[0][component]);
+  }
+  return value;
+}
+
 template <typename Real>
 void WallSlope::ComputeFace(const WallRun& run, Index n, const Weights& weights,
   const std::optional<Vector3>& wall, WallGradients& gradients) const
@@ -89,24 +107,14 @@ void WallSlope::ComputeFace(const WallRun& run, Index n, const Weights& weights,
   const Vector3* exact = series.empty() || face.OnBody ? nullptr : &series[plane.Offset(face.Cell)];
   for (int c = 0; c < this->Source.Components; ++c)
   {
-    double value = wall ? (*wall)[c] : (weights.Samples > 1 ? samples[0][c] : NotANumber);
-    for (int m = 1; !wall && m < weights.Samples; ++m)
-    {
-      value += weights.Value[m] * (double{ samples[m][c] } - samples[0][c]);
-    }
-    double rise = 0;
+    const double value = wall ? (*wall)[c] : ValueOnWall(samples.data(), c, weights);
     double slope = 0 * value;
-    double slip = 0;
     for (int m = weights.Count - 1; m >= 0; --m)
     {
-      rise = samples[m + weights.Skipped][c] - value;
-      slope += weights.Slope[m] * rise;
-      slip += weights.Slip[m] * rise;
+      slope += weights.Slope[m] * (samples[m + weights.Skipped][c] - value);
     }
     gradients.Value[c][n] = value;
     gradients.Slope[c][n] = exact && std::isfinite(Norm(*exact)) ? (*exact)[c] : slope;
-    gradients.Rise[c][n] = rise;
-    gradients.Slip[c][n] = slip;
   }
 }
 
@@ -132,18 +140,14 @@ Index WallSlope::ComputeVectors(
     return std::array<double*, 3>{ chunks[0].data(), chunks[1].data(), chunks[2].data() };
   };
   const Vector3 slope = weights.Slope;
-  const Vector3 slip = weights.Slip;
   const Index count = run.Count / Width * Width;
   for (Index n = 0; n < count; n += Width)
   {
     const Triples<Width> first = Triples<Width>(rows[0] + 3 * n) - base;
     const Triples<Width> second = Triples<Width>(rows[1] + 3 * n) - base;
     const Triples<Width> third = Triples<Width>(rows[2] + 3 * n) - base;
-    const auto sum = [&](const Vector3& w)
-    { return Triples<Width>() + third * w[2] + second * w[1] + first * w[0]; };
-    sum(slope).StoreComponents(arrays(gradients.Slope), n);
-    sum(slip).StoreComponents(arrays(gradients.Slip), n);
-    first.StoreComponents(arrays(gradients.Rise), n);
+    (Triples<Width>() + third * slope[2] + second * slope[1] + first * slope[0])
+      .StoreComponents(arrays(gradients.Slope), n);
   }
   for (int c = 0; c < 3; ++c)
   {
@@ -155,10 +159,7 @@ Index WallSlope::ComputeVectors(
 void WallSlope::Compute(const WallRun& run, WallGradients& gradients) const
 {
   const WallFace& face = run.First;
-  const Index held = face.Cell[face.Axis] - this->Grid.Held().Begin[face.Axis];
-  const Weights& weights =
-    this
-      ->Table[face.Axis][(2 * held + face.Side) * (WallDepth + 1) + this->Walls.FluidBeyond(face)];
+  const Weights& weights = this->WeightsOf(face);
   const std::optional<Vector3> wall = this->Given(face);
   const bool isVector = this->Source.Components == 3;
   gradients.FirstDistance = weights.FirstDistance;
@@ -184,10 +185,62 @@ void WallSlope::Compute(const WallRun& run, WallGradients& gradients) const
     });
   for (int c = 0; c < 3; ++c)
   {
-    for (auto* chunks : { &gradients.Value, &gradients.Slope, &gradients.Rise, &gradients.Slip })
+    for (auto* chunks : { &gradients.Value, &gradients.Slope })
     {
       std::fill_n((*chunks)[c].begin(), (isVector ? c == face.Axis : c > 0) ? run.Count : 0, 0.0);
     }
   }
+}
+
+WallLine WallSlope::Line(const WallFace& face) const
+{
+  const Weights& weights = this->WeightsOf(face);
+  const int axis = face.Axis;
+  const int skipped = weights.Skipped;
+  const int samples = 1 + this->Walls.FluidBeyond(face, CheckDepth - 1 + skipped);
+  const std::optional<Vector3> wall = this->Given(face);
+  const double position = this->Grid.WallBeside(axis, face.Cell[axis], face.Side);
+  WallLine line;
+  line.HasSampleOnWall = skipped == 1;
+  line.IsSpectral = !face.OnBody && !this->Series[axis][face.Side].empty();
+  Vector3 slip{};
+  Dispatch(this->Source.Type,
+    [&](auto real)
+    {
+      using Real = decltype(real);
+      std::array<const Real*, CheckDepth + 1> values{};
+      for (int m = 0; m < samples; ++m)
+      {
+        const Index index = face.Cell[axis] + Inward(face.Side) * m;
+        if (!this->Grid.Axes[axis].Reaches(index))
+        {
+          break;
+        }
+        values[m] = this->Values.At<Real>(face.Cell, axis, index);
+        if (m >= skipped)
+        {
+          line.Distances[line.Count++] = std::abs(this->Grid.Axes[axis].Position(index) - position);
+        }
+      }
+      for (int c = 0; c < this->Source.Components; ++c)
+      {
+        if (c == axis && this->Source.Components == 3)
+        {
+          continue;
+        }
+        line.Wall[c] = wall ? (*wall)[c] : ValueOnWall(values.data(), c, weights);
+        line.OnWall[c] =
+          skipped == 1 && std::isfinite(values[0][c]) ? values[0][c] - line.Wall[c] : 0;
+        for (int m = 0; m < line.Count; ++m)
+        {
+          line.Rises[m][c] = values[m + skipped][c] - line.Wall[c];
+          // The further samples have no weight, but one that is not finite must show.
+          slip[c] += (m < WallDepth ? weights.Slip[m] : 0) * line.Rises[m][c];
+        }
+      }
+    });
+  line.SlipSize = Norm(slip);
+  line.Count = std::isfinite(line.SlipSize) ? line.Count : 0;
+  return line;
 }
 }

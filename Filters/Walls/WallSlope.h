@@ -18,10 +18,21 @@ struct alignas(64) WallGradients
 {
   std::array<Chunk, 3> Value; ///< on the wall
   std::array<Chunk, 3> Slope; ///< d/dn
-  std::array<Chunk, 3> Rise;  ///< of the first sample off the wall, over Value
-  std::array<Chunk, 3> Slip;  ///< the rise, extrapolated to the wall without Value's help
-  double FirstDistance;       ///< from the wall to that sample
+  double FirstDistance;       ///< from the wall to the first sample off it
   bool Extrapolated;          ///< Value was neither given nor sampled
+};
+
+/// The samples next to one face, with the components of WallGradients.
+struct WallLine
+{
+  int Count = 0; ///< of the samples off the wall; 0 if any is not finite
+  bool HasSampleOnWall = false;
+  bool IsSpectral = false;
+  Vector3 Wall{};
+  Vector3 OnWall{}; ///< the sample on the wall, less Wall
+  std::array<double, CheckDepth> Distances{};
+  std::array<Vector3, CheckDepth> Rises{}; ///< the samples off the wall, less Wall
+  double SlipSize = 0; ///< of the rise at the wall, by the parabola through three samples
 };
 
 /**
@@ -40,6 +51,8 @@ public:
     const DerivativeMethod& method = {});
 
   void Compute(const WallRun& run, WallGradients& gradients) const;
+  WallLine Line(const WallFace& face) const;
+  const Field& Sampled() const { return this->Source; }
 
 private:
   struct Weights
@@ -53,6 +66,9 @@ private:
     std::array<double, WallDepth + 1> Value{};
   };
   Weights MakeWeights(int axis, Index index, int side, int fluidBeyond) const;
+  const Weights& WeightsOf(const WallFace& face) const;
+  template <typename Real>
+  static double ValueOnWall(const Real* const* samples, int component, const Weights& weights);
   template <typename Real>
   void ComputeFace(const WallRun& run, Index n, const Weights& weights,
     const std::optional<Vector3>& wall, WallGradients& gradients) const;

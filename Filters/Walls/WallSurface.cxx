@@ -3,6 +3,7 @@
 #include "Common/Core/ParallelFor.h"
 #include "Common/Core/Tiles.h"
 #include "Common/Core/Vectorise.h"
+#include "Filters/Grid/Accumulator.h"
 #include "Filters/Grid/Metric.h"
 #include "Filters/Walls/FlowFrame.h"
 #include "Filters/Walls/WallChecks.h"
@@ -22,7 +23,7 @@ struct TaskSums
 {
   Accumulator Stress{ 1, 1 };
   double LargestYPlus = 0;
-  WallEvidence Evidence;
+  std::vector<FacePicker::Picked> Judged;
 };
 
 Index3 CornerOf(const WallFace& face, int corner)
@@ -69,7 +70,6 @@ void WriteShear(const FlowGrid& grid, const WallRun& run, const WallGradients& g
         yPlus[n] = distance * friction[n];
       }
     });
-  sums.Evidence.AddRun(run, gradients, areas);
   double area = 0;
   double force = 0;
   for (Index n = 0; n < run.Count; ++n)
@@ -224,6 +224,7 @@ WallSurface::Totals WallSurface::Write(
   const Index nodes = Length(this->Nodes);
   const Index tasks = std::min(runs, MostTasks);
   std::vector<TaskSums> parts(tasks, TaskSums());
+  const FacePicker picker(grid, grid.Whole());
   arrays.Offsets[0] = 0;
   ParallelFor(tasks, this->FaceCount(),
     [&](Index begin, Index end)
@@ -236,6 +237,7 @@ WallSurface::Totals WallSurface::Write(
           slope.Compute(this->Runs[run], gradients);
           WriteShear(grid, this->Runs[run], gradients, this->FirstFaces[run], arrays, parts[task]);
           this->WriteFaces(run, arrays);
+          picker.Pick(this->Runs[run], parts[task].Judged);
         }
       }
       for (Index n = nodes * begin / tasks; n < nodes * end / tasks; ++n)
@@ -248,20 +250,19 @@ WallSurface::Totals WallSurface::Write(
   for (const TaskSums& part : parts)
   {
     mine.Stress.Merge(part.Stress);
-    mine.Evidence.Merge(part.Evidence);
+    mine.Judged.insert(mine.Judged.end(), part.Judged.begin(), part.Judged.end());
     mine.LargestYPlus = std::max(mine.LargestYPlus, part.LargestYPlus);
   }
   TaskSums all;
   all.Stress.MergeRanks(mine.Stress, *grid.Ranks);
-  all.Evidence.MergeRanks(mine.Evidence, *grid.Ranks);
+  WallEvidence evidence;
+  evidence.Add(grid, slope, mine.Judged);
   if (all.Stress.Weight(0) == 0 && all.Stress.NonFinite() == 0)
   {
     Fail("The grid has no wall. ", HowToAddWalls);
   }
-  for (int end = 0; end < 6; ++end)
-  {
-    all.Evidence.CheckShear(grid, end / 2, end % 2, warnings);
-  }
+  const double typical = all.Stress.Mean(0, 0) / grid.Fluid.Viscosity;
+  evidence.Check(grid, { { typical, typical }, grid.Boundaries.FrictionVelocity, true }, warnings);
   return { { { "MeanShearStress", all.Stress.Mean(0, 0) },
              { "MaximumFirstCellYPlus", -grid.Ranks->Minimum(-mine.LargestYPlus) } },
     all.Stress.NonFinite() };

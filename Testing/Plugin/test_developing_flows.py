@@ -81,7 +81,7 @@ class BoundaryLayers(Case):
             output(pv.WallUnits(pv.FlowSetup(source, Viscosity=NU, WallNormal="Y", Walls="Lower"))))
         np.testing.assert_array_equal(np.isnan(found["UPlus"]), x == 0)
         self.assertFalse(any(np.isinf(array).any() for array in found.values()))
-        self.assertTrue((found["UPlus"][0, 1, [0, 1, 3, 4]] > 0).all())
+        self.assertTrue((found["UPlus"][0, 1, [0, 1, 3, 4]] * [-1, -1, 1, 1] > 0).all())
 
     def test_a_layer_that_outgrows_the_grid_is_nan_with_one_warning(self):
         x, y, _ = mesh(X, Y, [0.0])

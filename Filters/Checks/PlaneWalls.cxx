@@ -1,0 +1,55 @@
+#include "Filters/Checks/PlaneWalls.h"
+
+#include "Common/Core/Box.h"
+
+#include <cmath>
+
+namespace wallflow
+{
+namespace
+{
+/// Geometry: a circle's mean height is pi / 4 of its diameter. A staircase of ten cells is off by
+/// up to the second value.
+constexpr double RoundFilling = 0.785;
+constexpr double RoundTolerance = 0.07;
+
+bool IsRound(const std::array<std::vector<WallStrip>, 2>& strips)
+{
+  if (strips[0].size() < 3 || strips[1].size() < 3)
+  {
+    return false;
+  }
+  std::array<double, 2> means{};
+  for (int side = 0; side < 2; ++side)
+  {
+    double area = 0;
+    for (const WallStrip& strip : strips[side])
+    {
+      area += strip.Area;
+      means[side] += strip.Area * strip.Position;
+    }
+    means[side] /= area;
+  }
+  const double height = strips[1].back().Position - strips[0].front().Position;
+  return std::abs((means[1] - means[0]) / height - RoundFilling) < RoundTolerance;
+}
+}
+
+void WarnOfHeights(
+  const std::array<std::vector<WallStrip>, 2>& strips, const std::string& taken, Messages& warnings)
+{
+  warnings.Add("Walls lie at several heights. ", taken,
+    IsRound(strips)
+      ? " The cross-section is round, like a pipe's, and WallFlow has no radial distance or mean "
+        "for it. Its wall units are not those of the pipe."
+      : " Over a rough wall, ribs or riblets, that leaves out the form drag and the shear on their "
+        "flanks. Give FlowSetup the FrictionVelocity of the whole drag.");
+}
+
+void WarnOfSideWalls(int span, Messages& warnings)
+{
+  warnings.Add("The flow has side walls, normal to ", AxisName(span),
+    ". The friction velocity leaves out their shear, and YPlus their distance. WallShear gives the "
+    "mean stress on all walls.");
+}
+}
