@@ -81,16 +81,19 @@ DivergenceSums::Squares DivergenceSums::SquaresOf(
   const auto sum = [&](int first, int second)
   { return this->Sums[(staggering * Factors + first) * Factors + second]; };
   constexpr int one = Factors - 1;
+  const auto aboutMeans = [&](int first, int second)
+  { return sum(first, second) - sum(first, one) * sum(second, one) / sum(one, one); };
   Squares squares;
   for (int a = 0; a < 3; ++a)
   {
     const int term = 3 * a + reading.Component[a];
     squares.Terms += sum(term, term);
-    squares.Variation += sum(term, term) - sum(term, one) * sum(term, one) / sum(one, one);
+    squares.TermVariation += aboutMeans(term, term);
     for (int b = 0; b < 3; ++b)
     {
       const double sign = (a == reading.Reversed) == (b == reading.Reversed) ? 1 : -1;
       squares.Divergence += sign * sum(term, 3 * b + reading.Component[b]);
+      squares.DivergenceVariation += sign * aboutMeans(term, 3 * b + reading.Component[b]);
     }
   }
   return squares;
@@ -116,8 +119,14 @@ std::optional<VelocityReading> DivergenceSums::OtherOrder() const
       const Squares central = this->SquaresOf(reading, 0);
       const double rounding = DivergenceRounding * central.Terms;
       const double divergence = std::max(this->LeastDivergence(reading), rounding);
-      // Terms that are uniform, or are no more than rounding, may cancel by chance.
-      const bool telling = central.Variation > rounding + DivergenceRounding * stored;
+      // The terms' means may cancel by chance, so they must vary, and their variations cancel too.
+      double variation = Infinity;
+      for (int staggering = 0; staggering < 3; ++staggering)
+      {
+        variation = std::min(variation, this->SquaresOf(reading, staggering).DivergenceVariation);
+      }
+      const bool telling = central.TermVariation > rounding + DivergenceRounding * stored &&
+        variation < ShareOfStoredOrder * central.TermVariation;
       if (telling && divergence < ShareOfStoredOrder * std::min(stored, central.Terms) &&
         EqualOrders * divergence < least)
       {

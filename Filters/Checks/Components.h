@@ -47,7 +47,11 @@ private:
   {
     double Divergence = 0;
     double Terms = 0;
-    double Variation = 0; ///< of the terms about their means
+    ///@{
+    /// The same about their means.
+    double DivergenceVariation = 0;
+    double TermVariation = 0;
+    ///@}
   };
   Squares SquaresOf(const VelocityReading& reading, int staggering) const;
   double LeastDivergence(const VelocityReading& reading) const;

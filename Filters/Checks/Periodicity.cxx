@@ -15,6 +15,11 @@ constexpr double LeastJump = 0.03;
 /// planes, or by the second where a body's corner may lie on the seam.
 constexpr double UsualRoughness = 2.5;
 constexpr double RoughnessAtBodies = 10;
+/// Judgements, for turbulence so coarse that it is rough everywhere: where its mean steps vary by
+/// less than the first factor, the seam's is within the second of the largest. In four simulations,
+/// periodic seams reached 1.07, and cuts started at 1.29.
+constexpr double EvenSteps = 2.5;
+constexpr double UsualStep = 1.25;
 /// The samples on each side of the seam whose third differences are compared.
 constexpr Index Reach = 6;
 
@@ -40,8 +45,7 @@ public:
     std::vector<double> sums(this->Lines.size(), 0.0);
     for (const auto& [index, weight] : planes)
     {
-      const Index i = this->Along.Wrap(index);
-      const Index place = i < this->Depth ? i : i - this->Along.Count() + 2 * this->Depth;
+      const Index place = this->PlaceOf(index);
       for (std::size_t n = 0; n < sums.size(); ++n)
       {
         sums[n] += weight * this->Lines[n][place];
@@ -56,6 +60,19 @@ public:
   }
 
   double Difference(Index a, Index b) const { return this->Norm({ { a, 1 }, { b, -1 } }); }
+
+  /// The slopes from a plane to the next, summed without sign so that no single eddy decides.
+  double Slopes(Index first) const
+  {
+    const Index from = this->PlaceOf(first);
+    const Index to = this->PlaceOf(first + 1);
+    double sum = 0;
+    for (const double* line : this->Lines)
+    {
+      sum += std::abs(line[to] - line[from]);
+    }
+    return sum / (this->Along.Position(first + 1) - this->Along.Position(first));
+  }
 
   /// Of the four planes from `first` on, which need not be evenly spaced.
   double ThirdDifference(Index first) const
@@ -74,10 +91,27 @@ public:
   }
 
 private:
+  Index PlaceOf(Index index) const
+  {
+    const Index i = this->Along.Wrap(index);
+    return i < this->Depth ? i : i - this->Along.Count() + 2 * this->Depth;
+  }
+
   const Axis& Along;
   Index Depth;
   std::vector<const double*> Lines;
 };
+
+bool StepsFurtherAtSeam(const Ends& ends)
+{
+  std::vector<double> beside;
+  for (Index n = 0; n + 1 < Reach; ++n)
+  {
+    beside.insert(beside.end(), { ends.Slopes(n), ends.Slopes(-2 - n) });
+  }
+  const auto [least, most] = std::minmax_element(beside.begin(), beside.end());
+  return *most < EvenSteps * *least && ends.Slopes(-1) > UsualStep * *most;
+}
 
 /// The fewest planes at the end that are copies of the first, to within `tolerance`; 0 if there are
 /// none, or if the axis merely holds several periods of the flow.
@@ -135,7 +169,8 @@ std::optional<SeamFinding> JudgeSeam(const Axis& axis, const LineEnds& lines)
   }
   SeamFinding seam;
   seam.Jumps = reach == Reach && across > std::max(noise, LeastJump * step) &&
-    across > (lines.MeetBodies ? RoughnessAtBodies : UsualRoughness) * beside;
+    (lines.MeetBodies ? across > RoughnessAtBodies * beside
+                      : across > UsualRoughness * beside || StepsFurtherAtSeam(ends));
   seam.Overlap = FindOverlap(axis, ends, lines.Depth, CopyError * step);
   // In a flow that is symmetric about a smooth seam, the planes on its two sides are alike too.
   bool mirrored = !seam.Jumps;

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.io import netcdf_file
 from vtkmodules.util.numpy_support import vtk_to_numpy
 
-from flows import DNS, channel_setup, dns_re_tau, stretched
+from flows import DNS, channel_setup, dns_re_tau, dns_slots, stretched
 from support import (Case, arrays, centres, mesh, on_ranks, output, pv, values, vectors, write_grid)
 
 DX, DZ = np.pi / 16, np.pi / 24
@@ -110,6 +110,14 @@ class Periods(Storage):
             with self.warns("not periodic along x", "PeriodicAxes"):
                 output(channel_setup(source))
             self.assert_q(channel_setup(source, PeriodicAxes="Z"), exact_q(*mesh(x, Y, Z)))
+
+    def test_coarse_turbulence_is_periodic_from_any_plane_on_but_no_part_of_it_is(self):
+        coarse = np.moveaxis(dns_slots()[:3, :, ::2, ::2], 0, -1)
+        for shift, count in itertools.product((0, 5, 13), (28, 19)):
+            velocity = np.roll(coarse, shift, axis=1)[:, :count].copy()
+            source = self.grid([np.arange(n) + 0.5 for n in velocity.shape[2::-1]], U=velocity)
+            text = self.said(pv.FlowSetup(source, PeriodicAxes="XY"))
+            self.assertEqual(re.findall("not periodic along (.)", text), ["y"] * (count < 28))
 
     def test_several_waves_a_symmetric_flow_and_noise_are_periodic(self):
         faces = [with_halos(X, 0, 1), Y, with_halos(Z, 0, 1)]

@@ -110,7 +110,7 @@ class Derivatives(Case):
             self.assert_fails(channel_setup(source, **settings), word)
 
     def test_other_data_types_are_refused_and_leave_no_old_output(self):
-        source = channel_setup(self.grid([X, Y, Z], U=channel(X, Y, Z), p=mesh(X, Y, Z)[0].copy()))
+        source = channel_setup(self.grid([X, Y, Z], U=channel(X, Y, Z), p=np.cos(mesh(X, Y, Z)[0])))
         others = {
             "vtkMultiBlockDataSet": pv.GroupDatasets(Input=[source]),
             "vtkPolyData": pv.ExtractSurface(source), "vtkTable": pv.WallLaw()

@@ -119,9 +119,11 @@ class Containers(Case):
         turned.SetSpacing(0.2, 0.5, 0.5)
         turned.SetDirectionMatrix(0, 1, 0, 1, 0, 0, 0, 0, 1)
         add_arrays(turned.GetPointData(), {"U": velocity.transpose(0, 2, 1, 3)})
-        expected = arrays(output(pv.StrainInvariants(channel_setup(self.grid(axes, U=velocity)))))
+        plain = channel_setup(self.grid(axes, U=velocity), PeriodicAxes="None")
+        expected = arrays(output(pv.StrainInvariants(plain)))
         for image, rows in ((flipped, slice(None, None, -1)), (turned, slice(None))):
-            found = output(pv.StrainInvariants(channel_setup(source_of(image))))
+            setup = channel_setup(source_of(image), PeriodicAxes="None")
+            found = output(pv.StrainInvariants(setup))
             self.assertTrue(found.IsA("vtkImageData"))
             np.testing.assert_allclose(arrays(found)["Q"][:, rows], expected["Q"], atol=1e-12)
         self.assert_fails(pv.StrainInvariants(source_of(turned)), "direction matrix", "FlowSetup")

@@ -255,7 +255,7 @@ class Spectra(Case):
             pv.Spectra(
                 channel_setup(self.grid([X, Y, Z], True, U=channel(*CELLS)), PeriodicAxes="Z")),
             "Direction", "periodic")
-        x = stretched(17, 0, 6)
+        x = stretched(17, 0, 2 * np.pi)
         self.assert_fails(
             pv.Spectra(channel_setup(self.grid([x, Y, Z], True,
                                                U=channel(centres(x), *CELLS[1:])))), "not uniform")
