@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(WallFlow VERSION 1.1.0 LANGUAGES C CXX)
+project(WallFlow VERSION 1.2.0 LANGUAGES C CXX)
 
 option(BUILD_TESTING "Build the tests and benchmarks (needs GoogleTest)" OFF)
 option(WALLFLOW_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)

@@ -179,8 +179,16 @@ void vtkWallFlowAlgorithm::Preview(Request& request)
   preview.IsPreview = true;
   preview.Ranks = RanksForPreview(this);
   this->RequestInput(preview);
+  // An input stays at the time that it has, unless it cannot run without being asked for one.
+  const double* range = request.Input->Get(Pipeline::TIME_RANGE());
+  const auto first = range && !request.Input->Has(Pipeline::UPDATE_TIME_STEP())
+    ? std::optional(range[0])
+    : std::nullopt;
+  const auto runsAt = [&](std::optional<double> time)
+  { return !preview.Ranks.Any(!this->UpdateInput(preview, time)); };
+  const bool continuous = first && !request.Input->Has(Pipeline::TIME_STEPS());
   // What goes wrong here goes wrong again when data is asked for, and is reported then.
-  if (!preview.Ranks.Any(!this->UpdateInput(preview)))
+  if ((!continuous && runsAt({})) || (first && runsAt(first)))
   {
     preview.Ranks.Attempt(
       [&]

@@ -1,5 +1,6 @@
 #include "vtkJointPDF.h"
 
+#include "Filters/Input/GridOutput.h"
 #include "Filters/Input/SnapshotReading.h"
 #include "Filters/Statistics/JointDensity.h"
 
@@ -99,10 +100,7 @@ void vtkJointPDF::Finish(Request& request, const FlowGrid& grid, int snapshots)
   if (request.Ranks.Rank() == 0)
   {
     image->SetExtent(output->Get(Pipeline::WHOLE_EXTENT()));
-    for (const Column& column : table.Columns)
-    {
-      image->GetCellData()->AddArray(NewArrayOf(column.Name, column.Values));
-    }
-    image->GetCellData()->SetActiveScalars("Density");
   }
+  AddColumns(request, table, image->GetCellData());
+  image->GetCellData()->SetActiveScalars("Density");
 }

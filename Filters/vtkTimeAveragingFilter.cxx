@@ -69,15 +69,6 @@ void DropSingleValues(const Metadata& common, const FlowDescription& flow, vtkFi
   WriteMetadata(changes, fieldData);
 }
 
-/// NaN if the data does not say.
-double TimeOf(vtkDataObject* data)
-{
-  vtkInformation* information = data->GetInformation();
-  return information->Has(vtkDataObject::DATA_TIME_STEP())
-    ? information->Get(vtkDataObject::DATA_TIME_STEP())
-    : NotANumber;
-}
-
 std::vector<double> TimesWithin(vtkInformation* input, const std::array<double, 2>& range)
 {
   const double* all = input->Get(Pipeline::TIME_STEPS());
@@ -139,6 +130,17 @@ void vtkTimeAveragingFilter::Describe(Request& request)
   }
 }
 
+void vtkTimeAveragingFilter::RequestInput(Request& request)
+{
+  this->Superclass::RequestInput(request);
+  // An average has no time of its own, and a temporal filter that is asked for none may fail, or
+  // take the step at hand for the first.
+  if (this->IsAveraging(request) && !request.Input->Has(Pipeline::UPDATE_TIME_STEP()))
+  {
+    request.Input->Set(Pipeline::UPDATE_TIME_STEP(), *request.Input->Get(Pipeline::TIME_STEPS()));
+  }
+}
+
 void vtkTimeAveragingFilter::WithSnapshot(
   Request& request, const InputCatalogue& catalogue, Run& run, double time, const Visitor& visit)
 {
@@ -187,9 +189,8 @@ void vtkTimeAveragingFilter::AddSeries(Request& request, Run& run)
     const double time = run.Times[step % count];
     const ProgressScope progress(step, steps());
     ProgressScope::Report(0);
-    // Being collective, this also keeps the ranks from going upstream without one that has failed.
-    const bool atHand = !request.Ranks.Any(TimeOf(request.InputData()) != time);
-    const bool failed = request.Ranks.Any(!atHand && !this->UpdateInput(request, time));
+    request.Ranks.Barrier(); // no rank goes upstream without one that has failed
+    const bool failed = request.Ranks.Any(!this->UpdateInput(request, time));
     const InputCatalogue catalogue(failed ? nullptr : this->GridOf(request), request);
     if (!catalogue.HasSamples())
     {

@@ -66,6 +66,7 @@ protected:
   bool IsAveraging(const wallflow::Request& request) const;
 
   void Describe(wallflow::Request& request) override;
+  void RequestInput(wallflow::Request& request) override;
   void Filter(wallflow::Request& request, const wallflow::InputCatalogue& catalogue) override;
   bool NeedsPresentInput(const wallflow::Request& request) const override
   {

@@ -20,11 +20,11 @@ void Merge(CavitationTotals& totals, const CavitationTotals& part)
   totals.MinimumCp = std::min(totals.MinimumCp, part.MinimumCp);
 }
 
-/// Fills the outputs of some samples of a row, and adds their volumes to the sums of their places.
-/// Returns the lowest Cp of the fluid, or NaN if a value there is not finite.
+/// Fills the outputs of some samples of a row, and adds each to the sums of its place. Returns the
+/// lowest Cp, or NaN if a value is not finite.
 template <typename Real, bool Tensile>
 double Mark(const CavitationJob job, Index first, Index count, const double* strain,
-  const double* volumes, double* counted, double* cavitatingVolume, double* integral)
+  const double* volumes, double* cavitatingVolume, double* integral)
 {
   const Real* pressure = job.Pressure.Tuple<Real>(first);
   Real* number = job.Number.Tuple<Real>(first);
@@ -44,14 +44,13 @@ double Mark(const CavitationJob job, Index first, Index count, const double* str
       tested = effective[n] = static_cast<Real>(cp - job.StressFactor * strain[n]);
     }
     // Infinity becomes NaN, which fails every comparison.
-    poison += volumes[n] > 0 ? 0 * tested : 0;
+    poison += 0 * tested;
     const double excess = tested + 0 * tested - job.Threshold;
     number[n] = static_cast<Real>(cp + job.Kshift);
     margin[n] = static_cast<Real>(excess);
-    counted[n] += IsFinite(excess) ? volumes[n] : 0;
     cavitatingVolume[n] += excess < 0 ? volumes[n] : 0;
     integral[n] += IsFinite(excess) ? volumes[n] * cp : 0;
-    lowest = std::min(lowest, volumes[n] > 0 && IsFinite(excess) ? cp : Infinity);
+    lowest = std::min(lowest, cp);
   }
   // Bytes in the loop above would narrow its vectors.
 #pragma omp simd
@@ -70,7 +69,6 @@ CavitationTotals MarkTile(const FlowGrid& grid, const CavitationJob& job, const 
   GradientChunk gradient;
   alignas(64) Chunk strain;
   alignas(64) Chunk volumes;
-  std::vector<double> counted(tile.Size(0));
   std::vector<double> cavitating(tile.Size(0));
   std::vector<double> integral(tile.Size(0));
   CavitationTotals totals;
@@ -95,21 +93,36 @@ CavitationTotals MarkTile(const FlowGrid& grid, const CavitationJob& job, const 
           const auto mark = [&](auto tensile)
           {
             return Mark<Real, decltype(tensile)::value>(job, first, count, strain.data(),
-              volumes.data(), &counted[place], &cavitating[place], &integral[place]);
+              volumes.data(), &cavitating[place], &integral[place]);
           };
           lowest = job.Derivative ? mark(std::true_type()) : mark(std::false_type());
         });
-      for (Index n = 0; std::isnan(lowest) && n < count; ++n)
+      const Box own =
+        owned.With(0, std::max(start[0], owned.Begin[0]), std::min(start[0] + count, owned.End[0]))
+          .With(1, start[1], start[1] + 1)
+          .With(2, start[2], start[2] + 1);
+      if (!std::isnan(lowest) && !grid.Share &&
+        !(grid.Mask && std::memchr(grid.Mask + first, 0, count)))
       {
-        const bool lost = volumes[n] > 0 && std::isnan(job.Margin.Get(first + n));
-        totals.NonFinite += lost && owned.Spans(0, start[0] + n) ? 1 : 0;
-        totals.MinimumCp = std::min(totals.MinimumCp,
-          lost || volumes[n] == 0 ? Infinity : job.Scale.Coefficient(job.Pressure.Get(first + n)));
+        totals.Volume += mine && !own.Empty() ? Metric(grid).Volume(own) : 0;
+        totals.MinimumCp = std::min(totals.MinimumCp, lowest);
+        return;
       }
-      totals.MinimumCp = std::fmin(totals.MinimumCp, lowest);
-      for (Index n = 0; grid.Mask && n < count; ++n)
+      for (Index n = 0; n < count; ++n)
       {
-        job.Cavitating[first + n] &= grid.Mask[first + n] != 0;
+        job.Cavitating[first + n] &= grid.IsFluid(first + n) ? 1 : 0;
+        if (volumes[n] == 0 || !own.Spans(0, start[0] + n))
+        {
+          continue;
+        }
+        if (std::isnan(job.Margin.Tuple<Real>(first)[n]))
+        {
+          ++totals.NonFinite;
+          continue;
+        }
+        totals.Volume += volumes[n];
+        totals.MinimumCp =
+          std::min(totals.MinimumCp, job.Scale.Coefficient(job.Pressure.Tuple<Real>(first)[n]));
       }
       ZeroSolids(grid, job.Number, first, count);
       ZeroSolids(grid, job.Margin, first, count);
@@ -120,7 +133,6 @@ CavitationTotals MarkTile(const FlowGrid& grid, const CavitationJob& job, const 
     });
   for (Index i = owned.Begin[0]; i < owned.End[0]; ++i)
   {
-    totals.Volume += counted[i - tile.Begin[0]];
     totals.CavitatingVolume += cavitating[i - tile.Begin[0]];
     totals.CpIntegral += integral[i - tile.Begin[0]];
   }

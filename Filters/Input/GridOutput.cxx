@@ -12,6 +12,16 @@ Box PointsOf(const GridLines& lines)
   return { {}, { Length(lines[0]), Length(lines[1]), Length(lines[2]) } };
 }
 
+void AddColumns(const Request& request, const Table& data, vtkDataSetAttributes* attributes)
+{
+  const std::vector<double> none;
+  for (const Column& column : data.Columns)
+  {
+    attributes->AddArray(
+      NewArrayOf(column.Name, request.Ranks.Rank() == 0 ? column.Values : none, column.Components));
+  }
+}
+
 vtkDataSetAttributes* PublishGrid(
   Request& request, int port, const GridLines& lines, bool onCells, const Table& data)
 {
@@ -26,11 +36,8 @@ vtkDataSetAttributes* PublishGrid(
     {
       SetCoordinates(grid, axis, lines[axis]);
     }
-    for (const Column& column : data.Columns)
-    {
-      attributes->AddArray(NewArrayOf(column.Name, column.Values, column.Components));
-    }
   }
+  AddColumns(request, data, attributes);
   return attributes;
 }
 }

@@ -10,6 +10,20 @@ namespace wallflow
 {
 namespace
 {
+/// A solver's "Dissipation" beside a snapshot is that of the moment, and no moment about a mean.
+/// It holds all that there is, so it is averaged like any other array.
+bool IsLocalMoment(const NamedField& field, const Snapshot& snapshot)
+{
+  const auto isItsSnapshot = [&](const NamedField& other)
+  {
+    return other.Name == field.Record.Origin && !other.Record.IsMean() &&
+      !(other.Name == snapshot.VelocityName && snapshot.IsAverage());
+  };
+  return field.Record.IsVariance() && field.Record.IsGuessed() &&
+    field.Name != snapshot.Stress.Name &&
+    std::any_of(snapshot.Others.begin(), snapshot.Others.end(), isItsSnapshot);
+}
+
 constexpr int TemperatureVariable = 3;
 
 /// Rounding bound: with less variance than this share of the mean square, a flow is laminar.
@@ -85,6 +99,10 @@ Averages::Averages(
   for (const NamedField& field : snapshot.Others)
   {
     Item& item = this->Items.emplace_back(Item{ field, {} });
+    if (IsLocalMoment(field, snapshot))
+    {
+      item.Array.Record = field.Record.WithOrigin(field.Name);
+    }
     if (field.Name != snapshot.VelocityName || field.Factor != 1)
     {
       std::vector<Moments::Product> products = StressProducts();

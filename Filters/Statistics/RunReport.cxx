@@ -165,8 +165,11 @@ Results RunReport::MeasureGrid(
     const Axis& axis = grid.Axes[index];
     if (axis.Count() > 1)
     {
-      const Profile before(axis.Centres.begin(), axis.Centres.end() - 1);
-      const double step = Greatest(Profile(axis.Centres.begin() + 1, axis.Centres.end()) - before);
+      double step = 0;
+      for (Index n = 1; n < axis.Count() + (axis.Periodic() ? 1 : 0); ++n)
+      {
+        step = std::max(step, axis.Position(n) - axis.Position(n - 1));
+      }
       widest = std::max(widest, step);
       spacings.emplace_back(name + "SpacingPlus", step / unit);
       lengths.emplace_back(

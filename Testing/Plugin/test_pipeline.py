@@ -149,6 +149,22 @@ class Rules(Case):
             arrays(table)["uuPlus"] * values(table)["FrictionVelocity"]**2,
             everything.var(axis=(0, 2)))
 
+    def test_an_average_after_a_temporal_filter_takes_each_step_once(self):
+        files = [
+            write_grid(self.folder / f"u{n}.vtr", AXES, True, n, U=(1 + n) * VELOCITY)
+            for n in range(4)
+        ]
+        for temporal in (pv.TemporalCache, pv.TemporalShiftScale):
+            with self.subTest(temporal.__name__):
+                flow = channel_setup(pv.XMLRectilinearGridReader(FileName=files))
+                between = temporal(flow)
+                flow.UpdatePipeline(3)
+                average = pv.HomogeneousAverage(between, AverageOverTime=1)
+                average.UpdatePipeline()
+                mean = arrays(average.GetClientSideObject().GetOutputDataObject(0))["U"]
+                np.testing.assert_allclose(
+                    mean.reshape(-1, 3), 2.5 * VELOCITY.mean(axis=(0, 2)), atol=1e-12)
+
     def test_the_settings_of_threads_stay(self):
         backend = vtkSMPTools.GetBackend()
         vtkSMPTools.SetBackend("STDThread")

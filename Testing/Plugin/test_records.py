@@ -99,6 +99,13 @@ class Records(Case):
             found = arrays(output(pv.StrainInvariants(turbulent, Outputs=["Dissipation"])))
         np.testing.assert_array_equal(found["InputDissipation"], means["TurbulentDissipation"])
 
+    def test_a_solvers_local_moments_are_only_averaged(self):
+        local = {name: P**2 for name in ("Dissipation", "TurbulentKineticEnergy", "pVariance")}
+        means = arrays(output(pv.HomogeneousAverage(self.flow(U=U, p=P, **local))))
+        for name, field in local.items():
+            np.testing.assert_allclose(means[name].ravel(), field.mean(axis=(0, 2)))
+        np.testing.assert_allclose(means["UKineticEnergy"].ravel(), U.var(axis=(0, 2)).sum(-1) / 2)
+
     def test_a_flag_is_averaged_and_a_label_is_not(self):
         sites = pv.CavitationSites(pv.CavitationThreshold(self.flow()))
         means = arrays(output(pv.HomogeneousAverage(sites)))
