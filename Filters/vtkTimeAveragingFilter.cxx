@@ -36,8 +36,8 @@ bool AreAlike(const FlowGrid& first, const FlowGrid& second)
 std::string RolesOf(const Snapshot& snapshot)
 {
   std::string names = "'" + snapshot.VelocityName + "'";
-  for (const NamedField* field :
-    { &snapshot.Pressure, &snapshot.Temperature, &snapshot.Stress, &snapshot.FaceDifference })
+  for (const NamedField* field : { &snapshot.Pressure, &snapshot.Temperature, &snapshot.Stress,
+         &snapshot.FaceDifference, &snapshot.Cavitating })
   {
     names += *field ? ", '" + field->Name + "'" : "";
   }

@@ -29,7 +29,9 @@ vtkWallProfiles::~vtkWallProfiles() = default;
 
 SnapshotNeeds vtkWallProfiles::Needs() const
 {
-  return { Need::WholeFlow, true, true, true };
+  SnapshotNeeds needs{ Need::WholeFlow, true, true, true };
+  needs.Cavitating = true;
+  return needs;
 }
 
 RunningStatistics& vtkWallProfiles::Start(

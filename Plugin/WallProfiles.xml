@@ -24,6 +24,7 @@
           <String value="Temperature"/>
           <String value="Temperature RMS"/>
           <String value="Heat Fluxes"/>
+          <String value="Cavitation"/>
           <String value="Budget of uu"/>
           <String value="Budget of vv"/>
           <String value="Budget of ww"/>

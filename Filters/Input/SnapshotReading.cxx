@@ -103,6 +103,13 @@ Snapshot ReadSnapshot(
   snapshot.Temperature = read(needs.Temperature, roles.Of.at(Quantity::Temperature));
   snapshot.TemperatureVariance = read(heat, roles.VarianceOf.at(Quantity::Temperature));
   snapshot.HeatFlux = read(heat, roles.Of.at(Quantity::HeatFlux));
+  const ArrayEntry* flag =
+    ArrayChoice{ "Cavitating", velocity.OnCells }.FindIn(input.Catalogue().Arrays());
+  if (needs.Cavitating && flag && flag->Record.What == Quantity::Flag &&
+    flag->OnCells == velocity.OnCells)
+  {
+    snapshot.Cavitating = { flag->Name, input.Read(*flag), flag->Record };
+  }
   CheckUnusedArrays(
     input, needs.StoredMoments ? Reliance::AllStresses : Reliance::WallStress, request.Warnings);
   if (needs.Everything)

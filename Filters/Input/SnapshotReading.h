@@ -18,6 +18,7 @@ struct SnapshotNeeds
   bool Everything = false;
   std::vector<std::pair<const char*, ArrayChoice>> Scalars{};
   ///@}
+  bool Cavitating = false;
 };
 
 /// The arrays of one time step in their roles. The velocity must have been taken. Collective.

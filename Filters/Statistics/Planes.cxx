@@ -7,9 +7,9 @@ namespace wallflow
 namespace
 {
 /// The fields after the velocity, in the order of the sums.
-constexpr std::array<NamedField Snapshot::*, 7> SummedRoles{ &Snapshot::Pressure, &Snapshot::Stress,
+constexpr std::array<NamedField Snapshot::*, 8> SummedRoles{ &Snapshot::Pressure, &Snapshot::Stress,
   &Snapshot::PressureVariance, &Snapshot::Temperature, &Snapshot::TemperatureVariance,
-  &Snapshot::HeatFlux, &Snapshot::FaceDifference };
+  &Snapshot::HeatFlux, &Snapshot::FaceDifference, &Snapshot::Cavitating };
 }
 
 Planes::Planes(const Snapshot& contents, const FlowFrame& frame, const FlowDescription& flow)
@@ -61,9 +61,10 @@ std::vector<Field> Planes::FieldsOf(const Snapshot& snapshot) const
 
 int Planes::IndexOf(int variable) const
 {
-  if (variable == P || variable == T)
+  if (variable >= P && variable < FirstGradient)
   {
-    const Role role = variable == P ? &Snapshot::Pressure : &Snapshot::Temperature;
+    const Role role = std::array{ &Snapshot::Pressure, &Snapshot::Temperature,
+      &Snapshot::Cavitating }[variable - P];
     this->Lacking = this->Lacking || !(this->Contents.*role);
     return this->FirstOf(role);
   }
@@ -75,6 +76,10 @@ int Planes::IndexOf(int variable) const
 double Planes::UnitOf(int variable) const
 {
   const double speed = this->Rows->FrictionVelocity;
+  if (variable == Cavitating)
+  {
+    return 1;
+  }
   if (variable == P || variable == T)
   {
     return variable == P ? speed * speed : this->Rows->FrictionTemperature;

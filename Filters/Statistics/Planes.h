@@ -8,7 +8,7 @@
 namespace wallflow
 {
 /// The variables of a profile's formula: the streamwise, wall-normal and spanwise velocity, the
-/// pressure over the density, and the temperature.
+/// pressure over the density, the temperature, and the flag that is 1 where the flow cavitates.
 enum PlaneVariable : int
 {
   U,
@@ -16,6 +16,7 @@ enum PlaneVariable : int
   W,
   P,
   T,
+  Cavitating,
   FirstGradient
 };
 

@@ -218,6 +218,7 @@ std::vector<ProfileColumn> ProfileColumns(bool stressBudgets, bool rotating)
       [a](const Planes& p) { return VorticityRms(p, a); }, false } });
   }
   add({ { "PressureRmsPlus", [](const Planes& p) { return Root(p.Fold(p.Central({ P, P }))); } } });
+  add({ { "CavitationProbability", [](const Planes& p) { return p.Fold(p.Mean(Cavitating)); } } });
 
   for (const auto& [a, b] : { std::pair(U, U), { V, V }, { W, W }, { U, V } })
   {

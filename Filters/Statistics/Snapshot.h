@@ -32,6 +32,7 @@ struct Snapshot
   ArrayRecord VelocityRecord;
   NamedField Pressure;
   NamedField Temperature;
+  NamedField Cavitating; ///< the flag of a CavitationThreshold upstream
   /// With the velocity c, this d gives a cell's faces as c + d and c - d. So the mean of their
   /// variances is that of c plus that of d, and likewise for their spectra.
   NamedField FaceDifference;

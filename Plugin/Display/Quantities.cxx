@@ -124,6 +124,9 @@ const std::map<std::string, QuantityStyle>& Table()
     { "AmbientPressure", { "Ambient pressure", R"(p_0\ \mathrm{(Pa)})" } },
     { "WaterTemperature", { "Water temperature", R"(T\ \mathrm{({}^\circ C)})" } },
     { "CavitatingFraction", { "Cavitating fraction", "V_c/V", Red } },
+    { "CavitationProbability", { "Probability of cavitating", "P_c", Red } },
+    { "Sites", { "Number of sites", "N", Green } },
+    { "Gap", { "Gap", R"(2h\ \mathrm{(m)})", Purple } },
     { "CpThreshold", { "Threshold", "C_p", Blue } },
     { "CavitationMargin", { "Cavitation margin", "", Any, Q::Signed } },
     // Fields

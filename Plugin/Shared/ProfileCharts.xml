@@ -21,6 +21,8 @@
 <Chart when="Plot" is="Temperature RMS" x="YPlus Distance" series="TRmsPlus" legend="TopLeft"/>
 <Chart when="Plot" is="Heat Fluxes" x="YPlus Distance" series="uTPlus vTPlus TotalHeatFluxPlus"
   title="Heat fluxes $q^+$" legend="TopLeft"/>
+<Chart when="Plot" is="Cavitation" x="YPlus Distance" series="CavitationProbability"
+  legend="TopLeft"/>
 <Chart when="Plot" is="Budget of uu" x="YPlus Distance" legend="BottomRight"
   title="Loss and gain of $\overline{uu}^+$" series="uuProductionPlus uuDissipationPlus
   uuPressureStrainPlus uuTurbulentTransportPlus uuPressureTransportPlus uuViscousDiffusionPlus
