@@ -31,5 +31,6 @@ wallflow_add_module(WallFlow::Filters
     Input/SnapshotReading.cxx
     Input/StoredArrays.cxx
     Input/SurfaceOutput.cxx
+    Input/TimeSteps.cxx
     Input/UnusedArrays.cxx
     Input/Upstream.cxx)

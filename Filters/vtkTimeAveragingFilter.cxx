@@ -1,9 +1,9 @@
 #include "vtkTimeAveragingFilter.h"
 
-#include "Common/Core/Positions.h"
 #include "Common/Core/Progress.h"
 #include "Filters/Checks/SmallScales.h"
 #include "Filters/Input/SnapshotReading.h"
+#include "Filters/Input/TimeSteps.h"
 #include "Filters/Statistics/ScalarMeans.h"
 
 #include <vtkDataSet.h>
@@ -68,21 +68,6 @@ void DropSingleValues(const Metadata& common, const FlowDescription& flow, vtkFi
   }
   WriteMetadata(changes, fieldData);
 }
-
-std::vector<double> TimesWithin(vtkInformation* input, const std::array<double, 2>& range)
-{
-  const double* all = input->Get(Pipeline::TIME_STEPS());
-  std::vector<double> times;
-  for (int n = 0; all && n < input->Length(Pipeline::TIME_STEPS()); ++n)
-  {
-    const double rounding = RoundingOf(all[n], Precision::Single);
-    if (all[n] >= range[0] - rounding && all[n] <= range[1] + rounding)
-    {
-      times.push_back(all[n]);
-    }
-  }
-  return times;
-}
 }
 
 /// What the base knows of the snapshots in a subclass's sums.
@@ -124,8 +109,7 @@ void vtkTimeAveragingFilter::Describe(Request& request)
   {
     if (!this->PassesInput(port))
     {
-      request.OutputInformation(port)->Remove(Pipeline::TIME_STEPS());
-      request.OutputInformation(port)->Remove(Pipeline::TIME_RANGE());
+      TimeSteps::RemoveFrom(request.OutputInformation(port));
     }
   }
 }
@@ -133,11 +117,9 @@ void vtkTimeAveragingFilter::Describe(Request& request)
 void vtkTimeAveragingFilter::RequestInput(Request& request)
 {
   this->Superclass::RequestInput(request);
-  // An average has no time of its own, and a temporal filter that is asked for none may fail, or
-  // take the step at hand for the first.
-  if (this->IsAveraging(request) && !request.Input->Has(Pipeline::UPDATE_TIME_STEP()))
+  if (this->IsAveraging(request))
   {
-    request.Input->Set(Pipeline::UPDATE_TIME_STEP(), *request.Input->Get(Pipeline::TIME_STEPS()));
+    TimeSteps::AskForAny(request);
   }
 }
 
@@ -179,62 +161,42 @@ void vtkTimeAveragingFilter::WithSnapshot(
   }
 }
 
-void vtkTimeAveragingFilter::AddSeries(Request& request, Run& run)
+void vtkTimeAveragingFilter::AddSeries(Request& request, TimeSteps& input, Run& run)
 {
   const Index count = Length(run.Times);
   const auto steps = [&]
   { return request.IsPreview ? 1 : count * (run.Sums ? run.Sums->Passes() : 2); };
   for (Index step = 0; step < steps(); ++step)
   {
-    const double time = run.Times[step % count];
     const ProgressScope progress(step, steps());
-    ProgressScope::Report(0);
-    request.Ranks.Barrier(); // no rank goes upstream without one that has failed
-    const bool failed = request.Ranks.Any(!this->UpdateInput(request, time));
-    const InputCatalogue catalogue(failed ? nullptr : this->GridOf(request), request);
-    if (!catalogue.HasSamples())
+    const auto add = [&](double time, const InputCatalogue& catalogue)
     {
-      Fail("AverageOverTime: the snapshot at time ", time,
-        " is empty. Leave it out of the files, or of TimeRange.");
-    }
-    this->WithSnapshot(request, catalogue, run, time,
-      [&](FlowInput& input, const Snapshot& snapshot)
-      {
-        if (RolesOf(snapshot) != run.Roles)
+      this->WithSnapshot(request, catalogue, run, time,
+        [&](FlowInput& flow, const Snapshot& snapshot)
         {
-          Fail("AverageOverTime: the snapshot at time ", time, " has ", RolesOf(snapshot),
-            ", but that at time ", run.Times[0], " has ", run.Roles,
-            ". Choose the arrays, or narrow TimeRange.");
-        }
-        KeepCommon(run.Common, catalogue.FieldData());
-        if (step > 0 && step % count == 0)
-        {
-          run.Sums->StartNextPass(input.Grid(), request.Warnings);
-        }
-        run.Sums->Add(input.Grid(), snapshot);
-      });
+          if (RolesOf(snapshot) != run.Roles)
+          {
+            Fail("AverageOverTime: the snapshot at time ", time, " has ", RolesOf(snapshot),
+              ", but that at time ", run.Times[0], " has ", run.Roles,
+              ". Choose the arrays, or narrow TimeRange.");
+          }
+          KeepCommon(run.Common, catalogue.FieldData());
+          if (step > 0 && step % count == 0)
+          {
+            run.Sums->StartNextPass(flow.Grid(), request.Warnings);
+          }
+          run.Sums->Add(flow.Grid(), snapshot);
+        });
+    };
+    input.Visit(run.Times[step % count], add);
   }
 }
 
-void vtkTimeAveragingFilter::AverageSeries(Request& request, double present)
+void vtkTimeAveragingFilter::AverageSeries(Request& request, TimeSteps& input)
 {
   auto run = std::make_unique<Run>();
-  run->Times = TimesWithin(request.Input, this->TimeRange);
-  if (run->Times.empty())
-  {
-    Fail("TimeRange, from ", this->TimeRange[0], " to ", this->TimeRange[1],
-      ", holds none of the input's time steps.");
-  }
-  const std::string failure = request.Ranks.Attempt([&] { this->AddSeries(request, *run); });
-  // The input's other consumers get it back as they had it, also after a failure.
-  if (request.Input->Has(Pipeline::UPDATE_TIME_STEP()))
-  {
-    this->UpdateInput(request, present);
-  }
-  if (!failure.empty())
-  {
-    throw Error(failure);
-  }
+  run->Times = input.Within(this->TimeRange);
+  input.Run([&] { this->AddSeries(request, input, *run); });
   run->Ranks = request.Ranks.Size();
   run->Warnings = request.Warnings;
   run->Summary = request.Summary;
@@ -263,13 +225,11 @@ void vtkTimeAveragingFilter::Filter(Request& request, const InputCatalogue& cata
     return;
   }
 
-  const double present = request.Input->Has(Pipeline::UPDATE_TIME_STEP())
-    ? request.Input->Get(Pipeline::UPDATE_TIME_STEP())
-    : *request.Input->Get(Pipeline::TIME_STEPS());
+  TimeSteps steps(*this, request, "AverageOverTime");
   if (request.Ranks.Any(!this->Kept || this->Kept->Ranks != request.Ranks.Size()))
   {
     this->Kept.reset();
-    this->AverageSeries(request, present);
+    this->AverageSeries(request, steps);
   }
   std::unique_ptr<Run> run = std::move(this->Kept);
   if (request.IsPreview)
@@ -292,7 +252,7 @@ void vtkTimeAveragingFilter::Filter(Request& request, const InputCatalogue& cata
     const InputCatalogue now(this->GridOf(request), request);
     if (now.HasSamples())
     {
-      this->WithSnapshot(request, now, *run, present,
+      this->WithSnapshot(request, now, *run, steps.Present(),
         [&](FlowInput& input, const Snapshot& snapshot)
         { this->FollowTime(request, input, snapshot); });
     }

@@ -13,10 +13,6 @@
  *
  * Each snapshot's scalars first go through ScalarMeans. Numbers in the input's field data pass to
  * an average only if they are the same in all snapshots.
- *
- * A snapshot that cannot be read is an error: an average must not leave one out in silence. That is
- * why the filter updates its input itself, and at the end puts it back at the present time. The
- * executive's own loop, CONTINUE_EXECUTING, never ends once a reader has given up.
  */
 #pragma once
 
@@ -80,9 +76,9 @@ private:
   /// Reads the input's snapshot, starts the run if it is the first, and hands it on.
   void WithSnapshot(wallflow::Request& request, const wallflow::InputCatalogue& catalogue, Run& run,
     double time, const Visitor& visit);
+  void AverageSeries(wallflow::Request& request, wallflow::TimeSteps& input);
+  void AddSeries(wallflow::Request& request, wallflow::TimeSteps& input, Run& run);
 #endif
-  void AverageSeries(wallflow::Request& request, double present);
-  void AddSeries(wallflow::Request& request, Run& run);
 
   bool AverageOverTime = false;
   std::array<double, 2> TimeRange{ -1e30, 1e30 };

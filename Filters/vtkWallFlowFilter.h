@@ -34,6 +34,11 @@
     return this->member.Name.c_str();                                                              \
   }
 
+namespace wallflow
+{
+class TimeSteps;
+}
+
 class WALLFLOWFILTERS_EXPORT vtkWallFlowFilter : public vtkWallFlowAlgorithm
 {
 public:
@@ -68,6 +73,7 @@ protected:
   virtual bool NeedsDescription() const { return true; }
 
 #ifndef __VTK_WRAP__
+  friend class wallflow::TimeSteps;
   using Need = wallflow::Need;
   wallflow::ArrayEntry VelocityIn(
     wallflow::Request& request, const wallflow::InputCatalogue& catalogue, Need need) const
