@@ -54,7 +54,7 @@ void Request::WarnOfNonFinite(
 {
   if (count > 0)
   {
-    this->Warnings.Add(
+    (this->ExpectsMissing ? this->Summary : this->Warnings).Add(
       source, " is NaN or infinite in ", count, count == 1 ? " cell. " : " cells. ", consequence);
   }
 }

@@ -24,6 +24,8 @@ struct Request
   bool Idle = false;
   /// Only the sizes of new grids are wanted, so a stage may stop once it has put them in NewGrids.
   bool IsPreview = false;
+  /// The user has said which samples were measured, so the others are no cause for a warning.
+  bool ExpectsMissing = false;
   std::map<int, Box> NewGrids; ///< by port, the points of each whole grid that is not the input's
   Communicator Ranks;
   Messages Warnings;

@@ -21,6 +21,7 @@ wallflow_add_module(WallFlow::Filters
     vtkWallUnits
   SOURCES
     Input/FlowInput.cxx
+    Input/FluidReading.cxx
     Input/GridOutput.cxx
     Input/GridPiece.cxx
     Input/InputCatalogue.cxx

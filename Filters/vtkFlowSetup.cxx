@@ -1,9 +1,9 @@
 #include "vtkFlowSetup.h"
 
 #include "Common/Core/ArrayNames.h"
+#include "Filters/Input/FluidReading.h"
 #include "Filters/Input/LatticeConversion.h"
 #include "Filters/Input/StoredArrays.h"
-#include "Filters/Input/UnusedArrays.h"
 #include "Filters/Input/Upstream.h"
 #include "Filters/Setup/MaskSense.h"
 #include "Filters/Setup/VelocityAssembly.h"
@@ -107,6 +107,11 @@ void vtkFlowSetup::PrintSelf(ostream& os, vtkIndent indent)
   PrintLine(os, indent, "VelocityX, Y and Z", this->GetVelocityXName(), this->GetVelocityYName(),
     this->GetVelocityZName());
   PrintLine(os, indent, "Mask", this->GetMaskName());
+  PrintLine(os, indent, "Valid", this->GetValidName());
+  PrintLine(os, indent, "DensityArray", this->GetDensityArrayName());
+  PrintLine(os, indent, "ViscosityArray", this->GetViscosityArrayName());
+  PrintLine(os, indent, "EddyViscosity", this->GetEddyViscosityName());
+  PrintLine(os, indent, "ModelledEnergy", this->GetModelledEnergyName());
   PrintLine(os, indent, "MaskSense", this->Statements.MaskSense);
   PrintLine(os, indent, "VelocityKind", this->Statements.VelocityKind);
   PrintLine(os, indent, "ComputedUnits", this->Statements.ComputedUnits);
@@ -138,6 +143,7 @@ void vtkFlowSetup::PrintSelf(ostream& os, vtkIndent indent)
 void vtkFlowSetup::Describe(Request& request)
 {
   this->Findings = {};
+  this->TypicalViscosity.reset();
   // An image is converted too if it is turned, which only its data tells.
   if (!request.InputData()->IsA("vtkRectilinearGrid") || this->Centering >= 0)
   {
@@ -189,7 +195,7 @@ Field vtkFlowSetup::StoredVelocity(FlowInput& input, const AssignedRoles& roles)
     }
   }
   const Field joined = input.NewField(VelocityName, roles.VelocityRecord, precision, 3);
-  JoinComponents(input.Grid(), components, joined);
+  JoinComponents(input.Grid(), components, roles.Density ? input.Read(*roles.Density) : Field(), joined);
   return joined;
 }
 
@@ -221,6 +227,25 @@ void vtkFlowSetup::ApplyMask(
   unsigned char* fluid = NewMask(input);
   wallflow::ApplyMask(input.Grid(), values, oneInFluid, fluid);
   input.SetMask(fluid);
+}
+
+void vtkFlowSetup::TakeConstantsFromArrays(
+  FlowInput& input, const AssignedRoles& roles, FluidProperties& fluid, Provenance& origins)
+{
+  ArrayEntries beside;
+  for (const ArrayEntry& entry : input.Catalogue().Arrays())
+  {
+    if (entry.OnCells == roles.OnCells && IsOfFluid(entry.Record.What))
+    {
+      beside.push_back(entry);
+    }
+  }
+  DescribeFluid(
+    input, FindRoles(beside, {}, Need::Nothing), this->TypicalViscosity, fluid, origins);
+  if (roles.Density)
+  {
+    origins.Inferred.Add("The velocity is the momentum over '", roles.Density->Name, "'.");
+  }
 }
 
 void vtkFlowSetup::CheckStorage(
@@ -339,7 +364,7 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   {
     this->ApplyMask(input, *roles.Mask, stored, origins);
   }
-  const MissingValues missing(input, roles, stored);
+  const MissingValues missing(input, roles, stored, this->Statements.Valid);
   stored = missing.Any() ? this->StoredVelocity(input, roles) : stored;
   if (converted)
   {
@@ -366,11 +391,6 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   // The nodes of a mesh that leaves out its bodies lie on their walls.
   flow.Boundaries.BodiesOnSamples = flow.Boundaries.BodiesOnSamples ||
     (hasAbsentSamples && !roles.OnCells && !HasDescription(catalogue.FieldData()));
-  if (flow.Fluid.PressureLevel == PressureLevels::Automatic && HasVaryingDensity(input))
-  {
-    flow.Fluid.PressureLevel = PressureLevels::Physical;
-    origins.Inferred.Add("The density varies, so the pressure's level is physical.");
-  }
   input.Describe(flow);
   if (HasSamplesBeyondWalls(grid))
   {
@@ -379,6 +399,7 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
     input.SetMask(fluid);
   }
   flow.Boundaries.HasSolids = flow.Boundaries.HasSolids || grid.HasMask;
+  this->TakeConstantsFromArrays(input, roles, flow.Fluid, origins);
   missing.Report(grid, origins);
   OrderStresses(input, origins);
   if (stored)
@@ -394,6 +415,10 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   if (this->Staggering != 0)
   {
     stated.Numbers["Staggered"] = { 1 };
+  }
+  if (this->Statements.Valid.IsGiven())
+  {
+    stated.Numbers["HasMissingSamples"] = { 1 };
   }
   if (const auto& parts = this->Statements.Components;
       std::any_of(parts.begin(), parts.end(), std::mem_fn(&ArrayChoice::IsNone)))
@@ -424,6 +449,7 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   if (request.IsPreview)
   {
     this->Findings = {}; // they belong to the step that the user asks for first
+    this->TypicalViscosity.reset();
   }
   // A view is coloured by the active scalars.
   attributes = AttributesOf(output, this->Centering >= 0 ? this->Centering == 1 : roles.OnCells);

@@ -43,6 +43,16 @@ public:
   wallflowArrayProperty(VelocityZ, Statements.Components[2]);
   wallflowArrayProperty(Mask, Choices[wallflow::Quantity::Mask]);
   ///@}
+  /// An array that is positive where the velocity was measured. "Automatic" by default.
+  wallflowArrayProperty(Valid, Statements.Valid);
+  ///@{
+  /// A density and a dynamic viscosity that vary, and the kinematic eddy viscosity and the energy of
+  /// a turbulence model. "Automatic" by default.
+  wallflowArrayProperty(DensityArray, Choices[wallflow::Quantity::Density]);
+  wallflowArrayProperty(ViscosityArray, Choices[wallflow::Quantity::Viscosity]);
+  wallflowArrayProperty(EddyViscosity, Choices[wallflow::Quantity::EddyViscosity]);
+  wallflowArrayProperty(ModelledEnergy, Choices[wallflow::Quantity::ModelledEnergy]);
+  ///@}
   /// 0 (the default) for automatic, 1 if the mask is 1 in the fluid, 2 if it is 1 in solids.
   wallflowProperty(MaskSense, int, Statements.MaskSense);
   /// 0 (the default) for automatic, 1 for a snapshot, 2 for a mean.
@@ -115,6 +125,8 @@ private:
     wallflow::FlowInput& input, const wallflow::AssignedRoles& roles) const;
   void ApplyMask(wallflow::FlowInput& input, const wallflow::ArrayEntry& mask,
     const wallflow::Field& velocity, wallflow::Provenance& origins) const;
+  void TakeConstantsFromArrays(wallflow::FlowInput& input, const wallflow::AssignedRoles& roles,
+    wallflow::FluidProperties& fluid, wallflow::Provenance& origins);
   void CheckStorage(wallflow::Request& request, const wallflow::FlowInput& input,
     const wallflow::AssignedRoles& roles, const wallflow::Field& stored);
   void CompleteVelocity(wallflow::FlowInput& input, wallflow::AssignedRoles& roles,
@@ -128,5 +140,6 @@ private:
   int Centering = -1;
 
   wallflow::SeriesFindings Findings;
+  std::optional<double> TypicalViscosity; ///< of a series in which it varies
   std::unique_ptr<wallflow::LatticeConversion> Conversion;
 };

@@ -76,6 +76,7 @@ void vtkWallFlowFilter::Execute(Request& request)
       ". Its periods, walls, cell faces and viscosity are not used. Put that filter after this "
       "one, or add FlowSetup.");
   }
+  request.ExpectsMissing = catalogue.FieldData().Number("HasMissingSamples", 0) != 0;
   if (catalogue.HasSamples() || !this->NeedsPresentInput(request))
   {
     this->Filter(request, catalogue);

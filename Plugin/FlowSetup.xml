@@ -293,6 +293,61 @@
         <Documentation>Automatic takes the side on which the velocity does not vary as
         solid.</Documentation>
       </IntVectorProperty>
+      <StringVectorProperty name="Valid" label="Valid" command="SelectValid"
+        number_of_elements="5" element_types="0 0 0 0 2" default_values="0;0;0;0;Automatic"
+        default_values_delimiter=";" animateable="0" panel_visibility="advanced">
+        <ArrayListDomain name="array_list" input_domain_name="scalars" none_string="Automatic">
+          <RequiredProperties>
+            <Property name="Input" function="Input"/>
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>An array that is positive where the velocity was measured, as in PIV. Other
+        samples are missing, not solid: they have no walls. Automatic knows isValid and the like.</Documentation>
+      </StringVectorProperty>
+      <StringVectorProperty name="DensityArray" label="Density Array" command="SelectDensityArray"
+        number_of_elements="5" element_types="0 0 0 0 2" default_values="0;0;0;0;Automatic"
+        default_values_delimiter=";" animateable="0" panel_visibility="advanced">
+        <ArrayListDomain name="array_list" input_domain_name="scalars" none_string="Automatic">
+          <RequiredProperties>
+            <Property name="Input" function="Input"/>
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>A density that varies, for Favre means and semi-local units. Automatic knows
+        rho and Density.</Documentation>
+      </StringVectorProperty>
+      <StringVectorProperty name="ViscosityArray" label="Viscosity Array" command="SelectViscosityArray"
+        number_of_elements="5" element_types="0 0 0 0 2" default_values="0;0;0;0;Automatic"
+        default_values_delimiter=";" animateable="0" panel_visibility="advanced">
+        <ArrayListDomain name="array_list" input_domain_name="scalars" none_string="Automatic">
+          <RequiredProperties>
+            <Property name="Input" function="Input"/>
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>A dynamic viscosity that varies. Automatic knows mu, and takes nu as
+        kinematic.</Documentation>
+      </StringVectorProperty>
+      <StringVectorProperty name="EddyViscosity" label="Eddy Viscosity" command="SelectEddyViscosity"
+        number_of_elements="5" element_types="0 0 0 0 2" default_values="0;0;0;0;Automatic"
+        default_values_delimiter=";" animateable="0" panel_visibility="advanced">
+        <ArrayListDomain name="array_list" input_domain_name="scalars" none_string="Automatic">
+          <RequiredProperties>
+            <Property name="Input" function="Input"/>
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>The kinematic eddy viscosity of LES or RANS. Automatic knows nut, and takes
+        mut as dynamic.</Documentation>
+      </StringVectorProperty>
+      <StringVectorProperty name="ModelledEnergy" label="Modelled Energy" command="SelectModelledEnergy"
+        number_of_elements="5" element_types="0 0 0 0 2" default_values="0;0;0;0;Automatic"
+        default_values_delimiter=";" animateable="0" panel_visibility="advanced">
+        <ArrayListDomain name="array_list" input_domain_name="scalars" none_string="Automatic">
+          <RequiredProperties>
+            <Property name="Input" function="Input"/>
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>The turbulent kinetic energy that the model holds, per mass. Automatic knows
+        k.</Documentation>
+      </StringVectorProperty>
       <IntVectorProperty name="ComputedUnits" label="Computed Units" command="SetComputedUnits"
         number_of_elements="1" default_values="0" panel_visibility="advanced">
         <EnumerationDomain name="enum">
@@ -357,6 +412,11 @@
         <Property name="ReynoldsStress"/>
         <Property name="Mask"/>
         <Property name="MaskSense"/>
+        <Property name="Valid"/>
+        <Property name="DensityArray"/>
+        <Property name="ViscosityArray"/>
+        <Property name="EddyViscosity"/>
+        <Property name="ModelledEnergy"/>
         <Property name="ComputedUnits"/>
         <Property name="Centering"/>
       </PropertyGroup>

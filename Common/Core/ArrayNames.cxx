@@ -26,11 +26,18 @@ constexpr std::array<const char*, 15> OtherVectors{ "vort", "omega", "curl", "gr
   "magnetic" };
 
 /// The letters of a velocity's components, and the names in which # stands for one of them.
-constexpr std::array<std::pair<const char*, const char*>, 4> ComponentForms{ {
+using NameForms = std::array<std::pair<const char*, const char*>, 4>;
+constexpr NameForms VelocityForms{ {
   { "uvw", "# #velocity #vel velocity# vel#" },
   { "xyz", "u# v# ve# vel# velocity# #velocity #vel #u q# q#ccc q#velocity" },
   { "012", "u# vel# velocity#" },
   { "123", "u# v# vel# velocity#" },
+} };
+constexpr NameForms MomentumForms{ {
+  { "uvw", "rho#" },
+  { "xyz", "rhou# rhov# momentum# #momentum mom# #mom" },
+  { "012", "rhou# momentum#" },
+  { "123", "rhou# momentum#" },
 } };
 
 constexpr const char* SolidMasks = "solid solids issolid solidmask obstacle ep1";
@@ -41,19 +48,14 @@ constexpr const char* RejectedFlags =
   "invalid isinvalid outlier outliers isoutlier rejected missing";
 constexpr const char* OtherFlags = "flag flags status chc typevector vectortype vectorstatus";
 
-constexpr std::array<std::pair<FluidArray, const char*>, 5> FluidNames{ {
-  { FluidArray::Density, "rho density dens fluiddensity massdensity thermorho" },
-  { FluidArray::Viscosity,
-    "mu nu visc viscosity dynamicviscosity kinematicviscosity molecularviscosity laminarviscosity "
-    "viscositymolecular viscositylam mulam thermomu strainrateviscositymodelnu" },
-  { FluidArray::Phase,
-    "alpha alpha1 alpha2 vof volumefraction voidfraction vapourfraction vaporfraction phase "
-    "phasefraction" },
-  { FluidArray::EddyViscosity,
-    "nut mut nusgs musgs nuturb muturb nueff mueff visct eddyviscosity turbulentviscosity "
-    "turbviscosity sgsviscosity viscosityeddy viscosityturb" },
-  { FluidArray::ModelledEnergy, "k ksgs tke turbkineticenergy turbulentenergy" },
-} };
+constexpr const char* Phases =
+  "alpha alpha1 alpha2 vof volumefraction voidfraction vapourfraction vaporfraction phase "
+  "phasefraction";
+/// The sum of the fluid's viscosity and the model's, which takes no role.
+constexpr const char* EffectiveViscosities = "nueff mueff";
+/// Some solvers mean a kinematic eddy viscosity by these, and others a dynamic one.
+constexpr const char* EitherEddyViscosity =
+  "eddyviscosity turbulentviscosity turbviscosity sgsviscosity";
 /// OpenFOAM's phases are alpha.water and the like.
 constexpr const char* PhaseFractions = "alpha.* alpha_*";
 
@@ -308,7 +310,7 @@ std::string LikeliestArray(Quantity quantity, bool meanFirst, const NameContext&
   return found.empty() ? "" : std::get<std::string>(*found.begin());
 }
 
-std::vector<ComponentNames> FindVelocityComponents(const std::set<std::string>& scalars)
+std::vector<ComponentNames> FindComponents(const std::set<std::string>& scalars, Quantity vector)
 {
   std::map<std::pair<bool, std::string>, std::vector<std::string>> spelled; // means are true
   for (const std::string& name : scalars)
@@ -319,7 +321,7 @@ std::vector<ComponentNames> FindVelocityComponents(const std::set<std::string>& 
   std::map<std::tuple<Index, bool, bool>, std::vector<ComponentNames>> sets;
   for (const bool mean : { false, true })
   {
-    for (const auto& [letters, patterns] : ComponentForms)
+    for (const auto& [letters, patterns] : vector == Quantity::Momentum ? MomentumForms : VelocityForms)
     {
       for (const std::string& pattern : vtksys::SystemTools::SplitString(patterns, ' '))
       {
@@ -356,17 +358,45 @@ FlagName InterpretFlagName(const std::string& name)
     : (IsAmong(name, OtherFlags) ? FlagName::Either : FlagName::None);
 }
 
+FluidArray FluidArrayOf(Quantity quantity)
+{
+  switch (RoleOf(quantity))
+  {
+    case Quantity::Density:
+      return FluidArray::Density;
+    case Quantity::Viscosity:
+      return FluidArray::Viscosity;
+    case Quantity::EddyViscosity:
+      return FluidArray::EddyViscosity;
+    case Quantity::ModelledEnergy:
+      return FluidArray::ModelledEnergy;
+    default:
+      return FluidArray::None;
+  }
+}
+
 FluidArray InterpretFluidName(const std::string& name)
 {
   const std::string stem = Stem(name, Means);
-  for (const auto& [what, names] : FluidNames)
+  const std::string& plain = stem.empty() ? name : stem;
+  for (const QuantityInfo& info : Quantities)
   {
-    if (IsAmong(stem.empty() ? name : stem, names))
+    if (IsOfFluid(info.What) && IsAmong(plain, info.Names))
     {
-      return what;
+      return FluidArrayOf(info.What);
     }
   }
-  return Stem(name, PhaseFractions).empty() ? FluidArray::None : FluidArray::Phase;
+  if (IsAmong(plain, EffectiveViscosities))
+  {
+    return FluidArray::EddyViscosity;
+  }
+  return IsAmong(plain, Phases) || !Stem(name, PhaseFractions).empty() ? FluidArray::Phase
+                                                                       : FluidArray::None;
+}
+
+bool MayBeDynamicEddyViscosity(const std::string& name)
+{
+  return IsAmong(name, EitherEddyViscosity);
 }
 
 std::string UnitInName(const std::string& name)

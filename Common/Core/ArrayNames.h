@@ -39,8 +39,9 @@ constexpr const char* HowToGatherComponents =
 
 /// Scalars that are a velocity's components, such as u, v and w; an absent one is empty.
 using ComponentNames = std::array<std::string, 3>;
-/// The most complete such sets, the most usual first. Snapshots go before means.
-std::vector<ComponentNames> FindVelocityComponents(const std::set<std::string>& scalars);
+/// The most complete such sets, the most usual first. Snapshots go before means. `vector` is the
+/// velocity or the momentum.
+std::vector<ComponentNames> FindComponents(const std::set<std::string>& scalars, Quantity vector);
 
 enum class MaskName
 {
@@ -72,6 +73,9 @@ enum class FluidArray
 };
 /// For the scalars, or their means, that describe the fluid or a turbulence model.
 FluidArray InterpretFluidName(const std::string& name);
+FluidArray FluidArrayOf(Quantity quantity);
+/// Whether a name leaves it open if an eddy viscosity includes the density.
+bool MayBeDynamicEddyViscosity(const std::string& name);
 
 /// The unit at the end of a name such as "p [m2/s2]" or "U m/s"; empty if there is none.
 std::string UnitInName(const std::string& name);

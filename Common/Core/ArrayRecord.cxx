@@ -112,13 +112,12 @@ ArrayRecord ArrayRecord::WithDoubt(UnitDoubts doubt) const
 
 bool ArrayRecord::IsPressure() const
 {
-  return this->What == Quantity::Pressure || this->What == Quantity::KinematicPressure ||
-    this->What == Quantity::PressureCoefficient;
+  return RoleOf(this->What) == Quantity::Pressure;
 }
 
 bool ArrayRecord::Holds(Quantity quantity) const
 {
-  return this->What == quantity || (this->IsPressure() && Of(quantity).IsPressure());
+  return RoleOf(this->What) == RoleOf(quantity);
 }
 
 bool ArrayRecord::HasQuantityOf(const ArrayRecord& other) const

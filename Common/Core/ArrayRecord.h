@@ -108,7 +108,7 @@ struct ArrayRecord
   bool IsComputed() const { return this->Source == Sources::NameOfComputed; }
   bool HasDimensions() const { return this->LengthPower != 0 || this->VelocityPower != 0; }
   bool IsPressure() const;
-  /// Every kind of pressure counts as the same quantity.
+  /// Every kind of pressure, or of a viscosity, counts as the same quantity.
   bool Holds(Quantity quantity) const;
   bool HasQuantityOf(const ArrayRecord& other) const;
   /// Whether both are forms of one field, or of one fluctuation.

@@ -23,6 +23,13 @@ enum class Quantity
   KineticEnergy,
   TurbulentDissipation,
   HeatFlux,
+  Momentum, ///< the density times the velocity
+  Density,
+  Viscosity, ///< dynamic
+  KinematicViscosity,
+  EddyViscosity, ///< kinematic
+  DynamicEddyViscosity,
+  ModelledEnergy,
   Mask,       ///< 0 in solids
   FluidShare, ///< the part of an averaged cell that was fluid
   Flag,       ///< 0 or 1, so that its mean is a fraction
@@ -72,6 +79,20 @@ inline constexpr std::array<QuantityInfo, static_cast<int>(Quantity::Derived) + 
   { Quantity::TurbulentDissipation, "turbulent-dissipation", 1, -1, 3, nullptr, "Dissipation",
     Quantity::Velocity },
   { Quantity::HeatFlux, "heat-flux", 3, 0, 1, "HeatFlux", "", Quantity::Temperature },
+  { Quantity::Momentum, "momentum", 3, 0, 1, nullptr, "momentum rhou rhov rhovelocity" },
+  { Quantity::Density, "density", 1, 0, 0, "DensityArray",
+    "rho density dens fluiddensity massdensity thermorho" },
+  { Quantity::Viscosity, "viscosity", 1, 1, 1, "ViscosityArray",
+    "mu dynamicviscosity molecularviscosity laminarviscosity viscositymolecular viscositylam mulam "
+    "thermomu viscosity visc" },
+  { Quantity::KinematicViscosity, "kinematic-viscosity", 1, 1, 1, nullptr,
+    "nu kinematicviscosity strainrateviscositymodelnu" },
+  { Quantity::EddyViscosity, "eddy-viscosity", 1, 1, 1, "EddyViscosity",
+    "nut nusgs nuturb visct eddyviscosity turbulentviscosity turbviscosity sgsviscosity" },
+  { Quantity::DynamicEddyViscosity, "dynamic-eddy-viscosity", 1, 1, 1, nullptr,
+    "mut musgs muturb viscosityeddy viscosityturb" },
+  { Quantity::ModelledEnergy, "modelled-energy", 1, 0, 2, "ModelledEnergy",
+    "k ksgs tke turbkineticenergy turbulentenergy" },
   { Quantity::Mask, "mask", 1, 0, 0, "Mask", "fluid isfluid fluidmask", Quantity::Unknown, true },
   { Quantity::FluidShare, "fluid-share", 1, 0, 0, "FluidShare", "", Quantity::Unknown, true },
   { Quantity::Flag, "flag", 1, 0, 0, nullptr, "cavitating" },
@@ -84,5 +105,35 @@ inline constexpr std::array<QuantityInfo, static_cast<int>(Quantity::Derived) + 
 constexpr const QuantityInfo& InfoOf(Quantity quantity)
 {
   return Quantities[static_cast<int>(quantity)];
+}
+
+/// The quantity whose role this one can fill: a pressure or a viscosity has several forms.
+constexpr Quantity RoleOf(Quantity quantity)
+{
+  switch (quantity)
+  {
+    case Quantity::KinematicPressure:
+    case Quantity::PressureCoefficient:
+      return Quantity::Pressure;
+    case Quantity::KinematicViscosity:
+      return Quantity::Viscosity;
+    case Quantity::DynamicEddyViscosity:
+      return Quantity::EddyViscosity;
+    default:
+      return quantity;
+  }
+}
+
+/// Whether it is a property of the fluid, or a field of a turbulence model.
+constexpr bool IsOfFluid(Quantity quantity)
+{
+  return quantity >= Quantity::Density && quantity <= Quantity::ModelledEnergy;
+}
+
+/// Whether it has a density as a factor, which wall units do not take out.
+constexpr bool IsPerVolume(Quantity quantity)
+{
+  return quantity == Quantity::Momentum || quantity == Quantity::Viscosity ||
+    quantity == Quantity::DynamicEddyViscosity;
 }
 }

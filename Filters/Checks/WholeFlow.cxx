@@ -7,7 +7,7 @@ namespace
 /// Error that matters: a stress changes by the share by which the density or the viscosity does.
 constexpr double StressError = 0.01;
 
-bool Matters(const UnusedArray& array, Reliance reliance, const FlowDescription& flow)
+bool Matters(const SampledArray& array, Reliance reliance, const FlowDescription& flow)
 {
   const bool wallsAlone = reliance == Reliance::WallStress;
   if (!Varies(array) || array.What != FluidArray::EddyViscosity)
@@ -39,14 +39,14 @@ const char* WordsFor(FluidArray what)
 }
 }
 
-bool Varies(const UnusedArray& array)
+bool Varies(const SampledArray& array)
 {
   const double size =
     array.What == FluidArray::Phase ? 1 : std::max(std::abs(array.Lowest), std::abs(array.Highest));
   return array.Highest - array.Lowest > StressError * size;
 }
 
-void CheckWholeFlow(const std::vector<UnusedArray>& arrays, Reliance reliance,
+void CheckWholeFlow(const std::vector<SampledArray>& arrays, Reliance reliance,
   const FlowDescription& flow, Messages& warnings)
 {
   const FlowBoundaries& ends = flow.Boundaries;
@@ -57,7 +57,7 @@ void CheckWholeFlow(const std::vector<UnusedArray>& arrays, Reliance reliance,
   }
   std::vector<std::string> named;
   bool modelsWall = false;
-  for (const UnusedArray& array : arrays)
+  for (const SampledArray& array : arrays)
   {
     if (Matters(array, reliance, flow))
     {

@@ -16,8 +16,8 @@ enum class Reliance
   AllStresses    ///< both, and the Reynolds stresses
 };
 
-/// An array that no stage uses, with what some of its samples hold, in the data's own units.
-struct UnusedArray
+/// An array of the fluid or of a model, with what some of its samples hold, in the data's own units.
+struct SampledArray
 {
   std::string Name;
   FluidArray What = FluidArray::None;
@@ -27,9 +27,9 @@ struct UnusedArray
 };
 
 /// Whether it varies by enough to change a result.
-bool Varies(const UnusedArray& array);
+bool Varies(const SampledArray& array);
 
 /// Names in one warning those arrays that would change the stage's results by 1 % or more.
-void CheckWholeFlow(const std::vector<UnusedArray>& arrays, Reliance reliance,
+void CheckWholeFlow(const std::vector<SampledArray>& arrays, Reliance reliance,
   const FlowDescription& flow, Messages& warnings);
 }

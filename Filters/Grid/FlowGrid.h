@@ -4,6 +4,7 @@
 #include "Common/Core/Field.h"
 #include "Common/Core/FlowDescription.h"
 #include "Common/Core/Pieces.h"
+#include "Filters/Grid/FluidFields.h"
 
 namespace wallflow
 {
@@ -20,6 +21,7 @@ struct FlowGrid : FlowDescription
   const unsigned char* Mask = nullptr; ///< 1 in the fluid; null where this rank has no mask
   bool HasMask = false;                ///< on any rank; it may still be all fluid
   Field Share; ///< the fluid part of each cell of a mean, by which it is weighted; may be absent
+  FluidFields Material; ///< empty unless the stage has read them, and so uses them
 
   const Box& Held() const { return this->Layout.Held[this->Ranks->Rank()]; }
   const Box& Owned() const { return this->Layout.Owned[this->Ranks->Rank()]; }

@@ -34,6 +34,9 @@ public:
   Field Replace(const ArrayEntry& entry);
   ///@}
 
+  /// For ReadFluid.
+  void SetMaterial(const FluidFields& fields) { this->Described.Material = fields; }
+
   /// An array's values. They are copied only if they are not interleaved floats or doubles.
   Field Read(const ArrayEntry& entry);
   /// A velocity in the units of the grid, for which it may need scaling.

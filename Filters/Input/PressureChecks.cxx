@@ -165,7 +165,7 @@ void CheckPressureUnit(
 {
   const bool lacksReference = pressure.Record.UnitDoubt == ArrayRecord::UnitDoubts::NoReference;
   const bool lacksDensity =
-    pressure.Record.What == Quantity::Pressure && input.Grid().Fluid.Density == 0;
+    pressure.Record.What == Quantity::Pressure && input.Grid().Fluid.Density == 0 && !input.Grid().Material.Density;
   const auto [speed, stream] =
     lacksReference || lacksDensity ? SampledSpeed(input, velocity) : Speed();
   if (lacksReference && !IsAboutOne(speed))

@@ -77,10 +77,20 @@ void Reorder(const Field& values, Index count, const StressOrder& order)
 }
 }
 
-MissingValues::MissingValues(FlowInput& input, const AssignedRoles& roles, const Field& velocity)
+MissingValues::MissingValues(FlowInput& input, const AssignedRoles& roles, const Field& velocity, const ArrayChoice& valid)
+  : FlagIsGiven(valid.IsGiven())
 {
   const bool foreign = roles.HasComponents() || (roles.Vector && roles.Vector->Record.IsGuessed());
-  if (foreign)
+  if (valid.IsGiven())
+  {
+    if (!velocity)
+    {
+      Fail("Valid needs a velocity, and no array is clearly one. Set Velocity, or its components.");
+    }
+    const ArrayChoice beside{ valid.Name, input.IsOnCells() };
+    this->Reject(input, roles, beside.In(input.Catalogue().Arrays(), "Valid", 1), false);
+  }
+  else if (foreign && valid.IsAutomatic())
   {
     this->BlankFlagged(input, roles, velocity);
     this->StrayZeros = this->Flag.empty() && HasStrayZeros(input.Grid(), velocity);
@@ -121,23 +131,26 @@ void MissingValues::BlankFlagged(
     {
       continue;
     }
-    const Field flag = input.Read(entry);
-    const std::optional<bool> positive = IsPositiveOnRejected(input.Grid(), flag, name, velocity);
-    if (!positive)
+    if (const auto positive = IsPositiveOnRejected(input.Grid(), input.Read(entry), name, velocity))
     {
-      continue;
+      this->Reject(input, roles, entry, *positive);
+      return;
     }
-    const auto& [x, y, z] = roles.Components;
-    for (const ArrayEntry* part : std::array<const ArrayEntry*, 4>{ roles.Vector, x, y, z })
-    {
-      if (part)
-      {
-        BlankRejected(input.Grid(), flag, *positive, input.Replace(*part));
-      }
-    }
-    this->Flag = entry.Name;
-    return;
   }
+}
+
+void MissingValues::Reject(
+  FlowInput& input, const AssignedRoles& roles, const ArrayEntry& flag, bool positive)
+{
+  const auto& [x, y, z] = roles.Components;
+  for (const ArrayEntry* part : std::set<const ArrayEntry*>{ roles.Vector, x, y, z })
+  {
+    if (part)
+    {
+      BlankRejected(input.Grid(), input.Read(flag), positive, input.Replace(*part));
+    }
+  }
+  this->Flag = flag.Name;
 }
 
 void MissingValues::Report(const FlowGrid& grid, Provenance& origins) const
@@ -156,18 +169,20 @@ void MissingValues::Report(const FlowGrid& grid, Provenance& origins) const
       " is taken as a fill value. Those samples become NaN, and so count as missing. If they are a "
       "body, mark it in an array and set Mask to that.");
   }
-  if (!this->Flag.empty())
+  if (!this->Flag.empty() && !this->FlagIsGiven)
   {
     origins.Assumed.Add("'", this->Flag,
       "' is taken to mark vectors that were not measured. They become NaN, and so count as "
-      "missing. If they are a body, set Mask to '",
+      "missing. To confirm it, set Valid to an array that is positive where they were measured. If "
+      "they are a body, set Mask to '",
       this->Flag, "'. To keep them, deselect that array in the reader.");
   }
   if (this->StrayZeros)
   {
     origins.Assumed.Add(
       "Single vectors amid the stream are exactly zero, as lost vectors of PIV are, but they count "
-      "as measured. To leave them out, add an array 'isValid' that is 0 for them and else 1.");
+      "as measured. To leave them out, add an array that is 0 for them and else 1, such as "
+      "'isValid', and set Valid to it.");
   }
 }
 

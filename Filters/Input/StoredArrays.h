@@ -13,8 +13,10 @@ namespace wallflow
 class MissingValues
 {
 public:
-  /// `velocity` is the one in `roles`, as it is stored, and may be absent.
-  MissingValues(FlowInput& input, const AssignedRoles& roles, const Field& velocity);
+  /// `velocity` is the one in `roles`, as it is stored, and may be absent. `valid` is the user's choice
+  /// of the flag.
+  MissingValues(FlowInput& input, const AssignedRoles& roles, const Field& velocity,
+    const ArrayChoice& valid);
 
   /// Whether any array was changed, so that the velocity must be read again.
   bool Any() const { return !this->Filled.empty() || !this->Flag.empty(); }
@@ -24,6 +26,7 @@ public:
 private:
   void BlankFillValues(FlowInput& input, const Field& velocity);
   void BlankFlagged(FlowInput& input, const AssignedRoles& roles, const Field& velocity);
+  void Reject(FlowInput& input, const AssignedRoles& roles, const ArrayEntry& flag, bool positive);
 
   struct FilledArray
   {
@@ -33,6 +36,7 @@ private:
   };
   std::vector<FilledArray> Filled;
   std::string Flag;
+  bool FlagIsGiven = false;
   bool StrayZeros = false;
 };
 

@@ -27,8 +27,8 @@ void Choose(ArrayEntries& arrays, const ArrayEntry& entry, const ArrayRecord& re
 }
 
 /// The user's components, filled in by those that the names suggest if the two agree.
-std::array<const ArrayEntry*, 3> FindComponents(
-  const ArrayEntries& arrays, const RoleSettings& settings, Messages& rivalry)
+std::array<const ArrayEntry*, 3> ChooseComponents(
+  const ArrayEntries& arrays, const RoleSettings& settings, Quantity vector, Messages& rivalry)
 {
   std::array<std::set<std::string>, 2> scalars; // of points, then of cells
   for (const ArrayEntry& entry : arrays)
@@ -39,8 +39,8 @@ std::array<const ArrayEntry*, 3> FindComponents(
       scalars[entry.OnCells ? 1 : 0].insert(entry.Name);
     }
   }
-  const bool onCells = !FindVelocityComponents(scalars[1]).empty();
-  const std::vector<ComponentNames> sets = FindVelocityComponents(scalars[onCells ? 1 : 0]);
+  const bool onCells = !FindComponents(scalars[1], vector).empty();
+  const std::vector<ComponentNames> sets = FindComponents(scalars[onCells ? 1 : 0], vector);
   if (sets.size() > 1)
   {
     rivalry.Add("'", sets[0][1],
@@ -58,7 +58,55 @@ std::array<const ArrayEntry*, 3> FindComponents(
       choice.IsGiven() ? &choice.In(arrays, Concat("Velocity", "XYZ"[c]).c_str(), 1) : nullptr;
     agree = agree && (!given[c] || given[c] == named[c]);
   }
-  return agree ? named : given;
+  return agree ? named : (vector == Quantity::Velocity ? given : decltype(given){});
+}
+
+/// The velocity as momentum over density, if the input has both, and the user has chosen no other.
+std::optional<AssignedRoles> FromMomentum(
+  const ArrayEntries& arrays, const ArrayChoices& choices, const RoleSettings& settings)
+{
+  const ArrayChoice& choice = choices[Quantity::Velocity];
+  const ArrayEntry* chosen = choice.IsGiven() ? choice.FindIn(arrays) : nullptr;
+  const bool scalarsGiven = std::any_of(
+    settings.Components.begin(), settings.Components.end(), std::mem_fn(&ArrayChoice::IsGiven));
+  const Finding vector = BestClaim(arrays, InfoOf(Quantity::Velocity),
+    [&](const ArrayEntry& entry)
+    {
+      return FirstOf({ entry.Record.What == Quantity::Momentum && !scalarsGiven &&
+        entry.Record.Form == ArrayRecord::Forms::Whole && (!chosen || chosen->Name == entry.Name) });
+    });
+  AssignedRoles roles;
+  if (vector.Array)
+  {
+    roles.Components.fill(FindArray(arrays, vector.Array->Name, vector.Array->OnCells));
+  }
+  else if (!chosen)
+  {
+    roles.Components = ChooseComponents(arrays, settings, Quantity::Momentum, roles.Rivalry);
+  }
+  if (!roles.HasComponents())
+  {
+    return {};
+  }
+  const ArrayEntry& part = *roles.Components[roles.Components[0] ? 0 : 1];
+  ArrayEntries alike;
+  std::copy_if(arrays.begin(), arrays.end(), std::back_inserter(alike),
+    [&](const ArrayEntry& entry)
+    { return entry.OnCells == part.OnCells && entry.Record.IsMean() == part.Record.IsMean(); });
+  ArrayChoices densityAlone;
+  densityAlone[Quantity::Density] = choices[Quantity::Density];
+  const auto density = FindRoles(alike, densityAlone, Need::Nothing).Of[Quantity::Density].Array;
+  if (!density)
+  {
+    return {};
+  }
+  roles.Density = FindArray(arrays, density->Name, density->OnCells);
+  roles.OnCells = part.OnCells;
+  roles.VelocityRecord = part.Record.As(Quantity::Velocity)
+                           .WithSource(Sources::Stage)
+                           .WithOrigin("Velocity")
+                           .WithChoice(chosen || scalarsGiven);
+  return roles;
 }
 
 AssignedRoles AssignVelocity(ArrayEntries& arrays, const ArrayChoices& choices,
@@ -74,7 +122,14 @@ AssignedRoles AssignVelocity(ArrayEntries& arrays, const ArrayChoices& choices,
   const Finding found = FindRoles(arrays, choices, Need::Nothing).Of[Quantity::Velocity];
   const ArrayRecord vector = found.Array ? found.Array->Record : ArrayRecord();
   AssignedRoles roles;
-  roles.Components = FindComponents(arrays, settings, roles.Rivalry);
+  roles.Components = ChooseComponents(arrays, settings, Quantity::Velocity, roles.Rivalry);
+  const bool stored = vector.What == Quantity::Velocity || roles.HasComponents();
+  if (const auto conserved = vectorGiven || componentsGiven || !stored
+        ? FromMomentum(arrays, choices, settings)
+        : std::nullopt)
+  {
+    return *conserved;
+  }
   if (roles.HasComponents() && !vectorGiven)
   {
     const ArrayEntry& part = **std::find_if(
@@ -136,9 +191,9 @@ void AssignKind(
   for (ArrayEntry& entry : arrays)
   {
     const ArrayRecord& record = entry.Record;
-    const QuantityInfo& info = InfoOf(record.What);
+    const QuantityInfo& info = InfoOf(RoleOf(record.What));
     // The fields that were taken to be of the velocity's kind stay of its kind.
-    const bool follows = (record.IsPressure() || (info.Role && !info.MarksSamples)) &&
+    const bool follows = info.Role && !info.MarksSamples &&
       record.What != Quantity::Velocity && !record.IsVariance() && record.IsGuessed() &&
       (record.IsMean() == before.IsMean() || (before.MeanInDoubt && !record.IsMean()));
     if (kind != 0 && (follows || &entry == roles.Vector))
@@ -237,10 +292,12 @@ AssignedRoles AssignRoles(ArrayEntries& arrays, ArrayChoices choices, const Role
     {
       record = record.AsPressure(true, reference);
     }
-    const QuantityInfo& role = InfoOf(record.IsPressure() ? Quantity::Pressure : record.What);
+    const QuantityInfo& role = InfoOf(RoleOf(record.What));
     if (choices[role.What].IsNone() && role.What != Quantity::Velocity && !role.IsMoment())
     {
-      record = record.As(role.MarksSamples ? Quantity::Flag : Quantity::Unknown);
+      // An unknown array would be warned of by its name.
+      const Quantity rest = IsOfFluid(role.What) ? Quantity::Derived : Quantity::Unknown;
+      record = record.As(role.MarksSamples ? Quantity::Flag : rest);
     }
   }
   if (hasVelocity)

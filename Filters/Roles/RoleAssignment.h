@@ -28,6 +28,7 @@ struct RoleSettings
   };
 
   std::array<ArrayChoice, 3> Components;
+  ArrayChoice Valid;
   int VelocityKind = 0; ///< 0 for automatic, as are the next two
   int ComputedUnits = 0;
   int MaskSense = 0;
@@ -37,11 +38,14 @@ struct RoleSettings
 struct AssignedRoles
 {
   ArrayEntry* Vector = nullptr;                  ///< the velocity, if it is one array
-  std::array<const ArrayEntry*, 3> Components{}; ///< or else its scalars, of which one may be null
+  /// Or else its scalars, of which one may be null. With a Density they are the momentum's, and all
+  /// three may be one vector.
+  std::array<const ArrayEntry*, 3> Components{};
   ArrayRecord VelocityRecord;
   Messages Rivalry;               ///< of the vector, for a stage that is about to replace it
   std::optional<ArrayEntry> Mask; ///< one that is not yet 1 in the fluid for certain
   bool OnCells = false;
+  const ArrayEntry* Density = nullptr; ///< by which the Components are to be divided
 
   bool HasComponents() const { return this->Components != decltype(this->Components){}; }
 };

@@ -23,14 +23,17 @@ void ForEachHeld(const FlowGrid& grid, Visit&& visit)
 }
 
 void JoinComponents(
-  const FlowGrid& grid, const std::array<Field, 3>& components, const Field& velocity)
+  const FlowGrid& grid, const std::array<Field, 3>& components, const Field& density, const Field& velocity)
 {
   ForEachHeld(grid,
     [&](const Index3&, Index sample)
     {
       for (int c = 0; c < 3; ++c)
       {
-        velocity.Set(sample, c, components[c] ? components[c].Get(sample) : 0);
+        const Field& part = components[c];
+        const double value = part ? part.Get(sample, part.Components > 1 ? c : 0) : 0;
+        // A solid may have neither mass nor momentum.
+        velocity.Set(sample, c, density && value != 0 ? value / density.Get(sample) : value);
       }
     });
 }

@@ -14,9 +14,10 @@ enum class BaseFlow
   Poiseuille
 };
 
-/// Interleaves three scalars. One that is absent gives 0.
-void JoinComponents(
-  const FlowGrid& grid, const std::array<Field, 3>& components, const Field& velocity);
+/// Interleaves three scalars. One that is absent gives 0, and a vector in its place gives that
+/// component. With a density they are a momentum, and are divided by it.
+void JoinComponents(const FlowGrid& grid, const std::array<Field, 3>& components,
+  const Field& density, const Field& velocity);
 
 /// Averages the two faces of each cell. A face that is not stored has its wall's velocity, or at an
 /// open end that of the line through the next two. `differences` gets the upper face less that
