@@ -54,8 +54,9 @@ void Request::WarnOfNonFinite(
 {
   if (count > 0)
   {
-    (this->ExpectsMissing ? this->Summary : this->Warnings).Add(
-      source, " is NaN or infinite in ", count, count == 1 ? " cell. " : " cells. ", consequence);
+    (this->ExpectsMissing ? this->Summary : this->Warnings)
+      .Add(
+        source, " is NaN or infinite in ", count, count == 1 ? " cell. " : " cells. ", consequence);
   }
 }
 }

@@ -195,7 +195,8 @@ Field vtkFlowSetup::StoredVelocity(FlowInput& input, const AssignedRoles& roles)
     }
   }
   const Field joined = input.NewField(VelocityName, roles.VelocityRecord, precision, 3);
-  JoinComponents(input.Grid(), components, roles.Density ? input.Read(*roles.Density) : Field(), joined);
+  JoinComponents(
+    input.Grid(), components, roles.Density ? input.Read(*roles.Density) : Field(), joined);
   return joined;
 }
 

@@ -46,8 +46,8 @@ public:
   /// An array that is positive where the velocity was measured. "Automatic" by default.
   wallflowArrayProperty(Valid, Statements.Valid);
   ///@{
-  /// A density and a dynamic viscosity that vary, and the kinematic eddy viscosity and the energy of
-  /// a turbulence model. "Automatic" by default.
+  /// A density and a dynamic viscosity that vary, and the kinematic eddy viscosity and the energy
+  /// of a turbulence model. "Automatic" by default.
   wallflowArrayProperty(DensityArray, Choices[wallflow::Quantity::Density]);
   wallflowArrayProperty(ViscosityArray, Choices[wallflow::Quantity::Viscosity]);
   wallflowArrayProperty(EddyViscosity, Choices[wallflow::Quantity::EddyViscosity]);

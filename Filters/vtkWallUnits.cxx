@@ -76,7 +76,8 @@ public:
         const bool inRole = std::count(inRoles.begin(), inRoles.end(), entry.Name) > 0;
         if (entry.OnCells != this->Input.IsOnCells() || record.IsScaled() != scaledBefore ||
           !record.HasDimensions() || record.UnitDoubt >= ArrayRecord::UnitDoubts::Unknown ||
-          IsPerVolume(record.What) || record.What == Quantity::HeatFlux || record.What == Quantity::FaceDifference ||
+          IsPerVolume(record.What) || record.What == Quantity::HeatFlux ||
+          record.What == Quantity::FaceDifference ||
           (inRole && record.AveragedOver != ArrayRecord::OverTime))
         {
           continue;

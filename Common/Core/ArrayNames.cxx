@@ -321,7 +321,8 @@ std::vector<ComponentNames> FindComponents(const std::set<std::string>& scalars,
   std::map<std::tuple<Index, bool, bool>, std::vector<ComponentNames>> sets;
   for (const bool mean : { false, true })
   {
-    for (const auto& [letters, patterns] : vector == Quantity::Momentum ? MomentumForms : VelocityForms)
+    for (const auto& [letters, patterns] :
+      vector == Quantity::Momentum ? MomentumForms : VelocityForms)
     {
       for (const std::string& pattern : vtksys::SystemTools::SplitString(patterns, ' '))
       {

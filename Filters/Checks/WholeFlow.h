@@ -16,7 +16,8 @@ enum class Reliance
   AllStresses    ///< both, and the Reynolds stresses
 };
 
-/// An array of the fluid or of a model, with what some of its samples hold, in the data's own units.
+/// An array of the fluid or of a model, with what some of its samples hold, in the data's own
+/// units.
 struct SampledArray
 {
   std::string Name;

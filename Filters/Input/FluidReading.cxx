@@ -153,7 +153,8 @@ void ReadFluid(FlowInput& input, const Roles& roles, Request& request)
   }
   else if (viscosity)
   {
-    fields.Viscosity = { viscosity->Entry.Name, {}, viscosity->Typical(), viscosity->IsKinematic() };
+    fields.Viscosity = { viscosity->Entry.Name, {}, viscosity->Typical(),
+      viscosity->IsKinematic() };
   }
   else
   {

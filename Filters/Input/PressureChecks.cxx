@@ -164,8 +164,8 @@ void CheckPressureUnit(
   FlowInput& input, const ArrayEntry& pressure, const ArrayEntry& velocity, Messages& warnings)
 {
   const bool lacksReference = pressure.Record.UnitDoubt == ArrayRecord::UnitDoubts::NoReference;
-  const bool lacksDensity =
-    pressure.Record.What == Quantity::Pressure && input.Grid().Fluid.Density == 0 && !input.Grid().Material.Density;
+  const bool lacksDensity = pressure.Record.What == Quantity::Pressure &&
+    input.Grid().Fluid.Density == 0 && !input.Grid().Material.Density;
   const auto [speed, stream] =
     lacksReference || lacksDensity ? SampledSpeed(input, velocity) : Speed();
   if (lacksReference && !IsAboutOne(speed))

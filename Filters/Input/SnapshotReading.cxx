@@ -1,5 +1,6 @@
 #include "Filters/Input/SnapshotReading.h"
 
+#include "Filters/Input/FluidReading.h"
 #include "Filters/Input/PressureChecks.h"
 #include "Filters/Input/UnusedArrays.h"
 
@@ -90,6 +91,10 @@ Snapshot ReadSnapshot(
   snapshot.Velocity = input.ReadVelocity(velocity);
   snapshot.VelocityName = velocity.Name;
   snapshot.VelocityRecord = velocity.Record;
+  if (needs.Fluid)
+  {
+    ReadFluid(input, roles, request);
+  }
   ReadWhatIsBetweenSamples(input, snapshot);
   snapshot.Stress = read(needs.StoredMoments, roles.Of.at(Quantity::ReynoldsStress));
   snapshot.Pressure = read(needs.Pressure, roles.Of.at(Quantity::Pressure));

@@ -19,6 +19,7 @@ struct SnapshotNeeds
   std::vector<std::pair<const char*, ArrayChoice>> Scalars{};
   ///@}
   bool Cavitating = false;
+  bool Fluid = false; ///< for the grid's Material
 };
 
 /// The arrays of one time step in their roles. The velocity must have been taken. Collective.

@@ -77,7 +77,8 @@ void Reorder(const Field& values, Index count, const StressOrder& order)
 }
 }
 
-MissingValues::MissingValues(FlowInput& input, const AssignedRoles& roles, const Field& velocity, const ArrayChoice& valid)
+MissingValues::MissingValues(
+  FlowInput& input, const AssignedRoles& roles, const Field& velocity, const ArrayChoice& valid)
   : FlagIsGiven(valid.IsGiven())
 {
   const bool foreign = roles.HasComponents() || (roles.Vector && roles.Vector->Record.IsGuessed());

@@ -13,10 +13,10 @@ namespace wallflow
 class MissingValues
 {
 public:
-  /// `velocity` is the one in `roles`, as it is stored, and may be absent. `valid` is the user's choice
-  /// of the flag.
-  MissingValues(FlowInput& input, const AssignedRoles& roles, const Field& velocity,
-    const ArrayChoice& valid);
+  /// `velocity` is the one in `roles`, as it is stored, and may be absent. `valid` is the user's
+  /// choice of the flag.
+  MissingValues(
+    FlowInput& input, const AssignedRoles& roles, const Field& velocity, const ArrayChoice& valid);
 
   /// Whether any array was changed, so that the velocity must be read again.
   bool Any() const { return !this->Filled.empty() || !this->Flag.empty(); }

@@ -73,7 +73,8 @@ std::optional<AssignedRoles> FromMomentum(
     [&](const ArrayEntry& entry)
     {
       return FirstOf({ entry.Record.What == Quantity::Momentum && !scalarsGiven &&
-        entry.Record.Form == ArrayRecord::Forms::Whole && (!chosen || chosen->Name == entry.Name) });
+        entry.Record.Form == ArrayRecord::Forms::Whole &&
+        (!chosen || chosen->Name == entry.Name) });
     });
   AssignedRoles roles;
   if (vector.Array)
@@ -125,8 +126,8 @@ AssignedRoles AssignVelocity(ArrayEntries& arrays, const ArrayChoices& choices,
   roles.Components = ChooseComponents(arrays, settings, Quantity::Velocity, roles.Rivalry);
   const bool stored = vector.What == Quantity::Velocity || roles.HasComponents();
   if (const auto conserved = vectorGiven || componentsGiven || !stored
-        ? FromMomentum(arrays, choices, settings)
-        : std::nullopt)
+      ? FromMomentum(arrays, choices, settings)
+      : std::nullopt)
   {
     return *conserved;
   }
@@ -193,8 +194,8 @@ void AssignKind(
     const ArrayRecord& record = entry.Record;
     const QuantityInfo& info = InfoOf(RoleOf(record.What));
     // The fields that were taken to be of the velocity's kind stay of its kind.
-    const bool follows = info.Role && !info.MarksSamples &&
-      record.What != Quantity::Velocity && !record.IsVariance() && record.IsGuessed() &&
+    const bool follows = info.Role && !info.MarksSamples && record.What != Quantity::Velocity &&
+      !record.IsVariance() && record.IsGuessed() &&
       (record.IsMean() == before.IsMean() || (before.MeanInDoubt && !record.IsMean()));
     if (kind != 0 && (follows || &entry == roles.Vector))
     {

@@ -37,7 +37,7 @@ struct RoleSettings
 /// The arrays that FlowSetup has work to do on.
 struct AssignedRoles
 {
-  ArrayEntry* Vector = nullptr;                  ///< the velocity, if it is one array
+  ArrayEntry* Vector = nullptr; ///< the velocity, if it is one array
   /// Or else its scalars, of which one may be null. With a Density they are the momentum's, and all
   /// three may be one vector.
   std::array<const ArrayEntry*, 3> Components{};

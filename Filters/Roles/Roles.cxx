@@ -356,8 +356,9 @@ Roles FindRoles(
     }
     const ArrayRecord& record = found.Array->Record;
     Conclude(found, role,
-      role.What == Quantity::Pressure ? AsPressure(record, choices.PressureKind, reference)
-                                      : record.As(record.Holds(role.What) ? record.What : role.What),
+      role.What == Quantity::Pressure
+        ? AsPressure(record, choices.PressureKind, reference)
+        : record.As(record.Holds(role.What) ? record.What : role.What),
       choice.IsAutomatic());
     variance = field && !IsOfFluid(role.What) ? FindVariance(arrays, *found.Array) : Finding();
   }

@@ -22,8 +22,8 @@ void ForEachHeld(const FlowGrid& grid, Visit&& visit)
 }
 }
 
-void JoinComponents(
-  const FlowGrid& grid, const std::array<Field, 3>& components, const Field& density, const Field& velocity)
+void JoinComponents(const FlowGrid& grid, const std::array<Field, 3>& components,
+  const Field& density, const Field& velocity)
 {
   ForEachHeld(grid,
     [&](const Index3&, Index sample)
