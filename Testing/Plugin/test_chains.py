@@ -79,7 +79,7 @@ class Chain:
                                                     ending]} if "wind" in self.names else {}
         return pv.FlowSetup(source, Viscosity=VISCOSITY * length * speed, Density=density,
                             ReferenceVelocity=speed, PeriodicAxes="XZ", WallNormal="Y",
-                            Walls="Both", **roles)
+                            Walls="Both", PressureLevel="Physical", **roles)
 
     def threshold(self):
         _, speed, density, ambient = self.units
