@@ -10,9 +10,21 @@
 #include <vtkInformationVector.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
 
+#include <memory>
+#include <optional>
+
 namespace wallflow
 {
 using Pipeline = vtkStreamingDemandDrivenPipeline;
+
+/// Tells where a filter's input lies in a grid that does not fit in memory.
+struct InputPart
+{
+  Box WholePoints;
+  std::array<std::vector<double>, 3> Coordinates; ///< of those points
+  Box Owned; ///< the points that this rank answers for, or the cells that begin at them
+  std::shared_ptr<Metadata> Seen; ///< what the parts so far have shown, for verdicts on all
+};
 
 /// One pass of the pipeline through a stage, and what the stage has to tell the user after it.
 struct Request
@@ -26,7 +38,8 @@ struct Request
   bool IsPreview = false;
   /// The user has said which samples were measured, so the others are no cause for a warning.
   bool ExpectsMissing = false;
-  std::map<int, Box> NewGrids; ///< by port, the points of each whole grid that is not the input's
+  std::map<int, Box> NewGrids;   ///< by port, the points of each whole grid that is not the input's
+  std::optional<InputPart> Part; ///< only while the input is one
   Communicator Ranks;
   Messages Warnings;
   Messages Summary; ///< shown in the stage's panel

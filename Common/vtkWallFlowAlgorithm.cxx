@@ -285,7 +285,7 @@ void vtkWallFlowAlgorithm::SettleOutputs(Request& request, bool failed)
     {
       output->Remove(vtkDataObject::ALL_PIECES_EXTENT());
     }
-    const bool cropped = output->Get(Pipeline::EXACT_EXTENT()) != 0;
+    const bool cropped = request.Part || output->Get(Pipeline::EXACT_EXTENT()) != 0;
     request.Output(port)->GetInformation()->Set(vtkDataObject::ALL_PIECES_EXTENT(),
       output->Get(cropped ? Pipeline::UPDATE_EXTENT() : Pipeline::WHOLE_EXTENT()), 6);
   }

@@ -26,9 +26,11 @@ wallflow_add_module(WallFlow::Filters
     Input/GridPiece.cxx
     Input/InputCatalogue.cxx
     Input/InputGeometry.cxx
+    Input/InputParts.cxx
     Input/LatticeConversion.cxx
     Input/MeshBlocks.cxx
     Input/PressureChecks.cxx
+    Input/SnapshotParts.cxx
     Input/SnapshotReading.cxx
     Input/StoredArrays.cxx
     Input/SurfaceOutput.cxx

@@ -2,6 +2,7 @@
 
 #include "Common/Core/ArrayNames.h"
 #include "Filters/Input/FluidReading.h"
+#include "Filters/Input/InputParts.h"
 #include "Filters/Input/LatticeConversion.h"
 #include "Filters/Input/StoredArrays.h"
 #include "Filters/Input/Upstream.h"
@@ -15,6 +16,8 @@
 #include <vtkObjectFactory.h>
 #include <vtkUnsignedCharArray.h>
 
+#include <utility>
+
 using namespace wallflow;
 
 vtkStandardNewMacro(vtkFlowSetup);
@@ -22,6 +25,35 @@ vtkStandardNewMacro(vtkFlowSetup);
 namespace
 {
 constexpr const char* VelocityName = "Velocity";
+/// Fact: the bytes of a sample's velocity, joined and centred, and its face differences.
+constexpr Index MostAddedBytes = 72;
+/// Judgement: enough for a derivative, and for a plane's mean.
+constexpr Index SurveyedPlanes = 4;
+
+/// Whether the consumer would do with less than this filter's whole output.
+bool IsAskedForPart(const Request& request)
+{
+  vtkInformation* asked = request.OutputInformation();
+  return request.Ranks.Size() == 1 && asked->Has(Pipeline::WHOLE_EXTENT()) &&
+    !PointsOf(asked->Get(Pipeline::UPDATE_EXTENT())).Empty() &&
+    !PointsOf(asked->Get(Pipeline::UPDATE_EXTENT()))
+       .Contains(PointsOf(asked->Get(Pipeline::WHOLE_EXTENT())));
+}
+
+/// With one more plane on each side. Across a periodic end, that takes the whole axis.
+Box WithNeighbours(Box points, const Box& whole, const FlowDescription& flow)
+{
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    points = points.With(axis, points.Begin[axis] - 1, points.End[axis] + 1);
+    if (flow.Axes[axis].Period > 0 &&
+      (points.Begin[axis] <= whole.Begin[axis] || points.End[axis] >= whole.End[axis]))
+    {
+      points = points.With(axis, whole.Begin[axis], whole.End[axis]);
+    }
+  }
+  return points.Intersect(whole);
+}
 
 void Summarise(const FlowDescription& flow, Messages& summary)
 {
@@ -93,6 +125,17 @@ unsigned char* NewMask(FlowInput& input)
 }
 }
 
+/// What holds for all parts of one snapshot.
+struct vtkFlowSetup::Survey
+{
+  double Time = 0;
+  bool Complete = false;
+  FlowDescription Flow;
+  MaskFinding Mask;
+  Provenance Origins;
+  Messages Warnings;
+};
+
 vtkFlowSetup::vtkFlowSetup()
   : Conversion(std::make_unique<LatticeConversion>())
 {
@@ -142,6 +185,7 @@ void vtkFlowSetup::PrintSelf(ostream& os, vtkIndent indent)
 
 void vtkFlowSetup::Describe(Request& request)
 {
+  this->OfParts.reset();
   this->Findings = {};
   this->TypicalViscosity.reset();
   // An image is converted too if it is turned, which only its data tells.
@@ -157,6 +201,61 @@ void vtkFlowSetup::RequestInput(Request& request)
   if (!IsGrid(request.InputData()))
   {
     request.Input->Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(), 0); // the new grid gets its own
+  }
+  else if (this->Centering < 0 && (request.IsPreview || IsAskedForPart(request)))
+  {
+    InputParts::AskForCornerIfLarge(request);
+  }
+}
+
+void vtkFlowSetup::TakeSurvey(Request& request, const InputParts& parts)
+{
+  this->OfParts = std::make_unique<Survey>();
+  this->OfParts->Time = request.Input->Get(Pipeline::UPDATE_TIME_STEP());
+  // Two cuts across different axes hold whole lines along all three.
+  for (int axis = 2, cuts = 0; axis >= 0 && cuts < 2; --axis)
+  {
+    const Box cut = parts.Cut(axis, SurveyedPlanes);
+    if (cut == parts.WholePoints() && (cuts > 0 || axis > 0))
+    {
+      continue;
+    }
+    ++cuts;
+    if (!parts.Fetch(cut, cut))
+    {
+      return;
+    }
+    this->Superclass::Execute(request);
+    this->OfParts->Warnings = std::exchange(request.Warnings, {});
+    request.Summary = {};
+    request.Output()->Initialize();
+  }
+  this->OfParts->Complete = true;
+}
+
+void vtkFlowSetup::Execute(Request& request)
+{
+  const auto parts = InputParts::IfTooLarge(*this, request, MostAddedBytes);
+  if (!parts || request.IsPreview)
+  {
+    this->OfParts.reset();
+    return this->Superclass::Execute(request);
+  }
+  if (!this->OfParts || !this->OfParts->Complete ||
+    this->OfParts->Time != request.Input->Get(Pipeline::UPDATE_TIME_STEP()))
+  {
+    this->TakeSurvey(request, *parts);
+  }
+  const int* asked = request.OutputInformation()->Get(Pipeline::UPDATE_EXTENT());
+  const Box wanted = PointsOf(asked).Intersect(parts->WholePoints());
+  const Box needed = this->Staggering == 0
+    ? wanted
+    : WithNeighbours(wanted, parts->WholePoints(), this->OfParts->Flow);
+  if (this->OfParts->Complete && parts->Fetch(needed, needed))
+  {
+    request.Warnings = this->OfParts->Warnings;
+    this->Superclass::Execute(request);
+    request.Output()->Crop(ExtentOf(wanted).data());
   }
 }
 
@@ -200,10 +299,9 @@ Field vtkFlowSetup::StoredVelocity(FlowInput& input, const AssignedRoles& roles)
   return joined;
 }
 
-void vtkFlowSetup::ApplyMask(
-  FlowInput& input, const ArrayEntry& mask, const Field& velocity, Provenance& origins) const
+std::optional<bool> vtkFlowSetup::SenseOf(const FlowGrid& grid, const ArrayEntry& mask,
+  const MaskValues& values, const Field& velocity, Provenance& origins) const
 {
-  const MaskValues values(input.Grid(), input.Read(mask));
   const MaskName name = InterpretMaskName(mask.Name);
   if (values.IsUnreadable())
   {
@@ -211,22 +309,42 @@ void vtkFlowSetup::ApplyMask(
       "' varies, but is not 0 on one side and 1 on the other, nor 1 and -1, so it tells no solid "
       "from the fluid. Make such a mask of it with a Calculator, and set Mask to that.");
   }
-  bool oneInFluid = this->Statements.MaskSense != RoleSettings::OneInSolids;
-  if (this->Statements.MaskSense == 0)
+  if (this->Statements.MaskSense != 0)
   {
-    const std::optional<bool> shown = IsOneInFluid(input.Grid(), values, velocity);
-    if (!shown && name == MaskName::Either && this->Choices[Quantity::Mask].IsAutomatic())
-    {
-      return; // it marks something else
-    }
-    oneInFluid = shown.value_or(name != MaskName::OneInSolids);
-    const bool agreed = name == MaskName::OneInSolids ? !oneInFluid : shown.has_value();
-    (agreed ? origins.Inferred : origins.Assumed)
-      .Add("The mask '", mask.Name, "' is taken to be 1 in ", oneInFluid ? "the fluid." : "solids.",
-        agreed ? "" : " MaskSense settles it.");
+    return this->Statements.MaskSense != RoleSettings::OneInSolids;
+  }
+  const std::optional<bool> shown = IsOneInFluid(grid, values, velocity);
+  if (!shown && name == MaskName::Either && this->Choices[Quantity::Mask].IsAutomatic())
+  {
+    return std::nullopt;
+  }
+  const bool oneInFluid = shown.value_or(name != MaskName::OneInSolids);
+  const bool agreed = name == MaskName::OneInSolids ? !oneInFluid : shown.has_value();
+  (agreed ? origins.Inferred : origins.Assumed)
+    .Add("The mask '", mask.Name, "' is taken to be 1 in ", oneInFluid ? "the fluid." : "solids.",
+      agreed ? "" : " MaskSense settles it.");
+  return oneInFluid;
+}
+
+void vtkFlowSetup::ApplyMask(
+  FlowInput& input, const ArrayEntry& mask, const Field& velocity, Provenance& origins) const
+{
+  MaskFinding own;
+  MaskFinding& finding = this->OfParts ? this->OfParts->Mask : own;
+  const MaskValues values(input.Grid(), input.Read(mask), finding);
+  if (!this->OfParts || (!this->OfParts->Complete && (!finding.Judged || values.Varies())))
+  {
+    const std::optional<bool> oneInFluid =
+      this->SenseOf(input.Grid(), mask, values, velocity, origins);
+    finding.FluidValue = oneInFluid ? std::optional(values.Example(*oneInFluid)) : std::nullopt;
+    finding.Judged = true;
+  }
+  if (!finding.FluidValue)
+  {
+    return;
   }
   unsigned char* fluid = NewMask(input);
-  wallflow::ApplyMask(input.Grid(), values, oneInFluid, fluid);
+  wallflow::ApplyMask(input.Grid(), values, values.CountsAsOne(*finding.FluidValue), fluid);
   input.SetMask(fluid);
 }
 
@@ -259,7 +377,9 @@ void vtkFlowSetup::CheckStorage(
     if (this->Settings.MakesPeriodic(axis) && grid.Axes[axis].Periodic())
     {
       std::optional<SeamFinding>& seam = this->Findings.Seams[axis];
-      seam = seam ? seam : JudgeSeam(grid.Axes[axis], SampleLineEnds(grid, stored, axis));
+      seam = seam || !grid.HasWholeLines(axis)
+        ? seam
+        : JudgeSeam(grid.Axes[axis], SampleLineEnds(grid, stored, axis));
       ReportSeam(seam.value_or(SeamFinding()), axis, input.WholePoints(), isMesh, request.Warnings);
     }
   }
@@ -351,7 +471,8 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   const FlowGrid& grid = input.Grid();
   Field stored = this->StoredVelocity(input, roles);
 
-  Provenance origins;
+  const Survey* surveyed = this->OfParts && this->OfParts->Complete ? this->OfParts.get() : nullptr;
+  Provenance origins = surveyed ? surveyed->Origins : Provenance();
   const bool converted = catalogue.Grid() != request.InputData();
   const bool hasAbsentSamples = converted && grid.HasMask &&
     std::none_of(catalogue.Arrays().begin(), catalogue.Arrays().end(),
@@ -387,8 +508,9 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   };
   FlowSettings settings = this->Settings;
   settings.IsDeviation = this->BaseFlow != 0 || roles.VelocityRecord.IsFluctuation();
-  FlowDescription flow =
-    ApplySettings(settings, grid, { stored, others }, this->Findings, origins, request.Warnings);
+  FlowDescription flow = surveyed
+    ? surveyed->Flow
+    : ApplySettings(settings, grid, { stored, others }, this->Findings, origins, request.Warnings);
   // The nodes of a mesh that leaves out its bodies lie on their walls.
   flow.Boundaries.BodiesOnSamples = flow.Boundaries.BodiesOnSamples ||
     (hasAbsentSamples && !roles.OnCells && !HasDescription(catalogue.FieldData()));
@@ -400,15 +522,24 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
     input.SetMask(fluid);
   }
   flow.Boundaries.HasSolids = flow.Boundaries.HasSolids || grid.HasMask;
-  this->TakeConstantsFromArrays(input, roles, flow.Fluid, origins);
+  if (!surveyed)
+  {
+    this->TakeConstantsFromArrays(input, roles, flow.Fluid, origins);
+  }
+  if (this->OfParts && !surveyed)
+  {
+    this->OfParts->Flow = flow;
+    this->OfParts->Origins = origins;
+  }
   missing.Report(grid, origins);
   OrderStresses(input, origins);
-  if (stored)
+  if (stored && !surveyed)
   {
     this->CheckStorage(request, input, roles, stored);
   }
   const bool hadVector = roles.Vector != nullptr;
-  this->CompleteVelocity(input, roles, stored, request.Warnings);
+  Messages ofOnePart;
+  this->CompleteVelocity(input, roles, stored, surveyed ? ofOnePart : request.Warnings);
 
   auto* output = request.Output<vtkDataSet>();
   vtkDataSetAttributes* attributes = input.PassTo(0);

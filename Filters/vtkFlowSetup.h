@@ -27,6 +27,7 @@ namespace wallflow
 {
 class FlowInput;
 class LatticeConversion;
+class MaskValues;
 }
 
 class WALLFLOWFILTERS_EXPORT vtkFlowSetup : public vtkWallFlowFilter
@@ -116,13 +117,26 @@ protected:
 
   void Describe(wallflow::Request& request) override;
   void RequestInput(wallflow::Request& request) override;
+  void Execute(wallflow::Request& request) override;
   vtkSmartPointer<vtkDataSet> GridOf(wallflow::Request& request) override;
   void Filter(wallflow::Request& request, const wallflow::InputCatalogue& catalogue) override;
   bool NeedsDescription() const override { return false; }
 
 private:
+  struct Survey;
+
+#ifndef __VTK_WRAP__
+  /// Describes the flow from a few planes of a snapshot that does not fit in memory.
+  void TakeSurvey(wallflow::Request& request, const wallflow::InputParts& parts);
+#endif
   wallflow::Field StoredVelocity(
     wallflow::FlowInput& input, const wallflow::AssignedRoles& roles) const;
+#ifndef __VTK_WRAP__
+  /// Whether a mask is 1 in the fluid; nothing if it marks something else.
+  std::optional<bool> SenseOf(const wallflow::FlowGrid& grid, const wallflow::ArrayEntry& mask,
+    const wallflow::MaskValues& values, const wallflow::Field& velocity,
+    wallflow::Provenance& origins) const;
+#endif
   void ApplyMask(wallflow::FlowInput& input, const wallflow::ArrayEntry& mask,
     const wallflow::Field& velocity, wallflow::Provenance& origins) const;
   void TakeConstantsFromArrays(wallflow::FlowInput& input, const wallflow::AssignedRoles& roles,
@@ -142,4 +156,5 @@ private:
   wallflow::SeriesFindings Findings;
   std::optional<double> TypicalViscosity; ///< of a series in which it varies
   std::unique_ptr<wallflow::LatticeConversion> Conversion;
+  std::unique_ptr<Survey> OfParts; ///< while the input comes in parts
 };

@@ -36,6 +36,7 @@
 
 namespace wallflow
 {
+class InputParts;
 class TimeSteps;
 }
 
@@ -73,6 +74,7 @@ protected:
   virtual bool NeedsDescription() const { return true; }
 
 #ifndef __VTK_WRAP__
+  friend class wallflow::InputParts;
   friend class wallflow::TimeSteps;
   using Need = wallflow::Need;
   wallflow::ArrayEntry VelocityIn(

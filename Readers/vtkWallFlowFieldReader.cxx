@@ -32,6 +32,32 @@ void WriteDescription(const StepDescription& described, vtkFieldData* fieldData)
   }
 }
 
+/// Only a request for the whole grid is refused. A filter that asks for parts has sized them.
+void RequireRoom(
+  vtkInformation* asked, const std::vector<FieldSource::ArrayInfo>& arrays, const std::string& path)
+{
+  const int* whole = asked->Get(Pipeline::WHOLE_EXTENT());
+  const Box piece = PointsOf(asked->Get(Pipeline::UPDATE_EXTENT()));
+  std::size_t bytes = 0;
+  for (const FieldSource::ArrayInfo& array : arrays)
+  {
+    bytes += piece.Count() * array.Components * SizeOf(array.Type);
+  }
+  const bool isAll =
+    asked->Get(Pipeline::UPDATE_NUMBER_OF_PIECES()) > 1 || piece == PointsOf(whole);
+  if (const auto stated = StatedBudget(); isAll && (stated || bytes >= LeastCheckedBytes))
+  {
+    if (const std::size_t budget = FieldBudget(); bytes > budget)
+    {
+      Fail(path, ": its arrays take ", bytes / MiB, " MiB on a rank, but ",
+        stated ? "WALLFLOW_MEMORY_MIB allows " : "the memory has room for ", budget / MiB,
+        " MiB. WallProfiles, Spectra, Quadrants, JointPDF, FlowReport and HomogeneousAverage still "
+        "work, also after FlowSetup, since they read the field in parts. To see the field itself, "
+        "select fewer Arrays, cut it with Extract Subset, or use more nodes.");
+    }
+  }
+}
+
 /// Pieces fit together only if all ranks divide one extent. From its second time step on,
 /// ParaView's Extract Subset asks each rank for another part of the one that it needs. They then
 /// divide what they have divided `before`, if that holds all the parts. Returns what they divide.
@@ -213,6 +239,7 @@ void vtkWallFlowFieldReader::Execute(Request& request)
   std::copy_if(source.Arrays.begin(), source.Arrays.end(), std::back_inserter(selected),
     [&](const FieldSource::ArrayInfo& array)
     { return this->GetFieldArrayStatus(array.Name.c_str()) != 0; });
+  RequireRoom(asked, selected, described.Path);
   // A step that follows the one before is likely to be followed too, as in an average or a movie.
   if (std::exchange(this->LastStep, step) == step - 1 && step + 1 < Length(source.Times))
   {

@@ -29,6 +29,13 @@ public:
   int Rank() const { return this->MyRank; }
   int Size() const { return this->RankCount; }
 
+  ///@{
+  /// A snapshot that does not fit in memory comes in rounds, with one part for each rank. This
+  /// tells sums over the ranks that the snapshot is not complete yet.
+  bool PartsFollow() const { return this->MoreParts; }
+  void SetPartsFollow(bool more) { this->MoreParts = more; }
+  ///@}
+
   void Sum(std::vector<double>& values);
   Index Sum(Index value);
   double Minimum(double value);
@@ -92,6 +99,7 @@ private:
   vtkMultiProcessController* Controller;
   int MyRank = 0;
   int RankCount = 1;
+  bool MoreParts = false;
   std::string AgreedFailure;
 };
 }

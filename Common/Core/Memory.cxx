@@ -14,10 +14,7 @@ namespace wallflow
 {
 namespace
 {
-constexpr std::size_t MiB = std::size_t{ 1 } << 20;
 constexpr std::size_t HugePage = 2 * MiB;
-// Asking the system takes as long as filling about 1 MiB.
-constexpr std::size_t LeastCheckedBytes = 32 * MiB;
 
 [[noreturn]] void FailToAllocate(std::size_t bytes, const std::string& reason = "")
 {
@@ -114,6 +111,33 @@ void ShareMemory(Communicator& ranks)
       AvailableMemory() / RanksOnNode() + BytesOf(blocks, false) + blocks.SpareBytes;
   }
   ranks.Barrier();
+}
+
+std::optional<std::size_t> StatedBudget()
+{
+  const char* setting = std::getenv("WALLFLOW_MEMORY_MIB");
+  if (!setting || !*setting)
+  {
+    return std::nullopt;
+  }
+  char* end = nullptr;
+  const long long mebibytes = std::strtoll(setting, &end, 10);
+  if (*end != 0 || mebibytes <= 0 || mebibytes > std::numeric_limits<int>::max())
+  {
+    Fail("WALLFLOW_MEMORY_MIB must be a positive whole number of MiB; it is '", setting, "'.");
+  }
+  return mebibytes * MiB;
+}
+
+std::size_t FieldBudget()
+{
+  if (const auto stated = StatedBudget())
+  {
+    return *stated;
+  }
+  Blocks& blocks = AllBlocks();
+  const std::lock_guard<std::mutex> lock(blocks.Lock);
+  return AvailableMemory() / RanksOnNode() + blocks.SpareBytes;
 }
 
 void* AllocateField(std::size_t bytes)

@@ -1,14 +1,25 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 
 namespace wallflow
 {
 class Communicator;
 
+constexpr std::size_t MiB = std::size_t{ 1 } << 20;
+/// Judgement: asking the system takes as long as filling about 1 MiB.
+constexpr std::size_t LeastCheckedBytes = 32 * MiB;
+
 /// Gives each rank of a node an equal share of the memory that is free now, however late it comes
 /// to use it. Collective.
 void ShareMemory(Communicator& ranks);
+
+/// The bytes that WALLFLOW_MEMORY_MIB lets a rank fill with fields, if it is set. Throws unless it
+/// is a positive number.
+std::optional<std::size_t> StatedBudget();
+/// That, or else this rank's share of what the system or the job has left.
+std::size_t FieldBudget();
 
 /**
  * Uninitialised memory for a field. Throws if the machine lacks it.

@@ -11,6 +11,9 @@ struct Pieces
 {
   std::vector<Box> Held;  ///< what each rank has in memory; these may overlap
   std::vector<Box> Owned; ///< what each rank answers for in sums; these cover the grid once
+  /// The boxes are parts of a grid that does not fit in memory. They cover it only over several
+  /// rounds, and each holds the halo of what it owns.
+  bool AreParts = false;
 };
 
 /// Gives every sample of `whole` to one of the ranks that hold it other than as a ghost. Pieces of

@@ -4,6 +4,7 @@
 #include "Common/Core/ParallelFor.h"
 
 #include <map>
+#include <utility>
 
 namespace wallflow
 {
@@ -90,6 +91,7 @@ Accumulator::Accumulator(
 
 void Accumulator::Clear()
 {
+  this->EarlierParts.reset();
   std::fill(this->Data.begin() + this->Variables * this->Count, this->Data.end(), 0.0);
 }
 
@@ -184,6 +186,15 @@ void Accumulator::Merge(const Accumulator& other)
 void Accumulator::MergeRanks(
   Accumulator part, Communicator& ranks, const std::function<void(Accumulator&)>& prepare)
 {
+  if (const auto earlier = std::exchange(this->EarlierParts, nullptr))
+  {
+    part.Merge(*earlier);
+  }
+  if (ranks.PartsFollow())
+  {
+    this->EarlierParts = std::make_shared<Accumulator>(std::move(part));
+    return;
+  }
   // Neighbours merge in pairs, then the pairs, and so on until rank 0 has everything.
   for (int step = 1; step < ranks.Size(); step *= 2)
   {

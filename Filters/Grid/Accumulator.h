@@ -56,7 +56,8 @@ public:
   /// Throws unless the other has the same bins and terms.
   void Merge(const Accumulator& other);
   /// Merges the `part` of every rank, so that all ranks have the same sums. `prepare` gets
-  /// the sum of those parts first, and may change it. Collective.
+  /// the sum of those parts first, and may change it. While parts of the snapshot follow, the
+  /// part waits for them, so `prepare` always gets a whole snapshot. Collective.
   void MergeRanks(
     Accumulator part, Communicator& ranks, const std::function<void(Accumulator&)>& prepare = {});
   /// Calls add(task, part) in parallel, each task with an empty part of its own, and merges the
@@ -96,5 +97,6 @@ private:
   Index Count;
   int Variables;            ///< those that have references
   std::vector<double> Data; ///< the references, the sums, and the number of samples left out
+  std::shared_ptr<const Accumulator> EarlierParts; ///< this rank's, of an unfinished snapshot
 };
 }

@@ -6,6 +6,8 @@
 #include "Common/Core/Pieces.h"
 #include "Filters/Grid/FluidFields.h"
 
+#include <numeric>
+
 namespace wallflow
 {
 /// Rounding bound: a sum counts as greater than another only by this factor, so that a tie is
@@ -28,6 +30,15 @@ struct FlowGrid : FlowDescription
   Box Whole() const
   {
     return { {}, { this->Axes[0].Count(), this->Axes[1].Count(), this->Axes[2].Count() } };
+  }
+  /// What the ranks own together. That is the whole grid, unless it comes in parts.
+  Box AtHand() const
+  {
+    return std::accumulate(this->Layout.Owned.begin(), this->Layout.Owned.end(), Box(), Around);
+  }
+  bool HasWholeLines(int axis) const
+  {
+    return this->AtHand().Size(axis) == this->Axes[axis].Count();
   }
   bool IsFluid(Index sample) const { return !this->Mask || this->Mask[sample] != 0; }
   Vector3 Centre(const Index3& at) const

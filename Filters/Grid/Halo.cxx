@@ -24,7 +24,7 @@ std::pair<Index, Index> Span(const Axis& axis, int index, const Box& held, const
 std::vector<Box> MissingSlabs(const FlowGrid& grid, const Box& held, const Halo::Reach& reach)
 {
   std::vector<Box> slabs;
-  for (int axis = 0; axis < 3 && !held.Empty(); ++axis)
+  for (int axis = 0; axis < 3 && !held.Empty() && !grid.Layout.AreParts; ++axis)
   {
     const auto [begin, end] = Span(grid.Axes[axis], axis, held, reach);
     std::set<Index> planes;
@@ -69,6 +69,11 @@ Halo::Halo(const FlowGrid& grid, const void* values, std::size_t tupleBytes, con
     {
       Index3 corner = held.Begin;
       corner[axis] = grid.Axes[axis].Wrap(index);
+      if (grid.Layout.AreParts)
+      {
+        // What lies beyond a part is needed only by samples that it does not own.
+        corner[axis] = std::clamp(corner[axis], held.Begin[axis], held.End[axis] - 1);
+      }
       const auto slab = std::find_if(
         slabs.begin(), slabs.end(), [&](const Box& box) { return box.Contains(corner); });
       const bool mine = slab == slabs.end();

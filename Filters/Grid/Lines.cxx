@@ -58,6 +58,12 @@ LineExchange::LineExchange(
   , Parts(slabs.Within(grid.Whole(), round, slabs.Rounds()))
   , Cut(ThirdAxis(direction, slabs.Axis()))
 {
+  if (grid.Layout.AreParts)
+  {
+    Fail("The snapshot does not fit in memory, and its parts do not hold the whole lines along ",
+      AxisName(direction),
+      " that a series needs. Set Scheme to Finite Differences, or use more nodes.");
+  }
   this->Cut = slabs.Thickness() > grid.Axes[this->Cut].Count() ? slabs.Axis() : this->Cut;
   const auto shareOf = [this](int rank) { return this->ShareOf(rank); };
   this->Values = FetchBoxes(*grid.Ranks, grid.Layout, field.Data, field.TupleBytes(), shareOf);

@@ -19,16 +19,17 @@ void ForOneOfEach(Index step, Index count, Visit&& visit)
   }
 }
 
-/// Calls visit(at, sample) for this rank's fluid among at most `samples` of the whole grid.
+/// Calls visit(at, sample) for this rank's fluid among at most `samples` of those at hand.
 template <typename Visit>
 void ForSomeSamples(const FlowGrid& grid, Index samples, Visit&& visit)
 {
-  const Box whole = grid.Whole();
-  ForOneOfEach(1 + (whole.Count() - 1) / samples, whole.Count(),
+  const Box all = grid.AtHand();
+  ForOneOfEach(1 + (all.Count() - 1) / samples, all.Count(),
     [&](Index n)
     {
-      const Index row = n / whole.Size(0);
-      const Index3 at{ n % whole.Size(0), row % whole.Size(1), row / whole.Size(1) };
+      const Index row = n / all.Size(0);
+      const Index3 at{ all.Begin[0] + n % all.Size(0), all.Begin[1] + row % all.Size(1),
+        all.Begin[2] + row / all.Size(1) };
       if (grid.Owned().Contains(at) && grid.IsFluid(grid.Held().Offset(at)))
       {
         visit(at, grid.Held().Offset(at));
@@ -40,12 +41,13 @@ void ForSomeSamples(const FlowGrid& grid, Index samples, Visit&& visit)
 template <typename Visit>
 void ForSomeRows(const FlowGrid& grid, Index samples, Visit&& visit)
 {
-  const Box whole = grid.Whole();
+  const Box all = grid.AtHand();
   const Box& owned = grid.Owned();
-  ForOneOfEach(1 + (whole.Count() - 1) / samples, whole.Size(1) * whole.Size(2),
+  ForOneOfEach(1 + (all.Count() - 1) / samples, all.Size(1) * all.Size(2),
     [&](Index row)
     {
-      const Index3 start{ owned.Begin[0], row % whole.Size(1), row / whole.Size(1) };
+      const Index3 start{ owned.Begin[0], all.Begin[1] + row % all.Size(1),
+        all.Begin[2] + row / all.Size(1) };
       if (owned.Contains(start))
       {
         visit(start, owned.Size(0));

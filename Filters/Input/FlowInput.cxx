@@ -24,7 +24,7 @@ FlowInput::FlowInput(Request& request, const InputCatalogue& catalogue, bool onC
   , Contents(catalogue)
   , Input(catalogue.Grid())
   , OnCells(onCells)
-  , Geometry(this->Input, onCells, request.Ranks)
+  , Geometry(this->Input, onCells, request)
 {
   this->Described.Ranks = &request.Ranks;
   this->Described.Layout = this->Geometry.Layout;

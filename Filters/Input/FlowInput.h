@@ -19,6 +19,7 @@ public:
   bool IsOnCells() const { return this->OnCells; }
   /// VTK's extent of the whole grid.
   const Box& WholePoints() const { return this->Geometry.Points; }
+  const std::optional<InputPart>& Part() const { return this->Pass.Part; }
   /// Tells the user what was dropped from a description that no longer fits the grid.
   void WarnOfOutdatedDescription() const
   {

@@ -124,6 +124,18 @@ SampledArray SampleFluidArray(FlowInput& input, const ArrayEntry& entry, FluidAr
   array.AtWalls = atWalls[0] > 0 ? atWalls[1] / atWalls[0] : 0;
   array.Lowest = grid.Ranks->Minimum(array.Lowest);
   array.Highest = -grid.Ranks->Minimum(-array.Highest);
+  if (input.Part())
+  {
+    // An array that varies may be uniform in one part.
+    std::vector<double>& seen = input.Part()->Seen->Numbers[entry.Name];
+    seen = seen.empty()
+      ? std::vector{ array.Lowest, array.Highest, array.AtWalls }
+      : std::vector{ std::min(seen[0], array.Lowest), std::max(seen[1], array.Highest),
+          seen[2] > 0 ? seen[2] : array.AtWalls };
+    array.Lowest = seen[0];
+    array.Highest = seen[1];
+    array.AtWalls = seen[2];
+  }
   return array;
 }
 

@@ -11,6 +11,7 @@
 #include <vtkUnsignedCharArray.h>
 
 #include <cmath>
+#include <numeric>
 
 namespace wallflow
 {
@@ -50,9 +51,39 @@ Box RealPoints(vtkDataSet* input, const Box& points)
   return real;
 }
 
-/// A piece's coordinates along an axis.
-std::vector<double> LocalCoordinates(vtkDataSet* input, const Box& points, int axis)
+std::vector<double> GatherCoordinates(
+  vtkDataSet* input, int axis, const std::vector<Box>& held, const Box& whole, Communicator& ranks)
 {
+  const std::vector<double> parts = ranks.AllGather(LocalCoordinates(input, axis));
+  std::vector<double> values(whole.Size(axis), NotANumber);
+  auto next = parts.begin();
+  for (const Box& piece : held)
+  {
+    if (!piece.Empty())
+    {
+      std::copy_n(next, piece.Size(axis), values.begin() + piece.Begin[axis] - whole.Begin[axis]);
+      next += piece.Size(axis);
+    }
+  }
+  return values;
+}
+
+double StoredRounding(const std::vector<double>& values)
+{
+  const bool single =
+    std::all_of(values.begin(), values.end(), [](double v) { return v == static_cast<float>(v); });
+  return RoundingOf(values, single ? Precision::Single : Precision::Double);
+}
+}
+
+Box PointsOf(vtkDataSet* grid)
+{
+  return PointsOf(grid->GetInformation()->Get(vtkDataObject::DATA_EXTENT()));
+}
+
+std::vector<double> LocalCoordinates(vtkDataSet* input, int axis)
+{
+  const Box points = PointsOf(input);
   std::vector<double> values;
   auto* image = vtkImageData::SafeDownCast(input);
   vtkDataArray* array =
@@ -73,14 +104,6 @@ std::vector<double> LocalCoordinates(vtkDataSet* input, const Box& points, int a
   return values;
 }
 
-double StoredRounding(const std::vector<double>& values)
-{
-  const bool single =
-    std::all_of(values.begin(), values.end(), [](double v) { return v == static_cast<float>(v); });
-  return RoundingOf(values, single ? Precision::Single : Precision::Double);
-}
-}
-
 bool IsAlongAxes(vtkDataObject* data)
 {
   auto* image = vtkImageData::SafeDownCast(data);
@@ -94,32 +117,21 @@ bool IsAlongAxes(vtkDataObject* data)
   return IsGrid(data);
 }
 
-InputGeometry::InputGeometry(vtkDataSet* input, bool onCells, Communicator& ranks)
+InputGeometry::InputGeometry(vtkDataSet* input, bool onCells, Request& request)
 {
-  const Box mine = PointsOf(input->GetInformation()->Get(vtkDataObject::DATA_EXTENT()));
+  Communicator& ranks = request.Ranks;
+  const std::optional<InputPart>& part = request.Part;
+  const Box mine = PointsOf(input);
   const std::vector<Box> held = ranks.AllGather(std::vector<Box>{ mine });
-  const std::vector<Box> real =
-    ranks.AllGather(std::vector<Box>{ ranks.Size() > 1 ? RealPoints(input, mine) : mine });
-  Box& whole = this->Points;
-  for (const Box& piece : held)
-  {
-    whole = Around(whole, piece);
-  }
+  const std::vector<Box> real = ranks.AllGather(
+    std::vector<Box>{ part ? part->Owned : (ranks.Size() > 1 ? RealPoints(input, mine) : mine) });
+  const Box& whole = this->Points =
+    part ? part->WholePoints : std::accumulate(held.begin(), held.end(), Box(), Around);
 
   for (int axis = 0; axis < 3; ++axis)
   {
-    const std::vector<double> parts = ranks.AllGather(LocalCoordinates(input, mine, axis));
-    std::vector<double>& values = this->Axes[axis].Values;
-    values.assign(whole.Size(axis), NotANumber);
-    auto next = parts.begin();
-    for (const Box& piece : held)
-    {
-      if (!piece.Empty())
-      {
-        std::copy_n(next, piece.Size(axis), values.begin() + piece.Begin[axis] - whole.Begin[axis]);
-        next += piece.Size(axis);
-      }
-    }
+    std::vector<double>& values = this->Axes[axis].Values =
+      part ? part->Coordinates[axis] : GatherCoordinates(input, axis, held, whole, ranks);
     this->Reversed[axis] = values.back() < values.front();
     if (this->Reversed[axis])
     {
@@ -138,30 +150,34 @@ InputGeometry::InputGeometry(vtkDataSet* input, bool onCells, Communicator& rank
 
   // From VTK's extents to boxes of samples that count from 0.
   const Box all = onCells ? CellsOf(whole) : whole;
-  const auto samplesOf = [&](const Box& points, bool mustBeSolid)
+  const auto fromZero = [&](Box samples)
   {
-    Box samples = onCells ? CellsOf(points) : points;
     for (int axis = 0; axis < 3; ++axis)
     {
-      // VTK gives cells also to a piece that is a single plane of a thicker grid.
-      if (points.Empty() ||
-        (mustBeSolid && onCells && points.Size(axis) == 1 && whole.Size(axis) > 1))
-      {
-        return Box();
-      }
       const Index size = samples.Size(axis);
       const Index begin = std::min(samples.Begin[axis], all.End[axis] - size) - all.Begin[axis];
       samples.Begin[axis] = this->Reversed[axis] ? all.Size(axis) - begin - size : begin;
       samples.End[axis] = samples.Begin[axis] + size;
     }
-    return samples;
+    return samples.Empty() ? Box() : samples;
+  };
+  const auto samplesOf = [&](const Box& points, bool mustBeSolid)
+  {
+    bool none = points.Empty();
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      // VTK gives cells also to a piece that is a single plane of a thicker grid.
+      none = none || (mustBeSolid && onCells && points.Size(axis) == 1 && whole.Size(axis) > 1);
+    }
+    return none ? Box() : fromZero(onCells ? CellsOf(points) : points);
   };
   std::vector<Box> realSamples;
   for (int rank = 0; rank < ranks.Size(); ++rank)
   {
     this->Layout.Held.push_back(samplesOf(held[rank], false));
-    realSamples.push_back(samplesOf(real[rank], true));
+    realSamples.push_back(part ? fromZero(real[rank].Intersect(all)) : samplesOf(real[rank], true));
   }
-  this->Layout.Owned = AssignOwners(realSamples, samplesOf(whole, false));
+  this->Layout.AreParts = part.has_value();
+  this->Layout.Owned = part ? realSamples : AssignOwners(realSamples, samplesOf(whole, false));
 }
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Common/Request.h"
 #include "Filters/Grid/FlowGrid.h"
 
 class vtkDataObject;
@@ -10,11 +11,15 @@ namespace wallflow
 /// Whether the indices of a grid run along x, y and z, forwards or backwards.
 bool IsAlongAxes(vtkDataObject* data);
 
+/// The points of a grid, and their coordinates along an axis.
+Box PointsOf(vtkDataSet* grid);
+std::vector<double> LocalCoordinates(vtkDataSet* input, int axis);
+
 /// The whole grid behind the pieces of a vtkRectilinearGrid or vtkImageData.
 struct InputGeometry
 {
   /// Collective. Throws for a grid whose coordinates are not monotonic.
-  InputGeometry(vtkDataSet* input, bool onCells, Communicator& ranks);
+  InputGeometry(vtkDataSet* input, bool onCells, Request& request);
 
   std::array<Coordinates, 3> Axes;
   /// Kernels need increasing coordinates, so they see these axes, and Layout, in reverse.

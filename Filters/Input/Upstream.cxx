@@ -7,6 +7,7 @@
 #include <vtkDataSet.h>
 #include <vtkDataSetAttributes.h>
 #include <vtkExecutive.h>
+#include <vtkInformation.h>
 #include <vtkInformationExecutivePortKey.h>
 
 namespace wallflow
@@ -51,6 +52,33 @@ Metadata DroppedDescription(vtkInformation* input)
     }
   }
   return {};
+}
+
+bool GivesSubExtents(vtkInformation* input, bool onRanks)
+{
+  vtkInformation* port = input;
+  for (; vtkInformation* before = PortBefore(port); port = before)
+  {
+    // A filter that looks at a sample's neighbours, or at all samples, would be wrong on a part.
+    const std::initializer_list<const char*> bySample{ "vtkPVPostFilter", "vtkFlowSetup",
+      "vtkArrayCalculator", "vtkPassSelectedArrays", "vtkTemporalShiftScale" };
+    vtkAlgorithm* maker = MakerOf(port);
+    if (std::none_of(
+          bySample.begin(), bySample.end(), [&](const char* type) { return maker->IsA(type); }) &&
+      (onRanks || !maker->IsA("vtkPVExtractVOI")))
+    {
+      return false;
+    }
+  }
+  return port->Has(vtkAlgorithm::CAN_PRODUCE_SUB_EXTENT());
+}
+
+void ReleaseUpstream(vtkInformation* input)
+{
+  for (vtkInformation* port = input; port; port = PortBefore(port))
+  {
+    vtkDataObject::GetData(port)->ReleaseData();
+  }
 }
 
 ArrayHistory HistoryOf(vtkInformation* input, const std::string& name, bool onCells)

@@ -17,6 +17,12 @@ bool HasDescription(const Metadata& fieldData);
 Metadata DroppedDescription(vtkInformation* input);
 constexpr const char* DroppedBy = "DroppedBy";
 
+/// Whether a sub-extent of the input is read alone, and has the values that it has in the whole.
+/// `onRanks` says that several ranks will ask, each on its own.
+bool GivesSubExtents(vtkInformation* input, bool onRanks);
+/// Frees the input, and the data that it was made from.
+void ReleaseUpstream(vtkInformation* input);
+
 struct ArrayHistory
 {
   bool Calculated = false; ///< by a Calculator or a script

@@ -286,6 +286,9 @@ FlowDescription ApplySettings(const FlowSettings& stated, const FlowGrid& grid,
   {
     findings = { samples, grid.Ranks->Size(), {}, {}, {}, {} };
   }
+  // A part of the grid shows nothing of the ends of an axis that it cuts.
+  const auto velocityAlong = [&](int axis)
+  { return grid.HasWholeLines(axis) ? evidence.Velocity : Field(); };
   FlowDescription flow = grid;
   SetMaterial(settings, flow);
   flow.Boundaries.WallNormal =
@@ -299,9 +302,9 @@ FlowDescription ApplySettings(const FlowSettings& stated, const FlowGrid& grid,
     if (settings.MakesPeriodic(axis))
     {
       RepeatFinding& finding = findings.Repeats[axis];
-      if (given == 0 && MayRepeat(grid.Axes[axis]))
+      if (given == 0 && MayRepeat(grid.Axes[axis]) && (finding.Repeats || grid.HasWholeLines(axis)))
       {
-        FindRepeat(grid, axis, evidence.Velocity, evidence.Others, finding, origins);
+        FindRepeat(grid, axis, velocityAlong(axis), evidence.Others, finding, origins);
       }
       SetPeriod(grid.Axes[axis], axis, given, finding.Repeats.value_or(false), flow, warnings);
     }
@@ -329,7 +332,7 @@ FlowDescription ApplySettings(const FlowSettings& stated, const FlowGrid& grid,
   {
     if (axis >= 0 && flow.Boundaries.HasWall(axis) && (changed || given[0] != given[1]))
     {
-      PlaceWalls(grid, { axis, property, given, evidence.Velocity, settings.IsDeviation },
+      PlaceWalls(grid, { axis, property, given, velocityAlong(axis), settings.IsDeviation },
         findings.Walls[axis], flow, origins);
     }
     else if (given[0] != given[1])

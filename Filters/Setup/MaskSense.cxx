@@ -37,7 +37,7 @@ std::array<bool, 2> VariesWithin(
 }
 }
 
-MaskValues::MaskValues(const FlowGrid& grid, const Field& values)
+MaskValues::MaskValues(const FlowGrid& grid, const Field& values, MaskFinding& seen)
   : Values(values)
 {
   std::vector<double> counts(3, 0.0); // negative, 0 and positive
@@ -54,14 +54,23 @@ MaskValues::MaskValues(const FlowGrid& grid, const Field& values)
   grid.Ranks->Sum(counts);
   lowest = grid.Ranks->Minimum(lowest);
   highest = -grid.Ranks->Minimum(-highest);
-  this->Unreadable = lowest < highest && std::count(counts.begin(), counts.end(), 0.0) == 2;
+  this->Differ = lowest < highest;
+  this->Unreadable = this->Differ && std::count(counts.begin(), counts.end(), 0.0) == 2;
+  std::transform(
+    counts.begin(), counts.end(), seen.Counts.begin(), seen.Counts.begin(), std::plus<>());
+  const auto [negative, zero, positive] = this->Counts = seen.Counts;
   // Where most of it is 0, the others are the numbers of bodies.
-  this->Signed = std::min(counts[0], counts[2]) > 0 && counts[1] < std::max(counts[0], counts[2]);
+  this->Signed = std::min(negative, positive) > 0 && zero < std::max(negative, positive);
 }
 
-bool MaskValues::IsSet(Index sample) const
+bool MaskValues::CountsAsOne(double value) const
 {
-  return this->Signed ? this->Values.Get(sample) > 0 : std::abs(this->Values.Get(sample)) >= 0.5;
+  return this->Signed ? value > 0 : std::abs(value) >= 0.5;
+}
+
+double MaskValues::Example(bool one) const
+{
+  return one ? (this->Counts[2] > 0 ? 1 : -1) : (this->Signed ? -1 : 0);
 }
 
 std::optional<bool> IsOneInFluid(

@@ -50,7 +50,7 @@ bool Differentiate(
 
 LineEnds SampleLineEnds(const FlowGrid& grid, const Field& velocity, int axis)
 {
-  const Box whole = grid.Whole();
+  const Box whole = grid.AtHand();
   const int first = (axis + 1) % 3;
   const int second = (axis + 2) % 3;
   const Index lines = whole.Size(first) * whole.Size(second);
@@ -64,8 +64,8 @@ LineEnds SampleLineEnds(const FlowGrid& grid, const Field& velocity, int axis)
       ends.Values.resize(start + 6 * depth, 0.0);
       solids.push_back(0);
       Index3 at{};
-      at[first] = line % whole.Size(first);
-      at[second] = line / whole.Size(first);
+      at[first] = whole.Begin[first] + line % whole.Size(first);
+      at[second] = whole.Begin[second] + line / whole.Size(first);
       for (Index n = 0; n < 2 * depth; ++n)
       {
         at[axis] = n < depth ? n : whole.Size(axis) - 2 * depth + n;

@@ -192,7 +192,7 @@ WallFinding WallFromProfile(const FlowGrid& grid, const WallPlacement& walls,
 double TranspirationAt(const FlowGrid& grid, const WallPlacement& walls, const Vector3& wall,
   int side, const std::array<Index, 2>& planes)
 {
-  if (!walls.Velocity || walls.IsDeviation || planes[1] - planes[0] < 5)
+  if (walls.IsDeviation || planes[1] - planes[0] < 5)
   {
     return 0;
   }
@@ -270,7 +270,13 @@ void PlaceWalls(const FlowGrid& grid, const WallPlacement& walls,
   const bool given = walls.Given[0] != walls.Given[1];
   const bool barePoints =
     axis.Faces.front() >= axis.Centres.front() || axis.Faces.back() <= axis.Centres.back();
-  std::array<Index, 2> planes = FluidPlanes(grid, walls.Axis);
+  if (grid.HasWholeLines(walls.Axis))
+  {
+    const std::array<Index, 2> found = FluidPlanes(grid, walls.Axis);
+    findings[0].Plane = found[0];
+    findings[1].Plane = found[1];
+  }
+  std::array planes{ findings[0].Plane.value_or(0), findings[1].Plane.value_or(axis.Count() - 1) };
   if (given)
   {
     const auto within = SamplesWithin(axis,
@@ -305,16 +311,18 @@ void PlaceWalls(const FlowGrid& grid, const WallPlacement& walls,
     WallFinding& finding = findings[side];
     if (!given && barePoints && !finding.Position)
     {
-      finding = WallFromProfile(grid, walls, flow, side, planes, smooth);
+      const WallFinding shown = WallFromProfile(grid, walls, flow, side, planes, smooth);
+      finding.Position = shown.Position;
+      finding.Estimated = shown.Estimated;
     }
     if (double& across = ends[side].Velocity[walls.Axis];
         across == 0 && walls.Axis == flow.Boundaries.WallNormal)
     {
-      if (!finding.Transpiration)
+      if (!finding.Transpiration && walls.Velocity)
       {
         finding.Transpiration = TranspirationAt(grid, walls, ends[side].Velocity, side, planes);
       }
-      across = *finding.Transpiration;
+      across = finding.Transpiration.value_or(0);
       if (across != 0)
       {
         origins.Assumed.Add("Fluid passes through the ", side == 0 ? "lower" : "upper",

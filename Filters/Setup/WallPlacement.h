@@ -11,6 +11,7 @@ struct WallFinding
   std::optional<double> Position;
   bool Estimated = false;              ///< it is not on the face where the grid would have it
   std::optional<double> Transpiration; ///< the velocity across it; 0 for none
+  std::optional<Index> Plane{};        ///< the nearest that holds fluid
 };
 
 /// The walls at the ends of one axis, whose velocities the description already has.

@@ -5,7 +5,8 @@ namespace wallflow
 std::vector<Profile> SampleLines(
   const FlowGrid& grid, const Field& field, int component, int axis, Index most)
 {
-  const auto countOf = [&](int along) { return grid.Axes[along].Count(); };
+  const Box all = grid.AtHand();
+  const auto countOf = [&](int along) { return all.Size(along); };
   const int next = (axis + 1) % 3;
   const int narrow = countOf(next) <= countOf(ThirdAxis(axis, next)) ? next : ThirdAxis(axis, next);
   const int wide = ThirdAxis(axis, narrow);
@@ -13,7 +14,7 @@ std::vector<Profile> SampleLines(
   picks.End[narrow] = std::min(countOf(narrow), static_cast<Index>(std::sqrt(most)));
   picks.End[wide] = std::min(countOf(wide), most / picks.End[narrow]);
 
-  const Index length = countOf(axis);
+  const Index length = grid.Axes[axis].Count();
   const Box& owned = grid.Owned();
   const Box& held = grid.Held();
   std::vector<double> values(picks.Count() * length, 0.0);
@@ -23,7 +24,8 @@ std::vector<Profile> SampleLines(
       Index3 at = owned.Begin;
       for (const int across : { narrow, wide })
       {
-        at[across] = (2 * pick[across] + 1) * countOf(across) / (2 * picks.End[across]);
+        at[across] =
+          all.Begin[across] + (2 * pick[across] + 1) * countOf(across) / (2 * picks.End[across]);
       }
       double* line = &values[picks.Offset(pick) * length];
       for (; owned.Contains(at); ++at[axis])
@@ -37,7 +39,8 @@ std::vector<Profile> SampleLines(
   std::vector<Profile> lines;
   for (auto first = values.begin(); first != values.end(); first += length)
   {
-    lines.emplace_back(first, first + length);
+    Profile& line = lines.emplace_back(length, NotANumber);
+    std::copy(first + all.Begin[axis], first + all.End[axis], line.begin() + all.Begin[axis]);
   }
   return lines;
 }

@@ -75,6 +75,10 @@ StationRange SelectStations(
       axis.Faces.front(), " to ", axis.Faces.back(), ".");
   }
   const Index after = countUpTo(position);
+  if (after > 0 && centres[after - 1] == position)
+  {
+    return { after - 1, after, position };
+  }
   return { std::max<Index>(0, after - 1), std::min(axis.Count(), after + 1), position };
 }
 }

@@ -232,7 +232,9 @@ class Periods(Case):
             for n, u in enumerate(fields)
         ]
         setup = channel_setup(pv.XMLRectilinearGridReader(FileName=files))
-        self.assertAlmostEqual(result(pv.WallProfiles(setup, AverageOverTime=1), "ReTau"), RE_TAU)
+        with self.warns("time 1", "TimeRange"):
+            self.assertAlmostEqual(result(pv.WallProfiles(setup, AverageOverTime=1), "ReTau"),
+                                   RE_TAU)
         self.assertAlmostEqual(
             values(output(setup, time=1))["Period"][0],
             coordinates(output(setup))[0][-1])

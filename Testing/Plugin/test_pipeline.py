@@ -140,10 +140,11 @@ class Rules(Case):
         reader, reads = pv.XMLRectilinearGridReader(FileName=files), []
         average = pv.HomogeneousAverage(channel_setup(reader), AverageOverTime=1)
         reader.GetClientSideObject().AddObserver("StartEvent", lambda *_: reads.append(1))
-        output(average)
-        self.assertEqual(len(reads), 3)
-        table = output(
-            pv.WallProfiles(pv.OutputPort(average, 1), Half="Whole Gap", AverageOverTime=1))
+        with self.warns("drifts"):
+            output(average)
+            self.assertEqual(len(reads), 3)
+            table = output(
+                pv.WallProfiles(pv.OutputPort(average, 1), Half="Whole Gap", AverageOverTime=1))
         everything = np.concatenate([(1 + n) * VELOCITY[..., 0] for n in range(3)])
         np.testing.assert_allclose(
             arrays(table)["uuPlus"] * values(table)["FrictionVelocity"]**2,
@@ -160,7 +161,8 @@ class Rules(Case):
                 between = temporal(flow)
                 flow.UpdatePipeline(3)
                 average = pv.HomogeneousAverage(between, AverageOverTime=1)
-                average.UpdatePipeline()
+                with self.warns("drifts"):
+                    average.UpdatePipeline()
                 mean = arrays(average.GetClientSideObject().GetOutputDataObject(0))["U"]
                 np.testing.assert_allclose(
                     mean.reshape(-1, 3), 2.5 * VELOCITY.mean(axis=(0, 2)), atol=1e-12)
