@@ -141,8 +141,9 @@ class Records(Case):
 
     def test_arrays_that_paraview_makes_for_another_filter_change_nothing(self):
         for cells in (True, False):
-            axes = [centres(axis) for axis in (X, Y, Z)] if cells else [X, Y, Z]
-            source = self.grid([X, Y, Z], cells, U=channel(*axes), p=np.cos(mesh(*axes)[0]))
+            lines = [np.r_[X, 2 * np.pi], Y, np.r_[Z, np.pi]]
+            axes = [centres(line) for line in lines] if cells else lines
+            source = self.grid(lines, cells, U=channel(*axes), p=np.cos(mesh(*axes)[0]))
             setup = channel_setup(source)
             for shared in (source, pv.MergeBlocks(pv.GroupDatasets(Input=[source])), setup):
 
