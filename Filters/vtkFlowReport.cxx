@@ -48,6 +48,7 @@ void vtkFlowReport::PrintSelf(ostream& os, vtkIndent indent)
   PrintLine(os, indent, "Order", this->Method.Order);
   PrintLine(os, indent, "Scheme", this->Method.Scheme);
   PrintLine(os, indent, "Station", this->Station);
+  PrintLine(os, indent, "Span", this->Span);
 }
 
 SnapshotNeeds vtkFlowReport::Needs() const
@@ -58,10 +59,10 @@ SnapshotNeeds vtkFlowReport::Needs() const
 RunningStatistics& vtkFlowReport::Start(
   Request& request, FlowInput& input, const Snapshot& snapshot)
 {
-  const WallSelection selection{ Half::WholeGap, this->Station, {}, this->Method };
+  const WallSelection selection{ Half::WholeGap, this->Station, this->Span, this->Method };
   this->Sums = std::make_unique<RunReport>(input.Grid(), snapshot,
-    ProfileOptions{ selection, false, this->GetAverageOverTime() }, request.Summary,
-    request.Warnings);
+    ProfileOptions{ selection, false, this->GetAverageOverTime() }, input.IsOnCells(),
+    request.Summary, request.Warnings);
   return *this->Sums;
 }
 

@@ -30,8 +30,11 @@ public:
   wallflowProperty(Order, int, Method.Order);
   /// 0 (the default) for finite differences, 1 for spectral derivatives where the grid allows them.
   wallflowProperty(Scheme, int, Method.Scheme);
+  ///@{
   /// As in vtkWallProfiles.
   wallflowList(Station, Station);
+  wallflowList(Span, Span);
+  ///@}
 
 protected:
   vtkFlowReport();
@@ -47,5 +50,6 @@ protected:
 private:
   wallflow::DerivativeMethod Method;
   std::vector<double> Station;
+  std::vector<double> Span;
   std::unique_ptr<wallflow::RunReport> Sums;
 };

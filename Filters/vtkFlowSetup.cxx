@@ -1,6 +1,7 @@
 #include "vtkFlowSetup.h"
 
 #include "Common/Core/ArrayNames.h"
+#include "Filters/Checks/OpenEnd.h"
 #include "Filters/Input/FluidReading.h"
 #include "Filters/Input/InputParts.h"
 #include "Filters/Input/LatticeConversion.h"
@@ -9,6 +10,7 @@
 #include "Filters/Setup/MaskSense.h"
 #include "Filters/Setup/VelocityAssembly.h"
 #include "Filters/Setup/VelocityEvidence.h"
+#include "Filters/Walls/FlowFrame.h"
 
 #include <vtkDataSet.h>
 #include <vtkDataSetAttributes.h>
@@ -115,6 +117,15 @@ void MendFlatSpacing(vtkImageData* image)
   std::replace_if(
     spacing.begin(), spacing.end(), [](double step) { return !std::isfinite(step); }, 1);
   image->SetSpacing(spacing.data());
+}
+
+/// A setting that changes the velocity; 0 if the field data's `mark` says that it was applied
+/// before.
+int UnlessApplied(int setting, const char* mark, const FlowInput& input, const AssignedRoles& roles)
+{
+  const bool isResult =
+    roles.Vector && (roles.Vector->Name == VelocityName || roles.Vector->Record.IsScaled());
+  return isResult && input.Catalogue().FieldData().Number(mark, 0) != 0 ? 0 : setting;
 }
 
 /// Gives the grid a mask that the output will have as its own.
@@ -380,12 +391,19 @@ void vtkFlowSetup::CheckStorage(
       seam = seam || !grid.HasWholeLines(axis)
         ? seam
         : JudgeSeam(grid.Axes[axis], SampleLineEnds(grid, stored, axis));
-      ReportSeam(seam.value_or(SeamFinding()), axis, input.WholePoints(), isMesh, request.Warnings);
+      ReportSeam(seam.value_or(SeamFinding()), axis,
+        this->Settings.Period[axis] > 0 ? &grid.Axes[axis] : nullptr, input.WholePoints(), isMesh,
+        request.Warnings);
+    }
+    if (this->Settings.Walls != FlowSettings::Keep && axis == FindWallNormal(grid))
+    {
+      CheckOpenEnd(grid, stored, axis, request.Warnings);
     }
   }
 
   // A reader's velocity is centred already, and so is one that has been here before.
-  if (roles.Vector && !roles.Vector->Record.IsGuessed() && this->Staggering == 0)
+  const int staggering = UnlessApplied(this->Staggering, "Staggered", input, roles);
+  if (roles.Vector && !roles.Vector->Record.IsGuessed() && staggering == 0)
   {
     return;
   }
@@ -394,8 +412,8 @@ void vtkFlowSetup::CheckStorage(
   VelocityNames names{ roles.Vector ? roles.Vector->Name : "", {} };
   std::transform(roles.Components.begin(), roles.Components.end(), names.Scalars.begin(),
     [](const ArrayEntry* entry) { return entry ? entry->Name : ""; });
-  ReportReading(reading.value_or(VelocityReading()),
-    static_cast<wallflow::Staggering>(this->Staggering), names, request.Warnings);
+  ReportReading(reading.value_or(VelocityReading()), static_cast<wallflow::Staggering>(staggering),
+    names, request.Warnings);
 }
 
 void vtkFlowSetup::CompleteVelocity(
@@ -412,7 +430,19 @@ void vtkFlowSetup::CompleteVelocity(
     }
     return;
   }
-  if (this->Staggering == 0 && this->BaseFlow == 0)
+  const int staggering = UnlessApplied(this->Staggering, "Staggered", input, roles);
+  const int baseFlow = UnlessApplied(this->BaseFlow, "HasBaseFlow", input, roles);
+  if (staggering != this->Staggering)
+  {
+    warnings.Add("Staggering is ignored, since a reader or a FlowSetup upstream has brought '",
+      roles.Vector->Name, "' to the cell centres already. Set it back to its default here.");
+  }
+  if (baseFlow != this->BaseFlow)
+  {
+    warnings.Add("BaseFlow is ignored, since a FlowSetup upstream has added one to '",
+      roles.Vector->Name, "' already. Set it back to its default here.");
+  }
+  if (staggering == 0 && baseFlow == 0)
   {
     return;
   }
@@ -421,16 +451,16 @@ void vtkFlowSetup::CompleteVelocity(
   const ArrayRecord record =
     roles.VelocityRecord.WithSource(ArrayRecord::Sources::Stage)
       .InUnit(roles.Vector ? grid.Scales.GridUnit : roles.VelocityRecord.Unit);
-  if (roles.Vector || this->Staggering != 0)
+  if (roles.Vector || staggering != 0)
   {
     velocity = input.NewField(VelocityName, record, stored.Type, 3);
   }
-  if (this->Staggering != 0)
+  if (staggering != 0)
   {
     const ArrayRecord ofFaces = record.As(Quantity::FaceDifference)
                                   .WithChoice(false)
                                   .WithOrigin(record.Origin + FaceDifferenceSuffix);
-    CentreVelocity(grid, stored, static_cast<wallflow::Staggering>(this->Staggering), velocity,
+    CentreVelocity(grid, stored, static_cast<wallflow::Staggering>(staggering), velocity,
       input.NewField(Concat(VelocityName, FaceDifferenceSuffix), ofFaces, stored.Type, 3));
   }
   else if (roles.Vector)
@@ -438,10 +468,10 @@ void vtkFlowSetup::CompleteVelocity(
     std::copy_n(static_cast<const char*>(stored.Data), grid.Held().Count() * stored.TupleBytes(),
       static_cast<char*>(velocity.Data));
   }
-  if (this->BaseFlow != 0)
+  if (baseFlow != 0)
   {
-    AddBaseFlow(grid, static_cast<wallflow::BaseFlow>(this->BaseFlow), this->BaseFlowVelocity,
-      velocity, warnings);
+    AddBaseFlow(
+      grid, static_cast<wallflow::BaseFlow>(baseFlow), this->BaseFlowVelocity, velocity, warnings);
   }
   if (roles.Vector)
   {
@@ -547,6 +577,10 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   if (this->Staggering != 0)
   {
     stated.Numbers["Staggered"] = { 1 };
+  }
+  if (this->BaseFlow != 0)
+  {
+    stated.Numbers["HasBaseFlow"] = { 1 };
   }
   if (this->Statements.Valid.IsGiven())
   {

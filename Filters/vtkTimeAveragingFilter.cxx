@@ -77,7 +77,8 @@ struct vtkTimeAveragingFilter::Run
   RunningStatistics* Sums = nullptr;
   std::optional<FlowGrid> First;
   std::string Roles;
-  Metadata Common; ///< of the field data
+  std::string DroppedBy; ///< the filter that dropped the first snapshot's description
+  Metadata Common;       ///< of the field data
   int Ranks = 0;
   Messages Warnings;
   Messages Summary;
@@ -139,6 +140,7 @@ void vtkTimeAveragingFilter::WithSnapshot(
     run.First = input.Grid();
     run.First->Mask = nullptr;
     run.Roles = RolesOf(snapshot);
+    run.DroppedBy = catalogue.DescriptionDroppedBy();
     run.Common = catalogue.FieldData();
     if (snapshot.WasStaggered)
     {
@@ -146,6 +148,15 @@ void vtkTimeAveragingFilter::WithSnapshot(
     }
     input.WarnOfOutdatedDescription();
     run.Sums = &this->Start(request, input, snapshot);
+  }
+  if (const std::string dropped = catalogue.DescriptionDroppedBy();
+      dropped.empty() != run.DroppedBy.empty())
+  {
+    Fail("AverageOverTime: a ", dropped + run.DroppedBy,
+      " upstream has dropped the flow's description at time ",
+      dropped.empty() ? run.Times[0] : time,
+      ". Average its input instead: snapshots that are interpolated in time add nothing, and have "
+      "too little variance.");
   }
   if (!AreAlike(*run.First, input.Grid()))
   {

@@ -14,6 +14,12 @@
         <Documentation>A streamwise position or range, in the data's unit of length, as in Wall
         Profiles.</Documentation>
       </DoubleVectorProperty>
+      <DoubleVectorProperty name="Span" command="AddSpan" clean_command="RemoveAllSpans"
+        repeat_command="1" number_of_elements="0" number_of_elements_per_command="1"
+        panel_visibility="advanced">
+        <Documentation>A spanwise position or range, in the data's unit of length, as in Wall
+        Profiles.</Documentation>
+      </DoubleVectorProperty>
       @TimeAverage@
       <IntVectorProperty name="Order" command="SetOrder" number_of_elements="1" default_values="4"
         panel_visibility="advanced">
@@ -25,6 +31,9 @@
       </IntVectorProperty>
       <PropertyGroup label="Station (empty is automatic)">
         <Property name="Station"/>
+      </PropertyGroup>
+      <PropertyGroup label="Span (empty takes all)">
+        <Property name="Span"/>
       </PropertyGroup>
       @Summary@
       <Hints>

@@ -3,9 +3,11 @@ target_sources(WallFlowKernels PRIVATE
   Homogeneity.cxx
   MeanShear.cxx
   MissingValues.cxx
+  OpenEnd.cxx
   Periodicity.cxx
   PlaneWalls.cxx
   PressureLevel.cxx
+  SeriesPatterns.cxx
   SinglePlane.cxx
   SmallScales.cxx
   Steadiness.cxx

@@ -182,10 +182,29 @@ std::optional<SeamFinding> JudgeSeam(const Axis& axis, const LineEnds& lines)
   return seam;
 }
 
-void ReportSeam(
-  const SeamFinding& seam, int axis, const Box& points, bool isMesh, Messages& warnings)
+void ReportSeam(const SeamFinding& seam, int axis, const Axis* given, const Box& points,
+  bool isMesh, Messages& warnings)
 {
-  if (seam.Overlap > 0)
+  // A cell that repeats the first is a halo, whatever the period.
+  const bool areCells = given && points.Size(axis) > given->Count();
+  if (given && seam.Overlap == 1 && !given->RepeatsEnd && !areCells)
+  {
+    warnings.Add("Along ", AxisName(axis), " the last plane repeats the first, so Period, ",
+      given->Period, ", is one step too long, and means and derivatives are wrong. Set it to ",
+      given->Centres.back() - given->Centres.front(), ", or to 0 to have it found.");
+  }
+  else if (given && seam.Overlap == 0 && seam.Jumps && given->RepeatsEnd)
+  {
+    const auto count = static_cast<double>(given->Count());
+    warnings.Add("Along ", AxisName(axis), ", Period is ", given->Period,
+      ", which makes the last plane a copy of the first, but the velocity does not run on smoothly "
+      "there. So derivatives at those ends, and spectra, are wrong. If the period is one step "
+      "longer, set Period to ",
+      given->Period * count / (count - 1),
+      ", or to 0 to have it found. If the flow is not periodic, take ", "XYZ"[axis],
+      " out of PeriodicAxes.");
+  }
+  else if (seam.Overlap > 0)
   {
     const char name = AxisName(axis);
     warnings.Add("Along ", name, " the last ",
@@ -194,7 +213,8 @@ void ReportSeam(
       "derivatives are wrong. Before this FlowSetup, put ",
       isMesh ? "one without settings, and then " : "", "an Extract Subset whose VOI along ", name,
       " is ", points.Begin[axis] + seam.Overlap / 2, " to ",
-      points.End[axis] - 1 - (seam.Overlap + 1) / 2, ".");
+      points.End[axis] - 1 - (seam.Overlap + 1) / 2, ".",
+      given ? " Then set Period to 0, to have it found." : "");
   }
   else if (seam.Jumps)
   {

@@ -33,6 +33,7 @@ struct SeamFinding
 std::optional<SeamFinding> JudgeSeam(const Axis& axis, const LineEnds& lines);
 
 /// `points` is the extent of the input's grid. A mesh has none, and gets it from a FlowSetup.
-void ReportSeam(
-  const SeamFinding& seam, int axis, const Box& points, bool isMesh, Messages& warnings);
+/// `given` is the axis if the user has set its Period, and else null.
+void ReportSeam(const SeamFinding& seam, int axis, const Axis* given, const Box& points,
+  bool isMesh, Messages& warnings);
 }

@@ -1,6 +1,7 @@
 #include "Filters/Checks/Steadiness.h"
 
 #include "Common/Core/Box.h"
+#include "Filters/Checks/SeriesPatterns.h"
 
 #include <iomanip>
 #include <numeric>
@@ -27,7 +28,16 @@ constexpr double WanderingEnergy = 0.03;
 constexpr Index FewestInOrder = 6;
 /// Fact: one period in three snapshots may look like a straight line, or like one outlier.
 constexpr Index FewestForShape = 4;
+/// Judgements: over fewer independent snapshots than the first, the slow wandering of a small box
+/// looks like a drift. It holds less than the second share of the variance.
+constexpr double FewestIndependent = 5;
+constexpr double WanderingShare = 0.1;
+/// Rounding bound: one period that starts at the worst phase is still a whole period.
+constexpr double PeriodRounding = 1e-3;
 constexpr Index MostTimesNamed = 5;
+constexpr const char* AdviceOnDrift =
+  ", so the series is not steady, or too short to show that it is. Leave the transient out with "
+  "TimeRange. Of a flow that oscillates, take whole periods.";
 
 // Fits to Student's distribution: what independent values exceed a few times in 1000.
 double GapByChance(double count)
@@ -128,7 +138,7 @@ bool Drifts(const std::vector<double>& values, double least, double gross)
   // The shares of the variance that a straight line explains: here, and in one period of a sine.
   const double explained = 12 * covariance * covariance / (count * count - 1) / variance;
   const double ofPeriod = 6 / (count * count - 1) / std::pow(std::sin(Pi / count), 2);
-  return Length(values) >= FewestForShape && explained > ofPeriod &&
+  return Length(values) >= FewestForShape && explained > ofPeriod + PeriodRounding &&
     (count - 2) * explained > std::pow(SlopeByChance(count), 2) * (1 - explained);
 }
 
@@ -200,8 +210,48 @@ bool CheckLikeness(const std::string& array, Variability variability, const Seri
       warnings.Add("AverageOverTime: the ", what, " of '", array, "' drifts from ",
         Concat(std::setprecision(5), values.front()), " at time ", series.front().Time, " to ",
         Concat(std::setprecision(5), values.back()), " at time ", series.back().Time,
-        ", so the series is not steady, or too short to show that it is. Leave the transient out "
-        "with TimeRange. Of a flow that oscillates, take whole periods.");
+        AdviceOnDrift);
+    }
+    return drifts;
+  };
+  const auto warnsOfGroups = [&](const char* what, const Profile& values, double least)
+  {
+    const std::vector<bool> apart = FindSecondGroup(values, least);
+    std::vector<double> times;
+    for (std::size_t n = 0; n < series.size(); ++n)
+    {
+      times.insert(times.end(), apart[n] ? 1 : 0, series[n].Time);
+    }
+    if (!times.empty())
+    {
+      warnings.Add("AverageOverTime: the series falls into groups, as when the files of two runs "
+                   "are mixed. In ",
+        Named(times), ", the ", what, " of '", array,
+        "' is far from that in the others. Keep one group, with TimeRange or by the reader's "
+        "files.");
+    }
+    return !times.empty();
+  };
+  // The size of the mean misses a change of its shape, as at a constant flow rate.
+  const auto warnsOfShape = [&]
+  {
+    std::vector<Profile> zones(series.size());
+    std::transform(series.begin(), series.end(), zones.begin(),
+      [](const SnapshotMeasures& snapshot) { return snapshot.Zones; });
+    const auto [amplitudes, independent] = FindMainChange(std::move(zones));
+    const double least = std::min(movesMean, addsVariance);
+    if (warnsOfGroups("mean", amplitudes, 2 * least))
+    {
+      return true;
+    }
+    const bool drifts = Drifts(amplitudes,
+      independent >= FewestIndependent ? least : std::sqrt(WanderingShare * variance), Infinity);
+    if (drifts)
+    {
+      warnings.Add("AverageOverTime: the profile of the mean of '", array,
+        "' drifts, by an rms of ",
+        Concat(std::setprecision(3), std::abs(amplitudes.back() - amplitudes.front())),
+        " from time ", series.front().Time, " to time ", series.back().Time, AdviceOnDrift);
     }
     return drifts;
   };
@@ -210,7 +260,9 @@ bool CheckLikeness(const std::string& array, Variability variability, const Seri
            std::min(movesMean * count, addsVariance * std::sqrt(count))) ||
     warnsOfDrift("mean", means, std::min(movesMean, addsVariance), grossMean) ||
     warnsOfOutliers(energy, ofEnergy, grossEnergy, LeastEffect * variance * count) ||
-    (slight && warnsOfDrift(energy, energies, WanderingEnergy * variance, 2 * grossEnergy));
+    (slight &&
+      (warnsOfDrift(energy, energies, WanderingEnergy * variance, 2 * grossEnergy) ||
+        warnsOfShape() || warnsOfGroups(energy, energies, 2 * WanderingEnergy * variance)));
 }
 }
 

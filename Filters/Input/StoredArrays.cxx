@@ -181,9 +181,9 @@ void MissingValues::Report(const FlowGrid& grid, Provenance& origins) const
   if (this->StrayZeros)
   {
     origins.Assumed.Add(
-      "Single vectors amid the stream are exactly zero, as lost vectors of PIV are, but they count "
+      "Some vectors amid the stream are exactly zero, as lost vectors of PIV are, but they count "
       "as measured. To leave them out, add an array that is 0 for them and else 1, such as "
-      "'isValid', and set Valid to it.");
+      "'isValid', and set Valid to it. If they are a body, set Mask to that array instead.");
   }
 }
 

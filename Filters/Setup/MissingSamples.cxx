@@ -4,6 +4,7 @@
 #include "Filters/Checks/MissingValues.h"
 #include "Filters/Grid/Sampling.h"
 
+#include <functional>
 #include <numeric>
 
 namespace wallflow
@@ -15,44 +16,66 @@ constexpr Index SamplesSearched = 65536;
 /// Geometry: from a smooth minimum of 0 the speed grows fourfold between the first and the second
 /// sample, and beside a lost vector by far less than this.
 constexpr double SmoothGrowth = 3;
+/// Geometry: several zeros may be a body, from whose wall the speed grows twofold or more.
+constexpr double GrowthAtBody = 1.5;
 
 Vector3 VectorAt(const Field& velocity, Index sample)
 {
   return { velocity.Get(sample, 0), velocity.Get(sample, 1), velocity.Get(sample, 2) };
 }
 
-/// Whether all the neighbours of a sample move the same way, and do not slow down towards it.
-bool IsAmidStream(const FlowGrid& grid, const Field& velocity, const Index3& at)
+/// The first two vectors beyond a run of zeros.
+struct HoleEdge
+{
+  Vector3 Next;
+  Vector3 Beyond;
+  bool IsWide; ///< the run has more than one
+};
+
+/// From a zero towards one of the six ends of the grid; nothing if the zeros reach it.
+std::optional<HoleEdge> FindEdge(const FlowGrid& grid, const Field& velocity, Index3 at, int end)
 {
   const Box& held = grid.Held();
-  std::optional<Vector3> first;
-  Index neighbours = 0;
-  const auto dimensions = std::count_if(
-    grid.Axes.begin(), grid.Axes.end(), [](const Axis& axis) { return axis.Count() > 1; });
+  const Index step = end % 2 == 0 ? -1 : 1;
+  bool wide = false;
+  for (at[end / 2] += step; held.Contains(at); at[end / 2] += step, wide = true)
+  {
+    const Vector3 next = VectorAt(velocity, held.Offset(at));
+    if (next != Vector3{} || !grid.IsFluid(held.Offset(at)))
+    {
+      at[end / 2] += step;
+      return HoleEdge{ next, held.Contains(at) ? VectorAt(velocity, held.Offset(at)) : next, wide };
+    }
+  }
+  return {};
+}
+
+/// Whether the fluid on all sides of a hole of zeros moves the same way, and does not slow down
+/// towards it.
+bool IsAmidStream(const FlowGrid& grid, const Field& velocity, const Index3& at)
+{
+  std::vector<HoleEdge> edges;
   for (int end = 0; end < 6; ++end)
   {
-    const auto along = [&](Index steps)
+    if (const std::optional<HoleEdge> edge = FindEdge(grid, velocity, at, end))
     {
-      Index3 other = at;
-      other[end / 2] += end % 2 == 0 ? -steps : steps;
-      return held.Contains(other) ? std::optional(VectorAt(velocity, held.Offset(other)))
-                                  : std::nullopt;
-    };
-    const std::optional<Vector3> next = along(1);
-    if (!next)
-    {
-      continue;
+      edges.push_back(*edge);
     }
-    first = first ? first : next;
-    if (!(std::inner_product(next->begin(), next->end(), first->begin(), 0.0) > 0) ||
-      Norm(along(2).value_or(*next)) > SmoothGrowth * Norm(*next))
-    {
-      return false;
-    }
-    ++neighbours;
   }
+  const auto dimensions = std::count_if(
+    grid.Axes.begin(), grid.Axes.end(), [](const Axis& axis) { return axis.Count() > 1; });
+  const double growth = std::any_of(edges.begin(), edges.end(), std::mem_fn(&HoleEdge::IsWide))
+    ? GrowthAtBody
+    : SmoothGrowth;
   // A line, or a corner, may end at a wall.
-  return neighbours > std::max<Index>(2, dimensions);
+  return Length(edges) > std::max<Index>(2, dimensions) &&
+    std::all_of(edges.begin(), edges.end(),
+      [&](const HoleEdge& edge)
+      {
+        return std::inner_product(edge.Next.begin(), edge.Next.end(), edges[0].Next.begin(), 0.0) >
+          0 &&
+          !(Norm(edge.Beyond) > growth * Norm(edge.Next));
+      });
 }
 
 template <typename Real>
@@ -193,11 +216,13 @@ bool HasStrayZeros(const FlowGrid& grid, const Field& velocity)
     [&](Index3 at, Index count)
     {
       const Index first = grid.Held().Offset(at);
-      for (Index sample = first; sample < first + count; ++sample, ++at[0])
+      bool inHole = false;
+      for (Index sample = first; sample < first + count && !found; ++sample, ++at[0])
       {
-        found = found ||
-          (velocity.Get(sample, 0) == 0 && VectorAt(velocity, sample) == Vector3{} &&
-            grid.IsFluid(sample) && IsAmidStream(grid, velocity, at));
+        const bool zero = velocity.Get(sample, 0) == 0 && VectorAt(velocity, sample) == Vector3{} &&
+          grid.IsFluid(sample);
+        found = zero && !inHole && IsAmidStream(grid, velocity, at);
+        inHole = zero;
       }
     });
   return grid.Ranks->Any(found);

@@ -20,6 +20,6 @@ std::optional<bool> IsPositiveOnRejected(
   const FlowGrid& grid, const Field& flag, FlagName name, const Field& velocity);
 void BlankRejected(const FlowGrid& grid, const Field& flag, bool positive, const Field& field);
 
-/// Whether some rows show single vectors of exactly 0 amid a stream. Collective.
+/// Whether some rows show vectors of exactly 0, alone or in patches, amid a stream. Collective.
 bool HasStrayZeros(const FlowGrid& grid, const Field& velocity);
 }

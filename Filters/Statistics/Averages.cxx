@@ -92,7 +92,7 @@ Averages::Averages(
   , Flow(grid)
   , Contents(snapshot)
   , Turbulence(TurbulenceSums(this->Places, static_cast<bool>(snapshot.Temperature), method))
-  , Past(snapshot.VelocityName, { 0, 1, 2 }, Variability::Slight)
+  , Past(snapshot.VelocityName, { 0, 1, 2 }, Variability::Slight, snapshot.IsAverage())
   , FlowVariations(grid, this->Places, 3)
   , TemperatureVariations(grid, this->Places, 1)
 {
@@ -113,7 +113,8 @@ Averages::Averages(
       if (field.HasVariance() && (what == Quantity::Temperature || field.Record.IsPressure()))
       {
         item.Past = { field.Name, { 0 },
-          what == Quantity::Temperature ? Variability::Slight : Variability::Any };
+          what == Quantity::Temperature ? Variability::Slight : Variability::Any,
+          field.Record.IsMean() };
       }
       item.Own.emplace(this->Places, field.Values.Components, products);
     }

@@ -6,8 +6,10 @@ namespace wallflow
 {
 namespace
 {
-/// Judgement: enough to show a profile's shape, and few enough to average its eddies out.
+/// Judgements: enough to show the mean's shape, and few enough to average its eddies out. A profile
+/// has whole planes to average over.
 constexpr Index ZonesPerAxis = 4;
+constexpr Index ZonesOfProfile = 12;
 }
 
 double MeanOverBins(const Accumulator& sums, const Profile& values)
@@ -35,10 +37,12 @@ double VarianceOverBins(const Accumulator& sums, const std::vector<int>& variabl
   return std::max(variance, 0.0);
 }
 
-History::History(std::string name, std::vector<int> variables, Variability variability)
+History::History(
+  std::string name, std::vector<int> variables, Variability variability, bool lacksEnergy)
   : Name(std::move(name))
   , Variables(std::move(variables))
   , Varies(variability)
+  , LacksEnergy(lacksEnergy)
 {
 }
 
@@ -53,7 +57,8 @@ void History::Add(
   Box zones;
   for (int axis = 0; axis < 3; ++axis)
   {
-    zones.End[axis] = std::min(ZonesPerAxis, all.Size(axis));
+    zones.End[axis] =
+      std::min(all.Size(axis) == all.Count() ? ZonesOfProfile : ZonesPerAxis, all.Size(axis));
   }
   const Index components = Length(this->Variables);
   const double level = components > 1 ? 0 : MeanOverBins(sums, sums.Means(this->Variables[0]));
@@ -95,8 +100,17 @@ void History::Add(
 
 bool History::Check(const Accumulator& sums, Messages& warnings, double within) const
 {
-  return this->Series.size() > 1 &&
-    CheckSteadiness(this->Name, this->Varies, this->Series,
-      VarianceOverBins(sums, this->Variables) + within, warnings);
+  if (this->Series.size() < 2)
+  {
+    return false;
+  }
+  const double variance = VarianceOverBins(sums, this->Variables) + within;
+  std::vector<SnapshotMeasures> series = this->Series;
+  // What a mean has left of the energy is that of a few large eddies, which come and go.
+  for (SnapshotMeasures& snapshot : series)
+  {
+    snapshot.Energy = this->LacksEnergy ? variance : snapshot.Energy;
+  }
+  return CheckSteadiness(this->Name, this->Varies, series, variance, warnings);
 }
 }

@@ -20,7 +20,9 @@ class History
 public:
   History() = default;
   /// The field is one variable of the sums, or for a vector several, whose squares are summed too.
-  History(std::string name, std::vector<int> variables, Variability variability);
+  /// A field that is a mean, and whose stored variance does not come as `within`, `lacksEnergy`.
+  History(std::string name, std::vector<int> variables, Variability variability,
+    bool lacksEnergy = false);
 
   /// `sums` are those of one snapshot, in `bins`. `within` is any variance that they do not show.
   /// A snapshot without a time is no part of a series, and is passed over.
@@ -33,6 +35,7 @@ private:
   std::string Name;
   std::vector<int> Variables;
   Variability Varies = Variability::Slight;
+  bool LacksEnergy = false;
   Profile ZoneShares; ///< of the first snapshot's volume
   std::vector<SnapshotMeasures> Series;
 };

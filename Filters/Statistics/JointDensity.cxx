@@ -165,7 +165,8 @@ void JointDensity::StartHistories(const FlowGrid& grid, const Snapshot& snapshot
     if (const NamedField& array = snapshot.Others[n]; array.HasVariance())
     {
       this->Histories.emplace_back(array.Name, std::vector{ n },
-        array.Record.What == Quantity::Temperature ? Variability::Slight : Variability::Any);
+        array.Record.What == Quantity::Temperature ? Variability::Slight : Variability::Any,
+        array.Record.IsMean());
     }
   }
 }

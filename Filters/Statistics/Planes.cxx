@@ -1,5 +1,7 @@
 #include "Filters/Statistics/Planes.h"
 
+#include "Filters/Statistics/History.h"
+
 #include <cmath>
 
 namespace wallflow
@@ -169,6 +171,18 @@ Profile Planes::Central(const Moments::Product& variables) const
     unit *= this->UnitOf(variable);
   }
   return 1 / unit * moment;
+}
+
+double Planes::StoredVariance(const Accumulator& sums, int variable) const
+{
+  const Role role = this->StoredForm({ variable, variable }).first;
+  const NamedField& stored = this->Contents.*role;
+  double variance = 0;
+  for (int c = 0; stored && c < (variable == U ? 3 : 1); ++c)
+  {
+    variance += stored.Factor * MeanOverBins(sums, sums.Means(this->FirstOf(role) + c));
+  }
+  return variance / (variable == P ? std::pow(this->Contents.Pressure.Factor, 2) : 1);
 }
 
 Profile Planes::Fold(const Profile& values, unsigned parity, int derivative) const

@@ -68,6 +68,9 @@ public:
   int FieldVariables() const { return this->Count; }
   /// The place of a variable among those of the sums.
   int IndexOf(int variable) const;
+  /// The mean over all bins of the variance that the input has stored of P, of T, or for U of all
+  /// three components, in the units of the sums; 0 without one.
+  double StoredVariance(const Accumulator& sums, int variable) const;
 
 private:
   using Role = NamedField Snapshot::*;

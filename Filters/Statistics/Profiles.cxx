@@ -45,14 +45,17 @@ Profiles::Profiles(const FlowGrid& grid, const Snapshot& snapshot, const Profile
   , Variables(this->Contents, this->Walls.Frame(), grid)
   , Sums(this->PlanSums(grid))
 {
-  this->Histories.emplace_back(snapshot.VelocityName, std::vector{ 0, 1, 2 }, Variability::Slight);
-  for (const auto& [field, variable] :
-    { std::pair(&this->Contents.Temperature, T), { &this->Contents.Pressure, P } })
+  const Snapshot& used = this->Contents;
+  this->Histories.emplace_back(U,
+    History(used.VelocityName, { 0, 1, 2 }, Variability::Slight, used.IsAverage() && !used.Stress));
+  for (const int variable : { T, P })
   {
-    if (*field)
+    if (const NamedField& field = variable == T ? used.Temperature : used.Pressure)
     {
-      this->Histories.emplace_back(field->Name, std::vector{ this->Variables.IndexOf(variable) },
-        variable == T ? Variability::Slight : Variability::Any);
+      this->Histories.emplace_back(variable,
+        History(field.Name, { this->Variables.IndexOf(variable) },
+          variable == T ? Variability::Slight : Variability::Any,
+          used.IsAverage() && !(variable == T ? used.TemperatureVariance : used.PressureVariance)));
     }
   }
 }
@@ -90,9 +93,10 @@ void Profiles::Add(const FlowGrid& grid, const Snapshot& snapshot)
       {
         Shift(part, this->Variables.IndexOf(P), -snapshot.Pressure.Level);
       }
-      for (History& history : this->Histories)
+      for (auto& [variable, history] : this->Histories)
       {
-        history.Add(snapshot.Time, part, this->Walls.Planes());
+        history.Add(snapshot.Time, part, this->Walls.Planes(),
+          this->Variables.StoredVariance(part, variable));
       }
     });
   ++this->Snapshots;
@@ -205,9 +209,9 @@ void Profiles::LeaveOutUnseen(const FlowGrid& grid, Table& table, Messages& warn
 
 Table Profiles::Finish(const FlowGrid& grid, Messages& summary, Messages& warnings) const
 {
-  for (const History& history : this->Histories)
+  for (const auto& [variable, history] : this->Histories)
   {
-    if (history.Check(this->Sums, warnings))
+    if (history.Check(this->Sums, warnings, this->Variables.StoredVariance(this->Sums, variable)))
     {
       break; // the other fields would only repeat it
     }

@@ -30,6 +30,7 @@ public:
 
   void Add(const FlowGrid& grid, const Snapshot& snapshot) override;
   Bins ScalarBins(const FlowGrid&) const override { return this->Walls.Planes(); }
+  const WallReference& Reference() const { return this->Walls; }
   Index NonFinite() const { return this->Sums.NonFinite(); }
   /// `grid` is that of any snapshot.
   Table Finish(const FlowGrid& grid, Messages& summary, Messages& warnings) const;
@@ -51,6 +52,6 @@ private:
   Moments Sums;
   Index Snapshots = 0;
   TableErrors Errors;
-  std::vector<History> Histories; ///< the velocity's first
+  std::vector<std::pair<int, History>> Histories; ///< of U, T and P
 };
 }

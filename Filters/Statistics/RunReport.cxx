@@ -43,8 +43,13 @@ constexpr std::array<Standard, 10> Standards{ {
 } };
 /// Rounding bound: with less k+ than this, a flow is laminar.
 constexpr double LeastEnergy = 1e-10;
-/// Rounding bound: a mode below this share of the peak is empty, as those that dealiasing has cut.
+/// Rounding bound: a mode below this share of the peak is empty, even in doubles.
 constexpr double EmptyMode = 1e-24;
+/// Judgement: where all higher modes have less than a mode by this factor, they were emptied by
+/// dealiasing, a filter or interpolation, and hold what the file's digits have left.
+constexpr double Cliff = 100;
+/// Judgement: fewer modes are a wave, and no spectrum that was cut.
+constexpr Index FewestModes = 4;
 
 ReportRow Judge(const std::string& name, double value, bool turbulent)
 {
@@ -83,34 +88,93 @@ double Greatest(const Profile& values)
     [](double most, double value) { return std::fmax(most, value); });
 }
 
-/// The spacing on each row of a profile over the whole gap, from the rows' distances from the wall.
-Profile RowSpacings(const Profile& distances, double gap)
+/// The side of the wall from which a profile over the whole gap starts.
+int FirstSide(const Gap& gap)
 {
-  // Beyond an end of the gap lies the mirror image of the nearest row that is not on it.
-  const auto nearestOff = [](double first, double second)
-  { return SamePosition(first, 0, second, 0) ? second : first; };
-  const Index last = Length(distances) - 1;
-  const Index inner = std::min<Index>(1, last);
-  Profile around = distances;
-  around.insert(around.begin(), -nearestOff(distances[0], distances[inner]));
-  around.push_back(gap + nearestOff(gap - distances[last], gap - distances[last - inner]));
-  return 0.5 * (Profile(around.begin() + 2, around.end()) - around);
+  return gap.Walls[0] ? 0 : 1;
 }
 
-/// How far the total stress is from the straight line between the two ends of the gap.
-double StressImbalance(const Table& profiles, double gap, bool twoWalls)
+/// From the rows of a gap to those of its profile, or back.
+Profile FromWall(const Gap& gap, Profile values)
 {
-  const Profile total = ColumnIn(profiles, "TotalStressPlus");
-  if (total.empty())
+  return FirstSide(gap) == 0 ? values : Profile(values.rbegin(), values.rend());
+}
+
+Profile CellWidths(const Gap& gap, const Axis& normal)
+{
+  Profile widths;
+  for (Index row = gap.First; row < gap.End; ++row)
   {
-    return NotANumber;
+    widths.push_back(normal.Width(row));
   }
-  const auto stressOf = [&](const char* wall)
-  { return std::pow(ValueIn(profiles, wall) / ValueIn(profiles, "FrictionVelocity"), 2); };
-  const double first = twoWalls ? stressOf("FrictionVelocityLower") : 1;
-  const double last = twoWalls ? std::copysign(stressOf("FrictionVelocityUpper"), total.back()) : 0;
-  return Greatest(Combine(total, ColumnIn(profiles, "Distance"),
-    [&](double stress, double y) { return std::abs(stress - first - (last - first) * y / gap); }));
+  return FromWall(gap, widths);
+}
+
+/// The spacing on each row of point data: the mean of the steps beside it. A point that is next to
+/// a wall, but not on it, is the centre of a cell.
+Profile PointSpacings(const Gap& gap, const Axis& normal)
+{
+  Profile spacings;
+  for (Index row = gap.First; row < gap.End; ++row)
+  {
+    const Index below = std::max(row - 1, gap.First);
+    const Index above = std::min(row + 1, gap.End - 1);
+    spacings.push_back(above == below
+        ? normal.Width(row)
+        : (normal.Centres[above] - normal.Centres[below]) / static_cast<double>(above - below));
+  }
+  for (int side = 0; side < 2; ++side)
+  {
+    const double centre = normal.Centres[side == 0 ? gap.First : gap.End - 1];
+    double& spacing = side == 0 ? spacings.front() : spacings.back();
+    if (const auto& wall = gap.Walls[side];
+        wall && !gap.OffWall && !SamePosition(centre, wall->Position, spacing, normal.Rounding))
+    {
+      spacing = 2 * std::abs(centre - wall->Position);
+    }
+  }
+  return FromWall(gap, spacings);
+}
+
+bool IsSkewed(const Gap& gap)
+{
+  return gap.Shear[0].IsSkewed() || gap.Shear[1].IsSkewed();
+}
+
+/// The size of the bulk velocity along the wall, in wall units.
+double BulkSpeed(const Gap& gap, const Axis& normal, const Table& profiles)
+{
+  const double along = std::abs(ValueIn(profiles, "BulkVelocityPlus"));
+  const Profile across = ColumnIn(profiles, "WPlus");
+  if (across.empty() || !IsSkewed(gap))
+  {
+    return along;
+  }
+  const Profile widths = CellWidths(gap, normal);
+  return std::hypot(along,
+    std::inner_product(across.begin(), across.end(), widths.begin(), 0.0) /
+      std::accumulate(widths.begin(), widths.end(), 0.0));
+}
+
+/// The fall from the peak to the last mode that holds more than rounding. `energies` has the
+/// highest mode first.
+double DecadesOfFall(const Profile& energies)
+{
+  const double peak = Greatest(energies);
+  // The Nyquist mode holds half of what its neighbours do, so it is never the last.
+  double last = energies[1];
+  double steepest = Cliff;
+  double beyond = std::max(energies[0], EmptyMode * peak);
+  for (Index n = 1; n + FewestModes < Length(energies); ++n)
+  {
+    if (energies[n] > steepest * beyond)
+    {
+      steepest = energies[n] / beyond;
+      last = energies[n];
+    }
+    beyond = std::max(beyond, energies[n]);
+  }
+  return peak > 0 ? -std::log10(std::max(last / peak, EmptyMode)) : NotANumber;
 }
 
 std::vector<Moments::Product> GradientProducts()
@@ -125,15 +189,23 @@ std::vector<Moments::Product> GradientProducts()
 }
 
 RunReport::RunReport(const FlowGrid& grid, const Snapshot& snapshot, const ProfileOptions& options,
-  Messages& summary, Messages& warnings)
+  bool onCells, Messages& summary, Messages& warnings)
   : Frame(FlowFrame::Find(grid, snapshot.Velocity))
+  , OnCells(onCells)
+  , IsAverage(snapshot.IsAverage())
   , Means(grid, snapshot, options, summary, warnings)
   , Gradients({ grid.Whole(), {} }, 3, GradientProducts(), options.Selection.Method)
 {
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    this->IsCut = this->IsCut ||
+      (grid.Axes[axis].Sliced && (snapshot.VelocityRecord.AveragedOver >> axis & 1) == 0);
+  }
   for (const int direction : { this->Frame.Stream, this->Frame.Span })
   {
-    if (!snapshot.IsAverage() && IsFourierAxis(grid.Axes[direction]) &&
-      grid.Axes[this->Frame.Stream].Homogeneous && grid.Axes[direction].Distinct() > 2)
+    if (!snapshot.IsAverage() && options.Selection.Span.empty() &&
+      IsFourierAxis(grid.Axes[direction]) && grid.Axes[this->Frame.Stream].Homogeneous &&
+      grid.Axes[direction].Distinct() > 2)
     {
       Messages repeated;
       this->Transforms.emplace_back(
@@ -153,7 +225,7 @@ void RunReport::Add(const FlowGrid& grid, const Snapshot& snapshot)
 }
 
 Results RunReport::MeasureGrid(
-  const FlowGrid& grid, const Table& profiles, const Profile& widths) const
+  const FlowGrid& grid, const Gap& gap, const Table& profiles, const Profile& widths) const
 {
   const double unit = ValueIn(profiles, "ViscousLength");
   Results spacings;
@@ -177,21 +249,80 @@ Results RunReport::MeasureGrid(
     }
   }
   const Profile distances = ColumnIn(profiles, "Distance");
+  if (!gap.OffWall)
+  {
+    spacings.emplace_back("WallSpacingPlus",
+      std::max(widths.front(), gap.Walls[0] && gap.Walls[1] ? widths.back() : 0) / unit);
+  }
   const Index centre = std::min(Length(distances) - 1,
-    Index{ std::lower_bound(
-             distances.begin(), distances.end(), ValueIn(profiles, "OuterLength") / TieBreak) -
+    Index{ std::lower_bound(distances.begin(), distances.end(), gap.OuterLength / TieBreak) -
       distances.begin() });
-  const bool twoWalls = distances.back() > ValueIn(profiles, "OuterLength") * TieBreak;
-  spacings.emplace_back(
-    "WallSpacingPlus", std::max(widths.front(), twoWalls ? widths.back() : 0) / unit);
-  spacings.emplace_back("CenterSpacingPlus", widths[centre] / unit);
+  // A part of the gap may not reach its centre.
+  if (!gap.Partial || std::abs(distances[centre] - gap.OuterLength) < widths[centre] / TieBreak)
+  {
+    spacings.emplace_back("CenterSpacingPlus", widths[centre] / unit);
+  }
   spacings.insert(spacings.end(), lengths.begin(), lengths.end());
   // In wall units, eta is the dissipation to the power -1/4.
   spacings.emplace_back("KolmogorovRatio",
-    Greatest(Combine(ColumnIn(profiles, "DissipationPlus"), widths,
-      [&](double dissipation, double width)
-      { return std::max(width, widest) / unit * std::sqrt(std::sqrt(dissipation)); })));
+    this->IsCut ? NotANumber
+                : Greatest(Combine(ColumnIn(profiles, "DissipationPlus"), widths,
+                    [&](double dissipation, double width) {
+                      return std::max(width, widest) / unit * std::sqrt(std::sqrt(dissipation));
+                    })));
   return spacings;
+}
+
+double RunReport::StressImbalance(
+  const FlowGrid& grid, const WallRows& rows, const Table& profiles) const
+{
+  const Gap& gap = rows.Between;
+  const Profile streamwise = ColumnIn(profiles, "TotalStressPlus");
+  // Where the stress has a Coriolis force to balance, it is no straight line.
+  if (streamwise.empty() || gap.Partial || !grid.Axes[this->Frame.Stream].Homogeneous ||
+    grid.Fluid.RotationRate[this->Frame.Normal] != 0)
+  {
+    return NotANumber;
+  }
+  const int side = FirstSide(gap);
+  const bool twoWalls = gap.Walls[0] && gap.Walls[1];
+  const Profile distances = ColumnIn(profiles, "Distance");
+  const Profile through = ColumnIn(profiles, "VPlus");
+  const double height = (twoWalls ? 2 : 1) * gap.OuterLength;
+
+  // How far one component's flux, with what the mean flow carries across the gap, is from the line.
+  const auto imbalance = [&](int axis, double WallMean::*slope, double sign, const Profile& stress,
+                           const Profile& speeds)
+  {
+    const auto onWall = [&](int wall)
+    {
+      const double whole = std::abs(gap.Shear[wall].WholeSlope());
+      return std::pow(rows.Shear.OfSide[wall] / rows.FrictionVelocity, 2) * sign *
+        std::clamp(whole > 0 ? gap.Shear[wall].*slope / whole : 0, -1.0, 1.0);
+    };
+    const double farSpeed = twoWalls
+      ? sign * (gap.Walls[1]->Velocity[axis] - gap.Walls[0]->Velocity[axis]) / rows.FrictionVelocity
+      : speeds.back();
+    const double first = onWall(side);
+    const double last = (twoWalls ? -onWall(1) : 0) - through.back() * farSpeed;
+    return Combine(stress - through * speeds, distances,
+      [&](double flux, double y) { return flux - first - (last - first) * y / height; });
+  };
+  const Profile along = imbalance(this->Frame.Stream, &WallMean::Slope, rows.Shear.Sign[side],
+    streamwise, ColumnIn(profiles, "UPlus"));
+  Profile across(along.size(), 0.0);
+  if (IsSkewed(gap) && profiles.Find("vwPlus"))
+  {
+    const int span = this->Frame.Span;
+    const double sliding =
+      twoWalls ? gap.Walls[1]->Velocity[span] - gap.Walls[0]->Velocity[span] : 0;
+    const Profile speeds = ColumnIn(profiles, "WPlus");
+    const Profile slopes = FromWall(
+      gap, rows.Derivative(FromWall(gap, speeds), 1, { 0, sliding / rows.FrictionVelocity }));
+    across = imbalance(span, &WallMean::SpanSlope, 1,
+      Inward(side) * rows.ViscousLength() * slopes - ColumnIn(profiles, "vwPlus"), speeds);
+  }
+  return Greatest(Combine(along, across, [](double a, double b) { return std::hypot(a, b); }));
 }
 
 double RunReport::Divergence() const
@@ -218,6 +349,10 @@ Results RunReport::MeasureSpectra(const FlowGrid& grid, const Profile& widths) c
   {
     Messages repeated;
     const auto [energies, correlations] = spectra.Finish(grid, repeated);
+    if (energies.Y.size() != widths.size())
+    {
+      continue; // at this Station the gap is not that of the whole stream
+    }
     const Index modes = Length(energies.X);
     Profile total(modes, 0.0); // over the gap and the components, the highest mode first
     for (const std::string pair : { "uu", "vv", "ww" })
@@ -239,13 +374,7 @@ Results RunReport::MeasureSpectra(const FlowGrid& grid, const Profile& widths) c
       correlation = std::fmax(correlation,
         variance > LeastEnergy * height ? std::abs(covariance) / variance : NotANumber);
     }
-    // The Nyquist mode holds half of what its neighbours do, and dealiasing empties up to a third.
-    const double peak = Greatest(total);
-    const auto highest = std::find_if(
-      total.begin() + 1, total.end(), [&](double energy) { return energy > EmptyMode * peak; });
-    const bool isCut = highest < total.end() - 1 && 3 * (highest - total.begin()) <= modes + 3;
-    decades =
-      std::fmin(decades, peak > 0 ? -std::log10(isCut ? *highest / peak : EmptyMode) : NotANumber);
+    decades = std::fmin(decades, DecadesOfFall(total));
   }
   return { { "HalfBoxCorrelation", correlation }, { "SpectralDecades", decades } };
 }
@@ -259,22 +388,25 @@ std::vector<ReportRow> RunReport::Finish(
   {
     Fail("The flow has no mean wall shear, so there are no wall units to report in.");
   }
-  const Profile distances = ColumnIn(profiles, "Distance");
-  const bool twoWalls = distances.back() > value("OuterLength") * TieBreak;
-  const double gap = (twoWalls ? 2 : 1) * value("OuterLength");
-  const Profile widths = RowSpacings(distances, gap);
-  const double bulk = value("BulkVelocityPlus");
+  Messages repeated;
+  const WallRows walls(this->Means.Reference(), grid, repeated);
+  const Gap& gap = walls.Between;
+  const Axis& normal = grid.Axes[this->Frame.Normal];
+  const Profile widths = this->OnCells ? CellWidths(gap, normal) : PointSpacings(gap, normal);
+  const double height = (gap.Walls[0] && gap.Walls[1] ? 2 : 1) * gap.OuterLength;
+  const double bulk = BulkSpeed(gap, normal, profiles);
 
-  Results values{ { "ReTau", value("ReTau") }, { "ReBulk", bulk * gap / value("ViscousLength") },
+  Results values{ { "ReTau", value("ReTau") }, { "ReBulk", bulk * height / value("ViscousLength") },
     { "SkinFriction", 2 / (bulk * bulk) }, { "FrictionVelocity", value("FrictionVelocity") } };
   const auto add = [&](const Results& more)
   { values.insert(values.end(), more.begin(), more.end()); };
-  add(this->MeasureGrid(grid, profiles, widths));
-  add({ { "Divergence", this->Divergence() } });
-  if (grid.Axes[this->Frame.Stream].Homogeneous && !std::isnan(bulk))
+  add(this->MeasureGrid(grid, gap, profiles, widths));
+  // The profiles leave the vorticity out where one plane lacks the derivatives across it.
+  if (!this->IsCut && (this->IsAverage || profiles.Find("VorticityXRmsPlus")))
   {
-    add({ { "StressImbalance", StressImbalance(profiles, gap, twoWalls) } });
+    add({ { "Divergence", this->Divergence() } });
   }
+  add({ { "StressImbalance", this->StressImbalance(grid, walls, profiles) } });
   add(this->MeasureSpectra(grid, widths));
 
   const bool turbulent = !(Greatest(ColumnIn(profiles, "uuPlus")) < LeastEnergy);
@@ -285,6 +417,12 @@ std::vector<ReportRow> RunReport::Finish(
     {
       rows.push_back(Judge(name, number, turbulent));
     }
+  }
+  if (grid.Boundaries.FrictionVelocity > 0)
+  {
+    summary.Add(
+      "FrictionVelocity is given, so ReTau cannot tell whether the average has converged.");
+    return rows;
   }
   rows.push_back(Judge("ReTauUncertainty", value("ReTauError") / value("ReTau"), turbulent));
   return rows;

@@ -26,18 +26,23 @@ class RunReport : public RunningStatistics
 public:
   /// Collective.
   RunReport(const FlowGrid& grid, const Snapshot& snapshot, const ProfileOptions& options,
-    Messages& summary, Messages& warnings);
+    bool onCells, Messages& summary, Messages& warnings);
 
   void Add(const FlowGrid& grid, const Snapshot& snapshot) override;
   Index NonFinite() const { return this->Means.NonFinite(); }
   std::vector<ReportRow> Finish(const FlowGrid& grid, Messages& summary, Messages& warnings) const;
 
 private:
-  Results MeasureGrid(const FlowGrid& grid, const Table& profiles, const Profile& widths) const;
+  Results MeasureGrid(
+    const FlowGrid& grid, const Gap& gap, const Table& profiles, const Profile& widths) const;
+  double StressImbalance(const FlowGrid& grid, const WallRows& rows, const Table& profiles) const;
   double Divergence() const;
   Results MeasureSpectra(const FlowGrid& grid, const Profile& widths) const;
 
   FlowFrame Frame;
+  bool OnCells;
+  bool IsAverage;
+  bool IsCut = false; ///< the grid is a plane or a line of a flow that varies across it
   Profiles Means;
   Moments Gradients;
   std::vector<Spectra> Transforms; ///< along each direction that allows one

@@ -206,9 +206,64 @@ class Series(Flows):
             with self.warns("'T' drifts"):
                 output(make(self.flow(warming), **SERIES))
 
+    def test_a_drift_that_leaves_the_size_of_the_mean_is_named(self):
+        shape, random = Y * (2 - Y), np.random.default_rng(1)
+        flatter = shape * (shape - 0.8)  # it carries no flow
+        for change in (vectors(flatter, 0, 0), vectors(0.3 * shape * (Y - 1), 0, 0),
+                       vectors(0, 0, 0.1 * shape)):
+            steps = []
+            for n, step in enumerate(steady(12)):
+                mean = vectors(shape, 0, 0) + 0.05 * (n - 5.5) * change
+                size = np.sqrt(np.diff(FACES[1]) @ (mean[0, :, 0]**2).sum(1))
+                steps.append({"U": step["U"] - vectors(shape, 0, 0) +
+                              mean / size * random.normal(1, 2e-3)})
+            for make in (pv.WallProfiles, pv.HomogeneousAverage, pv.Spectra):
+                with self.warns("profile of the mean of 'U' drifts", "to time 11", "TimeRange"):
+                    output(make(self.flow(steps), **SERIES))
+
+    def test_the_slow_wandering_of_a_few_close_snapshots_is_no_drift(self):
+        shape, steps = Y * (2 - Y), steady(10)
+        for time, step in zip(np.linspace(-1, 1, 10), steps):
+            step["U"] += vectors(0, 0, 0.03 * shape * (time + (Y - 1) * (time**2 - 0.4)))
+        np.testing.assert_allclose(profiles(self.flow(steps), **SERIES)["ww"],
+                                   stacked(steps, "U")[..., 2].var(PLANES))
+
+    def test_a_block_of_snapshots_does_not_hide_itself(self):
+        random, mean = np.random.default_rng(2), vectors(Y * (2 - Y), 0, 0)
+        for count, block, fast, strong in ((20, range(7, 14), 1.15, 1), (12, range(3, 9), 1.3, 1),
+                                           (12, range(4, 9), 1, 1.2)):
+            steps = [{"U": random.normal(1, 2e-3) * (fast if n in block else 1) *
+                      (mean + (step["U"] - mean) * (strong if n in block else 1))}
+                     for n, step in enumerate(steady(count))]
+            stage = pv.WallProfiles(self.flow(steps), **SERIES)
+            with self.warns(f"times {', '.join(map(str, block[:5]))}", "TimeRange"):
+                output(stage)
+            stage.TimeRange = [block[0], block[-1]]
+            output(stage)
+
+    def test_the_large_eddies_of_a_span_mean_are_no_start_up(self):
+        steps, shape = [], Y * (2 - Y)
+        for n in range(8):
+            turn = 1.2 if n == 3 else 0.05  # the same energy, in another wave
+            wave = np.sin(turn) * np.sin(X + n) + np.cos(turn) * np.sin(X + 2 * Z)
+            steps.append({"U": vectors(shape * (1 + 0.2 * wave), 0, 0), "p": 0.02 * wave,
+                          "T": Y + 0.1 * shape * wave})
+        means = pv.HomogeneousAverage(self.flow(steps), Axes="Z")
+        np.testing.assert_allclose(profiles(means, **SERIES)["uu"],
+                                   stacked(steps, "U")[..., 0].var(PLANES))
+        output(pv.HomogeneousAverage(means, **SERIES))
+        steps[5]["U"] = vectors(shape, 0, 0)
+        with self.warns("at time 5", "energy"):
+            profiles(pv.HomogeneousAverage(self.flow(steps), Axes="Z"), **SERIES)
+
+    def test_an_interpolator_is_named_for_dropping_the_description(self):
+        between = pv.TemporalInterpolator(self.flow(steady(3)), DiscreteTimeStepInterval=0.5)
+        self.assert_fails(pv.WallProfiles(between, **SERIES), "TemporalInterpolator",
+                          "description at time 0.5", "Average its input")
+
     def test_whole_periods_and_scatter_are_steady(self):
         random = np.random.default_rng(3)
-        for count, periods in ((3, 1), (4, 1), (6, 1), (8, 2), (9, 0)):
+        for count, periods in ((3, 1), (4, 1), (6, 1), (8, 2), (8, 4), (12, 4), (16, 1), (9, 0)):
             steps = []
             for phase in random.uniform(0, 7) + 2 * np.pi * periods * np.arange(count) / count:
                 pulse = 0.05 * np.sin(phase) if periods else random.normal(0, 0.02)
@@ -266,6 +321,20 @@ class Staggered(Flows):
         path = sun.write_record(self.folder / "run", "res", FACES, SHORT_WAVES, periodic=(0, 2),
                                 layout=sun.Layout(double=True), cuts=([5], [], [4]))[0]
         return pv.SunfluidhReader(FileName=path, **settings)
+
+    def test_a_second_setup_does_not_centre_or_add_again(self):
+        faces = np.array([on_faces(0), on_faces(1)])
+        uu = (faces - faces.mean((1, 3), keepdims=True))[..., 0].var(PLANES)
+        for flow in self.sources():
+            with self.messages():
+                found = profiles(pv.FlowSetup(flow, Staggering="Upper Faces"))["uu"]
+            np.testing.assert_allclose(found, uu)
+        with self.warns("Staggering is ignored"):
+            output(pv.FlowSetup(flow, Staggering="Upper Faces"))
+        flow = self.flow([{"U": fields()["U"] - vectors(Y * (2 - Y), 0, 0)}], BaseFlow="Poiseuille")
+        with self.warns("BaseFlow is ignored"):
+            np.testing.assert_allclose(profiles(pv.FlowSetup(flow, BaseFlow="Poiseuille"))["U"],
+                                       CELLS[1] * (2 - CELLS[1]))
 
     def test_moments_and_spectra_are_those_of_the_faces(self):
         faces = np.array([on_faces(0), on_faces(1)])

@@ -104,6 +104,14 @@ class Periods(Storage):
             np.testing.assert_allclose(result(channel_setup(subset), "Period"),
                                        [2 * np.pi, 0, np.pi])
 
+    def test_a_period_that_is_one_step_off_is_named_with_the_right_one(self):
+        for x, period in ((X, X[-1]), (with_halos(X, 0, 1), 33 * DX)):
+            source = self.grid([x, Y, Z], U=flow(*mesh(x, Y, Z)))
+            text = self.said(channel_setup(source, Period=[period, 0, 0]))
+            advised = float(re.search(r"Period.*(?:Period|it) to ([\d.]+), or to 0", text)[1])
+            self.assertAlmostEqual(advised, 2 * np.pi)
+            self.assert_q(channel_setup(source, Period=[advised, 0, 0]), exact_q(*mesh(x, Y, Z)))
+
     def test_a_cut_out_is_not_periodic(self):
         for x in (X[:30], X[:12], X[:22] - X[21] / 2 - 0.3):
             source = self.grid([x, Y, Z], U=flow(*mesh(x, Y, Z)))
@@ -188,10 +196,21 @@ class Missing(Storage):
             found = result(self.channel(U=U, T=np.where(hole, -999, 300 + P)), "T")
         np.testing.assert_array_equal(np.isnan(found), hole)
 
+    def test_patches_of_zeros_are_lost_vectors(self):
+        for depth, (j, i) in itertools.product((1, 24), ((1, 2), (2, 1), (3, 3), (5, 12))):
+            lost = np.zeros((depth, 33, 32), bool)
+            lost[depth // 2:depth // 2 + 2, 12:12 + j, 7:7 + i] = True
+            axes, zeros = [X, Y, Z[:depth]], np.where(lost[..., None], 0, U[:depth])
+            with self.warns("exactly zero", "Valid", "Mask"):
+                output(pv.FlowSetup(self.grid(axes, U=zeros)))
+        found = result(pv.FlowSetup(self.grid(axes, U=zeros, ok=1.0 - lost), Valid="ok"), "U")
+        np.testing.assert_array_equal(found, np.where(lost[..., None], np.nan, U))
+
     def test_a_smooth_zero_is_no_lost_vector(self):
         line = np.arange(-8, 9) / 8
         x, y, _ = mesh(line, line, [0])
-        for velocity in (vectors(x * x + y * y, 0, 0), vectors(-y, x, 0), vectors(y * y, 0, 0)):
+        for velocity in (vectors(x * x + y * y, 0, 0), vectors(-y, x, 0), vectors(y * y, 0, 0),
+                         vectors(np.maximum(np.hypot(x, y) - 0.3, 0), 0, 0)):
             np.testing.assert_array_equal(
                 result(pv.FlowSetup(self.grid([line, line, [0]], U=velocity)), "U"), velocity)
 

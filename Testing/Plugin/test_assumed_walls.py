@@ -63,6 +63,18 @@ class Place(WallCase):
             with self.warns("lower wall", "LowerWallVelocity"):
                 output(stage(self.modelled(EVEN, True, LowerWallVelocity=[-9, 0, 0])))
 
+    def test_a_second_wall_that_is_called_open_is_named(self):
+        for cells, walls in ((False, "Lower"), (True, "Upper")):
+            for profile in (parabola, lambda y: law(100 * np.minimum(y, 2 - y))):
+                with self.warns(f"Walls is {walls}", "Set Walls to Both"):
+                    output(channel_setup(self.along(profile, Y, cells), Walls=walls))
+        with self.warns("Set Walls to Both", "UpperWallVelocity"):
+            output(channel_setup(self.along(lambda y: np.sinh(3 * y - 3) + np.sinh(3)),
+                                 Walls="Lower"))
+        for profile in (lambda y: y * (4 - y), lambda y: y, lambda y: y * np.exp(-2 * y),
+                        lambda y: law(100 * y)):
+            output(channel_setup(self.along(profile), Walls="Lower"))
+
     def test_layers_of_zeros_without_a_mask(self):
         for layers in (1, 7):
             source = self.along(lambda y: np.maximum(parabola(y), 0), np.arange(-layers, 33) / 16,

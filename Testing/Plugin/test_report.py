@@ -1,7 +1,7 @@
 """FlowReport's numbers against closed forms and NumPy, and its verdicts on good and bad runs."""
 import numpy as np
 
-from flows import DNS, channel_setup, dns_re_tau, dns_slots
+from flows import DNS, channel_setup, dns_re_tau, dns_slots, stretched
 from support import (Case, arrays, centres, mesh, on_ranks, output, pv, values, vectors,
                      write_grid)
 
@@ -66,6 +66,89 @@ class Report(Case):
         self.assertEqual(verdicts(report)["HalfBoxCorrelation"], "the box is too small")
         self.assertEqual(verdicts(report)["StressImbalance"], "out of balance")
         self.assertAlmostEqual(found["SpectralDecades"], 4)
+
+    def test_a_cut_spectrum_ends_at_its_last_mode_whatever_the_digits(self):
+        lines = [periodic(32, 2 * np.pi), Y[::4], periodic(4, 1)]
+        x, y, z = mesh(*lines)
+        for last, store in ((10, np.float64), (10, np.float32), (10, lambda u: u.round(5)),
+                            (6, np.float32), (6, np.float64)):
+            wave = sum(0.1 * 10**(-(m - 1) / 7) * np.cos(m * x + m * m) for m in range(1, last + 1))
+            source = self.grid(lines, U=store(vectors(y * (2 - y) * (1 + wave), 0, 0)))
+            with self.messages():  # on the divergence
+                found = values(output(pv.FlowReport(channel_setup(source))))
+            self.assertAlmostEqual(found["SpectralDecades"], 2 * (last - 1) / 7, 3)
+
+    def test_spacings_of_stretched_cells_and_of_a_part_of_the_gap(self):
+        faces = [np.linspace(0, 0.1, 5), stretched(33, strength=2.2), np.linspace(0, 0.1, 5)]
+        steps = np.diff(faces[1]) * 20
+        middles = [centres(line) for line in faces]
+        for lines, cells, at in ((faces, True, middles), (middles, False, middles),
+                                 (faces, False, faces)):
+            y = mesh(*at)[1]
+            flow = channel_setup(self.grid(lines, cells, U=vectors(y * (2 - y), 0, 0)),
+                                 WallPositions=[0, 2])
+            for first, last in ((0, 32), (0, 9), (0, 22), (20, 32)):
+                found = values(output(pv.FlowReport(
+                    pv.ExtractSubset(flow, VOI=[0, 4, first, last, 0, 4]))))
+                self.assertAlmostEqual(found["WallSpacingPlus"], steps[0])
+                if last - first > 16:
+                    self.assertAlmostEqual(found["CenterSpacingPlus"] / steps[16], 1, delta=0.01)
+                else:
+                    self.assertNotIn("CenterSpacingPlus", found)
+
+    def test_skewed_flow_and_suction_are_in_balance(self):
+        lines = [periodic(4, 1), np.linspace(0, 2, 401), periodic(4, 1)]
+        y = mesh(*lines)[1]
+        turned = np.array([np.cos(0.5), 0, np.sin(0.5)])
+
+        def report(velocity, **settings):
+            return values(output(pv.FlowReport(
+                channel_setup(self.grid(lines, U=velocity), **settings))))
+
+        found = report((y * (2 - y))[..., None] * turned)
+        np.testing.assert_allclose([found["ReBulk"], found["SkinFriction"]],
+                                   [4 / 3 / NU, 9 * NU], 2e-5)
+        self.assertLess(found["StressImbalance"], 1e-6)
+        # A bulge across the stream, with no stress on the walls, is out of balance by its shear.
+        bulge, slope = (y * (2 - y))**4, 8 * (y * (2 - y))**3 * (1 - y)
+        found = report((y * (2 - y))[..., None] * turned + vectors(0, 0, 0.1 * bulge))
+        self.assertAlmostEqual(found["StressImbalance"], 0.05 * slope.max(), 5)
+
+        sucked = np.array([0, -2 * NU, 0])
+        profile = (1 - np.exp(-2 * y)) / (1 - np.exp(-4))
+        for direction in (np.array([1, 0, 0]), -turned):
+            found = report(profile[..., None] * direction + sucked, LowerWallVelocity=[*sucked],
+                           UpperWallVelocity=[*(direction + sucked)])
+            self.assertLess(found["StressImbalance"], 1e-5)
+        layer = vectors(1 - np.exp(-8 * y), -8 * NU, 0)
+        self.assertLess(report(layer, Walls="Lower", LowerWallVelocity=[0, -8 * NU, 0])[
+            "StressImbalance"], 1e-3)
+
+    def test_what_a_plane_or_a_given_friction_cannot_tell_is_left_out(self):
+        lines = [periodic(16, 2 * np.pi), Y[::4], periodic(16, np.pi)]
+        x, y, z = mesh(*lines)
+        wave = 0.1 * y * (2 - y) * np.sin(x + 2 * z)
+        velocity = vectors(y * (2 - y) + 2 * wave, 0, -wave)
+        flow = channel_setup(self.grid(lines, U=velocity))
+        self.assertLess(values(output(pv.FlowReport(flow)))["Divergence"], 1e-7)  # rounding
+        plane = self.grid([*lines[:2], [0]], U=velocity[:1])
+        for source in (pv.ExtractSubset(flow, VOI=[0, 15, 0, 32, 3, 3]),
+                       channel_setup(plane, PeriodicAxes="X")):
+            with self.messages():  # on the missing derivatives
+                found = verdicts(pv.FlowReport(source))
+            self.assertIn("ReTauUncertainty", found)
+            self.assertFalse({"Divergence", "KolmogorovRatio"} & set(found))
+        flow.FrictionVelocity = 0.1
+        self.assertNotIn("ReTauUncertainty", verdicts(pv.FlowReport(flow)))
+
+    def test_span_chooses_a_plane(self):
+        lines = [periodic(4, 1), Y[::4], np.linspace(0, 3, 7)]
+        _, y, z = mesh(*lines)
+        flow = channel_setup(self.grid(lines, U=vectors(y * (2 - y) * (1 + z), 0, 0)),
+                             PeriodicAxes="X")
+        with self.warns("Set Span"):
+            output(pv.FlowReport(flow))
+        self.assertAlmostEqual(values(output(pv.FlowReport(flow, Span=[3])))["ReTau"], 40)
 
     def test_the_simulated_sample_against_numpy_and_on_three_ranks(self):
         found = report_of_the_sample()
