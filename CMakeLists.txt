@@ -31,8 +31,9 @@ wallflow_add_plain_library(WallFlowFormats
   LINK WallFlowCore)
 wallflow_add_plain_library(WallFlowKernels
   FOLDERS Filters/Roles Filters/Grid Filters/Derivatives Filters/Checks Filters/Walls
-    Filters/Setup Filters/Statistics Filters/ShearLayers Filters/Cavitation Filters/Surfaces
-  LINK WallFlowCore VTK::CommonDataModel VTK::CommonMath)
+    Filters/Setup Filters/Statistics Filters/Saving Filters/ShearLayers
+    Filters/Cavitation Filters/Surfaces
+  LINK WallFlowCore VTK::CommonDataModel VTK::CommonMath VTK::zlib)
 include(cmake/WallFlowFFTW.cmake)
 
 # ParaView adds the folder of the scanned file as a subdirectory, hence the link in Plugin/.

@@ -17,6 +17,10 @@ namespace
 {
 int AveragedAxes(const FlowGrid& grid, int axes)
 {
+  if (axes == vtkHomogeneousAverage::NO_AXES)
+  {
+    return 0;
+  }
   int periodic = 0;
   for (int axis = 0; axis < 3; ++axis)
   {
@@ -24,8 +28,8 @@ int AveragedAxes(const FlowGrid& grid, int axes)
   }
   if (axes == 0 && periodic == 0)
   {
-    Fail("Axes is Periodic, but the flow has no periodic axis. Name the axes, or set PeriodicAxes "
-         "in FlowSetup.");
+    Fail("Axes is Periodic, but the flow has no periodic axis. Name the axes, choose None for "
+         "the mean over time alone, or set PeriodicAxes in FlowSetup.");
   }
   return axes != 0 ? axes : periodic;
 }
@@ -101,6 +105,10 @@ RunningStatistics& vtkHomogeneousAverage::Start(
   Request& request, FlowInput& input, const Snapshot& snapshot)
 {
   const int axes = AveragedAxes(input.Grid(), this->Axes);
+  if (axes == 0 && !this->GetAverageOverTime())
+  {
+    Fail("Axes is None and AverageOverTime is off, so there is nothing to average over.");
+  }
   request.NewGrids[0] = PointsOf(ReducedLines(input.Grid(), axes, input.IsOnCells()));
   std::string shown = snapshot.VelocityName;
   for (const ArrayEntry& entry : input.Catalogue().Arrays())
@@ -109,7 +117,7 @@ RunningStatistics& vtkHomogeneousAverage::Start(
       entry.Record.What == Quantity::Velocity && entry.Record.IsRelatedTo(snapshot.VelocityRecord);
     shown = entry.IsActiveVectors && related ? entry.Name : shown;
   }
-  const int over = axes | (this->IsAveraging(request) ? ArrayRecord::OverTime : 0);
+  const int over = axes | (this->IsAveraging(request) || axes == 0 ? ArrayRecord::OverTime : 0);
   this->Kept =
     std::make_unique<Result>(Result{ Averages(input.Grid(), snapshot, over, this->Method), axes,
       input.IsOnCells(), shown, {}, {}, {} });

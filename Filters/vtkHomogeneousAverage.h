@@ -25,9 +25,14 @@ public:
   vtkTypeMacro(vtkHomogeneousAverage, vtkTimeAveragingFilter);
   void PrintSelf(ostream& os, vtkIndent indent) override;
 
+  enum
+  {
+    NO_AXES = 8
+  };
+
   ///@{
-  /// 1 for x + 2 for y + 4 for z. 0 (the default) takes the periodic axes.
-  vtkSetClampMacro(Axes, int, 0, 7);
+  /// 1 for x + 2 for y + 4 for z. 0 (the default) takes the periodic axes, and NO_AXES none.
+  vtkSetClampMacro(Axes, int, 0, NO_AXES);
   vtkGetMacro(Axes, int);
   ///@}
   /// The order of the derivatives in the dissipation: 2, 4 (the default), 6 or 8.

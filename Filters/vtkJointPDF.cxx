@@ -72,8 +72,8 @@ RunningStatistics& vtkJointPDF::Start(Request& request, FlowInput& input, const 
     Fail("Velocity: '", snapshot.VelocityName,
       "' is a mean, which holds no events to count. Use snapshots.");
   }
-  this->Sums = std::make_unique<JointDensity>(
-    input.Grid(), snapshot.Velocity, this->Options(), request.Warnings);
+  this->Sums =
+    std::make_unique<JointDensity>(input.Grid(), snapshot, this->Options(), request.Warnings);
   return *this->Sums;
 }
 
@@ -84,7 +84,7 @@ void vtkJointPDF::Finish(Request& request, const FlowGrid& grid, int snapshots)
   {
     ReportDerivatives(grid, this->Method, request.Summary, request.Warnings);
   }
-  Table table = density->Finish();
+  Table table = density->Finish(grid, request.Warnings);
   table.Values.emplace_back("Snapshots", snapshots);
   request.Publish(table.Values);
   request.WarnOfNonFinite(

@@ -36,7 +36,7 @@ RunningStatistics& vtkQuadrants::Start(Request& request, FlowInput& input, const
     Fail("Velocity: '", snapshot.VelocityName,
       "' is a mean, which holds no events to count. Use snapshots.");
   }
-  this->Sums = std::make_unique<Quadrants>(input.Grid(), snapshot.Velocity, this->Hole,
+  this->Sums = std::make_unique<Quadrants>(input.Grid(), snapshot, this->Hole,
     WallSelection{ static_cast<wallflow::Half>(this->Half), this->Station, {}, {} },
     request.Warnings);
   return *this->Sums;

@@ -67,7 +67,7 @@ RunningStatistics& vtkSpectra::Start(Request& request, FlowInput& input, const S
       "' is a mean, which holds no turbulence to transform. Use snapshots.");
   }
   const FlowGrid& grid = input.Grid();
-  this->Sums = std::make_unique<Spectra>(grid, snapshot.Velocity, this->Direction == SPANWISE,
+  this->Sums = std::make_unique<Spectra>(grid, snapshot, this->Direction == SPANWISE,
     static_cast<wallflow::Half>(this->Half), request.Warnings);
   if (request.IsPreview)
   {

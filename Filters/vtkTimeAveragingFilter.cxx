@@ -4,9 +4,12 @@
 #include "Filters/Checks/SmallScales.h"
 #include "Filters/Input/SnapshotReading.h"
 #include "Filters/Input/TimeSteps.h"
+#include "Filters/Saving/SavedSeries.h"
 #include "Filters/Statistics/ScalarMeans.h"
 
 #include <vtkDataSet.h>
+
+#include <utility>
 
 using namespace wallflow;
 
@@ -44,6 +47,18 @@ std::string RolesOf(const Snapshot& snapshot)
   return names;
 }
 
+/// How many snapshots a saved mean over time stands for; none if it is no such mean.
+std::optional<Index> CountOf(const Snapshot& snapshot, const Metadata& fieldData)
+{
+  const ArrayRecord& record = snapshot.VelocityName.empty() && !snapshot.Others.empty()
+    ? snapshot.Others[0].Record
+    : snapshot.VelocityRecord;
+  const double count = fieldData.Number("Snapshots", 0);
+  return record.IsMean() && count >= 1 && count <= std::numeric_limits<int>::max()
+    ? std::optional(static_cast<Index>(count))
+    : std::nullopt;
+}
+
 /// Keeps those numbers that a snapshot's field data has too.
 void KeepCommon(Metadata& common, const Metadata& snapshot)
 {
@@ -73,15 +88,44 @@ void DropSingleValues(const Metadata& common, const FlowDescription& flow, vtkFi
 /// What the base knows of the snapshots in a subclass's sums.
 struct vtkTimeAveragingFilter::Run
 {
-  std::vector<double> Times; ///< empty for the present step alone
+  std::vector<double> Times; ///< to read in the first pass; empty for the present step alone
   RunningStatistics* Sums = nullptr;
   std::optional<FlowGrid> First;
   std::string Roles;
-  std::string DroppedBy; ///< the filter that dropped the first snapshot's description
-  Metadata Common;       ///< of the field data
+  std::string DroppedBy;  ///< the filter that dropped the first snapshot's description
+  Metadata Common;        ///< of the field data
+  double Fingerprint = 0; ///< of the latest snapshot
+  Messages OfSnapshots;   ///< the warnings from reading them, which are saved with their sums
+  Index Snapshots = 0;
   int Ranks = 0;
   Messages Warnings;
   Messages Summary;
+
+  void Keep(const Ledger& ledger)
+  {
+    ledger.SameText("choice of arrays", this->Roles);
+    this->Sums->Keep(ledger["Sums"]);
+    for (auto& [name, values] : this->Common.Numbers)
+    {
+      if (ledger["FieldData"].Carry(name, values) != values && ledger.IsAdding())
+      {
+        values.clear();
+      }
+    }
+    std::istringstream saved(ledger.CarryText("Warnings", Join(this->OfSnapshots.Lines(), "\n")));
+    for (std::string line; std::getline(saved, line);)
+    {
+      this->OfSnapshots.Add(line);
+    }
+  }
+};
+
+/// What is left of the last run, for a source that cannot go back to its step.
+struct vtkTimeAveragingFilter::InSitu
+{
+  Metadata Sums;
+  double Time;
+  vtkMTimeType Settings;
 };
 
 vtkTimeAveragingFilter::vtkTimeAveragingFilter(std::vector<OutputKind> outputs)
@@ -96,11 +140,44 @@ void vtkTimeAveragingFilter::PrintSelf(ostream& os, vtkIndent indent)
   this->Superclass::PrintSelf(os, indent);
   PrintLine(os, indent, "AverageOverTime", this->AverageOverTime);
   PrintLine(os, indent, "TimeRange", this->TimeRange);
+  PrintLine(os, indent, "SumsFile", this->SumsFile);
+  PrintLine(os, indent, "MergeSums", this->MergeSums);
+}
+
+void vtkTimeAveragingFilter::AddMergeSums(const char* path)
+{
+  if (path && *path)
+  {
+    this->MergeSums.emplace_back(path);
+    this->Modified();
+  }
+}
+
+const char* vtkTimeAveragingFilter::GetMergeSums(int index) const
+{
+  return index >= 0 && index < this->GetNumberOfMergeSums() ? this->MergeSums[index].c_str()
+                                                            : nullptr;
 }
 
 bool vtkTimeAveragingFilter::IsAveraging(const Request& request) const
 {
-  return this->AverageOverTime && request.Input->Has(Pipeline::TIME_STEPS());
+  return this->AverageOverTime &&
+    (request.Input->Has(Pipeline::TIME_STEPS()) || this->HasFiles() ||
+      TimeSteps::IsInSitu(request));
+}
+
+double vtkTimeAveragingFilter::TimeToCompare(const Request& request) const
+{
+  const std::vector<double> all = TimeSteps::Offered(request);
+  const std::vector<double> within = TimeSteps::Offered(request, this->TimeRange);
+  if (within.empty())
+  {
+    return all.empty() ? 0 : all.back();
+  }
+  // Files without times count from 0, so those of another job may pass for the earlier ones.
+  // Otherwise the newest is the most likely to be needed, and the last to be deleted.
+  return all.front() == 0 && all.back() == static_cast<double>(all.size() - 1) ? within.front()
+                                                                               : within.back();
 }
 
 void vtkTimeAveragingFilter::Describe(Request& request)
@@ -118,9 +195,20 @@ void vtkTimeAveragingFilter::Describe(Request& request)
 void vtkTimeAveragingFilter::RequestInput(Request& request)
 {
   this->Superclass::RequestInput(request);
-  if (this->IsAveraging(request))
+  if (!this->IsAveraging(request))
   {
-    TimeSteps::AskForAny(request);
+    return;
+  }
+  TimeSteps::AskForAny(request);
+  const std::vector<double> times = TimeSteps::Offered(request);
+  if (!times.empty() && TimeSteps::IsInSitu(request))
+  {
+    request.Input->Set(Pipeline::UPDATE_TIME_STEP(), times.back());
+  }
+  else if (!times.empty() && this->HasFiles() &&
+    !this->PassesInput(this->GetNumberOfOutputPorts() - 1))
+  {
+    request.Input->Set(Pipeline::UPDATE_TIME_STEP(), this->TimeToCompare(request));
   }
 }
 
@@ -166,58 +254,174 @@ void vtkTimeAveragingFilter::WithSnapshot(
   }
   if (!request.IsPreview)
   {
+    run.Fingerprint = snapshot.Time ? FingerprintOf(input.Grid(), input.Read(leader)) : 0;
     const ScalarMeans scalars(input.Grid(), run.Sums->ScalarBins(input.Grid()), needs.Everything,
       snapshot, request.Summary, request.Warnings);
     visit(input, snapshot);
   }
 }
 
-void vtkTimeAveragingFilter::AddSeries(Request& request, TimeSteps& input, Run& run)
+void vtkTimeAveragingFilter::AddPasses(
+  Request& request, TimeSteps& input, Run& run, SavedSeries& series)
 {
-  const Index count = Length(run.Times);
-  const auto steps = [&]
-  { return request.IsPreview ? 1 : count * (run.Sums ? run.Sums->Passes() : 2); };
-  for (Index step = 0; step < steps(); ++step)
+  const std::vector<double> lacking = series.Lacking();
+  bool begun = false;
+  bool second = false;
+  const auto add = [&](double time, const InputCatalogue& catalogue)
   {
-    const ProgressScope progress(step, steps());
-    const auto add = [&](double time, const InputCatalogue& catalogue)
-    {
-      this->WithSnapshot(request, catalogue, run, time,
-        [&](FlowInput& flow, const Snapshot& snapshot)
+    this->WithSnapshot(request, catalogue, run, time,
+      [&](FlowInput& flow, const Snapshot& snapshot)
+      {
+        if (RolesOf(snapshot) != run.Roles)
         {
-          if (RolesOf(snapshot) != run.Roles)
-          {
-            Fail("AverageOverTime: the snapshot at time ", time, " has ", RolesOf(snapshot),
-              ", but that at time ", run.Times[0], " has ", run.Roles,
-              ". Choose the arrays, or narrow TimeRange.");
-          }
+          Fail("AverageOverTime: the snapshot at time ", time, " has ", RolesOf(snapshot),
+            ", but that at time ", run.Times[0], " has ", run.Roles,
+            ". Choose the arrays, or narrow TimeRange.");
+        }
+        if (!std::exchange(begun, true))
+        {
+          series.Begin(
+            *run.First, [&run](const Ledger& ledger) { run.Keep(ledger); }, run.Sums->Passes());
+        }
+        series.Compare(time, run.Fingerprint);
+        if (!second && !std::binary_search(lacking.begin(), lacking.end(), time))
+        {
+          return;
+        }
+        const std::optional<Index> count = CountOf(snapshot, catalogue.FieldData());
+        if (snapshot.IsAverage())
+        {
+          request.Summary.Add(count ? "Saved means count by their Snapshots."
+                                    : "Means that do not give their Snapshots count as one each.");
+        }
+        FlowGrid grid = flow.Grid();
+        grid.Weight = count.value_or(1);
+        series.Open();
+        run.Sums->Add(grid, snapshot);
+        if (!second)
+        {
           KeepCommon(run.Common, catalogue.FieldData());
-          if (step > 0 && step % count == 0)
-          {
-            run.Sums->StartNextPass(flow.Grid(), request.Warnings);
-          }
-          run.Sums->Add(flow.Grid(), snapshot);
-        });
-    };
-    input.Visit(run.Times[step % count], add);
+          run.OfSnapshots.Append(request.Warnings);
+        }
+        series.Close(time, run.Fingerprint, grid.Weight);
+      });
+  };
+
+  const Index first = request.IsPreview ? 1 : Length(run.Times);
+  const Index all = Length(series.Times()) + Length(lacking);
+  for (Index step = 0; step < first; ++step)
+  {
+    const ProgressScope progress(step, first + (!run.Sums || run.Sums->Passes() > 1 ? all : 0));
+    input.Visit(run.Times[step], add);
+  }
+  if (request.IsPreview || run.Sums->Passes() == 1)
+  {
+    return;
+  }
+  const std::vector<double> again =
+    series.BeginSecondPass([&] { run.Sums->StartNextPass(*run.First, request.Warnings); },
+      [&run](const Ledger& ledger) { run.Sums->KeepSecondPass(ledger); });
+  second = true;
+  for (Index step = 0; step < Length(again); ++step)
+  {
+    const ProgressScope progress(first + step, first + Length(again));
+    input.Visit(again[step], add);
   }
 }
 
-void vtkTimeAveragingFilter::AverageSeries(Request& request, TimeSteps& input)
+void vtkTimeAveragingFilter::AddSeries(Request& request, TimeSteps& input, bool inSitu)
 {
+  const double present = inSitu ? input.Newest() : this->TimeToCompare(request);
+  const std::vector<double> offered = inSitu
+    ? std::vector<double>(TimeSteps::IsWithin(present, this->TimeRange) ? 1 : 0, present)
+    : (this->HasFiles() ? TimeSteps::Offered(request, this->TimeRange)
+                        : input.Within(this->TimeRange));
+  if (!inSitu && !request.Input->Has(Pipeline::TIME_STEPS()))
+  {
+    Fail(this->SumsFile.empty() ? "MergeSums" : "SumsFile",
+      ": the input has no time, by which to tell whether the sums hold it. Open it as a series, "
+      "for "
+      "example in a .pvd file.");
+  }
+  // A solver that goes back in time has started again.
+  const bool goesOn = request.Ranks.Size() ==
+    request.Ranks.Sum(Index{ inSitu && this->Earlier && this->Earlier->Time <= present &&
+      this->Earlier->Settings == this->GetMTime() });
+  const SumsPlaces places{ this->SumsFile, this->MergeSums, goesOn ? &this->Earlier->Sums : nullptr,
+    inSitu };
+  SavedSeries series(std::string(this->GetClassName()).substr(std::strlen("vtk")),
+    request.IsPreview ? SumsPlaces() : places, offered, request.Ranks);
+
   auto run = std::make_unique<Run>();
-  run->Times = input.Within(this->TimeRange);
-  input.Run([&] { this->AddSeries(request, input, *run); });
+  run->Times = series.Lacking();
+  if (run->Times.empty() || series.Holds(present))
+  {
+    run->Times.insert(run->Times.begin(), present);
+  }
+  if (offered.empty() && series.Times().empty() && !request.IsPreview)
+  {
+    if (!inSitu)
+    {
+      input.Within(this->TimeRange);
+    }
+    request.Summary.Add("No step within TimeRange has come yet.");
+    return;
+  }
+  try
+  {
+    this->AddPasses(request, input, *run, series);
+  }
+  catch (const Error&)
+  {
+    Communicator().Attempt([&] { series.Save(); }); // the first failure is the one to report
+    throw;
+  }
+  series.Save();
+  if (this->SumsFile.empty() && !request.IsPreview)
+  {
+    // A source that has one step so far may turn out to be in situ at its second.
+    this->Earlier = inSitu || TimeSteps::Offered(request).size() == 1
+      ? std::make_unique<InSitu>(InSitu{ series.Entries(), present, this->GetMTime() })
+      : nullptr;
+  }
+  request.Warnings.Append(run->OfSnapshots);
+  series.Report([&](double time) { return TimeSteps::IsWithin(time, this->TimeRange); },
+    request.Summary, request.Warnings);
+  run->Snapshots = series.Snapshots();
   run->Ranks = request.Ranks.Size();
   run->Warnings = request.Warnings;
   run->Summary = request.Summary;
   this->Kept = std::move(run);
 }
 
+void vtkTimeAveragingFilter::AverageSeries(Request& request, TimeSteps& input)
+{
+  if (this->HasFiles() && !this->PassesInput(this->GetNumberOfOutputPorts() - 1))
+  {
+    input.StayAtLastVisit();
+  }
+  input.Run(
+    [&]
+    {
+      try
+      {
+        this->AddSeries(request, input, TimeSteps::IsInSitu(request));
+      }
+      catch (const TimeSteps::Gone&)
+      {
+        this->AddSeries(request, input, true);
+      }
+    });
+}
+
 void vtkTimeAveragingFilter::Filter(Request& request, const InputCatalogue& catalogue)
 {
   if (!this->IsAveraging(request))
   {
+    if (this->HasFiles())
+    {
+      request.Warnings.Add("AverageOverTime is off, so SumsFile and MergeSums are not used.");
+    }
     Run run;
     this->WithSnapshot(request, catalogue, run, 0,
       [&](FlowInput& input, const Snapshot& snapshot)
@@ -230,7 +434,8 @@ void vtkTimeAveragingFilter::Filter(Request& request, const InputCatalogue& cata
           }
           run.Sums->Add(input.Grid(), snapshot);
         }
-        this->Finish(request, input.Grid(), 1);
+        this->Finish(request, input.Grid(),
+          static_cast<int>(CountOf(snapshot, catalogue.FieldData()).value_or(1)));
         this->FollowTime(request, input, snapshot);
       });
     return;
@@ -243,7 +448,7 @@ void vtkTimeAveragingFilter::Filter(Request& request, const InputCatalogue& cata
     this->AverageSeries(request, steps);
   }
   std::unique_ptr<Run> run = std::move(this->Kept);
-  if (request.IsPreview)
+  if (request.IsPreview || !run)
   {
     return;
   }
@@ -257,7 +462,7 @@ void vtkTimeAveragingFilter::Filter(Request& request, const InputCatalogue& cata
       DropSingleValues(run->Common, *run->First, request.Output(port)->GetFieldData());
     }
   }
-  this->Finish(request, *run->First, static_cast<int>(run->Times.size()));
+  this->Finish(request, *run->First, static_cast<int>(run->Snapshots));
   if (this->PassesInput(this->GetNumberOfOutputPorts() - 1))
   {
     const InputCatalogue now(this->GridOf(request), request);

@@ -4,12 +4,14 @@
  *
  * It takes one snapshot after another, so memory does not grow with their number. A run calls
  *
- * 1. Start with the first snapshot, which plans the filter's RunningStatistics. A preview ends
- * here.
- * 2. their Add with every snapshot, once for each of their passes.
+ * 1. Start with the first snapshot, which plans the RunningStatistics. A preview ends here.
+ * 2. their Keep with each file of saved sums, and then their Add with every snapshot that those
+ *    lack. A second pass takes all snapshots again. SavedSeries saves the sums meanwhile.
  * 3. Finish, which fills the outputs.
  * 4. FollowTime with the present snapshot, for an output that passes the input on. Such a filter
  *    keeps its sums, and at another time step the run starts at Finish, until anything changes.
+ *
+ * In situ a run has one snapshot, and the sums go from run to run as they would through a file.
  *
  * Each snapshot's scalars first go through ScalarMeans. Numbers in the input's field data pass to
  * an average only if they are the same in all snapshots.
@@ -27,6 +29,7 @@ namespace wallflow
 class FlowInput;
 struct FlowGrid;
 class RunningStatistics;
+class SavedSeries;
 struct Snapshot;
 struct SnapshotNeeds;
 }
@@ -37,10 +40,26 @@ public:
   vtkTypeMacro(vtkTimeAveragingFilter, vtkWallFlowFilter);
   void PrintSelf(ostream& os, vtkIndent indent) override;
 
-  /// Whether all snapshots within TimeRange are averaged, with equal weights. Off by default.
+  /// Whether all snapshots within TimeRange are averaged. They have equal weights, except that a
+  /// saved mean counts by its Snapshots. Off by default.
   wallflowProperty(AverageOverTime, bool, AverageOverTime);
   /// The first and last time. The default takes all.
   wallflowPair(TimeRange, TimeRange);
+  ///@{
+  /// The file in which an average keeps its sums, and from which it resumes. None by default.
+  void SetSumsFile(const char* path)
+  {
+    this->Assign(this->SumsFile, std::string(path ? path : ""));
+  }
+  const char* GetSumsFile() const { return this->SumsFile.c_str(); }
+  ///@}
+  ///@{
+  /// Other such files, which are added and not changed. Get gives null beyond the last.
+  void AddMergeSums(const char* path);
+  void RemoveAllMergeSums() { this->Assign(this->MergeSums, {}); }
+  int GetNumberOfMergeSums() const { return static_cast<int>(this->MergeSums.size()); }
+  const char* GetMergeSums(int index) const;
+  ///@}
 
 protected:
   explicit vtkTimeAveragingFilter(std::vector<OutputKind> outputs);
@@ -71,16 +90,29 @@ protected:
 
 private:
   struct Run;
+  struct InSitu;
 #ifndef __VTK_WRAP__
   using Visitor = std::function<void(wallflow::FlowInput&, const wallflow::Snapshot&)>;
   /// Reads the input's snapshot, starts the run if it is the first, and hands it on.
   void WithSnapshot(wallflow::Request& request, const wallflow::InputCatalogue& catalogue, Run& run,
     double time, const Visitor& visit);
+  bool HasFiles() const
+  {
+    return !this->SumsFile.empty() || !this->MergeSums.empty();
+  }
+  /// With files, the time to plan on and to compare with them, if no other is at hand.
+  double TimeToCompare(const wallflow::Request& request) const;
+  /// Leaves the run in Kept, unless in situ there is nothing to average yet.
   void AverageSeries(wallflow::Request& request, wallflow::TimeSteps& input);
-  void AddSeries(wallflow::Request& request, wallflow::TimeSteps& input, Run& run);
+  void AddSeries(wallflow::Request& request, wallflow::TimeSteps& input, bool inSitu);
+  void AddPasses(wallflow::Request& request, wallflow::TimeSteps& input, Run& run,
+    wallflow::SavedSeries& series);
 #endif
 
   bool AverageOverTime = false;
   std::array<double, 2> TimeRange{ -1e30, 1e30 };
+  std::string SumsFile;
+  std::vector<std::string> MergeSums;
   std::unique_ptr<Run> Kept;
+  std::unique_ptr<InSitu> Earlier;
 };

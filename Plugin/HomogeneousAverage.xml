@@ -19,9 +19,10 @@
           <Entry value="5" text="XZ"/>
           <Entry value="6" text="YZ"/>
           <Entry value="7" text="XYZ"/>
+          <Entry value="8" text="None"/>
         </EnumerationDomain>
         <Documentation>The axes to average over. Over all three, k and the dissipation are single
-        values.</Documentation>
+        values. None gives the mean over time alone.</Documentation>
       </IntVectorProperty>
       @TimeAverage@
       <IntVectorProperty name="Order" command="SetOrder" number_of_elements="1" default_values="4"

@@ -127,6 +127,15 @@ void Accumulator::Add(Index bin, double weight, const double* values)
   }
 }
 
+void Accumulator::Reweigh(Index factor)
+{
+  if (factor != 1)
+  {
+    std::for_each(this->Data.begin() + this->Variables * this->Count, this->Data.end() - 1,
+      [factor](double& sum) { sum *= static_cast<double>(factor); });
+  }
+}
+
 void Accumulator::MoveReferences(Accumulator& target)
 {
   for (int variable = 0; variable < this->Variables; ++variable)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Common/Core/Communicator.h"
+#include "Filters/Grid/Ledger.h"
 #include "Filters/Grid/Profile.h"
 
 #include <memory>
@@ -53,6 +54,8 @@ public:
   double* Sums(Index term) { return &this->Data[(this->Variables + term) * this->Count]; }
   ///@}
 
+  /// Multiplies the weight of every sample so far.
+  void Reweigh(Index factor);
   /// Throws unless the other has the same bins and terms.
   void Merge(const Accumulator& other);
   /// Merges the `part` of every rank, so that all ranks have the same sums. `prepare` gets
@@ -85,6 +88,7 @@ public:
   Profile Central(const Product& product) const;
 
 private:
+  friend Ledger;
   struct Layout;
   double Sum(Index term, Index bin) const
   {

@@ -3,6 +3,7 @@ target_sources(WallFlowKernels PRIVATE
   Curve.cxx
   FlowGrid.cxx
   Halo.cxx
+  Ledger.cxx
   Lines.cxx
   SamplesWithoutFlow.cxx
   VolumeMean.cxx)

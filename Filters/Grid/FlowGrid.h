@@ -18,6 +18,7 @@ constexpr double TieBreak = 1 + 1e-9;
 /// Indices are global and count from 0. Fields are laid out over Held().
 struct FlowGrid : FlowDescription
 {
+  Index Weight = 1; ///< in a sum over time: how many snapshots a saved mean stands for
   Pieces Layout;
   Communicator* Ranks = nullptr;
   const unsigned char* Mask = nullptr; ///< 1 in the fluid; null where this rank has no mask

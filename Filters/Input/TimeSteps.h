@@ -23,6 +23,19 @@ public:
   /// The catalogue and its arrays are valid during the call only.
   using Visitor = std::function<void(double time, const InputCatalogue& catalogue)>;
 
+  /// What Visit throws, on all ranks, if the input has only its newest step.
+  struct Gone : Error
+  {
+    using Error::Error;
+  };
+
+  /// The input's times from the first of a TimeRange to the second, or all.
+  static std::vector<double> Offered(
+    const Request& request, const std::array<double, 2>& range = { -Infinity, Infinity });
+  static bool IsWithin(double time, const std::array<double, 2>& range);
+  /// Whether the input comes from a running solver, as under Catalyst, and says so.
+  static bool IsInSitu(const Request& request);
+
   /// For Describe: an output that stands for the whole series has no times.
   static void RemoveFrom(vtkInformation* output);
   /// For RequestInput of a filter with such an output. A temporal filter that is asked for no time
@@ -32,10 +45,14 @@ public:
   /// Messages begin with `subject`, if there is one.
   TimeSteps(vtkWallFlowFilter& filter, Request& request, const std::string& subject = {});
 
-  /// The input's times from the first of a TimeRange to the second. Throws if there are none.
+  /// Offered, which throws if there are none.
   std::vector<double> Within(const std::array<double, 2>& range) const;
   /// The time at which the filter was given its input.
   double Present() const { return this->PresentTime; }
+  /// In situ, the time of the step at hand.
+  double Newest() const;
+  /// For a filter that chose the present time itself: spares reading that step again at the end.
+  void StayAtLastVisit() { this->Stays = true; }
 
   /// Visits some times in order, with progress, and puts the input back. `points` is as for Visit.
   void ForEach(
@@ -54,5 +71,6 @@ private:
   Request& Pass;
   std::string Subject;
   double PresentTime = 0;
+  bool Stays = false;
 };
 }

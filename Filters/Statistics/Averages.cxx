@@ -88,6 +88,7 @@ void AveragedArrays::Add(Column column, const ArrayRecord& record)
 Averages::Averages(
   const FlowGrid& grid, const Snapshot& snapshot, int over, const DerivativeMethod& method)
   : Over(over)
+  , Method(method)
   , Places{ grid.Whole(), { (over & 1) == 0, (over & 2) == 0, (over & 4) == 0 } }
   , Flow(grid)
   , Contents(snapshot)
@@ -152,7 +153,7 @@ void Averages::Add(const FlowGrid& grid, const Snapshot& snapshot)
     }
     if (item.Own)
     {
-      item.Levels += fields[n].Level;
+      item.Levels += static_cast<double>(grid.Weight) * fields[n].Level;
       item.Own->AddSnapshot(grid, { fields[n].Values },
         [&](Accumulator& part)
         {
@@ -164,7 +165,33 @@ void Averages::Add(const FlowGrid& grid, const Snapshot& snapshot)
         });
     }
   }
-  ++this->Snapshots;
+  this->Snapshots += static_cast<double>(grid.Weight);
+}
+
+void Averages::Keep(const Ledger& ledger)
+{
+  ledger.Same("Axes", this->Over & ~ArrayRecord::OverTime);
+  ledger.Same("Order", this->Method.Order);
+  ledger.Same("Scheme", this->Method.Scheme);
+  ledger.Sum("Turbulence", this->Turbulence);
+  this->Past.Keep(ledger);
+  this->FlowVariations.Keep(ledger["FlowVariations"]);
+  this->TemperatureVariations.Keep(ledger["TemperatureVariations"]);
+  ledger.Sum("Snapshots", this->Snapshots);
+  for (Item& item : this->Items)
+  {
+    const Ledger own = ledger["Arrays"][item.Array.Name];
+    own.Sum("Moments", item.Own);
+    own.Sum("Levels", item.Levels);
+    item.Past.Keep(own);
+    ArrayRecord& record = item.Array.Record;
+    const std::vector<double> unit{ record.Unit.Length, record.Unit.Velocity,
+      record.UnitVaries() ? 1.0 : 0.0 };
+    if (own.Carry("Unit", unit) != unit && ledger.IsAdding())
+    {
+      record = record.WithDoubt(ArrayRecord::UnitDoubts::Varies);
+    }
+  }
 }
 
 std::optional<std::vector<double>> Averages::Resolved(const ArrayRecord& moment) const

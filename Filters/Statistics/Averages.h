@@ -36,6 +36,7 @@ public:
     const FlowGrid& grid, const Snapshot& snapshot, int over, const DerivativeMethod& method);
 
   void Add(const FlowGrid& grid, const Snapshot& snapshot) override;
+  void Keep(const Ledger& ledger) override;
   Bins ScalarBins(const FlowGrid&) const override { return this->Places; }
 
   /// The means under their own names, then the moments that the input did not have. Bins without
@@ -71,6 +72,7 @@ private:
   void MarkSolids(const FlowGrid& grid, AveragedArrays& result) const;
 
   int Over;
+  DerivativeMethod Method;
   Bins Places;
   FlowDescription Flow;
   Snapshot Contents;  ///< tells which fields there are; its data is not kept

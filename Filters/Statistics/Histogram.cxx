@@ -91,6 +91,7 @@ void Histogram::AddSnapshot(const FlowGrid& grid, const Box& region, const Sorte
         }
       }
     });
+  part.Reweigh(grid.Weight);
   this->MergeRanks(std::move(part), *grid.Ranks);
 }
 }

@@ -62,6 +62,11 @@ void History::Add(
   }
   const Index components = Length(this->Variables);
   const double level = components > 1 ? 0 : MeanOverBins(sums, sums.Means(this->Variables[0]));
+  if ((!this->ZoneShares.empty() && Length(this->ZoneShares) != zones.Count()) ||
+    (!this->Series.empty() && Length(this->Series[0].Zones) != zones.Count() * components))
+  {
+    Fail("The saved sums follow '", this->Name, "' on another grid.");
+  }
   SnapshotMeasures& measures = this->Series.emplace_back();
   measures.Zones.resize(zones.Count() * components);
   Profile volumes(zones.Count(), 0.0);
@@ -98,6 +103,38 @@ void History::Add(
   measures.IsZero = measures.Mean == 0 && measures.Spread == 0 && measures.Energy == 0;
 }
 
+void History::Keep(const Ledger& ledger)
+{
+  const Ledger own = ledger["History of " + this->Name];
+  if (const std::vector<double>& shares = own.Carry("Shares", this->ZoneShares);
+      this->ZoneShares.empty())
+  {
+    this->ZoneShares = shares;
+  }
+  std::vector<double> rows;
+  std::vector<double> zones;
+  for (const SnapshotMeasures& one : this->Series)
+  {
+    rows.insert(rows.end(), { one.Time, one.Mean, one.Spread, one.Energy });
+    zones.insert(zones.end(), one.Zones.begin(), one.Zones.end());
+  }
+  const std::vector<double>& savedRows = own.Carry("Snapshots", rows, 4);
+  const Index count = Length(savedRows) / 4;
+  const std::vector<double>& savedZones = own.Carry("Zones", zones, std::max<Index>(1, count));
+  for (Index n = 0; n < count; ++n)
+  {
+    const double* row = &savedRows[4 * n];
+    const Index width = Length(savedZones) / count;
+    if (!std::isfinite(row[0]) || (!this->Series.empty() && Length(this->Series[0].Zones) != width))
+    {
+      own.Refuse();
+    }
+    const auto first = savedZones.begin() + n * width;
+    this->Series.push_back({ row[0], { first, first + width }, row[1], row[2], row[3],
+      row[1] == 0 && row[2] == 0 && row[3] == 0 });
+  }
+}
+
 bool History::Check(const Accumulator& sums, Messages& warnings, double within) const
 {
   if (this->Series.size() < 2)
@@ -106,6 +143,8 @@ bool History::Check(const Accumulator& sums, Messages& warnings, double within) 
   }
   const double variance = VarianceOverBins(sums, this->Variables) + within;
   std::vector<SnapshotMeasures> series = this->Series;
+  std::stable_sort(series.begin(), series.end(),
+    [](const SnapshotMeasures& a, const SnapshotMeasures& b) { return a.Time < b.Time; });
   // What a mean has left of the energy is that of a few large eddies, which come and go.
   for (SnapshotMeasures& snapshot : series)
   {

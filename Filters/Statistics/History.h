@@ -28,6 +28,7 @@ public:
   /// A snapshot without a time is no part of a series, and is passed over.
   void Add(const std::optional<double>& time, const Accumulator& sums, const Bins& bins,
     double within = 0);
+  void Keep(const Ledger& ledger);
   /// The same arguments for the whole series. Returns whether it has warned.
   bool Check(const Accumulator& sums, Messages& warnings, double within = 0) const;
 

@@ -3,6 +3,7 @@
 #include "Common/Core/Tiles.h"
 #include "Common/Core/Vectorise.h"
 #include "Filters/Checks/Homogeneity.h"
+#include "Filters/Checks/PressureLevel.h"
 #include "Filters/Checks/SinglePlane.h"
 #include "Filters/Derivatives/Invariants.h"
 
@@ -48,6 +49,16 @@ const DensityOptions& Checked(const DensityOptions& options)
   return options;
 }
 
+/// Whether a sample's bin can be told before all snapshots have been measured.
+bool HasFixedBins(const FlowGrid& grid, const Snapshot& snapshot, const DensityOptions& options)
+{
+  const auto isLevelled = [&](const NamedField& array)
+  { return snapshot.Time && array.Record.IsPressure() && HasArbitraryPressureLevel(grid); };
+  return options.Variables == DensityOptions::Arrays && !options.NeedsWalls() &&
+    options.Ranges[0] != Interval{} && options.Ranges[1] != Interval{} &&
+    std::none_of(snapshot.Others.begin(), snapshot.Others.end(), isLevelled);
+}
+
 void Widen(std::array<Interval, 2>& extremes, const std::array<Interval, 2>& other)
 {
   for (int n = 0; n < 2; ++n)
@@ -87,9 +98,10 @@ std::array<Interval, 2> ExtremesOf(const SampleChunk& samples, Index begin, Inde
 }
 
 JointDensity::JointDensity(
-  const FlowGrid& grid, const Field& velocity, const DensityOptions& options, Messages& warnings)
+  const FlowGrid& grid, const Snapshot& snapshot, const DensityOptions& options, Messages& warnings)
   : Options(Checked(options))
-  , Walls(options.NeedsWalls() ? std::make_optional<WallReference>(grid, velocity,
+  , CountsAtOnce(HasFixedBins(grid, snapshot, options))
+  , Walls(options.NeedsWalls() ? std::make_optional<WallReference>(grid, snapshot.Velocity,
                                    WallSelection{ options.Part, {}, {}, options.Method }, warnings)
                                : std::nullopt)
   , Frame(this->Walls ? this->Walls->Frame() : FlowFrame())
@@ -97,9 +109,24 @@ JointDensity::JointDensity(
         ? std::array<int, 2>{ this->Frame.Stream, this->Frame.Normal }
         : std::array<int, 2>{ 0, 1 })
   , Sums(this->PlanSums(grid))
+  , Unseen(snapshot.Unseen)
+  , Scalings(this->Sums.BinCount())
   , Edges(options.Ranges)
 {
   grid.RequireCartesian();
+  if (snapshot.Time)
+  {
+    this->StartHistories(grid, snapshot);
+  }
+  if (this->CountsAtOnce)
+  {
+    this->Counts.emplace(Index{ options.Bins } * options.Bins + 1);
+  }
+  else if (options.Variables == DensityOptions::Arrays &&
+    (this->Edges[0] == Interval{} || this->Edges[1] == Interval{}))
+  {
+    this->Extremes.resize(this->Sums.BinCount(), NoExtremes);
+  }
   if (options.Variables == DensityOptions::UAndV)
   {
     WarnOfSpan(grid, this->Frame.Span,
@@ -204,13 +231,12 @@ void JointDensity::Add(const FlowGrid& grid, const Snapshot& snapshot)
   if (this->Counts)
   {
     this->CountIntoBins(grid, fields, levels);
+  }
+  if (this->Counts && !this->CountsAtOnce)
+  {
     return;
   }
-  this->Unseen = snapshot.Unseen;
-  if (this->Snapshots++ == 0 && snapshot.Time)
-  {
-    this->StartHistories(grid, snapshot);
-  }
+  this->Snapshots += grid.Weight;
   const auto follow = [&](const Accumulator& part, const Bins& bins)
   {
     for (History& history : this->Histories)
@@ -224,7 +250,7 @@ void JointDensity::Add(const FlowGrid& grid, const Snapshot& snapshot)
       for (int n = 0; n < 2; ++n)
       {
         Shift(part, n, -levels[n]);
-        this->MeanLevels[n] += levels[n];
+        this->MeanLevels[n] += static_cast<double>(grid.Weight) * levels[n];
         this->LargestLevels[n] = std::max(this->LargestLevels[n], std::abs(levels[n]));
       }
       if (!this->Velocities)
@@ -241,8 +267,7 @@ void JointDensity::Add(const FlowGrid& grid, const Snapshot& snapshot)
   {
     this->Walls->Add(grid, snapshot.Velocity);
   }
-  if (pair == DensityOptions::Arrays &&
-    (this->Edges[0] == Interval{} || this->Edges[1] == Interval{}))
+  if (!this->Extremes.empty())
   {
     this->FindExtremes(grid, fields, levels);
   }
@@ -252,7 +277,6 @@ void JointDensity::FindExtremes(
   const FlowGrid& grid, const std::vector<Field>& arrays, const Pair& levels)
 {
   const Box bins = this->Sums.Binning().All();
-  this->Extremes.resize(bins.Count(), NoExtremes);
   std::mutex lock;
   ForEachTile(grid.Owned(),
     [&](const Box& tile)
@@ -283,6 +307,47 @@ void JointDensity::FindExtremes(
         Widen(this->Extremes[bin], found[bin]);
       }
     });
+  const std::vector<std::array<Interval, 2>> all = grid.Ranks->AllGather(this->Extremes);
+  for (Index n = 0; n < Length(all); ++n)
+  {
+    Widen(this->Extremes[n % bins.Count()], all[n]);
+  }
+}
+
+void JointDensity::Keep(const Ledger& ledger)
+{
+  const DensityOptions& options = this->Options;
+  const auto listed = [](const Interval& range) { return std::vector{ range[0], range[1] }; };
+  ledger.Same("Variables", options.Variables);
+  ledger.Same("Bins", options.Bins);
+  ledger.Same("XRange", listed(options.Ranges[0]));
+  ledger.Same("YRange", listed(options.Ranges[1]));
+  ledger.Same("YPlusRange", listed(options.YPlusRange));
+  ledger.Same("Order", options.Method.Order);
+  ledger.Same("Scheme", options.Method.Scheme);
+  if (this->Walls)
+  {
+    this->Walls->Keep(ledger["Walls"]);
+  }
+  ledger.Sum("Moments", this->Sums);
+  ledger.Sum("Velocities", this->Velocities);
+  ledger.Sum("Counts", this->Counts);
+  ledger.Sum("Snapshots", this->Snapshots);
+  for (Index n = 0; n < Length(this->Histories); ++n)
+  {
+    this->Histories[n].Keep(ledger[Concat(n)]);
+  }
+  for (int n = 0; n < 2; ++n)
+  {
+    const Ledger variable = ledger[Concat(n)];
+    variable.Sum("Levels", this->MeanLevels[n]);
+    variable.Most("LargestLevel", this->LargestLevels[n]);
+    for (Index bin = 0; bin < Length(this->Extremes); ++bin)
+    {
+      variable.Least(Concat("Least", bin), this->Extremes[bin][n][0]);
+      variable.Most(Concat("Most", bin), this->Extremes[bin][n][1]);
+    }
+  }
 }
 
 void JointDensity::SelectRows(const FlowGrid& grid, Messages& warnings)
@@ -365,7 +430,7 @@ void JointDensity::ScaleInvariants()
   this->Values.emplace_back("MeanQW", rotation);
 }
 
-void JointDensity::Measure(Communicator& ranks)
+void JointDensity::Measure()
 {
   const auto meanIn = [&](Index bin, int n)
   {
@@ -387,10 +452,9 @@ void JointDensity::Measure(Communicator& ranks)
   };
 
   std::array<Interval, 2> extremes = NoExtremes;
-  const std::vector<std::array<Interval, 2>> all = ranks.AllGather(this->Extremes);
-  for (std::size_t n = 0; n < all.size(); ++n)
+  for (Index bin = 0; bin < Length(this->Extremes); ++bin)
   {
-    Widen(extremes, this->Scalings[n % this->Scalings.size()].Used ? all[n] : NoExtremes);
+    Widen(extremes, this->Scalings[bin].Used ? this->Extremes[bin] : NoExtremes);
   }
   std::array<double, 2> rms{};
   for (int n = 0; n < 2; ++n)
@@ -408,7 +472,7 @@ void JointDensity::Measure(Communicator& ranks)
     {
       const double reach =
         (this->Options.Variables == DensityOptions::QAndR ? GradientReach : VelocityReach) * rms[n];
-      edges = all.empty() ? Interval{ means[n] - reach, means[n] + reach } : extremes[n];
+      edges = this->Extremes.empty() ? Interval{ means[n] - reach, means[n] + reach } : extremes[n];
     }
     if (edges[0] == edges[1])
     {
@@ -428,7 +492,6 @@ void JointDensity::StartNextPass(const FlowGrid& grid, Messages& warnings)
     this->MeanLevels[n] /= static_cast<double>(this->Snapshots);
     Shift(this->Sums, n, this->MeanLevels[n]);
   }
-  this->Scalings.resize(this->Sums.BinCount());
   if (this->Walls)
   {
     this->SelectRows(grid, warnings);
@@ -437,7 +500,7 @@ void JointDensity::StartNextPass(const FlowGrid& grid, Messages& warnings)
   {
     this->ScaleInvariants();
   }
-  this->Measure(*grid.Ranks);
+  this->Measure();
   this->Counts.emplace(Index{ this->Options.Bins } * this->Options.Bins + 1);
 }
 
@@ -502,8 +565,13 @@ void JointDensity::CountIntoBins(
     });
 }
 
-Table JointDensity::Finish() const
+Table JointDensity::Finish(const FlowGrid& grid, Messages& warnings)
 {
+  if (this->CountsAtOnce)
+  {
+    this->CheckAssumptions(grid, warnings);
+    this->Measure();
+  }
   const Index count = Index{ this->Options.Bins } * this->Options.Bins;
   double volume = 0;
   for (Index bin = 0; bin <= count; ++bin)

@@ -38,18 +38,21 @@ struct DensityOptions
 /// The joint probability of two variables. A first pass over the snapshots measures their means,
 /// scales and ranges, and a second counts the samples into bins. It assumes of u' and v' what
 /// Quadrants does, and checks that the snapshots are steady. A pressure whose level is arbitrary is
-/// put at the mean level of the snapshots.
+/// put at the mean level of the snapshots. Arrays in given ranges need no such measures, and so
+/// only one pass.
 class JointDensity : public RunningStatistics
 {
 public:
   /// The velocity may be absent for arrays that need no walls. Collective.
-  JointDensity(
-    const FlowGrid& grid, const Field& velocity, const DensityOptions& options, Messages& warnings);
+  JointDensity(const FlowGrid& grid, const Snapshot& snapshot, const DensityOptions& options,
+    Messages& warnings);
 
-  int Passes() const override { return 2; }
+  int Passes() const override { return this->CountsAtOnce ? 1 : 2; }
   void StartNextPass(const FlowGrid& grid, Messages& warnings) override;
   /// The snapshot's Others are the two scalars, if those are the variables.
   void Add(const FlowGrid& grid, const Snapshot& snapshot) override;
+  void Keep(const Ledger& ledger) override;
+  void KeepSecondPass(const Ledger& ledger) override { ledger.Sum("Counts", this->Counts); }
 
   Bins ScalarBins(const FlowGrid&) const override { return this->Sums.Binning(); }
 
@@ -57,7 +60,7 @@ public:
   /// The outer edges of the bins, across and up.
   const std::array<Interval, 2>& Ranges() const { return this->Edges; }
   /// A row a bin, the first variable running fastest.
-  Table Finish() const;
+  Table Finish(const FlowGrid& grid, Messages& warnings);
 
 private:
   /// What turns the stored values in one bin of the moments into the two variables.
@@ -77,13 +80,14 @@ private:
   void FindExtremes(const FlowGrid& grid, const std::vector<Field>& arrays, const Pair& levels);
   void SelectRows(const FlowGrid& grid, Messages& warnings);
   void ScaleInvariants();
-  /// Finds the correlation, and the ranges that were not given. Collective.
-  void Measure(Communicator& ranks);
+  /// Finds the correlation, and the ranges that were not given.
+  void Measure();
   /// The mean of value(bin) over the bins of the moments that are in use.
   double Average(const std::function<double(Index)>& value) const;
   void CountIntoBins(const FlowGrid& grid, const std::vector<Field>& fields, const Pair& levels);
 
   DensityOptions Options;
+  bool CountsAtOnce;
   std::optional<WallReference> Walls;
   FlowFrame Frame;
   std::array<int, 2> Variable; ///< among those of the moments

@@ -48,10 +48,22 @@ void MeanVariations::Add(const FlowGrid& grid, const Field& field)
       {
         for (Index i = 0; i < Length(line); ++i)
         {
-          counts[i] += std::isnan(line[i]) ? 0 : 1;
-          totals[i] += std::isnan(line[i]) ? 0 : line[i];
+          counts[i] += std::isnan(line[i]) ? 0 : static_cast<double>(grid.Weight);
+          totals[i] += std::isnan(line[i]) ? 0 : static_cast<double>(grid.Weight) * line[i];
         }
       }
+    }
+  }
+}
+
+void MeanVariations::Keep(const Ledger& ledger)
+{
+  ledger.Sum("Snapshots", this->Snapshots);
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    for (Index c = 0; c < Length(this->Lines[axis]); ++c)
+    {
+      ledger.Sum(Concat(AxisName(axis), c), this->Lines[axis][c]);
     }
   }
 }

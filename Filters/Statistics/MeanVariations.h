@@ -14,6 +14,7 @@ public:
 
   /// Collective.
   void Add(const FlowGrid& grid, const Field& field);
+  void Keep(const Ledger& ledger);
   /// `sums` have the field's components first, and those of a vector its gradient. `stored` is the
   /// variance that came with a mean, and `what` names the field.
   void Check(const FlowGrid& grid, const Moments& sums, double stored, const std::string& what,

@@ -267,6 +267,7 @@ void Moments::AddSnapshot(const FlowGrid& grid, const std::vector<Field>& fields
   Moments part = *this;
   part.Clear();
   part.AddBox(grid, fields, grid.Owned());
+  part.Reweigh(grid.Weight);
   this->MergeRanks(std::move(part), *grid.Ranks, prepare);
 }
 

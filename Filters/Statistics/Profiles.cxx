@@ -99,7 +99,29 @@ void Profiles::Add(const FlowGrid& grid, const Snapshot& snapshot)
           this->Variables.StoredVariance(part, variable));
       }
     });
-  ++this->Snapshots;
+  this->Snapshots += grid.Weight;
+  this->FollowErrors(grid, snapshot.Time.value_or(0), grid.Weight);
+}
+
+void Profiles::Keep(const Ledger& ledger)
+{
+  ledger.Same("StressBudgets", this->Options.StressBudgets);
+  this->Walls.Keep(ledger["Walls"]);
+  ledger.Sum("Moments", this->Sums);
+  for (auto& history : this->Histories)
+  {
+    history.second.Keep(ledger);
+  }
+  ledger.Sum("Snapshots", this->Snapshots);
+  this->Errors.Keep(ledger["Errors"]);
+  if (ledger.IsAdding())
+  {
+    this->FollowErrors(ledger.Grid(), 0, 0);
+  }
+}
+
+void Profiles::FollowErrors(const FlowGrid& grid, double time, Index weight)
+{
   if (!this->Options.Errors)
   {
     return;
@@ -107,7 +129,7 @@ void Profiles::Add(const FlowGrid& grid, const Snapshot& snapshot)
   try
   {
     Messages premature;
-    this->Errors.Add(this->Tabulate(grid, false, premature), this->Snapshots);
+    this->Errors.Add(this->Tabulate(grid, false, premature), this->Snapshots, time, weight);
   }
   catch (const Error&)
   {

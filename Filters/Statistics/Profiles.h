@@ -29,6 +29,7 @@ public:
     Messages& summary, Messages& warnings);
 
   void Add(const FlowGrid& grid, const Snapshot& snapshot) override;
+  void Keep(const Ledger& ledger) override;
   Bins ScalarBins(const FlowGrid&) const override { return this->Walls.Planes(); }
   const WallReference& Reference() const { return this->Walls; }
   Index NonFinite() const { return this->Sums.NonFinite(); }
@@ -39,6 +40,8 @@ private:
   Moments PlanSums(const FlowGrid& grid);
   /// Takes out the columns that one plane cannot give.
   void LeaveOutUnseen(const FlowGrid& grid, Table& table, Messages& warnings) const;
+  /// Hands the results so far to the errors.
+  void FollowErrors(const FlowGrid& grid, double time, Index weight);
   /// From the sums so far: all columns, or only those that get errors.
   Table Tabulate(const FlowGrid& grid, bool all, Messages& warnings) const;
   Results BulkValues(const FlowGrid& grid, const WallRows& rows, Messages& warnings) const;

@@ -12,13 +12,14 @@ constexpr int NegativeU = 1;
 constexpr int NegativeV = 2;
 }
 
-Quadrants::Quadrants(const FlowGrid& grid, const Field& velocity, double hole,
+Quadrants::Quadrants(const FlowGrid& grid, const Snapshot& snapshot, double hole,
   const WallSelection& selection, Messages& warnings)
   : Hole(hole)
-  , Walls(grid, velocity, selection, warnings)
+  , Walls(grid, snapshot.Velocity, selection, warnings)
   , Frame(this->Walls.Frame())
   , Sums(this->Walls.Planes(), 3,
       { { this->Frame.Stream, this->Frame.Stream }, { this->Frame.Normal, this->Frame.Normal } })
+  , Past(snapshot.VelocityName, { this->Frame.Stream, this->Frame.Normal }, Variability::Slight)
 {
   if (!(hole >= 0 && std::isfinite(hole)))
   {
@@ -53,11 +54,7 @@ void Quadrants::Add(const FlowGrid& grid, const Snapshot& snapshot)
   if (!this->Events)
   {
     this->Walls.Add(grid, snapshot.Velocity);
-    if (this->Snapshots++ == 0)
-    {
-      this->Past = { snapshot.VelocityName, { this->Frame.Stream, this->Frame.Normal },
-        Variability::Slight };
-    }
+    ++this->Snapshots;
     this->Sums.AddSnapshot(grid, fields,
       [&](Accumulator& part) { this->Past.Add(snapshot.Time, part, this->Walls.Planes()); });
     return;
@@ -100,6 +97,15 @@ void Quadrants::Add(const FlowGrid& grid, const Snapshot& snapshot)
           }
         });
     });
+}
+
+void Quadrants::Keep(const Ledger& ledger)
+{
+  ledger.Same("Hole", this->Hole);
+  this->Walls.Keep(ledger["Walls"]);
+  ledger.Sum("Moments", this->Sums);
+  ledger.Sum("Snapshots", this->Snapshots);
+  this->Past.Keep(ledger);
 }
 
 Table Quadrants::Finish(const FlowGrid& grid, Messages& warnings) const

@@ -16,12 +16,14 @@ class Quadrants : public RunningStatistics
 {
 public:
   /// Collective.
-  Quadrants(const FlowGrid& grid, const Field& velocity, double hole,
+  Quadrants(const FlowGrid& grid, const Snapshot& snapshot, double hole,
     const WallSelection& selection, Messages& warnings);
 
   int Passes() const override { return 2; }
   void StartNextPass(const FlowGrid& grid, Messages& warnings) override;
   void Add(const FlowGrid& grid, const Snapshot& snapshot) override;
+  void Keep(const Ledger& ledger) override;
+  void KeepSecondPass(const Ledger& ledger) override { ledger.Sum("Events", this->Events); }
 
   Index NonFinite() const { return this->Sums.NonFinite(); }
   Table Finish(const FlowGrid& grid, Messages& warnings) const;

@@ -209,7 +209,7 @@ RunReport::RunReport(const FlowGrid& grid, const Snapshot& snapshot, const Profi
     {
       Messages repeated;
       this->Transforms.emplace_back(
-        grid, snapshot.Velocity, direction == this->Frame.Span, Half::WholeGap, repeated);
+        grid, snapshot, direction == this->Frame.Span, Half::WholeGap, repeated);
     }
   }
 }
@@ -221,6 +221,16 @@ void RunReport::Add(const FlowGrid& grid, const Snapshot& snapshot)
   for (Spectra& spectra : this->Transforms)
   {
     spectra.Add(grid, snapshot);
+  }
+}
+
+void RunReport::Keep(const Ledger& ledger)
+{
+  this->Means.Keep(ledger["Profiles"]);
+  ledger.Sum("Gradients", this->Gradients);
+  for (Index n = 0; n < Length(this->Transforms); ++n)
+  {
+    this->Transforms[n].Keep(ledger[Concat("Spectra", n)]);
   }
 }
 

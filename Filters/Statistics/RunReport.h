@@ -29,6 +29,7 @@ public:
     bool onCells, Messages& summary, Messages& warnings);
 
   void Add(const FlowGrid& grid, const Snapshot& snapshot) override;
+  void Keep(const Ledger& ledger) override;
   Index NonFinite() const { return this->Means.NonFinite(); }
   std::vector<ReportRow> Finish(const FlowGrid& grid, Messages& summary, Messages& warnings) const;
 

@@ -3,6 +3,7 @@
 #include "Common/Core/ArrayRecord.h"
 #include "Filters/Grid/Bins.h"
 #include "Filters/Grid/FlowGrid.h"
+#include "Filters/Grid/Ledger.h"
 
 namespace wallflow
 {
@@ -69,6 +70,10 @@ public:
   virtual void StartNextPass(const FlowGrid& /*grid*/, Messages& /*warnings*/) {}
   /// Collective.
   virtual void Add(const FlowGrid& grid, const Snapshot& snapshot) = 0;
+  /// Names the settings and the sums of the first pass, so that they can be saved and merged.
+  virtual void Keep(const Ledger& ledger) = 0;
+  /// The same for what a second pass adds. It comes after StartNextPass.
+  virtual void KeepSecondPass(const Ledger&) {}
 };
 
 /// The place of a component in a symmetric tensor in VTK's order: XX, YY, ZZ, XY, YZ, XZ.

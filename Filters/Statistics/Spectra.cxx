@@ -186,8 +186,8 @@ private:
 };
 
 Spectra::Spectra(
-  const FlowGrid& grid, const Field& velocity, bool spanwise, Half half, Messages& warnings)
-  : Walls(grid, velocity, { half, {}, {}, {} }, warnings)
+  const FlowGrid& grid, const Snapshot& snapshot, bool spanwise, Half half, Messages& warnings)
+  : Walls(grid, snapshot.Velocity, { half, {}, {}, {} }, warnings)
   , Frame(this->Walls.Frame())
   , Direction(spanwise ? this->Frame.Span : this->Frame.Stream)
   , Samples(grid.Axes[this->Direction].Distinct())
@@ -195,6 +195,9 @@ Spectra::Spectra(
   , Lines(BinsOfLines(grid, this->Walls.Planes(), this->Frame.Stream))
   , Centres{ Accumulator(this->Lines.Count(), 3, { { 0, 0 }, { 1, 1 }, { 2, 2 }, { 0, 1 } }),
     Accumulator(this->Walls.Planes().Count(), static_cast<int>(4 * this->Modes)) }
+  , FaceDifferences(snapshot.FaceDifference ? std::optional(this->Centres) : std::nullopt)
+  , Contents(snapshot)
+  , Past(snapshot.VelocityName, { 0, 1, 2 }, Variability::Slight)
 {
   const Axis& axis = grid.Axes[this->Direction];
   if (!axis.Periodic() || this->Samples < 2)
@@ -256,12 +259,6 @@ Spectra::Sums Spectra::Transform(const FlowGrid& grid, const Field& field) const
 
 void Spectra::Add(const FlowGrid& grid, const Snapshot& snapshot)
 {
-  if (!this->Contents.Velocity)
-  {
-    this->Contents = snapshot;
-    this->Past = { snapshot.VelocityName, { 0, 1, 2 }, Variability::Slight };
-    this->FaceDifferences = snapshot.FaceDifference ? std::optional(this->Centres) : std::nullopt;
-  }
   this->Walls.Add(grid, snapshot.Velocity);
   const Index fields = this->FaceDifferences ? 2 : 1;
   for (Index n = 0; n < fields; ++n)
@@ -282,6 +279,20 @@ void Spectra::Add(const FlowGrid& grid, const Snapshot& snapshot)
         }
       });
   }
+}
+
+void Spectra::Keep(const Ledger& ledger)
+{
+  ledger.Same("Direction", this->Direction == this->Frame.Span);
+  this->Walls.Keep(ledger["Walls"]);
+  ledger.Sum("LineMeans", this->Centres.LineMeans);
+  ledger.Sum("Energies", this->Centres.Energies);
+  if (this->FaceDifferences)
+  {
+    ledger.Sum("FaceLineMeans", this->FaceDifferences->LineMeans);
+    ledger.Sum("FaceEnergies", this->FaceDifferences->Energies);
+  }
+  this->Past.Keep(ledger);
 }
 
 double Spectra::EnergyAlongLines(const Accumulator& means, const Accumulator& energies) const

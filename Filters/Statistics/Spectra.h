@@ -23,11 +23,12 @@ class Spectra : public RunningStatistics
 public:
   /// Throws unless the direction is periodic and uniform. Collective.
   Spectra(
-    const FlowGrid& grid, const Field& velocity, bool spanwise, Half half, Messages& warnings);
+    const FlowGrid& grid, const Snapshot& snapshot, bool spanwise, Half half, Messages& warnings);
 
   /// The points of either map, from the walls of one snapshot. Collective.
   Box MapPoints(const FlowGrid& grid, const Field& velocity) const;
   void Add(const FlowGrid& grid, const Snapshot& snapshot) override;
+  void Keep(const Ledger& ledger) override;
 
   /// Lines left out because they hold a solid beside fluid, or a value that is not finite.
   Index BrokenLines() const { return this->Centres.LineMeans.NonFinite(); }

@@ -38,6 +38,7 @@ void NetFlow::Add(const FlowGrid& grid, const Field& velocity, const FlowFrame& 
         part.Add(0, volume, std::array{ u, u * u }.data());
       }
     });
+  part.Reweigh(grid.Weight);
   this->Sums.MergeRanks(std::move(part), *grid.Ranks);
 }
 

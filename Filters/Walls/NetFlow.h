@@ -13,6 +13,7 @@ class NetFlow
 public:
   /// Collective.
   void Add(const FlowGrid& grid, const Field& velocity, const FlowFrame& frame);
+  void Keep(const Ledger& ledger) { ledger.Sum("Velocity", this->Sums); }
 
   /// 1 or -1, as seen from a wall with this velocity; 0 if no fluid passes it, as in a closed box.
   double Direction(double wallVelocity) const;

@@ -121,11 +121,68 @@ void WallEvidence::Add(
   }
   for (const Sums& part : grid.Ranks->AllGather(parts))
   {
-    Sums& sums = this->Planes[part.Plane];
-    sums.Plane = part.Plane;
-    sums.Add(part.Line, 1);
-    sums.Area += part.Area;
-    sums.FirstRiseSize += part.FirstRiseSize;
+    this->Merge(part, static_cast<double>(grid.Weight));
+  }
+}
+
+void WallEvidence::Merge(const Sums& part, double factor)
+{
+  Sums& sums = this->Planes[part.Plane];
+  sums.Plane = part.Plane;
+  sums.Add(part.Line, factor);
+  sums.Area += factor * part.Area;
+  sums.FirstRiseSize += factor * part.FirstRiseSize;
+}
+
+std::vector<double*> WallEvidence::Sums::Numbers()
+{
+  WallLine& line = this->Line;
+  std::vector<double*> numbers{ &this->Area, &this->FirstRiseSize, &line.SlipSize };
+  const auto add = [&](auto& values) {
+    std::for_each(values.begin(), values.end(), [&](double& value) { numbers.push_back(&value); });
+  };
+  add(line.Wall);
+  add(line.OnWall);
+  add(line.Distances);
+  std::for_each(line.Rises.begin(), line.Rises.end(), add);
+  return numbers;
+}
+
+void WallEvidence::Keep(const Ledger& ledger)
+{
+  std::vector<double> rows;
+  for (auto& [key, sums] : this->Planes)
+  {
+    rows.insert(rows.end(), key.begin(), key.end());
+    for (const int flag : { int{ sums.Line.HasSampleOnWall }, int{ sums.Line.IsSpectral },
+           int{ this->Source.Type == Precision::Single }, this->Source.Components })
+    {
+      rows.push_back(flag);
+    }
+    for (const double* number : sums.Numbers())
+    {
+      rows.push_back(*number);
+    }
+  }
+  const std::vector<double>& saved =
+    ledger.Carry("Planes", rows, Length(Key()) + 4 + Length(Sums().Numbers()));
+  for (auto next = saved.begin(); next != saved.end();)
+  {
+    const auto index = [&](Index end) { return ledger.IndexFrom(*next++, end); };
+    const Index axis = index(3);
+    Sums part;
+    part.Plane = { axis, index(2), index(ledger.Grid().Axes[axis].Count()), index(2),
+      index(CheckDepth + 1) };
+    part.Line.Count = std::max(WallDepth, static_cast<int>(part.Plane[4]));
+    part.Line.HasSampleOnWall = index(2) == 1;
+    part.Line.IsSpectral = index(2) == 1;
+    this->Source = { nullptr, index(2) == 1 ? Precision::Single : Precision::Double,
+      static_cast<int>(index(4)) };
+    for (double* number : part.Numbers())
+    {
+      *number = *next++;
+    }
+    this->Merge(part, 1);
   }
 }
 

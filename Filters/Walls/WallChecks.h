@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Filters/Checks/WallProfile.h"
+#include "Filters/Grid/Ledger.h"
 #include "Filters/Walls/WallSlope.h"
 
 #include <map>
@@ -42,6 +43,7 @@ public:
   /// Adds those of this rank's faces whose samples are finite. Collective.
   void Add(
     const FlowGrid& grid, const WallSlope& slope, const std::vector<FacePicker::Picked>& faces);
+  void Keep(const Ledger& ledger);
 
   /// Warns, once for each of the six walls, if the samples do not meet it or do not resolve it.
   void Check(const FlowGrid& grid, const Use& use, Messages& warnings) const;
@@ -56,7 +58,10 @@ private:
     double FirstRiseSize = 0;
 
     void Add(const WallLine& line, double factor);
+    /// All but the Plane and the flags.
+    std::vector<double*> Numbers();
   };
+  void Merge(const Sums& part, double factor);
   WallProfile ProfileOf(const FlowGrid& grid, const Sums& sums, const Use& use) const;
 
   std::map<Key, Sums> Planes;

@@ -51,22 +51,63 @@ StationWeights EveryStation(Index begin, Index end)
   return stations;
 }
 
+void WallMeans::PlanFor(const std::vector<WallLevel>& levels, const FlowGrid& grid)
+{
+  if (this->Stations == 0)
+  {
+    this->AllLevels = levels;
+    this->Stations = grid.Axes[this->Frame.Stream].Count();
+    this->Faces = Accumulator(Length(this->AllLevels) * this->Stations, Variables.size());
+  }
+  if (this->AllLevels != levels)
+  {
+    Fail("The walls change between time steps, so they cannot be averaged.");
+  }
+}
+
+void WallMeans::Keep(const Ledger& ledger)
+{
+  constexpr Index width = 7;
+  std::vector<double> rows;
+  for (const WallLevel& wall : this->AllLevels)
+  {
+    rows.insert(rows.end(),
+      { static_cast<double>(wall.Cell), static_cast<double>(wall.Side), wall.OnBody ? 1.0 : 0.0,
+        wall.Position, wall.Velocity[0], wall.Velocity[1], wall.Velocity[2] });
+  }
+  const std::vector<double>& saved = ledger.Carry("Levels", rows, width);
+  std::vector<WallLevel> levels(saved.size() / width);
+  const Index cells = ledger.Grid().Axes[this->Frame.Normal].Count();
+  for (Index n = 0; n < Length(levels); ++n)
+  {
+    const double* row = &saved[n * width];
+    levels[n].Cell = ledger.IndexFrom(row[0], cells);
+    levels[n].Side = static_cast<int>(ledger.IndexFrom(row[1], 2));
+    levels[n].OnBody = row[2] != 0;
+    levels[n].Position = row[3];
+    levels[n].Velocity = { row[4], row[5], row[6] };
+  }
+  if (!levels.empty())
+  {
+    if (this->Stations > 0 && levels != this->AllLevels)
+    {
+      Fail("has other walls");
+    }
+    this->PlanFor(levels, ledger.Grid());
+  }
+  ledger.Sum("Faces", this->Faces);
+  ledger.Sum("Snapshots", this->Snapshots);
+  ledger.Sum("NetShear", this->NetShear);
+  this->Evidence.Keep(ledger["Evidence"]);
+  this->Stream.Keep(ledger["Stream"]);
+}
+
 void WallMeans::Add(const FlowGrid& grid, const Field& field, const WallValues& given,
   const WallMap& walls, const Box& region, const DerivativeMethod& method,
   const std::optional<Box>& judged)
 {
   const FlowFrame& frame = this->Frame;
-  if (this->Stations == 0)
-  {
-    this->AllLevels = walls.Levels();
-    this->Stations = grid.Axes[frame.Stream].Count();
-    this->Faces = Accumulator(Length(this->AllLevels) * this->Stations, Variables.size());
-  }
-  if (this->AllLevels != walls.Levels())
-  {
-    Fail("The walls change between time steps, so they cannot be averaged.");
-  }
-
+  this->PlanFor(walls.Levels(), grid);
   const WallSlope slope(grid, field, given, walls.Finder(), method);
   const int along = field.Components == 3 ? frame.Stream : 0;
   const int across = field.Components == 3 ? frame.Span : 1;
@@ -113,8 +154,9 @@ void WallMeans::Add(const FlowGrid& grid, const Field& field, const WallValues& 
       }
     });
   const std::array before{ this->OfSide(0), this->OfSide(1) };
+  faces.Reweigh(grid.Weight);
   this->Faces.MergeRanks(std::move(faces), *grid.Ranks);
-  ++this->Snapshots;
+  this->Snapshots += static_cast<double>(grid.Weight);
   for (int side = 0; side < 2; ++side)
   {
     const auto added = [&, now = this->OfSide(side)](double WallMean::*variable)

@@ -44,6 +44,7 @@ public:
   /// at `judged`, by default the same region. Collective.
   void Add(const FlowGrid& grid, const Field& field, const WallValues& given, const WallMap& walls,
     const Box& region, const DerivativeMethod& method = {}, const std::optional<Box>& judged = {});
+  void Keep(const Ledger& ledger);
 
   const FlowFrame& Axes() const { return this->Frame; }
   const std::vector<WallLevel>& Levels() const { return this->AllLevels; }
@@ -82,6 +83,8 @@ public:
   ///@}
 
 private:
+  /// Plans the sums for these walls, or throws if they are planned for others.
+  void PlanFor(const std::vector<WallLevel>& levels, const FlowGrid& grid);
   WallMean Pool(const StationWeights& bins, Index offset) const;
   std::array<double, 2> TypicalSlopes() const;
 

@@ -97,6 +97,19 @@ void WallReference::Add(const FlowGrid& grid, const Field& velocity, const Field
   }
 }
 
+void WallReference::Keep(const Ledger& ledger)
+{
+  const WallSelection& chosen = this->Selection;
+  ledger.Same("streamwise axis", this->Axes.Stream);
+  ledger.Same("Half", static_cast<int>(chosen.Part));
+  ledger.Same("Station", chosen.Station.value_or(std::vector<double>()));
+  ledger.Same("Span", chosen.Span);
+  ledger.Same("Order", chosen.Method.Order);
+  ledger.Same("Scheme", chosen.Method.Scheme);
+  this->Shear.Keep(ledger["Shear"]);
+  this->Heat.Keep(ledger["Heat"]);
+}
+
 StationWeights WallReference::Shares(const FlowGrid& grid) const
 {
   const Axis& stream = grid.Axes[this->Axes.Stream];

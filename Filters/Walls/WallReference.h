@@ -49,6 +49,7 @@ public:
 
   /// The temperature may be absent. Collective.
   void Add(const FlowGrid& grid, const Field& velocity, const Field& temperature = {});
+  void Keep(const Ledger& ledger);
   /// How many rows a profile has, which the flow's shear does not change.
   Index RowCount(const FlowGrid& grid) const;
 

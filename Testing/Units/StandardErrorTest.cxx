@@ -23,17 +23,17 @@ Trials Try(int series, int length, double correlation)
   {
     std::mt19937_64 random(seed);
     std::normal_distribution<double> normal;
-    CorrelatedSeries values;
+    CorrelatedSeries values(1);
     double deviation = normal(random);
     double mean = 0;
     for (int n = 0; n < length; ++n)
     {
-      values.Add(5 + deviation);
+      values.Add(n, 1, Profile(1, 5 + deviation));
       mean += deviation / length;
       deviation =
         correlation * deviation + std::sqrt(1 - correlation * correlation) * normal(random);
     }
-    const CorrelatedSeries::Uncertainty found = values.Estimate();
+    const CorrelatedSeries::Uncertainty found = values.Estimate()[0];
     trials.Covered += std::abs(mean) <= 2 * found.StandardError ? 1.0 / series : 0;
     trials.Independent += found.Independent / series;
   }

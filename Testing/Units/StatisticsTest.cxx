@@ -75,7 +75,9 @@ TEST(Spectra, WeighEachLineAndPutEachWaveInItsMode)
       squares += span.Width(k) * span.Centres[k] * span.Centres[k];
     }
     Messages warnings;
-    Spectra spectra(fixture.Grid, fixture.Velocity, false, Half::Lower, warnings);
+    Snapshot planned;
+    planned.Velocity = fixture.Velocity;
+    Spectra spectra(fixture.Grid, planned, false, Half::Lower, warnings);
     Snapshot snapshot;
     snapshot.Velocity = fixture.Velocity;
     spectra.Add(fixture.Grid, snapshot);

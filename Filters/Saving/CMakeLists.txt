@@ -1,0 +1,4 @@
+target_sources(WallFlowKernels PRIVATE
+  AtomicFile.cxx
+  NumpyArchive.cxx
+  SavedSeries.cxx)
