@@ -36,4 +36,5 @@ wallflow_add_module(WallFlow::Filters
     Input/SurfaceOutput.cxx
     Input/TimeSteps.cxx
     Input/UnusedArrays.cxx
-    Input/Upstream.cxx)
+    Input/Upstream.cxx
+    Input/WallInput.cxx)

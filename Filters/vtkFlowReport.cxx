@@ -53,7 +53,9 @@ void vtkFlowReport::PrintSelf(ostream& os, vtkIndent indent)
 
 SnapshotNeeds vtkFlowReport::Needs() const
 {
-  return { Need::WholeFlow, false, false, true };
+  SnapshotNeeds needs{ Need::WholeFlow, false, false, true };
+  needs.Fluid = true;
+  return needs;
 }
 
 RunningStatistics& vtkFlowReport::Start(

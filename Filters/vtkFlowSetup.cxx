@@ -182,8 +182,10 @@ void vtkFlowSetup::PrintSelf(ostream& os, vtkIndent indent)
   PrintLine(os, indent, "Streamwise", s.Streamwise);
   PrintLine(os, indent, "Walls", s.Walls);
   PrintLine(os, indent, "SideWalls", s.SideWalls);
+  PrintLine(os, indent, "EndWalls", s.EndWalls);
   PrintLine(os, indent, "WallPositions", s.WallPositions);
   PrintLine(os, indent, "SideWallPositions", s.SideWallPositions);
+  PrintLine(os, indent, "EndWallPositions", s.EndWallPositions);
   PrintLine(os, indent, "WallTemperatures", s.WallTemperatures);
   PrintLine(os, indent, "EqualWallTemperatures", s.EqualWallTemperatures);
   PrintLine(os, indent, "LowerWallVelocity", s.WallVelocity[0]);

@@ -86,11 +86,13 @@ public:
   /// 1 for the lower wall + 2 for the upper. -1 (the default) keeps them.
   wallflowProperty(Walls, int, Settings.Walls);
   wallflowProperty(SideWalls, int, Settings.SideWalls);
+  wallflowProperty(EndWalls, int, Settings.EndWalls);
   ///@}
   ///@{
   /// Of the lower and the upper wall. Equal values (the default) mean automatic.
   wallflowPair(WallPositions, Settings.WallPositions);
   wallflowPair(SideWallPositions, Settings.SideWallPositions);
+  wallflowPair(EndWallPositions, Settings.EndWallPositions);
   wallflowPair(WallTemperatures, Settings.WallTemperatures);
   ///@}
   /// Whether equal WallTemperatures are meant as they stand. Off by default.

@@ -57,6 +57,7 @@ DensityOptions vtkJointPDF::Options() const
 SnapshotNeeds vtkJointPDF::Needs() const
 {
   SnapshotNeeds needs{ this->Options().NeedsWalls() ? Need::WholeFlow : Need::AnyField };
+  needs.Fluid = this->Options().NeedsWalls();
   if (this->Variables == DensityOptions::Arrays)
   {
     needs.Scalars = { { "XArray", this->XArray }, { "YArray", this->YArray } };

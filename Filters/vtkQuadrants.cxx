@@ -26,7 +26,9 @@ vtkQuadrants::~vtkQuadrants() = default;
 
 SnapshotNeeds vtkQuadrants::Needs() const
 {
-  return {};
+  SnapshotNeeds needs;
+  needs.Fluid = true;
+  return needs;
 }
 
 RunningStatistics& vtkQuadrants::Start(Request& request, FlowInput& input, const Snapshot& snapshot)

@@ -56,7 +56,9 @@ void vtkSpectra::Describe(Request& request)
 
 SnapshotNeeds vtkSpectra::Needs() const
 {
-  return {};
+  SnapshotNeeds needs;
+  needs.Fluid = true;
+  return needs;
 }
 
 RunningStatistics& vtkSpectra::Start(Request& request, FlowInput& input, const Snapshot& snapshot)

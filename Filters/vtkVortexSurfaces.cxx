@@ -3,7 +3,9 @@
 #include "Filters/Cavitation/Sites.h"
 #include "Filters/Derivatives/Invariants.h"
 #include "Filters/Input/FlowInput.h"
+#include "Filters/Input/FluidReading.h"
 #include "Filters/Input/SurfaceOutput.h"
+#include "Filters/Input/WallInput.h"
 #include "Filters/Walls/WallScaling.h"
 
 #include <vtkIntArray.h>
@@ -49,7 +51,7 @@ void vtkVortexSurfaces::PrintSelf(ostream& os, vtkIndent indent)
 }
 
 std::unique_ptr<vtkVortexSurfaces::Fields> vtkVortexSurfaces::ComputeFields(
-  FlowInput& input, const ArrayEntry& entry) const
+  FlowInput& input, const ArrayEntry& entry, Request& request) const
 {
   const FlowGrid& grid = input.Grid();
   const Field velocity = input.ReadVelocity(entry);
@@ -72,8 +74,10 @@ std::unique_ptr<vtkVortexSurfaces::Fields> vtkVortexSurfaces::ComputeFields(
   {
     if (FindWallNormal(grid) >= 0 && !entry.Record.IsFluctuation())
     {
-      scaling.emplace(
-        grid, velocity, Scaling::Automatic, grid.Boundaries.FrictionVelocity, fields->Warnings);
+      const Roles roles = input.Catalogue().RolesFor(this->Choices, Need::AnyField);
+      ReadFluid(input, roles, request);
+      scaling.emplace(grid, velocity, ReadWallPressure(input, roles, true, request),
+        Scaling::Automatic, grid.Boundaries.FrictionVelocity, fields->Warnings);
     }
   }
   catch (const Error& reason)
@@ -106,7 +110,7 @@ void vtkVortexSurfaces::Filter(Request& request, const InputCatalogue& catalogue
   if (request.Ranks.Any(!this->Kept || this->Kept->Origin != origin))
   {
     this->Kept.reset(); // so that the new fields can have its memory
-    this->Kept = this->ComputeFields(input, entry);
+    this->Kept = this->ComputeFields(input, entry, request);
     this->Kept->Origin = origin;
   }
   const Fields& fields = *this->Kept;

@@ -59,8 +59,8 @@ protected:
 
 private:
   struct Fields;
-  std::unique_ptr<Fields> ComputeFields(
-    wallflow::FlowInput& input, const wallflow::ArrayEntry& velocity) const;
+  std::unique_ptr<Fields> ComputeFields(wallflow::FlowInput& input,
+    const wallflow::ArrayEntry& velocity, wallflow::Request& request) const;
 
   wallflow::VortexOptions Options;
   double Level = 0;

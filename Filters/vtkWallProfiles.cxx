@@ -31,6 +31,7 @@ SnapshotNeeds vtkWallProfiles::Needs() const
 {
   SnapshotNeeds needs{ Need::WholeFlow, true, true, true };
   needs.Cavitating = true;
+  needs.Fluid = true;
   return needs;
 }
 

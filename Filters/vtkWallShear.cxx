@@ -1,7 +1,9 @@
 #include "vtkWallShear.h"
 
 #include "Filters/Input/FlowInput.h"
+#include "Filters/Input/FluidReading.h"
 #include "Filters/Input/UnusedArrays.h"
+#include "Filters/Input/WallInput.h"
 #include "Filters/Walls/WallSurface.h"
 
 #include <vtkCellArray.h>
@@ -12,6 +14,8 @@
 #include <vtkPolyData.h>
 #include <vtkTypeInt64Array.h>
 
+#include <iomanip>
+
 using namespace wallflow;
 
 vtkStandardNewMacro(vtkWallShear);
@@ -21,16 +25,39 @@ void vtkWallShear::PrintSelf(ostream& os, vtkIndent indent)
   this->Superclass::PrintSelf(os, indent);
 }
 
+namespace
+{
+/// Judgement: the Summary names so many places.
+constexpr Index MostNamed = 6;
+
+void PublishList(const char* name, const std::vector<double>& places, Request& request)
+{
+  request.Output(1)->GetFieldData()->AddArray(NewArrayOf(name, places));
+  std::vector<std::string> named;
+  for (Index n = 0; n < std::min(Length(places), MostNamed); ++n)
+  {
+    named.push_back(Concat(std::setprecision(6), places[n]));
+  }
+  if (!named.empty())
+  {
+    request.Summary.Add(name, " = ", Join(named, ", "), Length(places) > MostNamed ? ", ..." : "");
+  }
+}
+}
+
 vtkWallShear::vtkWallShear()
-  : vtkWallFlowFilter({ OutputKind::Surface })
+  : vtkWallFlowFilter({ OutputKind::Surface, OutputKind::Table })
 {
 }
 
 void vtkWallShear::Filter(Request& request, const InputCatalogue& catalogue)
 {
-  const ArrayEntry entry = this->VelocityIn(request, catalogue, Need::WholeFlow);
+  const Roles roles = catalogue.RolesFor(this->Choices, Need::WholeFlow);
+  const ArrayEntry entry = Take(roles.Of.at(Quantity::Velocity), request).value();
   FlowInput input(request, catalogue, entry.OnCells);
   const Field velocity = input.ReadVelocity(entry);
+  ReadFluid(input, roles, request);
+  const WallPressure pressure = ReadWallPressure(input, roles, false, request);
   const WallSurface surface(input.Grid());
   const Index count = surface.FaceCount();
 
@@ -44,10 +71,10 @@ void vtkWallShear::Filter(Request& request, const InputCatalogue& catalogue)
   const auto positions = NewArray<vtkDoubleArray>("Points", surface.PointCount(), 3);
   const auto corners = NewArray<vtkTypeInt64Array>("Corners", 4 * count);
   const auto offsets = NewArray<vtkTypeInt64Array>("Offsets", count + 1);
-  const WallSurface::Totals totals = surface.Write(velocity,
+  const WallSurface::Totals totals = surface.Write(velocity, pressure,
     { positions->GetPointer(0), corners->GetPointer(0), offsets->GetPointer(0),
       onFaces("WallShearStress", 3), onFaces("WallNormal", 3), onFaces("FrictionVelocity", 1),
-      onFaces("FirstCellYPlus", 1) },
+      onFaces("FirstCellYPlus", 1), pressure ? onFaces("WallPressure", 1) : nullptr },
     request.Warnings);
 
   vtkNew<vtkPoints> points;
@@ -59,6 +86,9 @@ void vtkWallShear::Filter(Request& request, const InputCatalogue& catalogue)
   output->GetCellData()->SetActiveScalars("FrictionVelocity");
   output->GetCellData()->SetActiveVectors("WallShearStress");
   request.Publish(totals.Values);
+  request.Publish(totals.Along.Stations, 1);
+  PublishList("Separation", totals.Along.Separation, request);
+  PublishList("Reattachment", totals.Along.Reattachment, request);
   input.WarnOfOutdatedDescription();
   CheckUnusedArrays(input, Reliance::WallStress, request.Warnings);
   request.WarnOfNonFinite(totals.NonFinite, "The wall shear",

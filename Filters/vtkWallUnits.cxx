@@ -1,7 +1,9 @@
 #include "vtkWallUnits.h"
 
+#include "Filters/Input/FluidReading.h"
 #include "Filters/Input/PressureChecks.h"
 #include "Filters/Input/UnusedArrays.h"
+#include "Filters/Input/WallInput.h"
 #include "Filters/Walls/WallScaling.h"
 
 #include <vtkDataSetAttributes.h>
@@ -39,8 +41,7 @@ public:
     , Uniform(scaling.IsUniform())
     , RescalesGrid(rescalesGrid)
     , Unit(this->Flow
-             .InUnits(
-               this->Flow.Fluid.Viscosity / scaling.FrictionVelocity(), scaling.FrictionVelocity())
+             .InUnits(scaling.Viscosity() / scaling.FrictionVelocity(), scaling.FrictionVelocity())
              .Scales.GridUnit)
   {
   }
@@ -60,8 +61,8 @@ public:
     // The unit of length is nu / u_tau.
     this->Arrays.push_back(
       { this->Input.Read(entry), this->Input.NewField(name, record, entry.Type, entry.Components),
-        before.VelocityPower - before.LengthPower,
-        before.FactorTo(this->Flow) * std::pow(this->Flow.Fluid.Viscosity, -before.LengthPower) });
+        before.VelocityPower - before.LengthPower, before.LengthPower, before.FactorTo(this->Flow),
+        before.What == Quantity::Pressure });
     return true;
   }
 
@@ -156,8 +157,9 @@ void vtkWallUnits::Filter(Request& request, const InputCatalogue& catalogue)
       "The input is in wall units already, so FrictionVelocity is read in wall units too, in which "
       "the flow's own is 1. Set it on the first WallUnits instead.");
   }
-  const WallScaling scaling(
-    input.Grid(), velocity, static_cast<wallflow::Scaling>(this->Scaling), given, request.Warnings);
+  ReadFluid(input, roles, request);
+  const WallScaling scaling(input.Grid(), velocity, ReadWallPressure(input, roles, true, request),
+    static_cast<wallflow::Scaling>(this->Scaling), given, request.Warnings);
 
   PlusArrays arrays(input, scaling, this->RescaleCoordinates);
   const auto newScalar = [&](const char* name)
@@ -171,7 +173,7 @@ void vtkWallUnits::Filter(Request& request, const InputCatalogue& catalogue)
   const Field friction = scaling.IsLocal() ? newScalar("LocalFrictionVelocity") : Field();
   Results heat;
   const auto temperature = take(Quantity::Temperature);
-  if (temperature && CanScaleTemperature(flow, request.Summary))
+  if (temperature && CanScaleTemperature(input.Grid(), request.Summary))
   {
     heat =
       scaling.ApplyToTemperature(input.Read(*temperature), newScalar("TPlus"), request.Warnings);
@@ -200,9 +202,9 @@ void vtkWallUnits::Filter(Request& request, const InputCatalogue& catalogue)
   if (this->RescaleCoordinates)
   {
     const double unit = scaling.FrictionVelocity();
-    DivideCoordinates(request.Output<vtkDataSet>(), flow.Fluid.Viscosity / unit);
-    described = flow.InUnits(flow.Fluid.Viscosity / unit, unit);
-    described.Fluid.Viscosity = 1;
+    DivideCoordinates(request.Output<vtkDataSet>(), scaling.Viscosity() / unit);
+    described = flow.InUnits(scaling.Viscosity() / unit, unit);
+    described.Fluid.Viscosity = flow.Fluid.Viscosity / scaling.Viscosity();
     attributes->SetActiveVectors("VelocityPlus");
   }
   described.Boundaries.FrictionVelocity = given > 0 && this->RescaleCoordinates ? 1 : given;

@@ -6,10 +6,13 @@
  * filter adds YPlus, UPlus, VelocityPlus, and a "Plus" form of every other array whose unit it
  * knows.
  *
+ * Over bodies in a periodic stream, u_tau is that of the whole drag, by pressure too; in a duct,
+ * that of the mean over the perimeter; under a skewed flow, that of the whole mean stress. A
+ * density or a viscosity that varies is taken at the wall. YPlus is the distance to the nearest
+ * wall.
+ *
  * It assumes, and checks, that each wall lies, moves and has the temperature as described, that the
- * mesh and the stored digits resolve its slopes, that a mean flow shears it, and that no roughness
- * or side wall takes a part of the drag. Under a skewed flow u_tau is that of the whole mean
- * stress.
+ * mesh and the stored digits resolve its slopes, and that a mean flow shears it.
  *
  * @warning Where the local wall shear vanishes, values that would divide by it are NaN.
  */

@@ -137,6 +137,27 @@
             property="SideWalls" value="0" inverse="1"/>
         </Hints>
       </DoubleVectorProperty>
+      <IntVectorProperty name="EndWalls" label="End Walls" command="SetEndWalls"
+        number_of_elements="1" default_values="-1" panel_visibility="advanced">
+        <EnumerationDomain name="enum">
+          <Entry value="-1" text="Keep"/>
+          <Entry value="3" text="Both"/>
+          <Entry value="1" text="Lower"/>
+          <Entry value="2" text="Upper"/>
+          <Entry value="0" text="None"/>
+        </EnumerationDomain>
+        <Documentation>Which ends of the streamwise axis are walls, as in a closed box.</Documentation>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="EndWallPositions" label="End Wall Positions" command="SetEndWallPositions"
+        number_of_elements="2" default_values="0 0" panel_visibility="advanced">
+        <DoubleRangeDomain name="range"/>
+        <Documentation>As Wall Positions, for the end walls. Equal values mean
+        automatic.</Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+            property="EndWalls" value="0" inverse="1"/>
+        </Hints>
+      </DoubleVectorProperty>
       <IntVectorProperty name="Staggering" label="Staggering" command="SetStaggering"
         number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
@@ -386,6 +407,8 @@
         <Property name="UpperWallVelocity"/>
         <Property name="SideWalls"/>
         <Property name="SideWallPositions"/>
+        <Property name="EndWalls"/>
+        <Property name="EndWallPositions"/>
         <Property name="WallTemperatures"/>
         <Property name="EqualWallTemperatures"/>
       </PropertyGroup>

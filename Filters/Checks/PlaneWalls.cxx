@@ -13,6 +13,11 @@ namespace
 constexpr double RoundFilling = 0.785;
 constexpr double RoundTolerance = 0.07;
 
+constexpr const char* OfPipes =
+  " The cross-section is round, like a pipe's, and WallFlow has no radial distance or mean for it. "
+  "Its wall units are not those of the pipe.";
+}
+
 bool IsRound(const std::array<std::vector<WallStrip>, 2>& strips)
 {
   if (strips[0].size() < 3 || strips[1].size() < 3)
@@ -33,23 +38,24 @@ bool IsRound(const std::array<std::vector<WallStrip>, 2>& strips)
   const double height = strips[1].back().Position - strips[0].front().Position;
   return std::abs((means[1] - means[0]) / height - RoundFilling) < RoundTolerance;
 }
-}
 
 void WarnOfHeights(
   const std::array<std::vector<WallStrip>, 2>& strips, const std::string& taken, Messages& warnings)
 {
   warnings.Add("Walls lie at several heights. ", taken,
     IsRound(strips)
-      ? " The cross-section is round, like a pipe's, and WallFlow has no radial distance or mean "
-        "for it. Its wall units are not those of the pipe."
+      ? OfPipes
       : " Over a rough wall, ribs or riblets, that leaves out the form drag and the shear on their "
-        "flanks. Give FlowSetup the FrictionVelocity of the whole drag.");
+        "flanks. If the flow repeats along the stream, set FlowSetup's PeriodicAxes; else give it "
+        "the FrictionVelocity of the whole drag.");
 }
 
-void WarnOfSideWalls(int span, Messages& warnings)
+void WarnOfCrossSection(bool round, Messages& warnings)
 {
-  warnings.Add("The flow has side walls, normal to ", AxisName(span),
-    ". The friction velocity leaves out their shear, and YPlus their distance. WallShear gives the "
-    "mean stress on all walls.");
+  warnings.Add("The duct is no rectangle, but its drag is divided by a rectangle's perimeter.",
+    round ? OfPipes : "",
+    " Give FlowSetup the FrictionVelocity; WallShear's ViscousDrag over the true walls' area is "
+    "its "
+    "square.");
 }
 }

@@ -1,6 +1,7 @@
 #pragma once
 
-// Assumed: the walls are one or two planes, whose viscous shear is the whole drag.
+// Assumed: the walls are one or two planes, or those of a rectangular duct. They may be rough only
+// where the stream repeats.
 
 #include "Common/Core/Error.h"
 
@@ -20,6 +21,9 @@ struct WallStrip
 void WarnOfHeights(const std::array<std::vector<WallStrip>, 2>& strips, const std::string& taken,
   Messages& warnings);
 
-/// Warns that the friction velocity and the distances know nothing of a duct's side walls.
-void WarnOfSideWalls(int span, Messages& warnings);
+/// Whether the strips are those of a pipe.
+bool IsRound(const std::array<std::vector<WallStrip>, 2>& strips);
+
+/// Warns that a duct's perimeter is not known, since it is no rectangle.
+void WarnOfCrossSection(bool round, Messages& warnings);
 }

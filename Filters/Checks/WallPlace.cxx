@@ -103,7 +103,7 @@ std::string CauseOfMiss(const WallProfile& profile, const WallFit& fit, const Ve
 {
   const Vector3& wall = profile.Wall;
   const Vector3 fluid{ wall[0] + miss[0], wall[1] + miss[1], wall[2] + miss[2] };
-  const char* positions = profile.IsSideWall ? "SideWallPositions" : "WallPositions";
+  const std::string positions = Concat(profile.Prefix(), "Positions");
   const char* velocity = profile.Side == 0 ? "LowerWallVelocity" : "UpperWallVelocity";
   if (profile.OnBody)
   {
@@ -140,7 +140,7 @@ std::string CauseOfMiss(const WallProfile& profile, const WallFit& fit, const Ve
   }
   return Concat("The fluid at it ", moving, ". If the wall does too, set FlowSetup's ", velocity,
     "; if it lies further out, as when the points are the centres of cells, set its ", positions,
-    "; if it is no wall, correct its ", profile.IsSideWall ? "SideWalls." : "Walls.");
+    "; if it is no wall, correct its ", profile.Prefix(), "s.");
 }
 }
 
@@ -158,7 +158,7 @@ bool CheckWallPlace(const WallProfile& profile, const WallFit& fit, Messages& wa
     warnings.Add(profile.Place(),
       "the first samples off the wall have exactly its velocity, so the wall shear is not "
       "reliable. If they are solid, set FlowSetup's Mask or its ",
-      profile.IsSideWall ? "SideWallPositions." : "WallPositions.");
+      profile.Prefix(), "Positions.");
     return true;
   }
   if (Norm(profile.OnWall) * fit.PerMiss - fit.Rounding > fit.Limit)
@@ -176,8 +176,7 @@ bool CheckWallPlace(const WallProfile& profile, const WallFit& fit, Messages& wa
   {
     warnings.Add(profile.Place(), fault,
       "The fluid slips along it. If it is no wall, correct FlowSetup's ",
-      profile.OnBody ? "Mask" : (profile.IsSideWall ? "SideWalls" : "Walls"),
-      "; else the mesh is too coarse.");
+      profile.OnBody ? "Mask" : Concat(profile.Prefix(), "s"), "; else the mesh is too coarse.");
     return true;
   }
   return false;

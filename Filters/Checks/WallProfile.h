@@ -15,6 +15,7 @@ struct WallProfile
   int Side = 0;
   bool OnBody = false;
   bool IsSideWall = false;
+  bool IsEndWall = false; ///< a side wall across the described stream
   bool IsTemperature = false;
   bool HasSampleOnWall = false;
   bool IsSpectral = false; ///< the slope in use is that of a series, not of the cubic
@@ -41,6 +42,11 @@ struct WallProfile
 
   /// As "At the lower wall in y, ".
   std::string Place() const;
+  /// How FlowSetup's properties for this wall start.
+  const char* Prefix() const
+  {
+    return this->IsEndWall ? "EndWall" : (this->IsSideWall ? "SideWall" : "Wall");
+  }
 };
 
 /**

@@ -3,6 +3,7 @@
 #include "Filters/Input/FluidReading.h"
 #include "Filters/Input/PressureChecks.h"
 #include "Filters/Input/UnusedArrays.h"
+#include "Filters/Input/WallInput.h"
 
 namespace wallflow
 {
@@ -94,6 +95,7 @@ Snapshot ReadSnapshot(
   if (needs.Fluid)
   {
     ReadFluid(input, roles, request);
+    snapshot.OnWalls = ReadWallPressure(input, roles, true, request);
   }
   ReadWhatIsBetweenSamples(input, snapshot);
   snapshot.Stress = read(needs.StoredMoments, roles.Of.at(Quantity::ReynoldsStress));

@@ -33,32 +33,35 @@ int NormalForWalls(const FlowGrid& grid, const FlowDescription& flow)
   return flow.Boundaries.WallNormal >= 0 ? flow.Boundaries.WallNormal : candidates[0];
 }
 
-/// The axis across a duct: neither the wall-normal one nor the stream.
-int SpanForWalls(const FlowGrid& grid, const FlowDescription& flow, const Field& velocity)
+/// The axis that SideWalls closes, or with `ends` that which EndWalls does.
+int AxisForWalls(
+  const FlowGrid& grid, const FlowDescription& flow, const Field& velocity, bool ends)
 {
+  const char* property = ends ? "EndWalls" : "SideWalls";
   const int normal = flow.Boundaries.WallNormal;
   if (normal < 0)
   {
-    Fail("SideWalls needs WallNormal: set it to X, Y or Z.");
+    Fail(property, " needs WallNormal: set it to X, Y or Z.");
   }
   const int first = (normal + 1) % 3;
   const int second = (normal + 2) % 3;
-  if (flow.Axes[first].Flat != flow.Axes[second].Flat)
+  int stream = flow.Boundaries.Streamwise != normal ? flow.Boundaries.Streamwise : -1;
+  if (flow.Axes[first].Flat != flow.Axes[second].Flat && !(ends && stream >= 0))
   {
     // A flat grid has one more axis to close, as in a cavity under a lid.
     const int other = flow.Axes[first].Flat ? second : first;
-    return flow.Axes[other].Period > 0 ? ThirdAxis(normal, other) : other;
+    return flow.Axes[other].Period > 0 && !ends ? ThirdAxis(normal, other) : other;
   }
-  int stream = flow.Boundaries.Streamwise != normal ? flow.Boundaries.Streamwise : -1;
-  if (stream < 0 && (flow.Axes[first].Period > 0) != (flow.Axes[second].Period > 0))
+  if (stream < 0 && !ends && (flow.Axes[first].Period > 0) != (flow.Axes[second].Period > 0))
   {
     stream = flow.Axes[first].Period > 0 ? first : second;
   }
   if (stream < 0 && !velocity)
   {
-    Fail("SideWalls needs Streamwise: set it to X, Y or Z.");
+    Fail(property, " needs Streamwise: set it to X, Y or Z.");
   }
-  return ThirdAxis(normal, stream >= 0 ? stream : FlowFrame::MainDirection(grid, velocity, normal));
+  stream = stream >= 0 ? stream : FlowFrame::MainDirection(grid, velocity, normal);
+  return ends ? stream : ThirdAxis(normal, stream);
 }
 
 /// Puts walls at rest on the end faces of an axis: 1 for the lower + 2 for the upper.
@@ -167,7 +170,8 @@ FlowSettings InGridUnits(FlowSettings settings, const Units& unit, Provenance& o
     settings.FrictionVelocity > 0 || settings.RotationRate != Vector3{} ||
     settings.Period != Vector3{} || settings.WallVelocity != std::array<Vector3, 2>{} ||
     settings.WallPositions[0] != settings.WallPositions[1] ||
-    settings.SideWallPositions[0] != settings.SideWallPositions[1];
+    settings.SideWallPositions[0] != settings.SideWallPositions[1] ||
+    settings.EndWallPositions[0] != settings.EndWallPositions[1];
   if (std::abs(settings.Viscosity / (unit.Length * unit.Velocity) - 1) < TypedViscosityError)
   {
     settings.Viscosity /= unit.Length * unit.Velocity;
@@ -177,6 +181,7 @@ FlowSettings InGridUnits(FlowSettings settings, const Units& unit, Provenance& o
     divide(settings.Period, unit.Length);
     divide(settings.WallPositions, unit.Length);
     divide(settings.SideWallPositions, unit.Length);
+    divide(settings.EndWallPositions, unit.Length);
     divide(settings.WallVelocity[0], unit.Velocity);
     divide(settings.WallVelocity[1], unit.Velocity);
     origins.Inferred.Add(
@@ -217,6 +222,7 @@ void Validate(const FlowSettings& settings)
     { "UpperWallVelocity", sum(settings.WallVelocity[1]) },
     { "WallPositions", sum(settings.WallPositions) },
     { "SideWallPositions", sum(settings.SideWallPositions) },
+    { "EndWallPositions", sum(settings.EndWallPositions) },
     { "WallTemperatures", sum(settings.WallTemperatures) },
     { "RotationRate", sum(settings.RotationRate) },
   };
@@ -230,7 +236,8 @@ void Validate(const FlowSettings& settings)
   const std::initializer_list<std::tuple<const char*, int, int>> choices{
     { "PeriodicAxes", settings.PeriodicAxes, 7 }, { "WallNormal", settings.WallNormal, 2 },
     { "Streamwise", settings.Streamwise, 2 }, { "Walls", settings.Walls, 3 },
-    { "SideWalls", settings.SideWalls, 3 }, { "PressureLevel", settings.PressureLevel, 2 }
+    { "SideWalls", settings.SideWalls, 3 }, { "EndWalls", settings.EndWalls, 3 },
+    { "PressureLevel", settings.PressureLevel, 2 }
   };
   for (const auto& [name, value, highest] : choices)
   {
@@ -342,16 +349,22 @@ FlowDescription ApplySettings(const FlowSettings& stated, const FlowGrid& grid,
   };
   place(
     flow.Boundaries.WallNormal, settings.Walls != Keep, "WallPositions", settings.WallPositions);
-  if (settings.SideWalls != Keep || settings.SideWallPositions[0] != settings.SideWallPositions[1])
+  for (const bool ends : { false, true })
   {
-    const int span = SpanForWalls(grid, flow, evidence.Velocity);
-    if (settings.SideWalls > 0)
+    const int sides = ends ? settings.EndWalls : settings.SideWalls;
+    const auto& given = ends ? settings.EndWallPositions : settings.SideWallPositions;
+    if (sides == Keep && given[0] == given[1])
     {
-      SetWalls(span, settings.SideWalls, "SideWalls", settings, flow);
+      continue;
     }
-    flow.Boundaries.Ends[span] =
-      settings.SideWalls == 0 ? std::array<DomainEnd, 2>() : flow.Boundaries.Ends[span];
-    place(span, settings.SideWalls != Keep, "SideWallPositions", settings.SideWallPositions);
+    const int axis = AxisForWalls(grid, flow, evidence.Velocity, ends);
+    if (sides > 0)
+    {
+      SetWalls(axis, sides, ends ? "EndWalls" : "SideWalls", settings, flow);
+    }
+    flow.Boundaries.Ends[axis] =
+      sides == 0 ? std::array<DomainEnd, 2>() : flow.Boundaries.Ends[axis];
+    place(axis, sides != Keep, ends ? "EndWallPositions" : "SideWallPositions", given);
   }
   return flow;
 }

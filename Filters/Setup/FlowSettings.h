@@ -25,8 +25,10 @@ struct FlowSettings
   int Streamwise = Keep;
   int Walls = Keep; ///< 1 for the lower + 2 for the upper
   int SideWalls = Keep;
-  std::array<double, 2> WallPositions{}; ///< equal for automatic, as are the next two
+  int EndWalls = Keep;
+  std::array<double, 2> WallPositions{}; ///< equal for automatic, as are the next three
   std::array<double, 2> SideWallPositions{};
+  std::array<double, 2> EndWallPositions{};
   std::array<double, 2> WallTemperatures{};
   bool EqualWallTemperatures = false; ///< equal ones are meant as they stand
   std::array<Vector3, 2> WallVelocity{};

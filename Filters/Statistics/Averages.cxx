@@ -387,7 +387,7 @@ void Averages::MarkSolids(const FlowGrid& grid, AveragedArrays& result) const
         std::fill_n(&column.Values[bin * column.Components], part > 0 ? 0 : column.Components, 0.0);
       }
     });
-  if (std::count(fluid.Values.begin(), fluid.Values.end(), 0.0) > 0)
+  if (std::count(fluid.Values.begin(), fluid.Values.end(), 0.0) > 0 || (partial && grid.HasMask))
   {
     result.Add(fluid, ArrayRecord::Of(Quantity::Mask));
   }

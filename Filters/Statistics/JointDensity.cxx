@@ -265,7 +265,7 @@ void JointDensity::Add(const FlowGrid& grid, const Snapshot& snapshot)
   }
   if (this->Walls)
   {
-    this->Walls->Add(grid, snapshot.Velocity);
+    this->Walls->Add(grid, snapshot.Velocity, snapshot.OnWalls);
   }
   if (!this->Extremes.empty())
   {

@@ -85,7 +85,8 @@ Moments Profiles::PlanSums(const FlowGrid& grid)
 
 void Profiles::Add(const FlowGrid& grid, const Snapshot& snapshot)
 {
-  this->Walls.Add(grid, snapshot.Velocity, this->HasHeat ? snapshot.Temperature.Values : Field());
+  this->Walls.Add(grid, snapshot.Velocity, snapshot.OnWalls,
+    this->HasHeat ? snapshot.Temperature.Values : Field());
   this->Sums.AddSnapshot(grid, this->Variables.FieldsOf(snapshot),
     [&](Accumulator& part)
     {

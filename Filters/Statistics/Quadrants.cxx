@@ -53,7 +53,7 @@ void Quadrants::Add(const FlowGrid& grid, const Snapshot& snapshot)
   const std::vector<Field> fields{ snapshot.Velocity };
   if (!this->Events)
   {
-    this->Walls.Add(grid, snapshot.Velocity);
+    this->Walls.Add(grid, snapshot.Velocity, snapshot.OnWalls);
     ++this->Snapshots;
     this->Sums.AddSnapshot(grid, fields,
       [&](Accumulator& part) { this->Past.Add(snapshot.Time, part, this->Walls.Planes()); });

@@ -50,6 +50,13 @@ std::vector<NamedField*> ScalarsOf(Snapshot& snapshot, bool anyScalar)
 }
 }
 
+double MeanGradientOf(const FlowGrid& grid, const Field& scalar, int axis)
+{
+  return grid.Axes[axis].Periodic() && grid.Axes[axis].Distinct() >= ShortestLine
+    ? SeamOf(grid, scalar, axis).MeanGradient
+    : 0;
+}
+
 ScalarMeans::ScalarMeans(const FlowGrid& grid, const Bins& bins, bool anyScalar, Snapshot& snapshot,
   Messages& summary, Messages& warnings)
 {

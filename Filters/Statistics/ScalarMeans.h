@@ -7,6 +7,9 @@
 
 namespace wallflow
 {
+/// The uniform gradient without which a scalar repeats along an axis; 0 for none. Collective.
+double MeanGradientOf(const FlowGrid& grid, const Field& scalar, int axis);
+
 /**
  * Frees a snapshot's scalars of what would count as fluctuation although it is none.
  *

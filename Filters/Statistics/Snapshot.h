@@ -4,6 +4,7 @@
 #include "Filters/Grid/Bins.h"
 #include "Filters/Grid/FlowGrid.h"
 #include "Filters/Grid/Ledger.h"
+#include "Filters/Walls/WallStress.h"
 
 namespace wallflow
 {
@@ -32,6 +33,7 @@ struct Snapshot
   std::string VelocityName;
   ArrayRecord VelocityRecord;
   NamedField Pressure;
+  WallPressure OnWalls; ///< only for the drag of a rough wall
   NamedField Temperature;
   NamedField Cavitating; ///< the flag of a CavitationThreshold upstream
   /// With the velocity c, this d gives a cell's faces as c + d and c - d. So the mean of their

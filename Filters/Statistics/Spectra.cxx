@@ -216,7 +216,7 @@ Spectra::Spectra(
 Box Spectra::MapPoints(const FlowGrid& grid, const Field& velocity) const
 {
   WallReference walls = this->Walls;
-  walls.Add(grid, velocity);
+  walls.Add(grid, velocity, {});
   return { {}, { this->Modes, walls.RowCount(grid), 1 } };
 }
 
@@ -259,7 +259,7 @@ Spectra::Sums Spectra::Transform(const FlowGrid& grid, const Field& field) const
 
 void Spectra::Add(const FlowGrid& grid, const Snapshot& snapshot)
 {
-  this->Walls.Add(grid, snapshot.Velocity);
+  this->Walls.Add(grid, snapshot.Velocity, snapshot.OnWalls);
   const Index fields = this->FaceDifferences ? 2 : 1;
   for (Index n = 0; n < fields; ++n)
   {

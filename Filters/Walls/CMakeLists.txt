@@ -1,4 +1,5 @@
 target_sources(WallFlowKernels PRIVATE
+  AlongWall.cxx
   FalknerSkan.cxx
   FlowFrame.cxx
   Folding.cxx
@@ -9,6 +10,7 @@ target_sources(WallFlowKernels PRIVATE
   SeriesSlope.cxx
   Stations.cxx
   WallChecks.cxx
+  WallDistance.cxx
   WallFaces.cxx
   WallLaws.cxx
   WallMap.cxx
@@ -16,4 +18,6 @@ target_sources(WallFlowKernels PRIVATE
   WallReference.cxx
   WallScaling.cxx
   WallSlope.cxx
-  WallSurface.cxx)
+  WallStress.cxx
+  WallSurface.cxx
+  WallTotals.cxx)

@@ -45,13 +45,37 @@ WallFlux HeatFluxOf(std::array<double, 2> slopes, double diffusivity)
   return { slopes, diffusivity };
 }
 
-Friction::Friction(const std::array<double, 2>& slopes, double viscosity, double given)
-  : WallFlux(slopes, viscosity)
-  , Viscosity(viscosity)
+Friction::Friction(const std::array<WallMean, 2>& sides, const FluidProperties& fluid, double given)
+  : WallFlux({ sides[0].WholeSlope(), sides[1].WholeSlope() }, fluid.Viscosity)
+  , Viscosity(fluid.Viscosity)
 {
-  for (double* value : { &this->OfSide.front(), &this->OfSide.back(), &this->Global })
+  double area = 0;
+  double force = 0;
+  double mass = 0;
+  double viscosity = 0;
+  for (int side = 0; side < 2; ++side)
   {
-    *value = given > 0 ? given : std::sqrt(*value);
+    const WallMean& wall = sides[side];
+    const double stress = this->OfSide[side] * wall.Viscosity;
+    this->OfSide[side] = given > 0 ? given : std::sqrt(stress / wall.Density);
+    this->DensityOf[side] = wall.Density;
+    this->ViscosityOf[side] = fluid.Viscosity * wall.Viscosity / wall.Density;
+    if (!std::isnan(stress))
+    {
+      const double weight = sides[0].Perimeter > 0 && sides[1].Perimeter > 0 ? wall.Perimeter : 1;
+      area += weight;
+      force += weight * stress;
+      mass += weight * wall.Density;
+      viscosity += weight * wall.Viscosity;
+    }
+  }
+  this->Global = given > 0 ? given : std::sqrt(force / mass);
+  if (mass != area || viscosity != area)
+  {
+    this->Density = mass / area;
+    this->Viscosity *= viscosity / mass;
+    this->OfFluid = { { "WallDensity", this->Density * fluid.DensityOrOne() },
+      { "WallViscosity", this->Viscosity } };
   }
 }
 
@@ -61,6 +85,7 @@ Results Friction::Values(double outerLength) const
   values.insert(values.end(),
     { { "ReTau", this->Global * outerLength / this->Viscosity },
       { "ViscousLength", this->Viscosity / this->Global }, { "OuterLength", outerLength } });
+  values.insert(values.end(), this->OfFluid.begin(), this->OfFluid.end());
   return values;
 }
 
@@ -79,8 +104,13 @@ Results Friction::Temperatures(const WallFlux& heat, Messages& warnings) const
     { heat.OfSide[0] / this->OfSide[0], heat.OfSide[1] / this->OfSide[1] });
 }
 
-bool CanScaleTemperature(const FlowDescription& flow, Messages& summary)
+bool CanScaleTemperature(const FlowGrid& flow, Messages& summary)
 {
+  if (flow.Material.Varies())
+  {
+    summary.Add("The temperature is not put in wall units, since the fluid's properties vary.");
+    return false;
+  }
   if (flow.Fluid.Diffusivity <= 0)
   {
     summary.Add("The temperature is not put in wall units: set Diffusivity in FlowSetup.");

@@ -11,23 +11,38 @@ Gap::Gap(const FlowGrid& grid, int normal, const WallMeans& shear, const Station
   const Axis& along = grid.Axes[normal];
   std::array<double, 2> ends{ along.Faces.front(), along.Faces.back() };
   std::array<bool, 2> walled{};
+  const bool rough = shear.IsRough(grid);
+  const double divide = rough ? shear.Divide(grid) : 0;
   for (int side = 0; side < 2; ++side)
   {
     for (Index level = 0; level < Length(shear.Levels()); ++level)
     {
       const WallLevel& wall = shear.Levels()[level];
-      if (wall.Side != side || wall.Cell < (side == 0 ? 0 : this->First))
+      if (wall.Side != side || wall.Cell < (side == 0 ? 0 : this->First) ||
+        (rough && (wall.Position < divide) != (side == 0)))
       {
         continue;
       }
       const WallMean mean = shear.Of(level, stations);
-      this->Uneven = this->Uneven || (mean.Area > 0 && this->Walls[side]);
-      if (mean.Area > this->Shear[side].Area * TieBreak)
+      this->Uneven = this->Uneven || (mean.Area > 0 && this->Walls[side] && !rough);
+      this->Rough[side] = this->Rough[side] || (rough && wall.OnBody);
+      if (rough ? mean.Area > 0 && (side == 1 || !this->Walls[side])
+                : mean.Area > this->Shear[side].Area * TieBreak)
       {
         this->Walls[side] = wall;
         this->Levels[side] = level;
         this->Shear[side] = mean;
         (side == 0 ? this->First : this->End) = wall.Cell + side;
+      }
+    }
+    this->Shear[side] = shear.Whole(grid, side, stations, this->Shear[side]);
+    this->Crests[side] = this->Walls[side] ? this->Walls[side]->Position : NotANumber;
+    for (const WallLevel& wall : shear.Levels())
+    {
+      if (this->Rough[side] && (wall.Position < divide) == (side == 0) &&
+        Inward(side) * (wall.Position - this->Crests[side]) > 0)
+      {
+        this->Crests[side] = wall.Position;
       }
     }
     // A subset keeps the ends of its parent.

@@ -194,6 +194,7 @@ WallProfile WallEvidence::ProfileOf(const FlowGrid& grid, const Sums& sums, cons
   profile.Side = static_cast<int>(sums.Plane[1]);
   profile.OnBody = sums.Plane[3] != 0;
   profile.IsSideWall = FindWallNormal(grid) >= 0 && profile.Axis != FindWallNormal(grid);
+  profile.IsEndWall = profile.IsSideWall && profile.Axis == grid.Boundaries.Streamwise;
   profile.IsTemperature = this->Source.Components == 1;
   profile.HasSampleOnWall = line.HasSampleOnWall;
   profile.IsSpectral = line.IsSpectral;

@@ -80,6 +80,11 @@ std::vector<WallRun> WallFinder::FindRuns(const Box& box, int axis) const
         {
           return;
         }
+        if (axis == 0 && !std::memchr(row, 0, count) &&
+          *this->Mask.Row(start, 0, start[0] + (side == 0 ? -1 : count)))
+        {
+          return;
+        }
         for (Index n = 0; n < count; ++n)
         {
           const Index3 cell{ start[0] + n, j, k };

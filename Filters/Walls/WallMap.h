@@ -33,6 +33,11 @@ public:
   {
     return this->LevelAt[face.Side][face.Cell[this->Normal]];
   }
+  /// Whether a body's face is the lowest wall of its line.
+  bool IsLowest(const WallFace& face) const
+  {
+    return this->BodyLevels[this->LineStarts[this->LineOf(face.Cell)]] == this->LevelOf(face);
+  }
   /// Whether every line meets the same walls.
   bool IsUniform() const { return this->Uniform; }
 

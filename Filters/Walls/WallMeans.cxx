@@ -2,7 +2,6 @@
 
 #include "Common/Core/Tiles.h"
 #include "Filters/Checks/MeanShear.h"
-#include "Filters/Checks/PlaneWalls.h"
 #include "Filters/Grid/Metric.h"
 
 #include <cmath>
@@ -20,13 +19,16 @@ constexpr double SlightWall = 0.25;
 /// Judgement: under an eddy the shear is slight, and meshes are not made for it. Errors may be this
 /// many times as large there.
 constexpr double EddyAllowance = 3;
-/// Error that matters: walls that cover less of the plan than this leave room for side walls.
-constexpr double WholePlan = 0.99;
+/// Judgement: solid side walls that are lower than this share of the gap are not a rectangle's.
+constexpr double LeastSideHeight = 0.5;
 /// Enough to keep the cores of a node busy, and few enough that their sums stay small.
 constexpr Index MostTasks = 32;
 
-constexpr std::array<double WallMean::*, 5> Variables{ &WallMean::Value, &WallMean::Slope,
-  &WallMean::SpanSlope, &WallMean::AbsoluteSlope, &WallMean::Extrapolated };
+/// The density and the viscosity are summed less 1, so that a plain fluid need not add the last.
+constexpr std::array<double WallMean::*, 10> Variables{ &WallMean::Value, &WallMean::Slope,
+  &WallMean::SpanSlope, &WallMean::AbsoluteSlope, &WallMean::Extrapolated, &WallMean::Density,
+  &WallMean::Viscosity, &WallMean::EddyViscosity, &WallMean::Modelled, &WallMean::ByLaw };
+constexpr int PlainVariables = 5;
 }
 
 bool WallMean::IsSkewed() const
@@ -58,6 +60,10 @@ void WallMeans::PlanFor(const std::vector<WallLevel>& levels, const FlowGrid& gr
     this->AllLevels = levels;
     this->Stations = grid.Axes[this->Frame.Stream].Count();
     this->Faces = Accumulator(Length(this->AllLevels) * this->Stations, Variables.size());
+    if (this->Counted != Reach::Planes)
+    {
+      this->Totals.PlanFor(grid);
+    }
   }
   if (this->AllLevels != levels)
   {
@@ -98,17 +104,18 @@ void WallMeans::Keep(const Ledger& ledger)
   ledger.Sum("Faces", this->Faces);
   ledger.Sum("Snapshots", this->Snapshots);
   ledger.Sum("NetShear", this->NetShear);
+  this->Totals.Keep(ledger["Totals"]);
   this->Evidence.Keep(ledger["Evidence"]);
   this->Stream.Keep(ledger["Stream"]);
 }
 
 void WallMeans::Add(const FlowGrid& grid, const Field& field, const WallValues& given,
   const WallMap& walls, const Box& region, const DerivativeMethod& method,
-  const std::optional<Box>& judged)
+  const std::optional<Box>& judged, const WallPressure& pressure)
 {
   const FlowFrame& frame = this->Frame;
   this->PlanFor(walls.Levels(), grid);
-  const WallSlope slope(grid, field, given, walls.Finder(), method);
+  const WallStress stress(grid, field, given, walls.Finder(), method, pressure);
   const int along = field.Components == 3 ? frame.Stream : 0;
   const int across = field.Components == 3 ? frame.Span : 1;
   const Box box = grid.Owned().Intersect(region);
@@ -117,18 +124,21 @@ void WallMeans::Add(const FlowGrid& grid, const Field& field, const WallValues& 
   std::vector<std::vector<FacePicker::Picked>> picked(std::min(MostTasks, Length(tiles)));
   const auto addRun = [&](const WallRun& run, Accumulator& sums)
   {
-    WallGradients gradients;
+    WallStresses gradients;
     Chunk areas;
-    slope.Compute(run, gradients);
+    stress.Compute(run, gradients);
+    const bool plain = stress.IsPlain();
     Metric(grid).FaceAreas(run.First.Cell, run.Count, frame.Normal, areas.data());
     const Index bins = sums.BinCount();
     double* sum = sums.Sums(0) + walls.LevelOf(run.First) * this->Stations;
     sum += run.First.Cell[frame.Stream];
     for (Index n = 0; n < run.Count; ++n, sum += frame.Stream == 0 ? 1 : 0)
     {
-      const double main = gradients.Slope[along][n];
-      const std::array<double, 1 + Variables.size()> values{ 1, gradients.Value[along][n], main,
-        gradients.Slope[across][n], std::abs(main), gradients.Extrapolated ? 1.0 : 0.0 };
+      const double viscosity = plain ? 1 : gradients.Viscosity[n] / grid.Fluid.Viscosity;
+      const double main = viscosity * gradients.Slope[along][n];
+      const std::array<double, 1 + PlainVariables> values{ 1, gradients.Value[along][n], main,
+        viscosity * gradients.Slope[across][n], std::abs(main),
+        gradients.Extrapolated ? 1.0 : 0.0 };
       if (!std::isfinite(main + values[3]))
       {
         sums.LeaveOut(1);
@@ -138,8 +148,22 @@ void WallMeans::Add(const FlowGrid& grid, const Field& field, const WallValues& 
       {
         sum[term * bins] += areas[n] * values[term];
       }
+      if (plain)
+      {
+        continue;
+      }
+      Index term = Length(values);
+      for (const double value : { gradients.Density[n] - 1, viscosity - 1,
+             gradients.EddyViscosity[n] / grid.Fluid.Viscosity,
+             gradients.Model > WallModel::Eddy ? 1.0 : 0.0,
+             gradients.Model == WallModel::Law ? 1.0 : 0.0 })
+      {
+        sum[term++ * bins] += areas[n] * value;
+      }
     }
   };
+  const bool judgesSides =
+    this->Counted == Reach::All && field.Components == 3 && grid.Boundaries.HasWall(frame.Span);
   Accumulator faces = this->Faces.Emptied();
   faces.AddInParallel(Length(picked), box.Count(),
     [&](Index task, Accumulator& sums)
@@ -150,6 +174,14 @@ void WallMeans::Add(const FlowGrid& grid, const Field& field, const WallValues& 
         {
           addRun(run, sums);
           picker.Pick(run, picked[task]);
+        }
+        for (const WallRun& run :
+          judgesSides ? walls.Finder().FindRuns(tiles[tile], frame.Span) : std::vector<WallRun>())
+        {
+          if (!run.First.OnBody)
+          {
+            picker.Pick(run, picked[task]);
+          }
         }
       }
     });
@@ -162,7 +194,7 @@ void WallMeans::Add(const FlowGrid& grid, const Field& field, const WallValues& 
     const auto added = [&, now = this->OfSide(side)](double WallMean::*variable)
     {
       const auto force = [&](const WallMean& mean)
-      { return mean.Area > 0 ? mean.Area * mean.*variable : 0; };
+      { return mean.Area > 0 ? mean.Area * mean.Viscosity * mean.*variable : 0; };
       return force(now) - force(before[side]);
     };
     this->NetShear += std::hypot(added(&WallMean::Slope), added(&WallMean::SpanSlope));
@@ -173,7 +205,11 @@ void WallMeans::Add(const FlowGrid& grid, const Field& field, const WallValues& 
   {
     mine.insert(mine.end(), part.begin(), part.end());
   }
-  this->Evidence.Add(grid, slope, mine);
+  this->Evidence.Add(grid, stress.Slope(), mine);
+  if (this->Counted != Reach::Planes)
+  {
+    this->Totals.Add(grid, stress, walls.Finder());
+  }
   if (field.Components == 3)
   {
     this->Stream.Add(grid, field, frame);
@@ -182,7 +218,7 @@ void WallMeans::Add(const FlowGrid& grid, const Field& field, const WallValues& 
 
 WallMean WallMeans::Pool(const StationWeights& bins, Index offset) const
 {
-  WallMean mean{ 0, 0, 0, 0, 0, 0 };
+  WallMean mean{ 0, 0, 0, 0, 0, 0, 0, 0 };
   for (const auto& [bin, weight] : bins)
   {
     mean.Area += weight * this->Faces.Weight(offset + bin);
@@ -195,6 +231,13 @@ WallMean WallMeans::Pool(const StationWeights& bins, Index offset) const
   for (const auto variable : Variables)
   {
     mean.*variable /= mean.Area > 0 ? mean.Area : NotANumber;
+  }
+  mean.Density = mean.Area > 0 ? 1 + mean.Density : 1;
+  mean.Viscosity = mean.Area > 0 ? 1 + mean.Viscosity : 1;
+  mean.EddyViscosity = mean.Area > 0 ? mean.EddyViscosity : 0;
+  for (double* slope : { &mean.Slope, &mean.SpanSlope, &mean.AbsoluteSlope })
+  {
+    *slope /= mean.Viscosity;
   }
   return mean;
 }
@@ -214,10 +257,66 @@ WallMean WallMeans::OfSide(int side) const
   return this->Pool(bins, 0);
 }
 
-std::array<double, 2> WallMeans::TypicalSlopes() const
+double WallMeans::Divide(const FlowGrid& grid) const
 {
-  const double lower = std::fmax(0, this->OfSide(0).AbsoluteSlope);
-  const double upper = std::fmax(0, this->OfSide(1).AbsoluteSlope);
+  const std::vector<WallLevel>& levels = this->AllLevels;
+  if (levels.empty() || levels.back().Side == 0 || levels.front().Side == 1)
+  {
+    return levels.empty() || levels.front().Side == 0 ? Infinity : -Infinity;
+  }
+  double widest = 0;
+  double divide = grid.Axes[this->Frame.Normal].Faces.back();
+  for (std::size_t n = 1; n < levels.size(); ++n)
+  {
+    const double width = levels[n].Position - levels[n - 1].Position;
+    if (levels[n - 1].Side < levels[n].Side && width > widest * TieBreak)
+    {
+      widest = width;
+      divide = levels[n].Position - width / 2;
+    }
+  }
+  return divide;
+}
+
+WallMean WallMeans::Whole(
+  const FlowGrid& grid, int side, const StationWeights& stations, const WallMean& plane) const
+{
+  const bool solidSides = this->Totals.HasSolidSides(grid);
+  const bool bodies = this->IsRough(grid) || (solidSides && this->Counted == Reach::All);
+  if (!(plane.Area > 0) || (!bodies && this->Counted != Reach::All))
+  {
+    return plane;
+  }
+  const StationWeights counted = bodies ? EveryStation(0, this->Stations) : stations;
+  const WallForce sides = this->Totals.OnSideWalls(grid, side, counted);
+  if (!bodies && sides.Area == 0)
+  {
+    return plane;
+  }
+  const double divide = this->Divide(grid);
+  const WallForce main = bodies
+    ? this->Totals.OnBodies(grid, side, divide, std::isinf(divide) ? 1 : 2)
+    : WallForce{ plane.Area * plane.Viscosity * plane.Slope, 0, plane.Area };
+  WallMean whole = plane;
+  const double area = main.Area + sides.Area;
+  whole.Perimeter = solidSides || sides.Area > 0 ? area : 0;
+  // A lid is dragged against the walls beside it, and their stresses must not cancel.
+  whole.Slope = std::copysign(std::abs(main.Along) + std::abs(sides.Along), main.Along) /
+    (area * plane.Viscosity);
+  whole.SpanSlope = whole.Perimeter > 0 ? 0 : main.Across / (area * plane.Viscosity);
+  whole.AbsoluteSlope = std::max(plane.AbsoluteSlope, std::abs(whole.Slope));
+  return whole;
+}
+
+std::array<double, 2> WallMeans::TypicalSlopes(const FlowGrid& grid) const
+{
+  const auto of = [&](int side)
+  {
+    return std::fmax(0,
+      this->Whole(grid, side, EveryStation(0, this->Stations), this->OfSide(side)).AbsoluteSlope);
+  };
+  const double lower = of(0);
+  const double upper = of(1);
   return { std::max(lower, SlightWall * upper), std::max(upper, SlightWall * lower) };
 }
 
@@ -257,19 +356,33 @@ void WallMeans::CheckShear(
   const FlowGrid& grid, double given, Messages& warnings, const std::array<bool, 2>& reversed) const
 {
   const FlowFrame& frame = this->Frame;
-  std::array<double, 2> typical = this->TypicalSlopes();
+  std::array<double, 2> typical = this->TypicalSlopes(grid);
   for (int side = 0; side < 2; ++side)
   {
     typical[side] *= reversed[side] ? EddyAllowance : 1;
   }
+  const std::array sides{ this->OfSide(0), this->OfSide(1) };
+  // A wall function needs no resolved slope, like a friction velocity that is given.
+  double known = given;
+  for (const WallMean& mean : sides)
+  {
+    if (given == 0 && mean.Modelled > 0)
+    {
+      known = std::max(known,
+        std::sqrt(grid.Fluid.Viscosity * mean.Viscosity * mean.AbsoluteSlope / mean.Density));
+    }
+    if (given == 0 && mean.ByLaw > 0)
+    {
+      WarnOfWallLaw(warnings);
+    }
+  }
   Messages found;
-  this->Evidence.Check(grid, { typical, given, false }, found);
+  this->Evidence.Check(grid, { typical, known, false }, found);
   warnings.Append(found);
   if (given > 0 || !found.Empty())
   {
     return;
   }
-  const std::array sides{ this->OfSide(0), this->OfSide(1) };
   for (const WallMean& mean : sides)
   {
     CheckShearDirection(mean.AbsoluteSlope, mean.SpanSlope, frame.Stream, frame.Span, warnings);
@@ -293,12 +406,12 @@ bool WallMeans::CheckMeanShear(Messages& warnings) const
   double local = 0;
   for (const WallMean& mean : { this->OfSide(0), this->OfSide(1) })
   {
-    local += mean.Area > 0 ? mean.Area * mean.AbsoluteSlope : 0;
+    local += mean.Area > 0 ? mean.Area * mean.Viscosity * mean.AbsoluteSlope : 0;
   }
   return CheckResidualShear(this->NetShear, local, warnings);
 }
 
-void WallMeans::WarnOfHeights(Index station, const std::string& taken, Messages& warnings) const
+std::array<std::vector<WallStrip>, 2> WallMeans::StripsAt(Index station) const
 {
   std::array<std::vector<WallStrip>, 2> strips;
   for (Index level = 0; level < Length(this->AllLevels); ++level)
@@ -308,21 +421,37 @@ void WallMeans::WarnOfHeights(Index station, const std::string& taken, Messages&
       strips[this->AllLevels[level].Side].push_back({ this->AllLevels[level].Position, area });
     }
   }
-  wallflow::WarnOfHeights(strips, taken, warnings);
+  return strips;
 }
 
-bool WallMeans::HasSolidLines(const FlowGrid& grid) const
+void WallMeans::WarnOfHeights(Index station, const std::string& taken, Messages& warnings) const
 {
-  const double plan = grid.Axes[this->Frame.Stream].Extent() * grid.Axes[this->Frame.Span].Extent();
-  const double covered = std::max(this->OfSide(0).Area, this->OfSide(1).Area) / this->Snapshots;
-  return grid.HasMask && grid.Boundaries.Openings.empty() && this->Faces.NonFinite() == 0 &&
-    covered > 0 && covered < WholePlan * plan;
+  wallflow::WarnOfHeights(this->StripsAt(station), taken, warnings);
+}
+
+void WallMeans::CheckDrag(const FlowGrid& grid, Messages& warnings) const
+{
+  this->Totals.CheckShares(warnings);
+  if (!this->IsRough(grid))
+  {
+    return;
+  }
+  const bool closed = this->Totals.HasSolidSides(grid);
+  const double height = this->AllLevels.back().Position - this->AllLevels.front().Position;
+  const bool round = this->Totals.IsStraight(grid) &&
+    (closed || !grid.Axes[this->Frame.Span].Homogeneous) && IsRound(this->StripsAt(0));
+  if (round || (closed && this->Totals.HeightOfSolidSides(grid) < LeastSideHeight * height))
+  {
+    WarnOfCrossSection(round, warnings);
+    return;
+  }
+  this->Totals.Check(grid, std::isinf(this->Divide(grid)) ? 1 : 2, warnings);
 }
 
 void WallMeans::CheckHeatFlux(const FlowGrid& grid, double friction, Messages& warnings) const
 {
   const double thinner = std::cbrt(grid.Fluid.Viscosity / grid.Fluid.Diffusivity);
-  this->Evidence.Check(grid, { this->TypicalSlopes(), thinner * friction, false }, warnings);
+  this->Evidence.Check(grid, { this->TypicalSlopes(grid), thinner * friction, false }, warnings);
 }
 
 void WallMeans::CheckHeat(Index level, const WallMean& mean, Messages& warnings) const

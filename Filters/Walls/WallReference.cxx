@@ -19,16 +19,24 @@ constexpr double MostAsymmetry = 0.1;
 constexpr int MostNodes = 7;
 
 /// The value of the walls that a half uses.
+double OfHalf(const std::array<double, 2>& sides, double both, Half half)
+{
+  return half == Half::Lower || half == Half::Upper ? sides[half == Half::Upper ? 1 : 0] : both;
+}
+
 double OfHalf(const WallFlux& flux, Half half)
 {
-  return half == Half::Lower || half == Half::Upper ? flux.OfSide[half == Half::Upper ? 1 : 0]
-                                                    : flux.Global;
+  return OfHalf(flux.OfSide, flux.Global, half);
+}
+
+std::array<double, 2> OfSides(const Gap& gap, double WallMean::*variable, double unit)
+{
+  return { unit * gap.Shear[0].*variable, unit * gap.Shear[1].*variable };
 }
 
 Friction FrictionOf(const Gap& gap, const WallMeans& shear, const FlowGrid& grid)
 {
-  Friction friction({ gap.Shear[0].WholeSlope(), gap.Shear[1].WholeSlope() }, grid.Fluid.Viscosity,
-    grid.Boundaries.FrictionVelocity);
+  Friction friction(gap.Shear, grid.Fluid, grid.Boundaries.FrictionVelocity);
   const std::vector<double> signs = shear.StreamSigns(grid);
   for (int side = 0; side < 2; ++side)
   {
@@ -60,8 +68,9 @@ WallReference::WallReference(
   const FlowGrid& grid, const Field& velocity, WallSelection selection, Messages& warnings)
   : Selection(std::move(selection))
   , Axes(FlowFrame::Find(grid, velocity))
-  , Shear(this->Axes)
-  , Heat(this->Axes)
+  , Shear(
+      this->Axes, this->Selection.Span.empty() ? WallMeans::Reach::All : WallMeans::Reach::Bodies)
+  , Heat(this->Axes, WallMeans::Reach::Bodies)
 {
   const FlowFrame& frame = this->Axes;
   const StationRange stations = this->Selection.Station
@@ -81,7 +90,8 @@ WallReference::WallReference(
   grid.Fluid.RequireViscosity();
 }
 
-void WallReference::Add(const FlowGrid& grid, const Field& velocity, const Field& temperature)
+void WallReference::Add(const FlowGrid& grid, const Field& velocity, const WallPressure& pressure,
+  const Field& temperature)
 {
   const WallMap walls(grid, this->Axes.Normal);
   walls.RequireWall();
@@ -89,7 +99,7 @@ void WallReference::Add(const FlowGrid& grid, const Field& velocity, const Field
   const Box region = this->Selected.Region.With(stream, 0, grid.Axes[stream].Count());
   const DerivativeMethod& method = this->Selection.Method;
   this->Shear.Add(
-    grid, velocity, VelocityOfWalls(grid), walls, region, method, this->Selected.Region);
+    grid, velocity, VelocityOfWalls(grid), walls, region, method, this->Selected.Region, pressure);
   if (temperature)
   {
     this->Heat.Add(
@@ -177,6 +187,11 @@ WallRows::WallRows(
       grid.Boundaries.FrictionVelocity > 0 || HasShear(this->Between, reference.Selection.Part))
   , FrictionVelocity(this->HasUnits ? OfHalf(this->Shear, reference.Selection.Part)
                                     : grid.Fluid.Viscosity / this->Between.OuterLength)
+  , Viscosity(OfHalf(this->Shear.ViscosityOf, this->Shear.Viscosity, reference.Selection.Part))
+  , Density(OfHalf(this->Shear.DensityOf, this->Shear.Density, reference.Selection.Part))
+  , WallDensity(this->Shear.DensityOf)
+  , WallViscosity(OfSides(this->Between, &WallMean::Viscosity, grid.Fluid.Viscosity))
+  , WallEddyViscosity(OfSides(this->Between, &WallMean::EddyViscosity, grid.Fluid.Viscosity))
   , HasMeanFlow(this->HasUnits)
   , Reference(reference)
   , Normal(grid.Axes[reference.Axes.Normal])
@@ -222,7 +237,12 @@ void WallRows::CheckWalls(const FlowGrid& grid, Messages& warnings)
     Fail("The wall shear is 0 here, so there are no wall units. Choose another Station or Half. ",
       CausesOfNoShear);
   }
-  this->HasMeanFlow = given > 0 || !this->Shares.empty() || !shear.CheckMeanShear(warnings);
+  if (given == 0)
+  {
+    shear.CheckDrag(grid, warnings);
+  }
+  this->HasMeanFlow =
+    given > 0 || !this->Shares.empty() || shear.IsRough(grid) || !shear.CheckMeanShear(warnings);
   if (this->Halves.JoinsHalves() && this->HasMeanFlow)
   {
     WarnOfAsymmetry(this->Shear, MostAsymmetry, "friction velocities", warnings);
@@ -256,9 +276,14 @@ void WallRows::MeasureHeat(const FlowGrid& grid, Messages& warnings)
   {
     if (const Index level = this->Between.Levels[side]; this->Between.Walls[side])
     {
-      this->Temperature[side] = heat.Of(level, this->Reference.FaceWeights(grid, this->Shares));
+      const StationWeights stations = this->Reference.FaceWeights(grid, this->Shares);
+      this->Temperature[side] = heat.Whole(grid, side, stations, heat.Of(level, stations));
       heat.CheckHeat(level, this->Temperature[side], warnings);
     }
+  }
+  for (Index level = 0; heat.IsRough(grid) && level < Length(heat.Levels()); ++level)
+  {
+    heat.CheckHeat(level, heat.OfLevel(level), warnings);
   }
   heat.CheckHeatFlux(grid, this->HasMeanFlow ? this->Shear.Global : 0, warnings);
   const WallFlux& flux = this->Heat.emplace(

@@ -22,7 +22,11 @@ class WallRows;
  * The one wall reference, against which every statistic over y+ is measured: the flow's axes, the
  * planes in use, and the wall's shear and heat over all snapshots.
  *
- * It assumes that the walls are planes, that they lie, move and have the temperatures as described,
+ * Over bodies in a periodic stream, a side's stress is its whole drag over the plan's area,
+ * whichever planes are in use. In a duct it is the mean over the perimeter, unless a Span is
+ * chosen.
+ *
+ * It assumes that the walls lie, move and have the temperatures as described,
  * that the samples resolve their slopes, and that a mean flow shears them. WallRows checks each.
  */
 class WallReference
@@ -47,8 +51,9 @@ public:
       : nullptr;
   }
 
-  /// The temperature may be absent. Collective.
-  void Add(const FlowGrid& grid, const Field& velocity, const Field& temperature = {});
+  /// The pressure and the temperature may be absent. Collective.
+  void Add(const FlowGrid& grid, const Field& velocity, const WallPressure& pressure,
+    const Field& temperature = {});
   void Keep(const Ledger& ledger);
   /// How many rows a profile has, which the flow's shear does not change.
   Index RowCount(const FlowGrid& grid) const;
@@ -102,12 +107,20 @@ public:
   /// only results that do not depend on it may be shown.
   const bool HasUnits;
   const double FrictionVelocity; ///< of the walls in use
-  bool HasMeanFlow = true;       ///< more than the residual wind of convection
+  const double Viscosity;        ///< kinematic, at those walls
+  const double Density;          ///< at those walls, over the description's
+  ///@{
+  /// By side, as FluidFields gives them.
+  const std::array<double, 2> WallDensity;
+  const std::array<double, 2> WallViscosity;
+  const std::array<double, 2> WallEddyViscosity;
+  ///@}
+  bool HasMeanFlow = true; ///< more than the residual wind of convection
   std::array<WallMean, 2> Temperature;
   std::optional<WallFlux> Heat;
   double FrictionTemperature = NotANumber;
 
-  double ViscousLength() const { return this->Shear.Viscosity / this->FrictionVelocity; }
+  double ViscousLength() const { return this->Viscosity / this->FrictionVelocity; }
   Profile YPlus() const { return 1 / this->ViscousLength() * this->Halves.Distances(); }
   /// The factor that puts a statistic in the frame of one wall.
   double SignOf(unsigned parity, int side) const;

@@ -3,10 +3,10 @@
 #include "Common/Core/Tiles.h"
 #include "Common/Core/Vectorise.h"
 #include "Filters/Checks/MeanShear.h"
-#include "Filters/Checks/PlaneWalls.h"
 #include "Filters/Derivatives/Gradient.h"
 #include "Filters/Grid/SamplesWithoutFlow.h"
 #include "Filters/Walls/Gap.h"
+#include "Filters/Walls/WallDistance.h"
 
 #include <utility>
 
@@ -58,26 +58,27 @@ struct WallScaling::RowUnits
 {
   Chunk Friction;
   Chunk YPlus;
+  Chunk PerLength;
   Chunk WallVelocity;
   Chunk SignedInverse;
   std::array<Index, ChunkLength> Source;    ///< the level and station that each unit came from
   std::vector<std::vector<double>> Factors; ///< by array, for each component of each sample
 };
 
-WallScaling::WallScaling(
-  const FlowGrid& grid, const Field& velocity, Scaling scaling, double given, Messages& warnings)
+WallScaling::WallScaling(const FlowGrid& grid, const Field& velocity, const WallPressure& pressure,
+  Scaling scaling, double given, Messages& warnings)
   : Grid(grid)
   , Velocity(velocity)
   , Frame(FlowFrame::Find(grid, velocity))
   , Walls(grid, this->Frame.Normal)
   , Mode(Resolve(scaling, grid.Axes[this->Frame.Stream].Homogeneous, given))
-  , Shear(this->Frame)
+  , Shear(this->Frame, WallMeans::Reach::All)
   , Stations(grid.Axes[this->Frame.Stream].Count())
-  , Overall(this->Measure(given, warnings), grid.Fluid.Viscosity, given)
+  , Overall(this->Measure(pressure, given, warnings), grid.Fluid, given)
 {
-  for (const double slope : this->LocalSlopes)
+  for (const WallMean& mean : this->Locals)
   {
-    this->LargestSlope = std::fmax(this->LargestSlope, std::abs(slope));
+    this->LargestSlope = std::fmax(this->LargestSlope, std::abs(mean.WholeSlope()));
   }
   if (!(this->Overall.Global > 0))
   {
@@ -87,15 +88,11 @@ WallScaling::WallScaling(
   }
   if (given == 0)
   {
-    if (!this->IsLocal())
+    if (!this->IsLocal() && !this->TakesBodies())
     {
       this->Shear.CheckMeanShear(warnings);
     }
     this->CheckShape(warnings);
-  }
-  if (grid.Boundaries.HasWall(this->Frame.Span))
-  {
-    WarnOfSideWalls(this->Frame.Span, warnings);
   }
 }
 
@@ -111,44 +108,70 @@ void WallScaling::CheckShape(Messages& warnings) const
   {
     this->Shear.WarnOfHeights(middle,
       Concat("The friction velocity is that of the viscous shear on the faces normal to ",
-        AxisName(this->Frame.Normal), ", and distances are along that axis."),
+        AxisName(this->Frame.Normal), "."),
       warnings);
   }
-  else if (periodic && this->Shear.HasSolidLines(grid))
+  else if (this->IsLocal() && this->Shear.IsRough(grid))
   {
-    WarnOfSideWalls(this->Frame.Span, warnings);
+    warnings.Add("The wall is rough, and local units leave out the form drag and the shear on its "
+                 "flanks. Set Scaling to Global or Nearest Wall.");
+  }
+  else
+  {
+    this->Shear.CheckDrag(grid, warnings);
   }
 }
 
-std::array<double, 2> WallScaling::Measure(double given, Messages& warnings)
+std::array<WallMean, 2> WallScaling::Measure(
+  const WallPressure& pressure, double given, Messages& warnings)
 {
   const FlowGrid& grid = this->Grid;
   this->Walls.RequireWall();
   grid.Fluid.RequireViscosity();
-  this->Shear.Add(grid, this->Velocity, VelocityOfWalls(grid), this->Walls, grid.Whole());
+  this->Shear.Add(
+    grid, this->Velocity, VelocityOfWalls(grid), this->Walls, grid.Whole(), {}, {}, pressure);
   if (given == 0)
   {
     this->Shear.RequireShear();
   }
   this->Shear.CheckShear(grid, given, warnings);
   this->Signs = this->Shear.StreamSigns(grid);
+  const double divide = this->Shear.Divide(grid);
+  for (const WallLevel& wall : this->Walls.Levels())
+  {
+    this->Halves.push_back(this->TakesBodies() ? (wall.Position < divide ? 0 : 1) : wall.Side);
+  }
+  if (!this->IsLocal())
+  {
+    return { this->SideOf(this->Shear, 0), this->SideOf(this->Shear, 1) };
+  }
   // With local units, reversed flow must not cancel the shear elsewhere.
-  std::array<double, 2> magnitudes{};
+  std::array sides{ this->Shear.OfSide(0), this->Shear.OfSide(1) };
+  std::array<double, 2> forces{};
+  const bool rough = this->Shear.IsRough(grid);
   for (Index n = 0; n < Length(this->Walls.Levels()) * this->Stations; ++n)
   {
-    const WallMean mean = this->Shear.Of(n / this->Stations, { { n % this->Stations, 1.0 } });
-    this->LocalSlopes.push_back(mean.WholeSlope());
-    magnitudes[this->Walls.Levels()[n / this->Stations].Side] +=
-      mean.Area > 0 ? mean.Area * std::abs(mean.WholeSlope()) : 0;
+    const int side = this->Halves[n / this->Stations];
+    const StationWeights station{ { n % this->Stations, 1.0 } };
+    const WallMean plane = this->Shear.Of(n / this->Stations, station);
+    const WallMean& mean =
+      this->Locals.emplace_back(rough ? plane : this->Shear.Whole(grid, side, station, plane));
+    forces[side] += mean.Area > 0 ? mean.Area * mean.Viscosity * std::abs(mean.WholeSlope()) : 0;
   }
-  std::array<double, 2> slopes{};
   for (int side = 0; side < 2; ++side)
   {
-    const WallMean mean = this->Shear.OfSide(side);
-    slopes[side] =
-      this->IsLocal() && mean.Area > 0 ? magnitudes[side] / mean.Area : mean.WholeSlope();
+    sides[side].Slope = forces[side] / (sides[side].Area * sides[side].Viscosity);
+    sides[side].SpanSlope = 0;
   }
-  return slopes;
+  return sides;
+}
+
+WallMean WallScaling::SideOf(const WallMeans& means, int side) const
+{
+  // Faces that look down from the bodies of an open channel are no upper wall.
+  return std::count(this->Halves.begin(), this->Halves.end(), side) == 0
+    ? WallMean()
+    : means.Whole(this->Grid, side, EveryStation(0, this->Stations), means.OfSide(side));
 }
 
 Results WallScaling::Values() const
@@ -159,20 +182,24 @@ Results WallScaling::Values() const
 
 WallScaling::Unit WallScaling::UnitAt(int level, Index station) const
 {
+  const Friction& all = this->Overall;
   if (level < 0)
   {
-    return { this->IsUniform() ? this->Overall.Global : NotANumber, NotANumber };
+    return { this->IsUniform() ? all.Global : NotANumber, NotANumber, all.Viscosity, all.Density };
   }
-  const WallLevel& wall = this->Walls.Levels()[level];
-  if (!this->IsLocal())
+  if (this->IsUniform())
   {
-    return { this->IsUniform() ? this->Overall.Global : this->Overall.OfSide[wall.Side],
-      this->Signs[level] };
+    return { all.Global, this->Signs[level], all.Viscosity, all.Density };
   }
-  const double slope = this->LocalSlopes[level * this->Stations + station];
-  const bool vanishes = std::abs(slope) <= SlopeRounding * this->LargestSlope;
-  return { vanishes ? 0 : std::sqrt(this->Overall.Viscosity * std::abs(slope)),
-    this->Signs[level] };
+  if (const int side = this->Halves[level]; !this->IsLocal())
+  {
+    return { all.OfSide[side], this->Signs[level], all.ViscosityOf[side], all.DensityOf[side] };
+  }
+  const WallMean& mean = this->Locals[level * this->Stations + station];
+  const double slope = std::abs(mean.WholeSlope());
+  const double viscosity = this->Grid.Fluid.Viscosity * mean.Viscosity / mean.Density;
+  return { slope <= SlopeRounding * this->LargestSlope ? 0 : std::sqrt(viscosity * slope),
+    this->Signs[level], viscosity, mean.Density };
 }
 
 void WallScaling::Prepare(
@@ -188,8 +215,7 @@ void WallScaling::Prepare(
     const double position = this->Grid.Axes[normal].Centres[at[normal]];
     const int level = this->Walls.Nearest(at, position);
     const double wallPosition = level >= 0 ? this->Walls.Levels()[level].Position : NotANumber;
-    const auto yPlus = [&]
-    { return std::abs(position - wallPosition) * row.Friction[n] / this->Overall.Viscosity; };
+    const auto yPlus = [&] { return std::abs(position - wallPosition) * row.PerLength[n]; };
     const Index source = 1 + at[this->Frame.Stream] + (level + 1) * this->Stations;
     if (!alikeAlongX && std::exchange(row.Source[n], source) == source)
     {
@@ -200,13 +226,15 @@ void WallScaling::Prepare(
     const double inverse = unit.Velocity > 0 ? 1 / unit.Velocity : NotANumber;
     const Index copies = alikeAlongX ? count : 1;
     std::fill_n(&row.Friction[n], copies, unit.Velocity);
+    std::fill_n(&row.PerLength[n], copies, unit.Velocity / unit.Viscosity);
     std::fill_n(&row.YPlus[n], copies, yPlus());
     std::fill_n(&row.WallVelocity[n], copies,
       level >= 0 ? this->Walls.Levels()[level].Velocity[this->Frame.Stream] : 0);
     std::fill_n(&row.SignedInverse[n], copies, unit.Sign * inverse);
     for (std::size_t a = 0; a < arrays.size(); ++a)
     {
-      double factor = arrays[a].Factor;
+      double factor = arrays[a].Factor * std::pow(unit.Viscosity, -arrays[a].LengthPower) /
+        (arrays[a].PerVolume ? unit.Density : 1);
       for (int power = 0; power < arrays[a].Power; ++power)
       {
         factor *= inverse;
@@ -222,6 +250,7 @@ Index WallScaling::Apply(const Field& yPlus, const Field& uPlus, const Field& fr
 {
   const FlowGrid& grid = this->Grid;
   const int stream = this->Frame.Stream;
+  const bool across = WriteDistanceAcross(grid, this->Frame.Normal, !this->IsLocal(), yPlus);
   return grid.Ranks->Sum(CountOverTiles(
     grid.Held(),
     [&](const Box& tile)
@@ -269,7 +298,15 @@ Index WallScaling::Apply(const Field& yPlus, const Field& uPlus, const Field& fr
             Multiply(source, factors, first, count, target);
             ZeroSolids(grid, target, first, count);
           };
-          write({}, row.YPlus.data(), yPlus);
+          Chunk nearest;
+          for (Index n = 0; across && n < count; ++n)
+          {
+            const double distance = yPlus.Get(first + n);
+            nearest[n] = std::isinf(distance)
+              ? row.YPlus[n]
+              : std::fmin(row.YPlus[n], distance * row.PerLength[n]);
+          }
+          write({}, across ? nearest.data() : row.YPlus.data(), yPlus);
           if (friction)
           {
             write({}, row.Friction.data(), friction);
@@ -290,11 +327,12 @@ Results WallScaling::ApplyToTemperature(
 {
   const FlowGrid& grid = this->Grid;
   const Index stations = this->Stations;
-  WallMeans measured(this->Frame);
+  WallMeans measured(
+    this->Frame, this->TakesBodies() ? WallMeans::Reach::Bodies : WallMeans::Reach::Planes);
   measured.Add(grid, temperature, TemperatureOfWalls(grid), this->Walls, grid.Whole());
   measured.CheckHeatFlux(grid, this->Overall.Global, warnings);
-  const WallFlux heat =
-    HeatFluxOf({ measured.OfSide(0).Slope, measured.OfSide(1).Slope }, grid.Fluid.Diffusivity);
+  const auto slopeOf = [&](int side) { return this->SideOf(measured, side).Slope; };
+  const WallFlux heat = HeatFluxOf({ slopeOf(0), slopeOf(1) }, grid.Fluid.Diffusivity);
 
   struct Scale
   {
@@ -311,7 +349,7 @@ Results WallScaling::ApplyToTemperature(
       const WallMean wall = this->IsLocal() ? measured.Of(level, { { station, 1.0 } }) : whole;
       const double flux = this->IsLocal()
         ? grid.Fluid.Diffusivity * std::abs(wall.Slope)
-        : (this->IsUniform() ? heat.Global : heat.OfSide[measured.Levels()[level].Side]);
+        : (this->IsUniform() ? heat.Global : heat.OfSide[this->Halves[level]]);
       const double friction = this->UnitAt(level, station).Velocity;
       scales.push_back({ wall.Value,
         flux > 0 && friction > 0 ? std::copysign(friction / flux, wall.Slope) : NotANumber });

@@ -13,27 +13,32 @@ enum class Scaling
   Local
 };
 
-/// An array to put in wall units: Output = Factor Input / u_tau^Power.
+/// An array to put in wall units: Output = Factor Input / (u_tau^Power nu^LengthPower).
 struct ScaledArray
 {
   Field Input;
   Field Output;
   int Power = 1;
+  int LengthPower = 0;
   double Factor = 1;
+  bool PerVolume = false; ///< it is divided by the wall's density too
 };
 
-/// Puts a snapshot in wall units. Each sample takes the nearest wall along the wall-normal axis,
-/// and the friction velocity of all walls, of that side, or of that wall at its own station.
-/// It assumes what WallMeans checks, and that the viscous shear on those walls is the whole drag.
+/// Puts a snapshot in wall units. Each sample takes the friction velocity of all walls, or of the
+/// nearest along the wall-normal axis: of that side, or of that wall at its own station. Its y+ is
+/// the distance to the nearest wall in any direction; but local units know nothing of a body's
+/// flanks. It assumes what WallMeans checks.
 class WallScaling
 {
 public:
   /// `given` replaces the measured friction velocity unless it is 0. Collective.
-  WallScaling(
-    const FlowGrid& grid, const Field& velocity, Scaling scaling, double given, Messages& warnings);
+  WallScaling(const FlowGrid& grid, const Field& velocity, const WallPressure& pressure,
+    Scaling scaling, double given, Messages& warnings);
 
   /// The one value by which coordinates are rescaled.
   double FrictionVelocity() const { return this->Overall.Global; }
+  /// Kinematic, at the walls.
+  double Viscosity() const { return this->Overall.Viscosity; }
   bool IsLocal() const { return this->Mode == Scaling::Local; }
   bool IsUniform() const { return this->Mode == Scaling::Global; }
   Results Values() const;
@@ -51,11 +56,16 @@ private:
   {
     double Velocity;
     double Sign;
+    double Viscosity;
+    double Density;
   };
   struct RowUnits;
 
-  std::array<double, 2> Measure(double given, Messages& warnings);
+  std::array<WallMean, 2> Measure(const WallPressure& pressure, double given, Messages& warnings);
   void CheckShape(Messages& warnings) const;
+  /// Whether each side's friction velocity is that of its whole drag, on bodies too.
+  bool TakesBodies() const { return !this->IsLocal() && this->Shear.IsRough(this->Grid); }
+  WallMean SideOf(const WallMeans& means, int side) const;
   Unit UnitAt(int level, Index station) const;
   void Prepare(
     const Index3& start, Index count, const std::vector<ScaledArray>& arrays, RowUnits& row) const;
@@ -67,8 +77,9 @@ private:
   Scaling Mode;
   WallMeans Shear;
   Index Stations;
-  std::vector<double> LocalSlopes; ///< by level and station
-  std::vector<double> Signs;       ///< of the stream, by level
+  std::vector<WallMean> Locals; ///< by level and station, for local units
+  std::vector<double> Signs;    ///< of the stream, by level
+  std::vector<int> Halves;      ///< by level, the side whose drag it is a part of
   Friction Overall;
   double LargestSlope = 0;
 };

@@ -192,6 +192,39 @@ void WallSlope::Compute(const WallRun& run, WallGradients& gradients) const
   }
 }
 
+void WallSlope::Extrapolate(const WallRun& run, double* values, double gain) const
+{
+  const WallFace& face = run.First;
+  const Weights& weights = this->WeightsOf(face);
+  const Axis& along = this->Grid.Axes[face.Axis];
+  const int count = weights.Skipped == 1 ? 1 : weights.Count;
+  std::fill_n(values, run.Count, 0.0);
+  for (int m = 0; m < count; ++m)
+  {
+    const Index index = face.Cell[face.Axis] + Inward(face.Side) * m;
+    const double weight = count > 1 ? weights.Slip[m] : 1;
+    const double gained = index < 0 ? -gain : (index < along.Count() ? 0 : gain);
+    Dispatch(this->Source.Type,
+      [&](auto real)
+      {
+        const auto* samples = this->Values.At<decltype(real)>(face.Cell, face.Axis, index);
+        for (Index n = 0; n < run.Count; ++n)
+        {
+          values[n] += weight * (samples[n] + gained);
+        }
+      });
+  }
+}
+
+double WallSlope::Sample(const WallFace& face, int number) const
+{
+  const Index index =
+    face.Cell[face.Axis] + Inward(face.Side) * (number + this->WeightsOf(face).Skipped);
+  return this->Source.Type == Precision::Single
+    ? *this->Values.At<float>(face.Cell, face.Axis, index)
+    : *this->Values.At<double>(face.Cell, face.Axis, index);
+}
+
 WallLine WallSlope::Line(const WallFace& face) const
 {
   const Weights& weights = this->WeightsOf(face);

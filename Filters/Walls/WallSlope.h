@@ -52,6 +52,12 @@ public:
 
   void Compute(const WallRun& run, WallGradients& gradients) const;
   WallLine Line(const WallFace& face) const;
+  ///@{
+  /// Of a scalar: its values on the faces, by the parabola through three samples unless one lies
+  /// there. `gain` is what it gains in a period. And a sample, counted from the first off the wall.
+  void Extrapolate(const WallRun& run, double* values, double gain = 0) const;
+  double Sample(const WallFace& face, int number) const;
+  ///@}
   const Field& Sampled() const { return this->Source; }
 
 private:

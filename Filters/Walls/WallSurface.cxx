@@ -19,9 +19,20 @@ constexpr Index MostTasks = 128;
 /// Judgement: a flat flow's wall is drawn as a ribbon of this half width, over the grid's size.
 constexpr double RibbonShare = 0.01;
 
+/// What is summed over the faces. A vector takes three places.
+enum Variable
+{
+  StressSize,
+  Density,
+  ViscousForce,
+  GrossForce = ViscousForce + 3, ///< of the components' magnitudes
+  PressureForce = GrossForce + 3,
+  VariableCount = PressureForce + 3
+};
+
 struct TaskSums
 {
-  Accumulator Stress{ 1, 1 };
+  Accumulator Stress{ 1, VariableCount };
   double LargestYPlus = 0;
   std::vector<FacePicker::Picked> Judged;
 };
@@ -37,25 +48,23 @@ Index3 CornerOf(const WallFace& face, int corner)
 }
 
 /// Writes the shear of a run whose first face has the number `face`.
-void WriteShear(const FlowGrid& grid, const WallRun& run, const WallGradients& gradients,
-  Index face, const WallSurface::Arrays& arrays, TaskSums& sums)
+void WriteShear(const FlowGrid& grid, const WallRun& run, const WallStresses& gradients,
+  const Chunk& areas, Index face, const WallSurface::Arrays& arrays, TaskSums& sums)
 {
-  alignas(64) Chunk areas;
   alignas(64) Chunk sizes;
-  Metric(grid).FaceAreas(run.First.Cell, run.Count, run.First.Axis, areas.data());
   Vectorised(
     [&]
     {
       // A given friction velocity sets the size of the stress, and the flow its direction.
       const double given = grid.Boundaries.FrictionVelocity * grid.Boundaries.FrictionVelocity;
-      const double viscosity = grid.Fluid.Viscosity;
-      const double distance = gradients.FirstDistance / viscosity;
+      const double distance = gradients.FirstDistance;
       double* __restrict stress = arrays.Stress + 3 * face;
       double* __restrict friction = arrays.FrictionVelocity + face;
       double* __restrict yPlus = arrays.FirstCellYPlus + face;
       WALLFLOW_INDEPENDENT
       for (Index n = 0, count = run.Count; n < count; ++n)
       {
+        const double viscosity = gradients.Viscosity[n] / gradients.Density[n];
         const double x = gradients.Slope[0][n];
         const double y = gradients.Slope[1][n];
         const double z = gradients.Slope[2][n];
@@ -67,11 +76,10 @@ void WriteShear(const FlowGrid& grid, const WallRun& run, const WallGradients& g
         stress[3 * n + 2] = perSlope * z;
         sizes[n] = size;
         friction[n] = std::sqrt(size);
-        yPlus[n] = distance * friction[n];
+        yPlus[n] = distance / viscosity * friction[n];
       }
     });
-  double area = 0;
-  double force = 0;
+  std::array<double, 1 + PressureForce> totals{};
   for (Index n = 0; n < run.Count; ++n)
   {
     if (!IsFinite(sizes[n]))
@@ -79,12 +87,55 @@ void WriteShear(const FlowGrid& grid, const WallRun& run, const WallGradients& g
       sums.Stress.LeaveOut(1);
       continue;
     }
-    area += areas[n];
-    force += areas[n] * sizes[n];
+    const double mass = areas[n] * gradients.Density[n];
+    totals[0] += areas[n];
+    totals[1 + StressSize] += mass * sizes[n];
+    totals[1 + Density] += mass;
+    for (int c = 0; c < 3; ++c)
+    {
+      const double force = mass * arrays.Stress[3 * (face + n) + c];
+      totals[1 + ViscousForce + c] += force;
+      totals[1 + GrossForce + c] += std::abs(force);
+    }
     sums.LargestYPlus = std::max(sums.LargestYPlus, arrays.FirstCellYPlus[face + n]);
   }
-  *sums.Stress.Sums(0) += area;
-  *sums.Stress.Sums(1) += force;
+  for (Index term = 0; term < Length(totals); ++term)
+  {
+    *sums.Stress.Sums(term) += totals[term];
+  }
+}
+
+void WritePressure(const WallStress& stress, const WallRun& run, const WallStresses& faces,
+  const Chunk& areas, double* pressures, TaskSums& sums)
+{
+  stress.ComputePressure(run, faces, pressures);
+  double force = 0;
+  for (Index n = 0; n < run.Count; ++n)
+  {
+    const double load = pressures[n] - (run.First.OnBody ? stress.DrivingPressure(run[n]) : 0);
+    force += IsFinite(load) ? areas[n] * load : 0;
+  }
+  *sums.Stress.Sums(1 + PressureForce + run.First.Axis) -= Inward(run.First.Side) * force;
+}
+
+/// The described stream, or else the direction of the most shear along the wall.
+FlowFrame FrameOf(const FlowGrid& grid, const Accumulator& sums)
+{
+  FlowFrame frame{ grid.Boundaries.Streamwise, FindWallNormal(grid), 0 };
+  if (frame.Stream < 0 || frame.Stream == frame.Normal)
+  {
+    frame.Stream = frame.Normal == 0 ? 1 : 0;
+    for (int axis = frame.Stream + 1; axis < 3; ++axis)
+    {
+      if (axis != frame.Normal &&
+        sums.Total(0, GrossForce + axis) > TieBreak * sums.Total(0, GrossForce + frame.Stream))
+      {
+        frame.Stream = axis;
+      }
+    }
+  }
+  frame.Span = ThirdAxis(frame.Stream, frame.Normal);
+  return frame;
 }
 }
 
@@ -214,11 +265,11 @@ void WallSurface::WriteFaces(Index run, const Arrays& arrays) const
     });
 }
 
-WallSurface::Totals WallSurface::Write(
-  const Field& velocity, const Arrays& arrays, Messages& warnings) const
+WallSurface::Totals WallSurface::Write(const Field& velocity, const WallPressure& pressure,
+  const Arrays& arrays, Messages& warnings) const
 {
   const FlowGrid& grid = this->Grid;
-  const WallSlope slope(grid, velocity, VelocityOfWalls(grid), this->Walls);
+  const WallStress stress(grid, velocity, VelocityOfWalls(grid), this->Walls, {}, pressure);
   grid.Fluid.RequireViscosity();
   const Index runs = Length(this->Runs);
   const Index nodes = Length(this->Nodes);
@@ -229,15 +280,25 @@ WallSurface::Totals WallSurface::Write(
   ParallelFor(tasks, this->FaceCount(),
     [&](Index begin, Index end)
     {
-      WallGradients gradients;
+      WallStresses gradients;
+      gradients.Density.fill(1);
+      gradients.Viscosity.fill(grid.Fluid.Viscosity);
+      alignas(64) Chunk areas;
       for (Index task = begin; task < end; ++task)
       {
         for (Index run = runs * task / tasks; run < runs * (task + 1) / tasks; ++run)
         {
-          slope.Compute(this->Runs[run], gradients);
-          WriteShear(grid, this->Runs[run], gradients, this->FirstFaces[run], arrays, parts[task]);
+          const WallRun& faces = this->Runs[run];
+          const Index first = this->FirstFaces[run];
+          Metric(grid).FaceAreas(faces.First.Cell, faces.Count, faces.First.Axis, areas.data());
+          stress.Compute(faces, gradients);
+          WriteShear(grid, faces, gradients, areas, first, arrays, parts[task]);
+          if (pressure)
+          {
+            WritePressure(stress, faces, gradients, areas, arrays.Pressure + first, parts[task]);
+          }
           this->WriteFaces(run, arrays);
-          picker.Pick(this->Runs[run], parts[task].Judged);
+          picker.Pick(faces, parts[task].Judged);
         }
       }
       for (Index n = nodes * begin / tasks; n < nodes * end / tasks; ++n)
@@ -256,15 +317,49 @@ WallSurface::Totals WallSurface::Write(
   TaskSums all;
   all.Stress.MergeRanks(mine.Stress, *grid.Ranks);
   WallEvidence evidence;
-  evidence.Add(grid, slope, mine.Judged);
+  evidence.Add(grid, stress.Slope(), mine.Judged);
   if (all.Stress.Weight(0) == 0 && all.Stress.NonFinite() == 0)
   {
     Fail("The grid has no wall. ", HowToAddWalls);
   }
-  const double typical = all.Stress.Mean(0, 0) / grid.Fluid.Viscosity;
-  evidence.Check(grid, { { typical, typical }, grid.Boundaries.FrictionVelocity, true }, warnings);
-  return { { { "MeanShearStress", all.Stress.Mean(0, 0) },
-             { "MaximumFirstCellYPlus", -grid.Ranks->Minimum(-mine.LargestYPlus) } },
-    all.Stress.NonFinite() };
+  const double density = all.Stress.Mean(0, Density);
+  const double mean = all.Stress.Mean(0, StressSize) / density;
+  const double typical = mean / grid.Fluid.Viscosity;
+  const bool modelled = stress.Uses(WallModel::Flux) || stress.Uses(WallModel::SmoothFlux) ||
+    stress.Uses(WallModel::Law);
+  evidence.Check(grid,
+    { { typical, typical }, modelled ? std::sqrt(mean) : grid.Boundaries.FrictionVelocity, true },
+    warnings);
+  if (stress.Uses(WallModel::Law))
+  {
+    WarnOfWallLaw(warnings);
+  }
+  for (Index face = 0; pressure && grid.Material.Density && face < this->FaceCount(); ++face)
+  {
+    arrays.Pressure[face] /= density;
+  }
+
+  Totals totals{ { { "MeanShearStress", mean },
+                   { "MaximumFirstCellYPlus", -grid.Ranks->Minimum(-mine.LargestYPlus) } },
+    all.Stress.NonFinite(), {} };
+  const FlowFrame frame = FrameOf(grid, all.Stress);
+  if (frame.Normal >= 0)
+  {
+    totals.Along = AlongWall(grid, frame, velocity,
+      { this->Runs, this->FirstFaces, arrays.Stress, arrays.Pressure,
+        static_cast<bool>(pressure) });
+  }
+  const auto drag = [&](int force)
+  { return 0 + totals.Along.Direction * all.Stress.Total(0, force + frame.Stream) / density; };
+  totals.Values.emplace_back("ViscousDrag", drag(ViscousForce));
+  if (pressure)
+  {
+    totals.Values.emplace_back("PressureDrag", drag(PressureForce));
+  }
+  if (grid.Material.Density)
+  {
+    totals.Values.emplace_back("WallDensity", density * grid.Fluid.DensityOrOne());
+  }
+  return totals;
 }
 }

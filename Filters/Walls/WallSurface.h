@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Common/Core/Table.h"
-#include "Filters/Walls/WallFaces.h"
+#include "Filters/Walls/AlongWall.h"
+#include "Filters/Walls/WallStress.h"
 
 #include <vtkType.h>
 
@@ -21,12 +21,14 @@ public:
     double* Normals;
     double* FrictionVelocity;
     double* FirstCellYPlus;
+    double* Pressure; ///< only if there is one
   };
   /// Over all ranks.
   struct Totals
   {
     Results Values;
     Index NonFinite = 0; ///< faces without a finite shear
+    AlongWall Along;     ///< empty if the wall-normal axis is unknown
   };
 
   /// Collective.
@@ -36,7 +38,8 @@ public:
   Index PointCount() const { return this->Nodes.empty() ? 0 : this->Nodes.back().EndPoint(); }
 
   /// Throws, naming FlowSetup, if there is no wall or no viscosity. Collective.
-  Totals Write(const Field& velocity, const Arrays& arrays, Messages& warnings) const;
+  Totals Write(const Field& velocity, const WallPressure& pressure, const Arrays& arrays,
+    Messages& warnings) const;
 
 private:
   /// Grid nodes that follow each other along x, and are consecutive points.

@@ -113,6 +113,8 @@ const std::map<std::string, QuantityStyle>& Table()
     { "HalfWidth", { "Half width", "r_{1/2}", Blue } },
     { "CenterlineVelocity", { "Centreline velocity", "U_c", Red } },
     { "ShapeFactor", { "Shape factor", "H", Purple } },
+    { "ShearStress", { "Wall shear stress", R"(\tau_w/\rho)", Brown } },
+    { "WallPressure", { "Wall pressure", R"(p_w/\rho)", Purple } },
     { "SkinFriction", { "Skin friction", "c_f", Brown } },
     { "ReTheta", { "Reynolds number", R"(Re_\theta)", Sky } },
     { "ReTau", { "Reynolds number", R"(Re_\tau)", Black } },

@@ -17,6 +17,7 @@ import budgets  # noqa: E402
 import events  # noqa: E402
 import lattice  # noqa: E402
 import make_couette_sample  # noqa: E402
+import rough  # noqa: E402
 import scaling  # noqa: E402
 import surfaces  # noqa: E402
 from timing import medians, print_table  # noqa: E402
@@ -89,6 +90,7 @@ def main():
         if not options.only:
             surfaces.report()
             budgets.report()
+            rough.report()
             events.report()
             lattice.report(options.scale)
             cold.report(folder, flow)

@@ -26,7 +26,7 @@ def filters_on(source, periodic):
               ("site surfaces", pv.CavitationSites(threshold, Below=0.05), 2),
               ("vortices", pv.VortexSurfaces(source), 0),
               ("large vortices", pv.VortexSurfaces(source, Criterion="Lambda2", MinimumCells=2), 0),
-              ("wall shear", pv.WallShear(source), 0),
+              ("wall shear", pv.WallShear(source), 0), ("along wall", pv.WallShear(source), 1),
               ("units", pv.WallUnits(pv.StrainInvariants(source)), 0),
               ("profiles",
                pv.WallProfiles(source, AverageOverTime=1, Station=[] if periodic else 0.5), 0),
