@@ -7,20 +7,36 @@ namespace
 constexpr std::size_t LongestHeaderLine = 4000; ///< judgement: bounds the work on any text
 constexpr std::size_t LongestListLabel = 16;    ///< judgement: "Variables =" and the like fit
 
+/// The length of a magnitude, as |U|, that is the first name of a text; 0 if there is none.
+std::size_t LengthOfMagnitude(std::string_view text)
+{
+  const std::string_view name = text.substr(0, text.find_first_of(" \t,;"));
+  const std::size_t close = name.find('|', 1);
+  return StartsWith(name, "|") && close > 1 && close != Nowhere && close == name.rfind('|')
+    ? close + 1
+    : 0;
+}
+
 /// Splits at separators that stand outside quotes and brackets. A unit stays with its name.
 std::vector<std::string> SplitNames(std::string_view text, std::string_view separators)
 {
   std::vector<std::string> names(1);
   bool quoted = false;
   int depth = 0;
-  for (const char letter : text)
+  std::size_t barred = 0; // the end of a magnitude
+  for (std::size_t at = 0; at < text.size(); ++at)
   {
+    const char letter = text[at];
+    if (letter == '|' && at >= barred && Trim(names.back()).empty())
+    {
+      barred = at + LengthOfMagnitude(text.substr(at));
+    }
     depth += (letter == '(' || letter == '[') - (depth > 0 && (letter == ')' || letter == ']'));
     if (letter == '"')
     {
       quoted = !quoted;
     }
-    else if (quoted || depth > 0 || separators.find(letter) == Nowhere)
+    else if (quoted || depth > 0 || at < barred || separators.find(letter) == Nowhere)
     {
       if (letter == '[' && names.back().empty() && names.size() > 1)
       {
@@ -62,7 +78,8 @@ std::string HeaderText(std::string_view line)
   // A box of comment marks ends in one too. A name may end in *, but has no blank before it.
   line = line.substr(first, line.find_last_not_of(";, \t") + 1 - first);
   const std::size_t last = line.find_last_not_of("#%!*|");
-  const bool boxed = line.back() != '*' || line[last] == ' ' || line[last] == '\t';
+  const bool boxed = (line.back() != '*' || line[last] == ' ' || line[last] == '\t') &&
+    LengthOfMagnitude(line.substr(line.find_last_of(" \t,;") + 1)) == 0;
   std::string text(Trim(boxed ? line.substr(0, last + 1) : line));
   if (opensQuoted && text.find('"') != Nowhere)
   {
@@ -102,15 +119,15 @@ std::vector<std::string> LegendNames(const std::vector<std::string>& lines, Inde
     const std::size_t digits = std::min(line.find_first_of("0123456789"), line.size());
     const std::size_t end = line.find_first_not_of("0123456789", digits);
     const std::string lead = Lower(line.substr(0, digits));
-    const auto words = Split(lead, " \t.#(,;");
+    const auto words = Split(lead, " \t.#([,;");
     if (end == Nowhere || words.size() > 1 ||
-      (words.empty() ? !Has(line.substr(end, 1), { ":", ")" })
+      (words.empty() ? !Has(line.substr(end, 1), { ":", ")", "]" })
                      : words[0] != "column" && words[0] != "col"))
     {
       continue;
     }
     const double number = ParseNumber(line.substr(digits, end - digits)).value_or(0);
-    std::size_t start = line.find_first_not_of(" \t:=).,;", end);
+    std::size_t start = line.find_first_not_of(" \t:=)].,;", end);
     if (start != Nowhere &&
       (line.compare(start, 2, "- ") == 0 || line.compare(start, 2, "->") == 0))
     {

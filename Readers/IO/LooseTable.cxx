@@ -203,6 +203,23 @@ bool EndsEarly(const TextFile& file, const CellKinds& layout, std::size_t row)
                 : file.EndsInLineBreak && row > 0 && width(row - 1) < layout.Columns.size());
 }
 
+/// Takes a comma or a semicolon off the end of a row whose numbers stand between blanks.
+void DropClosingMark(std::string& line)
+{
+  const std::size_t end = line.find_last_not_of(" \t");
+  if (end == Nowhere || (line[end] != ',' && line[end] != ';'))
+  {
+    return;
+  }
+  const auto cells = Split(std::string_view(line).substr(0, end), " \t");
+  const auto isNumber = [](std::string_view cell)
+  { return cell.front() != ',' && cell.back() != ',' && KindOf(std::string(cell)) == Number; };
+  if (cells.size() > 1 && std::all_of(cells.begin(), cells.end(), isNumber))
+  {
+    line[end] = ' ';
+  }
+}
+
 void FindStrays(const TextFile& file, LooseTable& table)
 {
   const Index columns = std::count(table.HoldsText.begin(), table.HoldsText.end(), false);
@@ -233,6 +250,7 @@ void FindStrays(const TextFile& file, LooseTable& table)
 
 LooseTable LooseTable::Parse(TextFile file)
 {
+  std::for_each(file.Lines.begin(), file.Lines.end(), DropClosingMark);
   // Every gap gets a 0, so that NumberTable can judge the rest, and is made NaN afterwards.
   const CellKinds layout(file);
   const std::vector<std::size_t> used =

@@ -25,11 +25,6 @@ constexpr std::size_t ShortestFixedFraction = 5;
 
 using CodePoint = std::uint32_t;
 
-bool StartsWith(std::string_view text, std::string_view start)
-{
-  return text.substr(0, start.size()) == start;
-}
-
 /// Spaces and minus signs of word processors become ASCII, so that numbers parse.
 void Append(std::string& text, CodePoint point)
 {
@@ -252,6 +247,11 @@ std::vector<std::string_view> Split(std::string_view text, std::string_view sepa
     start = text.find_first_not_of(separators, end);
   }
   return pieces;
+}
+
+bool StartsWith(std::string_view text, std::string_view start)
+{
+  return text.substr(0, start.size()) == start;
 }
 
 bool Rewrite(std::string& text, std::string_view rules)

@@ -56,6 +56,8 @@ inline bool IsLetter(char letter)
   return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z');
 }
 
+bool StartsWith(std::string_view text, std::string_view start);
+
 inline bool Has(std::string_view text, std::initializer_list<std::string_view> words)
 {
   return std::any_of(words.begin(), words.end(),

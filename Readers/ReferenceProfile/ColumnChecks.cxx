@@ -1,6 +1,10 @@
 #include "Readers/ReferenceProfile/ColumnChecks.h"
 
+#include "Common/Core/Stencil.h"
 #include "Readers/IO/InputFile.h"
+
+#include <numeric>
+#include <utility>
 
 namespace wallflow
 {
@@ -261,6 +265,36 @@ bool FollowsWallLaw(const Values& y, const Values& u)
     UnnamedInLogLayer.Holds(ShareOfWallLaw({ y[high] }, { u[high] }));
 }
 
+/// Turns a logarithm of y+ into y+. The law of the wall settles a base that the name leaves open.
+std::string UndoLogarithm(const std::vector<Candidate>& others, Candidate& heights)
+{
+  const auto velocity = std::find_if(others.begin(), others.end(),
+    [](const Candidate& one) { return one.Claim.Target == "UPlus" && one.Claim.WallUnits; });
+  std::vector<Candidate> fitting;
+  for (const double base : { 10.0, std::exp(1.0) })
+  {
+    Candidate trial = heights;
+    for (double& value : trial.Values)
+    {
+      value = std::pow(base, value);
+    }
+    trial.Conversion += base == 10 ? ", as a power of 10" : ", as a power of e";
+    const Index row = RowBelow(trial.Values, LogHeights.Most);
+    if (heights.Claim.Base == base ||
+      (heights.Claim.Base < 0 && velocity != others.end() && row >= 0 &&
+        OnLaw.Holds(ShareOfWallLaw({ trial.Values[row] }, { velocity->Values[row] }))))
+    {
+      fitting.push_back(trial);
+    }
+  }
+  if (fitting.size() != 1)
+  {
+    return "nothing shows the logarithm's base";
+  }
+  heights = fitting[0];
+  return "";
+}
+
 /// Applies the checks that the table of statistics names. Each returns its objection, if any.
 struct StatisticChecker
 {
@@ -289,8 +323,69 @@ struct StatisticChecker
       return wider.Holds(peak) ? "" : WrongSize;
     }
     const bool thermal = std::string_view(row.Needs) == "TPlus"; // any size suits some Pr
-    const bool otherUnits = thermal ? !this->Draft.Find("TPlus") : this->Draft.Refused("UPlus");
+    const bool otherUnits =
+      thermal ? !this->SharesUnitOfMean(row, candidate.Values) : this->Draft.Refused("UPlus");
     return otherUnits || this->YPlus.empty() ? NoUnit : row.Size.Holds(peak) ? "" : WrongSize;
+  }
+
+  /// A table that also has the temperature in another unit may use that one for its fluctuations.
+  bool SharesUnitOfMean(const Statistic& row, const Values& values) const
+  {
+    const Values* mean = this->Draft.Find("TPlus");
+    const auto at = std::find(values.begin(), values.end(), Peak(values)) - values.begin();
+    return mean && at < Length(values) && row.OverMean.Holds(std::abs(values[at] / (*mean)[at])) &&
+      std::none_of(this->Draft.Candidates.begin(), this->Draft.Candidates.end(),
+        [&](const Candidate& one)
+        {
+          return one.Claim.Target == "TPlus" && one.Source != this->Draft.Mapped["TPlus"].Source &&
+            !Agree(*mean, one.Values);
+        });
+  }
+
+  bool Varies(const char* property) const
+  {
+    const Values* ratio = this->Draft.Find(property);
+    return ratio && !Agree(*ratio, Values(ratio->size(), 1.0));
+  }
+
+  std::string TestSemiLocal(const Values& heights) const
+  {
+    const Index row = RowBelow(this->YPlus, LinearTop);
+    const bool fits = row < 0 || NamedOnLaw.Holds(heights[row] / this->YPlus[row]);
+    return fits && Peak(heights) > LeastReTau && IsOrdered(heights, 1)
+      ? ""
+      : "it does not start out from the wall as y+ does";
+  }
+
+  std::string TestProperty(Candidate& candidate) const
+  {
+    // The parabola through the lowest rows, of which one may lie on the wall.
+    Values heights = this->YPlus;
+    std::array<double, 3> nodes{};
+    std::array<double, 3> values{};
+    for (std::size_t n = 0; n < nodes.size() && heights.size() >= nodes.size(); ++n)
+    {
+      const auto lowest = std::min_element(heights.begin(), heights.end());
+      values[n] = candidate.Values[lowest - heights.begin()];
+      nodes[n] = std::exchange(*lowest, Infinity);
+    }
+    const StencilWeights weights = PolynomialWeights(nodes.data(), 3, 0, 0);
+    const double wall = nodes[0] > LinearTop
+      ? NotANumber
+      : std::inner_product(values.begin(), values.end(), weights.begin(), 0.0);
+    if (!(FiniteRange(candidate.Values).first > 0) || wall <= 0)
+    {
+      return "it is not positive";
+    }
+    if (candidate.Claim.WallUnits)
+    {
+      return OnLaw.Excludes(wall) ? "it is not 1 at the wall" : "";
+    }
+    if (SameReTau.Excludes(wall) || (nodes[0] == 0 && std::isfinite(wall) && wall != 1))
+    {
+      candidate.Scale(1 / wall, "over its value at the wall");
+    }
+    return std::isfinite(wall) ? "" : "the rows do not show its value at the wall";
   }
 
   std::string TestVelocity(const Statistic& row, const Candidate& candidate)
@@ -309,7 +404,9 @@ struct StatisticChecker
     {
       return "it does not follow the law of the wall, from U+ = y+ on";
     }
-    if (!OnLaw.Holds(share))
+    // The law holds for one viscosity.
+    if (!OnLaw.Holds(share) && !this->Varies("DensityRatio") && !this->Varies("ViscosityRatio") &&
+      !this->Draft.Find("YStar"))
     {
       this->Draft.Warnings.Add("Near the wall ", Quoted(candidate.Source), " is ",
         std::round(100 * share), " % of the law of the wall. It is mapped as its name says.");
@@ -433,6 +530,18 @@ struct StatisticChecker
 
   std::string Test(const Statistic& row, Candidate& candidate)
   {
+    if (row.Test == Check::SemiLocal || row.Test == Check::Property)
+    {
+      return row.Test == Check::Property ? this->TestProperty(candidate)
+                                         : this->TestSemiLocal(candidate.Values);
+    }
+    if (IsStress(row.Target) && !candidate.Claim.Weighted && this->Varies("DensityRatio"))
+    {
+      const Values& density = *this->Draft.Find("DensityRatio");
+      std::transform(density.begin(), density.end(), candidate.Values.begin(),
+        candidate.Values.begin(), std::multiplies<>());
+      candidate.Conversion += ", times DensityRatio";
+    }
     // Files write 0 where a statistic is undefined, at the wall and in the free stream.
     Values defined = candidate.Values;
     defined.erase(std::remove(defined.begin(), defined.end(), 0.0), defined.end());
@@ -576,8 +685,14 @@ void GuessUnnamedColumns(const std::vector<Column>& columns, ProfileDraft& draft
 void MapCoordinates(const std::vector<double>& stated, ProfileDraft& draft)
 {
   draft.Choose("YPlus",
-    [](const Candidate& candidate) -> std::string
+    [&](Candidate& candidate) -> std::string
     {
+      if (std::string objection =
+            candidate.Claim.Base != 0 ? UndoLogarithm(draft.Candidates, candidate) : "";
+          !objection.empty())
+      {
+        return objection;
+      }
       if (FiniteRange(candidate.Values).first < LowestYPlus)
       {
         return "a wall distance cannot be negative";

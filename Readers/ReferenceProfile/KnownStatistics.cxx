@@ -12,10 +12,16 @@ const std::vector<Statistic>& Statistics()
   constexpr const char* stresses = "uuPlus vvPlus wwPlus";
   // clang-format off
   static const std::vector<Statistic> table{
-    // target, names, check, size, sign, growth, needs
-    { "Distance", "y z y/h z/h y/d z/d y/delta z/delta y/delta99 z/delta99 y/d99 z/d99 y/r z/r 1r 1r/r", Check::Coordinate },
+    // target, names, check, size, sign, growth, needs, over T+
+    { "Distance", "y z y/h z/h y/d z/d y/delta z/delta y/delta99 z/delta99 y/d99 z/d99 y/r z/r 1r 1r/r yod zod", Check::Coordinate },
     { "YPlus", "yp yutau/nu", Check::Coordinate },
+    { "YStar", "y* z* ystar zstar ytl ysl", Check::SemiLocal },
+    { "DensityRatio", "rho rhom density", Check::Property },
+    { "ViscosityRatio", "mu mum viscosity dynamicviscosity", Check::Property },
     { "UPlus", "u um umed uavg uave", Check::Velocity, { 10, 50 } },
+    { "UFavrePlus", "ufav ufavre favreu", Check::Velocity, { 10, 50 } },
+    { "UVanDriestPlus", "uvd uvandriest", Check::Velocity, { 10, 50 } },
+    { "UTrettelLarssonPlus", "utl utrettel utrettellarsson uvdtrettel u* ustar", Check::Velocity, { 10, 50 } },
     { "WPlus", "w wm wmed wavg wave", Check::Small, { 0, 0.5 } },
     { "dUdyPlus", "du/dy dudy dumdy du/dz dudz dumdz", Check::Slope },
     { "uuPlus", "var:u rms:u r11", Check::Peak, { 4, 20 }, 0, { 1.2, 2.8 } },
@@ -46,17 +52,22 @@ const std::vector<Statistic>& Statistics()
     { "VorticityYRmsPlus", "rms:omy var:omy var=wyy var=omyy", Check::Rate, { 0.1, 0.35 } },
     { "VorticityZRmsPlus", "rms:omz var:omz var=wzz var=omzz", Check::Rate, { 0.25, 0.6 } },
     { "TPlus", "t tm tmed tavg tave", Check::Temperature },
-    { "TRmsPlus", "rms:t var:t", Check::Peak, { 0.02, 50 }, 0, { -Infinity, 1.5 }, "TPlus" },
-    { "uTPlus", "cov:ut", Check::Peak, { 0.05, 200 }, 1, any, "TPlus" },
-    { "vTPlus", "cov:vt", Check::Peak, { 0.02, 1.1 }, -1, any, "TPlus" },
+    { "TRmsPlus", "rms:t var:t", Check::Peak, { 0.02, 50 }, 0, { -Infinity, 1.5 }, "TPlus", { 0.1, 1 } },
+    { "uTPlus", "cov:ut", Check::Peak, { 0.05, 200 }, 1, any, "TPlus", { 0.15, 3 } },
+    { "vTPlus", "cov:vt", Check::Peak, { 0.02, 1.1 }, -1, any, "TPlus", { 0.008, 0.3 } },
     { "TotalHeatFluxPlus", "totalheatflux qtotal qtot", Check::Peak, { 0.9, 1.1 } },
     { "TurbulentPrandtl", "prt turbulentprandtlnumber", Check::Lowest },
     { "VPlus", "v vm vmed vavg vave", Check::Unused }, // these two count where z is wall-normal
     { "wTPlus", "cov:wt", Check::Unused },
-    { "Other", "p pm dw/dy dwdy dt/dy dtdy conv convection omx omy omz wxy wxz wyz skew:p flat:p skew:t flat:t cov:up cov:vp cov:wp tpkbal pr' ps' psto'", Check::Unused }
+    { "Other", "p pm dw/dy dwdy dt/dy dtdy conv convection omx omy omz wxy wxz wyz skew:p flat:p skew:t flat:t cov:up cov:vp cov:wp tpkbal pr' ps' psto' var:rho rms:rho mrms ych yhw uvs u*2 tvd t* ret* pr* lambda", Check::Unused }
   };
   // clang-format on
   return table;
+}
+
+bool IsStress(const std::string& target)
+{
+  return target == "kPlus" || (target.find_first_not_of("uvw") == 2 && target.substr(2) == "Plus");
 }
 
 const std::vector<std::string>& ProfileTargets()

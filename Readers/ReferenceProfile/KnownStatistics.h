@@ -21,6 +21,8 @@ struct Band
 enum class Check
 {
   Coordinate,
+  SemiLocal,   ///< a height that starts out as y+ does
+  Property,    ///< it is positive, and is divided by its value at the wall
   Velocity,    ///< it follows the law of the wall
   Temperature, ///< it grows from 0 at the wall
   Slope,       ///< it is 1 at the wall
@@ -42,9 +44,14 @@ struct Statistic
   int Sign = 0; ///< next to a wall, where it is given this sign
   Band Growth{};
   const char* Needs = ""; ///< if one of these fails its check, so does this
+  /// For a name without a mark of wall units: its peak over T+ at that height, which shows whether
+  /// both have one unit.
+  Band OverMean{};
 };
 
 const std::vector<Statistic>& Statistics();
+/// Whether a target is a stress, which includes the density where that varies.
+bool IsStress(const std::string& target);
 /// The columns of WallProfiles onto which a file can be mapped, in their order.
 const std::vector<std::string>& ProfileTargets();
 /// The target with this name in any letter case; empty if there is none.

@@ -54,11 +54,22 @@ void ProfileDraft::Withdraw(const std::string& target, const std::string& reason
 void ProfileDraft::Choose(
   const std::string& target, const std::function<std::string(Candidate&)>& test)
 {
-  std::vector<Candidate> passed;
-  for (const Candidate& original : this->Candidates)
+  std::vector<const Candidate*> rivals;
+  for (const Candidate& one : this->Candidates)
   {
-    if (original.Claim.Target == target && !this->Find(target) &&
-      (original.ByUser || this->Overruled.count(target) == 0))
+    if (one.Claim.Target == target && !this->Find(target) &&
+      (one.ByUser || this->Overruled.count(target) == 0))
+    {
+      rivals.push_back(&one);
+    }
+  }
+  std::stable_sort(rivals.begin(), rivals.end(),
+    [](const Candidate* a, const Candidate* b) { return a->Claim.Rank() < b->Claim.Rank(); });
+  std::vector<Candidate> passed;
+  for (const Candidate* rival : rivals)
+  {
+    if (const Candidate& original = *rival;
+        passed.empty() || passed[0].Claim.Rank() == original.Claim.Rank())
     {
       passed.push_back(original);
       const std::string objection = original.ByUser ? "" : test(passed.back());

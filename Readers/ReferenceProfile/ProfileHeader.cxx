@@ -4,6 +4,8 @@
 #include "Readers/ReferenceProfile/ProfileNames.h"
 
 #include <cmath>
+#include <set>
+#include <utility>
 
 namespace wallflow
 {
@@ -19,6 +21,12 @@ Index CountKnown(const std::vector<std::string>& names)
   return std::count_if(names.begin(), names.end(),
     [](const std::string& name)
     { return MeaningOf(name).Known() || MeaningOf(name, true).Known(); });
+}
+
+bool OpensZone(const std::string& line)
+{
+  const std::string text = Lower(HeaderText(line));
+  return StartsWith(text, "zone") && text.find_first_not_of(" \t,", 4) != 4;
 }
 
 void FindNames(const std::vector<std::string>& lines, Index columns, ProfileHeader& header)
@@ -121,11 +129,47 @@ ProfileHeader::ProfileHeader(const std::vector<std::string>& lines, Index column
   for (std::size_t line = lines.size() - std::min(lines.size(), MostHeaderLines);
        line < lines.size(); ++line)
   {
-    contents.push_back(HeaderText(lines[line]));
+    // Tecplot writes each of its variables on a line of its own.
+    const std::string text = HeaderText(lines[line]);
+    if (StartsWith(text, "\"") && !contents.empty() &&
+      StartsWith(Lower(contents.back()), "variables"))
+    {
+      contents.back() += " " + text;
+      continue;
+    }
+    contents.push_back(text);
     ReadFacts(Lower(contents.back()), *this);
     this->IndexIsUnnamed = lines[line].find_first_of(",;") == 0;
   }
   FindNames(contents, columns, *this);
+}
+
+void RequirePointPacking(const TextFile& file)
+{
+  for (std::size_t line = 0; line < file.Lines.size(); ++line)
+  {
+    std::string packed = file.Lines[line].find('=') == Nowhere ? "" : Lower(file.Lines[line]);
+    Rewrite(packed, " |\t");
+    if (Has(packed, { "datapacking=block", "f=block" }))
+    {
+      Fail(file.Where(line),
+        "the zone holds one variable after another, not a row for each point. "
+        "Save it with Tecplot's POINT format.");
+    }
+  }
+}
+
+std::size_t EndOfCommonHeader(const TextFile& file, std::size_t start)
+{
+  const auto first = file.Lines.begin() + static_cast<Index>(start);
+  const auto heading =
+    std::find_if(first, file.Lines.end(), [](const auto& line) { return !Trim(line).empty(); });
+  if (heading == file.Lines.end() || !OpensZone(*heading))
+  {
+    return 0;
+  }
+  const auto zone = std::find_if(file.Lines.begin(), first, OpensZone);
+  return zone == first ? 0 : zone - file.Lines.begin();
 }
 
 std::vector<std::size_t> FindTableStarts(const TextFile& file)
@@ -135,6 +179,8 @@ std::vector<std::size_t> FindTableStarts(const TextFile& file)
   std::size_t afterLastRow = 0;
   std::size_t examined = 0;
   std::vector<std::vector<std::string>> headings; // since the last row
+  bool zone = false;
+  std::set<std::string> firstNames; // of the lines above the first rows
   const auto width = [&](std::size_t line) { return Split(file.Lines[line], " \t;").size(); };
   for (std::size_t line = 0; line < file.Lines.size(); ++line)
   {
@@ -148,9 +194,10 @@ std::vector<std::size_t> FindTableStarts(const TextFile& file)
         return std::any_of(names.begin(), names.end(),
                  [](const std::string& name) { return MeaningOf(name).IsCoordinate(); }) ||
           (names.size() == width(line) &&
-            (names.size() > FewWords || names.size() != width(afterLastRow - 1)));
+            (names.size() > FewWords || firstNames.count(names[0]) > 0 ||
+              names.size() != width(afterLastRow - 1)));
       };
-      if (std::any_of(headings.begin(), headings.end(), opensTable))
+      if (std::exchange(zone, false) || std::any_of(headings.begin(), headings.end(), opensTable))
       {
         starts.push_back(afterLastRow);
         rows = 0;
@@ -158,6 +205,15 @@ std::vector<std::size_t> FindTableStarts(const TextFile& file)
       headings.clear();
       afterLastRow = line + 1;
       ++rows;
+    }
+    else if (rows >= FewestRows && OpensZone(text))
+    {
+      zone = true;
+    }
+    else if (afterLastRow == 0 && line < MostHeaderLines)
+    {
+      const std::vector<std::string> names = NameReadings(HeaderText(text))[0];
+      firstNames.insert(names.begin(), names.begin() + (names.empty() ? 0 : 1));
     }
     else if (rows >= FewestRows && !Trim(text).empty() && ++examined < MostHeaderLines)
     {

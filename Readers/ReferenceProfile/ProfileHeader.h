@@ -27,6 +27,12 @@ struct ProfileHeader
 };
 
 /// The lines at which the tables of a file start, the first being 0. A further table starts where
-/// rows are interrupted by a line that names a wall distance.
+/// rows are interrupted by a zone, or by a line that names a wall distance or starts as the first
+/// header does.
 std::vector<std::size_t> FindTableStarts(const TextFile& file);
+/// For a table that starts with one of Tecplot's zones, the end of the lines above the first zone,
+/// which name the variables of all. Else 0.
+std::size_t EndOfCommonHeader(const TextFile& file, std::size_t start);
+/// Throws for a zone of Tecplot's whose lines are no rows.
+void RequirePointPacking(const TextFile& file);
 }

@@ -1,5 +1,6 @@
 #include "Readers/ReferenceProfile/ProfileNames.h"
 
+#include <cmath>
 #include <map>
 #include <set>
 
@@ -13,8 +14,8 @@ constexpr std::size_t LongestName = 200; ///< judgement: bounds the work on any 
 const std::map<std::string_view, std::string_view> Families{
   { "rms",
     "@' @rms rms@ @'rms rms@' @rms' sqrt@@ sqrt@'@' sqrt@'2 sigma@ rmsf@ rmsf@@ rms@@ @@rms" },
-  { "var", "@@ @'@' @@' r@@ @'2 @2 @rms2 var@ var@' @var @variance" },
-  { "cov", "@& &@ @'&' &'@' @&' r@& cov@&" },
+  { "var", "@@ @'@' @@' r@@ @'2 @2 @rms2 var@ var@' @var @variance @p@p" },
+  { "cov", "@& &@ @'&' &'@' @&' r@& cov@& @p&p" },
   { "skew", "s@ s@' skew@ skew@' @skew skewness@ @skewness" },
   { "flat", "f@ f@' flat@ flat@' @flat flatness@ @flatness kurt@ @kurt kurtosis@ @kurtosis" }
 };
@@ -48,16 +49,25 @@ std::map<std::string, Meaning> DefineSymbols()
 std::string PlainSymbol(std::string_view name, bool& wallUnits)
 {
   std::string text = Lower(name);
+  Rewrite(text, "_utausq>/utau2|_utau>/utau|r_rhow>rho/rhow|_rhow>/rhow|_muw>/muw|_tauw>/tauw");
+  if (const std::size_t mark = text.rfind(">_f"); mark != Nowhere && mark + 3 == text.size())
+  {
+    text.resize(mark);
+  }
   Rewrite(text,
-    "⁺>+|′>'|’>'|²>2|δ>delta|ε>eps|τ>tau|ω>om|θ>t|Θ>t|⟨|⟩|[-]|plus>+|prime>'|overline|bar|"
+    "″>'|ρ>rho|μ>mu|widetilde|tilde|⁺>+|′>'|’>'|²>2|δ>delta|ε>eps|τ>tau|ω>om|θ>t|Θ>t|⟨|⟩|[-]|plus>+"
+    "|prime>'|overline|bar|"
     "langle|rangle|mean|**|omega>om|omg>om|vort>om|vor>om|theta>t|temperature>t|temp>t");
   const std::string_view marks = " \t\\{}$_^<>().,\"";
   text.erase(
     std::remove_if(text.begin(), text.end(), [&](char c) { return marks.find(c) != Nowhere; }),
     text.end());
-  wallUnits = Rewrite(text, "+|/utauttau|/utau2|/utau|/ut2|/ut|/u*2|/u*|/ttau2|/ttau");
+  text = text.size() == 3 && text.substr(1) == "pl" ? text.substr(0, 1) + "+" : text;
+  wallUnits = Rewrite(text,
+    "/rhowutau2|/rhowall|/rhow|/muwall|/muw|/tauwall|/tauw|+|/utauttau|/utau2|/utau|/ut2|/ut|/u*2|/"
+    "u*|/ttau2|/ttau");
   Rewrite(text,
-    "u*u>uu|z*u>zu|r*u>ru|om'x>omx'|om'y>omy'|om'z>omz'|omrmsx>omxrms|omrmsy>omyrms|"
+    "''>'|u*u>uu|z*u>zu|r*u>ru|om'x>omx'|om'y>omy'|om'z>omz'|omrmsx>omxrms|omrmsy>omyrms|"
     "omrmsz>omzrms");
   return text;
 }
@@ -101,6 +111,34 @@ Meaning TermOfStress(std::string text)
   return {};
 }
 
+/// Takes the first of some words off the start of a text, and returns it.
+std::string_view TakePrefix(std::string& text, std::initializer_list<std::string_view> prefixes)
+{
+  for (const std::string_view prefix : prefixes)
+  {
+    if (text.size() > prefix.size() && StartsWith(text, prefix))
+    {
+      text.erase(0, prefix.size());
+      return prefix;
+    }
+  }
+  return {};
+}
+
+/// A stress with its density, or a logarithm of y+.
+Meaning MeaningWithPrefix(std::string text, bool wallUnits, bool pipe)
+{
+  const std::string_view prefix = TakePrefix(text, { "rho*", "rho", "log10", "lg", "ln", "log" });
+  Meaning meaning = Lookup(InOurAxes(text, pipe));
+  if (StartsWith(prefix, "rho") && !meaning.Target.empty())
+  {
+    meaning.Weighted = IsStress(meaning.Target) && meaning.Power == 1;
+    return meaning.Weighted ? meaning : Meaning{ "Other" };
+  }
+  meaning.Base = prefix == "ln" ? std::exp(1.0) : (prefix == "log" ? -1 : 10);
+  return !prefix.empty() && meaning.IsCoordinate() && wallUnits ? meaning : Meaning();
+}
+
 Meaning MeaningOfSymbol(std::string_view name, bool pipe = false)
 {
   bool wallUnits = false;
@@ -110,14 +148,16 @@ Meaning MeaningOfSymbol(std::string_view name, bool pipe = false)
   const std::string ours = InOurAxes(text, pipe);
   Meaning meaning = Lookup(Lookup(ours).Target.empty() ? text : ours);
   meaning = meaning.Target.empty() ? TermOfStress(text) : meaning;
+  meaning = meaning.Target.empty() ? MeaningWithPrefix(text, wallUnits, pipe) : meaning;
   // What is odd in v changes its sign, since r points to the wall.
   const bool odd = std::count(meaning.Target.begin(), meaning.Target.end(), 'v') == 1;
   meaning.Negated =
     negated != (odd && ours != InOurAxes(text, false) && meaning.Target != "vFlatness");
-  meaning.WallUnits = wallUnits;
+  meaning.WallUnits = wallUnits || Has(meaning.Target, { "VanDriest", "Trettel" });
+  meaning.Favre = StartsWith(Trim(name), "{") || Has(Lower(name), { ">_f", "tilde" });
   meaning.Doubled = meaning.Doubled && name.find_first_of("<\\") == Nowhere;
   meaning.Bare = text.size() == 1 && Lower(name).find("mean") == Nowhere;
-  meaning.AlongZ = meaning.IsCoordinate() && text[0] == 'z';
+  meaning.AlongZ = meaning.IsCoordinate() && (meaning.Base == 0 ? text[0] : text.back()) == 'z';
   meaning.Target = meaning.IsCoordinate() && wallUnits ? "YPlus" : meaning.Target;
   return meaning;
 }
@@ -194,8 +234,8 @@ Meaning WithWallNormalZ(Meaning meaning)
   if (!meaning.Worded)
   {
     Rewrite(meaning.Stress, "v>w|w>v");
-    Rewrite(
-      meaning.Target, "VPlus>WPlus|WPlus>VPlus|vwPlus>vwPlus|kew>kew|v>w|w>v|YRms>ZRms|ZRms>YRms");
+    Rewrite(meaning.Target,
+      "VPlus>WPlus|WPlus>VPlus|vwPlus>vwPlus|kew>kew|Favre>Favre|v>w|w>v|YRms>ZRms|ZRms>YRms");
   }
   for (const Statistic& row : Statistics())
   {
@@ -234,12 +274,17 @@ std::vector<Meaning> MeaningsOf(
   bool radial = false;
   bool cartesian = false;
   std::array<bool, 2> heights{}; // called y, and called z
+  bool reynoldsMeans = false;
   Index terms = 0;
   for (const std::string& name : names)
   {
     const Meaning plain = MeaningOf(name);
     radial = radial || (plain.Target.empty() && !MeaningOf(name, true).Target.empty());
-    calledPipe = calledPipe || name.find("1-r") != Nowhere;
+    const std::string lower = Lower(name);
+    calledPipe = calledPipe || name.find("1-r") != Nowhere || lower == "r/d" || lower == "r/r" ||
+      (lower == "r" && &name == names.data());
+    reynoldsMeans =
+      reynoldsMeans || plain.Target == "DensityRatio" || (plain.Target == "UPlus" && !plain.Favre);
     cartesian = cartesian || (plain.Known() && Lower(name).find('x') != Nowhere);
     heights[plain.AlongZ] = heights[plain.AlongZ] || plain.IsCoordinate();
     terms += plain.Test == Check::Budget && plain.Target != "DissipationPlus" ? 1 : 0;
@@ -255,6 +300,11 @@ std::vector<Meaning> MeaningsOf(
     if (meaning.Bare && !statistic.empty() && meaning.Target.find_first_of("UVW") == 0)
     {
       meaning = MeaningOf(Lower(meaning.Target.substr(0, 1)) + statistic);
+    }
+    if (meaning.Favre && reynoldsMeans)
+    {
+      meaning.Target = meaning.Target == "UPlus" ? "UFavrePlus" : meaning.Target;
+      meaning = !Has(meaning.Target, { "TPlus", "TRms" }) ? meaning : Meaning{ "Other" };
     }
     // Beside a y, a z is the spanwise position.
     meanings.push_back(!heights[1] ? meaning

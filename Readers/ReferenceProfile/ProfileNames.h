@@ -17,7 +17,12 @@ struct Meaning
   bool Bare = false;      ///< one letter, which could stand for any statistic or unit
   bool Worded = false;    ///< the component is given in words, so the file's axes do not matter
   bool AlongZ = false;    ///< a wall distance that is called z
+  bool Favre = false;     ///< marked as such, as {u} is, which may also be mere TeX
+  bool Weighted = false;  ///< a stress that includes the density
+  double Base = 0; ///< of a y+ that is given as a logarithm; negative if the name leaves it open
 
+  /// Of columns for one target, only those of the lowest rank that pass are looked at.
+  int Rank() const { return this->Weighted ? 0 : (this->Base == 0 ? 1 : 2); }
   bool Known() const { return this->Test != Check::Unused; }
   bool IsCoordinate() const { return this->Test == Check::Coordinate; }
 };

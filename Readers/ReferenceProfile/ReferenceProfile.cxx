@@ -40,8 +40,8 @@ void RequireModestSize(const TextFile& file)
   }
 }
 
-/// One of a file's tables, from 0. The lines above it are blank, so that messages keep their
-/// numbers.
+/// One of a file's tables, from 0. The lines above it that are not its header are blank, so that
+/// messages keep their numbers.
 LooseTable ReadTable(
   const TextFile& file, const std::vector<std::size_t>& starts, std::size_t number)
 {
@@ -49,7 +49,9 @@ LooseTable ReadTable(
   const auto end =
     last ? file.Lines.end() : file.Lines.begin() + static_cast<Index>(starts[number + 1]);
   TextFile part{ file.Path, { file.Lines.begin(), end }, file.EndsInLineBreak || !last };
-  std::fill_n(part.Lines.begin(), starts[number], "");
+  std::fill(part.Lines.begin() + static_cast<Index>(EndOfCommonHeader(file, starts[number])),
+    part.Lines.begin() + static_cast<Index>(starts[number]), "");
+  RequirePointPacking(part);
   LooseTable table = LooseTable::Parse(std::move(part));
   if (table.Columns < 2 || table.Columns > MostColumns || table.Rows() < 2)
   {
