@@ -307,18 +307,15 @@ class Shapes(WallCase):
                                  z=EVEN, Solid=lambda *at: 1.0 * solid(*at))
             return channel_setup(source, **settings)
 
-        duct = channel_setup(self.source(lambda x, y, z: (parabola(y) * parabola(z), 0, 0), z=EVEN),
-                             PeriodicAxes="X", SideWalls="Both")
-        for flow, word in ((masked(lambda x, y, z: (y < 0.2) & (z < 0.5)), "riblets"),
-                           (masked(lambda x, y, z: (y < 0.2) & (x < 2)), "form drag"),
-                           (masked(lambda x, y, z: np.hypot(y - 1, z - 1) > 0.9, PeriodicAxes="X"),
-                            "pipe"),
-                           (duct, "side walls")):
+        for flow, words in (
+                (masked(lambda x, y, z: (y < 0.2) & (z < 0.5), PeriodicAxes="Z"), "heights"),
+                (masked(lambda x, y, z: (y < 0.2) & (x < 2)), "form drag"),
+                (masked(lambda x, y, z: np.hypot(y - 1, z - 1) > 0.9, PeriodicAxes="X"), "pipe"),
+                (masked(lambda x, y, z: np.hypot(y - 1, z - 1) > 1, PeriodicAxes="X"), "pipe"),
+                (masked(lambda x, y, z: y < 2.2 * abs(z - 1), PeriodicAxes="X"), "no rectangle")):
             for stage in (pv.WallUnits, pv.WallProfiles):
-                with self.warns(word):
+                with self.subTest(words), self.warns(words):
                     output(stage(flow))
-        with self.warns("side walls"):
-            output(pv.WallUnits(masked(lambda x, y, z: z < 0.2, PeriodicAxes="X")))
 
 
 class Quiet(WallCase):
