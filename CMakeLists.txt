@@ -27,7 +27,7 @@ wallflow_add_plain_library(WallFlowCore
   FOLDERS Common/Core
   LINK VTK::CommonCore VTK::ParallelCore VTK::vtksys ${CMAKE_DL_LIBS})
 wallflow_add_plain_library(WallFlowFormats
-  FOLDERS Readers/IO Readers/Couette Readers/Sunfluidh Readers/ReferenceProfile
+  FOLDERS Readers/IO Readers/Couette Readers/Nek Readers/Sunfluidh Readers/ReferenceProfile
   LINK WallFlowCore)
 wallflow_add_plain_library(WallFlowKernels
   FOLDERS Filters/Roles Filters/Grid Filters/Derivatives Filters/Checks Filters/Walls

@@ -96,13 +96,15 @@ vtkTypeBool vtkWallFlowAlgorithm::ProcessRequest(
   pass.Outputs = outputs;
   pass.Port = std::max(0, request->Get(vtkExecutive::FROM_OUTPUT_PORT()));
   vtkInformation* asked = pass.OutputInformation(pass.Port);
-  if (pass.Input || asked->Has(CAN_PRODUCE_SUB_EXTENT()))
+  const bool makesPieces =
+    asked->Has(CAN_PRODUCE_SUB_EXTENT()) || (!pass.Input && asked->Has(CAN_HANDLE_PIECE_REQUEST()));
+  if (pass.Input || makesPieces)
   {
     pass.Ranks = RanksFor(
       asked->Get(Pipeline::UPDATE_PIECE_NUMBER()), asked->Get(Pipeline::UPDATE_NUMBER_OF_PIECES()));
   }
-  pass.Idle = !asked->Has(CAN_PRODUCE_SUB_EXTENT()) && pass.Ranks.Size() == 1 &&
-    asked->Get(Pipeline::UPDATE_PIECE_NUMBER()) > 0;
+  pass.Idle =
+    !makesPieces && pass.Ranks.Size() == 1 && asked->Get(Pipeline::UPDATE_PIECE_NUMBER()) > 0;
 
   if (request->Has(Pipeline::REQUEST_DATA_OBJECT()))
   {

@@ -33,6 +33,7 @@ set(proxies
   FlowSetup.xml
   HomogeneousAverage.xml
   JointPDF.xml
+  NekReader.xml
   Quadrants.xml
   ReferenceProfileReader.xml
   ShearLayer.xml

@@ -5,11 +5,14 @@
 #include "Common/Core/Tiles.h"
 #include "Common/RecordStorage.h"
 #include "Common/Request.h"
+#include "Readers/ElementCells.h"
 
 #include <vtkDataSetAttributes.h>
 #include <vtkExtentTranslator.h>
+#include <vtkPoints.h>
 #include <vtkRectilinearGrid.h>
 #include <vtkUnsignedCharArray.h>
+#include <vtkUnstructuredGrid.h>
 
 #include <cmath>
 
@@ -103,6 +106,27 @@ FieldPiece::FieldPiece(
     this->Attributes->AddArray(fluid);
     HideSolids(grid, this->Fluid, onCells);
   }
+}
+
+FieldPiece::FieldPiece(
+  FieldSource& source, Index step, vtkInformation* request, vtkUnstructuredGrid* mesh)
+  : Source(source)
+  , OnCells(false)
+  , Attributes(AttributesOf(mesh, false))
+{
+  const FieldSource::ElementMesh& all = *source.Elements;
+  const Index pieces = std::max(1, request->Get(Pipeline::UPDATE_NUMBER_OF_PIECES()));
+  const Index piece = request->Get(Pipeline::UPDATE_PIECE_NUMBER());
+  const auto edge = [&](Index n) { return all.Count * std::clamp<Index>(n, 0, pieces) / pieces; };
+  this->Samples = { { 0, edge(piece), 0 }, { Box{ {}, all.Nodes }.Count(), edge(piece + 1), 1 } };
+  this->Owned = this->Samples;
+  const auto values = NewRealArray("Points", all.Points.Type, this->Samples.Count(), 3);
+  std::vector<FieldSource::Target> targets{ { all.Points.Name, ViewOf(values) } };
+  source.Read(step, this->Samples, targets);
+  vtkNew<vtkPoints> points;
+  points->SetData(values);
+  mesh->SetPoints(points);
+  JoinNodes(targets[0].Values, this->Samples.Size(1), all.Nodes, mesh);
 }
 
 std::vector<Index> FieldPiece::Read(Index step, const std::vector<FieldSource::ArrayInfo>& arrays)

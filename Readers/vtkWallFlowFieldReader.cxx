@@ -11,6 +11,7 @@
 #include <vtkExtentTranslator.h>
 #include <vtkFieldData.h>
 #include <vtkRectilinearGrid.h>
+#include <vtkUnstructuredGrid.h>
 
 #include <iomanip>
 #include <numeric>
@@ -173,13 +174,8 @@ void vtkWallFlowFieldReader::OfferArrays()
   }
 }
 
-void vtkWallFlowFieldReader::Describe(Request& request)
+void vtkWallFlowFieldReader::OpenIfChanged()
 {
-  vtkInformation* output = request.OutputInformation();
-  output->Set(CAN_PRODUCE_SUB_EXTENT(), 1);
-  output->Remove(Pipeline::TIME_STEPS());
-  output->Remove(Pipeline::TIME_RANGE());
-  this->Divided = {};
   if (this->MustOpen)
   {
     this->Ahead.reset();
@@ -193,6 +189,39 @@ void vtkWallFlowFieldReader::Describe(Request& request)
     this->Source = this->Open(this->FileNames);
     this->MustOpen = false;
   }
+}
+
+vtkTypeBool vtkWallFlowFieldReader::ProcessRequest(
+  vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs)
+{
+  const std::string declared =
+    this->GetOutputPortInformation(0)->Get(vtkDataObject::DATA_TYPE_NAME());
+  if (request->Has(Pipeline::REQUEST_DATA_OBJECT()) && declared == "vtkDataSet")
+  {
+    // Only the files can tell the type. What fails here fails again in Describe, which reports it.
+    Communicator().Attempt([&] { this->OpenIfChanged(); });
+    using Data = vtkSmartPointer<vtkDataObject>;
+    const Data wanted = this->Source && this->Source->Elements
+      ? Data(vtkSmartPointer<vtkUnstructuredGrid>::New())
+      : Data(vtkSmartPointer<vtkRectilinearGrid>::New());
+    if (vtkDataObject* present = vtkDataObject::GetData(outputs);
+        !present || !present->IsA(wanted->GetClassName()))
+    {
+      outputs->GetInformationObject(0)->Set(vtkDataObject::DATA_OBJECT(), wanted);
+    }
+  }
+  return this->Superclass::ProcessRequest(request, inputs, outputs);
+}
+
+void vtkWallFlowFieldReader::Describe(Request& request)
+{
+  vtkInformation* output = request.OutputInformation();
+  output->Set(CAN_PRODUCE_SUB_EXTENT(), 1);
+  output->Remove(CAN_HANDLE_PIECE_REQUEST());
+  output->Remove(Pipeline::TIME_STEPS());
+  output->Remove(Pipeline::TIME_RANGE());
+  this->Divided = {};
+  this->OpenIfChanged();
   if (this->Centering != POINTS && this->Centering != CELLS)
   {
     Fail("Centering must be Points or Cells.");
@@ -204,6 +233,12 @@ void vtkWallFlowFieldReader::Describe(Request& request)
   output->Set(Pipeline::TIME_RANGE(), range.data(), 2);
   output->Set(Pipeline::WHOLE_EXTENT(),
     ExtentOf(WholePoints(*this->Source, this->Centering == CELLS)).data(), 6);
+  if (this->Source->Elements)
+  {
+    output->Remove(Pipeline::WHOLE_EXTENT());
+    output->Remove(CAN_PRODUCE_SUB_EXTENT());
+    output->Set(CAN_HANDLE_PIECE_REQUEST(), 1);
+  }
 }
 
 void vtkWallFlowFieldReader::WarnOfUnknownArrays(Request& request)
@@ -222,8 +257,8 @@ void vtkWallFlowFieldReader::WarnOfUnknownArrays(Request& request)
 void vtkWallFlowFieldReader::Execute(Request& request)
 {
   this->Ahead.reset();
-  this->Divided = AgreeOnExtent(request, this->Divided);
   FieldSource& source = *this->Source;
+  this->Divided = source.Elements ? Box() : AgreeOnExtent(request, this->Divided);
   vtkInformation* asked = request.OutputInformation();
   const Index step = asked->Has(Pipeline::UPDATE_TIME_STEP())
     ? StepAt(source.Times, asked->Get(Pipeline::UPDATE_TIME_STEP()))
@@ -231,21 +266,24 @@ void vtkWallFlowFieldReader::Execute(Request& request)
   StepDescription described = source.Describe(step);
   described.Flow.Boundaries.HasSolids = source.HasSolids;
 
-  auto* output = request.Output<vtkRectilinearGrid>();
-  FieldPiece piece(source, this->Centering == CELLS, asked, output);
+  auto* output = request.Output<vtkDataSet>();
+  FieldPiece piece = source.Elements
+    ? FieldPiece(source, step, asked, request.Output<vtkUnstructuredGrid>())
+    : FieldPiece(source, this->Centering == CELLS, asked, request.Output<vtkRectilinearGrid>());
   WriteDescription(described, output->GetFieldData());
   output->GetInformation()->Set(vtkDataObject::DATA_TIME_STEP(), source.Times[step]);
   std::vector<FieldSource::ArrayInfo> selected;
   std::copy_if(source.Arrays.begin(), source.Arrays.end(), std::back_inserter(selected),
     [&](const FieldSource::ArrayInfo& array)
     { return this->GetFieldArrayStatus(array.Name.c_str()) != 0; });
-  RequireRoom(asked, selected, described.Path);
+  if (!source.Elements)
+  {
+    RequireRoom(asked, selected, described.Path);
+  }
   // A step that follows the one before is likely to be followed too, as in an average or a movie.
   if (std::exchange(this->LastStep, step) == step - 1 && step + 1 < Length(source.Times))
   {
-    const Box points = PointsOf(output->GetExtent());
-    this->Ahead = std::make_unique<ReadAhead>(
-      source.SpansOf(step + 1, this->Centering == CELLS ? CellsOf(points) : points, selected));
+    this->Ahead = std::make_unique<ReadAhead>(source.SpansOf(step + 1, piece.Held(), selected));
   }
   const std::vector<Index> nonFinite = piece.Read(step, selected);
   ListRecords(output);
@@ -255,9 +293,14 @@ void vtkWallFlowFieldReader::Execute(Request& request)
       described.Path + ": " + selected[n].Name, "The run may have diverged.");
   }
   this->WarnOfUnknownArrays(request);
+  request.Warnings.Append(described.Warnings);
 
-  request.Summary.Add("Cells = ", source.Centres[0].size(), " x ", source.Centres[1].size(), " x ",
-    source.Centres[2].size());
+  request.Summary.Append(described.Summary);
+  if (!source.Elements)
+  {
+    request.Summary.Add("Cells = ", source.Centres[0].size(), " x ", source.Centres[1].size(),
+      " x ", source.Centres[2].size());
+  }
   request.Summary.Add("Time = ", source.Times[step]);
   request.Summary.Add("Viscosity = ",
     described.Flow.Fluid.Viscosity > 0

@@ -3,7 +3,8 @@
  * @brief The pipeline side of a reader of fields: times, pieces, centring and array selection.
  *
  * A subclass opens its files as a wallflow::FieldSource. Each rank then reads only its own
- * sub-extent. Solids are marked in `Fluid` and hidden.
+ * sub-extent. Solids are marked in `Fluid` and hidden. A source without a grid gives a
+ * vtkUnstructuredGrid, of which each rank reads a share of the elements.
  */
 #pragma once
 
@@ -62,6 +63,9 @@ public:
   void ClearFieldArraySelection();
   ///@}
 
+  vtkTypeBool ProcessRequest(
+    vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs) override;
+
   /// Also that of the selection.
   vtkMTimeType GetMTime() override;
 
@@ -84,6 +88,7 @@ protected:
   void Execute(wallflow::Request& request) override;
 
 private:
+  void OpenIfChanged();
   void OfferArrays();
   void WarnOfUnknownArrays(wallflow::Request& request);
 

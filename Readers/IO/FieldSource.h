@@ -13,6 +13,8 @@ struct StepDescription
   Provenance Origins;
   Metadata Extras;  ///< values of the format's own
   std::string Path; ///< names the step in messages
+  Messages Summary{};
+  Messages Warnings{};
 };
 
 /// Some of a file's bytes.
@@ -62,12 +64,22 @@ public:
     bool Suspect = false; ///< set by Read if a value may not be finite
   };
 
+  /// A mesh that has no grid: separate blocks of nodes. For Read, a box then counts the nodes of an
+  /// element along its first axis, and the elements along its second.
+  struct ElementMesh
+  {
+    Index Count = 0;
+    Index3 Nodes{};
+    ArrayInfo Points; ///< what to ask Read for, to get the nodes' coordinates
+  };
+
   std::vector<double> Times; ///< strictly increasing
   std::array<std::vector<double>, 3> Centres;
   /// The grid lines of the "Cells" centring. Empty along an axis where the grid is flat.
   std::array<std::vector<double>, 3> GridLines;
   std::vector<ArrayInfo> Arrays;
   bool HasSolids = false;
+  std::optional<ElementMesh> Elements; ///< in place of Centres and GridLines
 
   virtual ~FieldSource() = default;
 

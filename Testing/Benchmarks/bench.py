@@ -17,6 +17,7 @@ import budgets  # noqa: E402
 import events  # noqa: E402
 import lattice  # noqa: E402
 import make_couette_sample  # noqa: E402
+import nek  # noqa: E402
 import rough  # noqa: E402
 import scaling  # noqa: E402
 import surfaces  # noqa: E402
@@ -93,6 +94,7 @@ def main():
             rough.report()
             events.report()
             lattice.report(options.scale)
+            nek.report(folder, options.scale)
             cold.report(folder, flow)
         if options.scale:
             scaling.report(folder, flow)

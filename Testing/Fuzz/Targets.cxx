@@ -1,6 +1,7 @@
 #include "Testing/Fuzz/Targets.h"
 
 #include "Readers/Couette/CouetteSource.h"
+#include "Readers/Nek/NekSource.h"
 #include "Readers/ReferenceProfile/ReferenceProfile.h"
 #include "Readers/Sunfluidh/SunfluidhGridFile.h"
 #include "Readers/Sunfluidh/SunfluidhProbes.h"
@@ -47,8 +48,13 @@ private:
 
 void ReadAll(FieldSource&& source)
 {
-  const Box cells{ {},
+  Box cells{ {},
     { Length(source.Centres[0]), Length(source.Centres[1]), Length(source.Centres[2]) } };
+  if (source.Elements)
+  {
+    cells.End = { Box{ {}, source.Elements->Nodes }.Count(), source.Elements->Count, 1 };
+    source.Arrays.push_back(source.Elements->Points);
+  }
   for (Index step = 0; step < std::min<Index>(2, Length(source.Times)); ++step)
   {
     source.Describe(step);
@@ -78,6 +84,27 @@ std::string WritePair(const Scratch& scratch, const std::string& bytes, const st
   return scratch.Write(binaryName, bytes.substr(std::min(split + 1, bytes.size())));
 }
 
+/// The bytes are an index, a zero, and one or two field files. After a zero the second file is
+/// another part of the step, and else the next step.
+void ReadNek(const std::string& bytes)
+{
+  const Scratch scratch;
+  const std::size_t second = bytes.find("#std", std::min(bytes.find("#std"), bytes.size()) + 1);
+  const bool isPart = second != std::string::npos && bytes[second - 1] == 0;
+  if (second != std::string::npos)
+  {
+    scratch.Write(isPart ? "run1.f00001" : "run0.f00002", bytes.substr(second));
+  }
+  const std::string first =
+    WritePair(scratch, bytes.substr(0, second == std::string::npos ? second : second - 1),
+      "run.nek5000", "run0.f00001");
+  // A template may name any folder, and the test must stay in its own.
+  const std::string text = bytes.substr(0, bytes.find('\0'));
+  const bool byIndex = !text.empty() && text.find_first_of("/\\") == std::string::npos;
+  ReadAll(
+    nek::Source({ byIndex ? Beside(first, "run.nek5000") : first }, nek::GridKind::Automatic, {}));
+}
+
 using Target = std::function<void(const std::string&)>;
 
 Target OnText(const std::function<void(const TextFile&)>& parse)
@@ -92,6 +119,7 @@ const std::map<std::string, Target>& Targets()
     { "couette-vel",
       [](const std::string& bytes)
       { ReadAll(CouetteSource({ WritePair(Scratch(), bytes, "header.1", "vel.1") }, {})); } },
+    { "nek", ReadNek },
     { "profile", OnText([](const TextFile& file) { ReferenceProfile::Parse(file, {}); }) },
     { "sunfluidh-setup", OnText(sunfluidh::Setup::Parse) },
     { "sunfluidh-grid", OnText(sunfluidh::GridFile::Parse) },

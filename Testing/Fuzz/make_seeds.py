@@ -11,6 +11,7 @@ sys.path.insert(0, str(DATA))
 
 import couette_format  # noqa: E402
 import make_couette_sample  # noqa: E402
+import nek_format  # noqa: E402
 import sunfluidh_format  # noqa: E402
 
 
@@ -56,3 +57,23 @@ for number, kind in enumerate(("res", "rst", "slice")):
                                            order=order), plane=(2, 1) if kind == "slice" else None)
         save("sunfluidh-fields", f"{kind}{version}",
              bytes([number]) + setup + b"\0" + pathlib.Path(path).read_bytes())
+
+
+def nek_files(nodes, counter=1, keys="XUP", **layout):
+    u = np.zeros(nodes.shape)
+    u[:, 0] = 1 - nodes[:, 1]**2
+    fields = {key: {"X": nodes, "U": u}.get(key, u[:, :1]) for key in keys}
+    paths = nek_format.write_step(folder, "run", counter, counter, fields,
+                                  nek_format.Layout(**layout))
+    return b"\0".join(path.read_bytes() for path in paths)
+
+
+local = nek_format.lobatto(3)
+one, two = (nek_format.line_nodes(np.linspace(-1, 1, count), local) for count in (2, 3))
+box, ring = nek_format.box_nodes(one, two, one), nek_format.round_section([0.5, 1], 2, local, False)
+index = nek_format.write_index(folder, "run", 2).read_bytes()
+save("nek", "series", index + b"\0" + nek_files(box) + b"\n" + nek_files(box, 2, "UP", tail=" 1 T"))
+save("nek", "parts", b"\0" + nek_files(box, 1, ["X", "U", "T", "S01"], parts=2, order=">", real=8))
+save("nek", "pipe", b"\0" + nek_files(nek_format.drawn_out(ring, one), keys="XU", ranges=False))
+save("nek", "disc", b"\0" + nek_files(nek_format.round_section([1], 2, local)))
+save("nek", "elements", b"\0" + nek_files(ring[1:]))
