@@ -102,27 +102,35 @@ def disturbed_laminar_flow() -> Vector:
     return u
 
 
+def advance(u: Vector, flux: Vector) -> Vector:
+    """Takes the velocity one step on, in place, and returns its new fluxes."""
+    before = [0 * c for c in u]
+    for new, old in ((8 / 15, 0.0), (5 / 12, -17 / 60), (3 / 4, -5 / 12)):
+        now = [acceleration(c, walls, flux) for c, walls in zip(u, WALL_SPEEDS)]
+        for c in range(3):
+            u[c] += STEP * new * now[c] + STEP * old * before[c]
+        flux, before = project(u), now
+    return flux
+
+
+def with_pressure(u: Vector, flux: Vector) -> CouetteFlow:
+    now = [acceleration(c, walls, flux) for c, walls in zip(u, WALL_SPEEDS)]
+    pressure = solve_poisson(net(on_faces(now)))
+    pressure -= np.average(pressure.mean(axis=(1, 2)), weights=DZ.ravel())
+    return CouetteFlow(LENGTHS, Z_FACES, 1 / REYNOLDS, u, [*flux[:2], flux[2][1:]], 2 * pressure)
+
+
 def simulate() -> Tuple[CouetteFlow, np.ndarray]:
     """The last snapshot, and the mean of u over the planes and over the developed flow."""
     u = disturbed_laminar_flow()
     flux = project(u)
-    before = [0 * c for c in u]
     profiles = []
     for step in range(1, STEPS + 1):
-        for new, old in ((8 / 15, 0.0), (5 / 12, -17 / 60), (3 / 4, -5 / 12)):
-            now = [acceleration(c, walls, flux) for c, walls in zip(u, WALL_SPEEDS)]
-            for c in range(3):
-                u[c] += STEP * new * now[c] + STEP * old * before[c]
-            flux, before = project(u), now
+        flux = advance(u, flux)
         profiles.append(u[0].mean(axis=(1, 2)))
         if step % 200 == 0:
             print(f"t = {step * STEP:5.1f}  Re_tau = {re_tau(profiles[-1]):.1f}", flush=True)
-
-    now = [acceleration(c, walls, flux) for c, walls in zip(u, WALL_SPEEDS)]
-    pressure = solve_poisson(net(on_faces(now)))
-    pressure -= np.average(pressure.mean(axis=(1, 2)), weights=DZ.ravel())
-    flow = CouetteFlow(LENGTHS, Z_FACES, 1 / REYNOLDS, u, [*flux[:2], flux[2][1:]], 2 * pressure)
-    return flow, np.mean(profiles[DEVELOPED_FROM:], axis=0)
+    return with_pressure(u, flux), np.mean(profiles[DEVELOPED_FROM:], axis=0)
 
 
 def re_tau(profile: np.ndarray) -> float:

@@ -1,9 +1,11 @@
 wallflow_add_module(WallFlow::Filters
   LINK WallFlowKernels
   CLASSES
+    vtkCavitationMap
     vtkCavitationSites
     vtkCavitationSweep
     vtkCavitationThreshold
+    vtkCavitationTracks
     vtkFlowReport
     vtkFlowSetup
     vtkHomogeneousAverage
@@ -20,6 +22,7 @@ wallflow_add_module(WallFlow::Filters
     vtkWallShear
     vtkWallUnits
   SOURCES
+    Input/CavitationTest.cxx
     Input/FlowInput.cxx
     Input/FluidReading.cxx
     Input/GridOutput.cxx
@@ -30,6 +33,7 @@ wallflow_add_module(WallFlow::Filters
     Input/LatticeConversion.cxx
     Input/MeshBlocks.cxx
     Input/PressureChecks.cxx
+    Input/SingleValues.cxx
     Input/SnapshotParts.cxx
     Input/SnapshotReading.cxx
     Input/StoredArrays.cxx

@@ -14,8 +14,35 @@ using namespace wallflow;
 
 vtkStandardNewMacro(vtkCavitationSites);
 
-vtkCavitationSites::vtkCavitationSites()
-  : vtkWallFlowFilter({ OutputKind::LikeInput, OutputKind::Table, OutputKind::Surface })
+namespace
+{
+/// Adds a column for each scalar on the sites' samples whose mean tells something.
+void AddMeans(FlowInput& input, const ArrayEntry& tested, SiteReport& report)
+{
+  std::vector<Field> fields;
+  std::vector<std::string> names;
+  for (const ArrayEntry& entry : input.Catalogue().Arrays())
+  {
+    const Quantity what = entry.Record.What;
+    const bool repeatsTest =
+      what == Quantity::Flag && tested.Record.What == Quantity::CavitationMargin;
+    if (entry.Components == 1 && entry.OnCells == tested.OnCells && !entry.IsGhostFlags &&
+      what != Quantity::Label && !InfoOf(what).MarksSamples && !repeatsTest)
+    {
+      fields.push_back(input.Read(entry));
+      names.push_back(entry.Name + "Mean");
+    }
+  }
+  std::vector<std::vector<double>> means = MeansInSites(input.Grid(), report, fields);
+  for (std::size_t n = 0; n < names.size(); ++n)
+  {
+    report.Sites.Columns.push_back({ names[n], std::move(means[n]) });
+  }
+}
+}
+
+vtkCavitationSites::vtkCavitationSites(std::vector<OutputKind> outputs)
+  : vtkWallFlowFilter(std::move(outputs))
 {
 }
 
@@ -27,7 +54,7 @@ void vtkCavitationSites::PrintSelf(ostream& os, vtkIndent indent)
      << indent << "MinimumCells: " << this->MinimumCells << "\n";
 }
 
-void vtkCavitationSites::Filter(Request& request, const InputCatalogue& catalogue)
+ArrayEntry vtkCavitationSites::ArrayIn(Request& request, const InputCatalogue& catalogue) const
 {
   if (std::isnan(this->Below))
   {
@@ -41,13 +68,17 @@ void vtkCavitationSites::Filter(Request& request, const InputCatalogue& catalogu
          "choose another array.");
   }
   request.Warnings.Append(automatic ? margin.Rivalry : Messages());
-  const ArrayEntry& entry =
-    automatic ? *margin.Array : this->Array.In(catalogue.Arrays(), "Array", 1);
+  return automatic ? *margin.Array : this->Array.In(catalogue.Arrays(), "Array", 1);
+}
+
+void vtkCavitationSites::Filter(Request& request, const InputCatalogue& catalogue)
+{
+  const ArrayEntry entry = this->ArrayIn(request, catalogue);
   FlowInput input(request, catalogue, entry.OnCells);
   const Field field = input.Read(entry);
   std::int32_t* labels = input.NewValues<vtkIntArray>("SiteId", ArrayRecord::Of(Quantity::Label));
-  const SiteReport report =
-    LabelSites(input.Grid(), field, this->Below, this->MinimumCells, labels);
+  SiteReport report = LabelSites(input.Grid(), field, this->Below, this->MinimumCells, labels);
+  AddMeans(input, entry, report);
   SurfaceOutput(request.Output<vtkPolyData>(2), input.Grid(), field, this->Below, labels)
     .AddLabels("SiteId");
   input.PassTo(0, "SiteId");

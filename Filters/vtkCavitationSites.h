@@ -4,7 +4,8 @@
  *
  * Cells join by their faces, also across periodic ends and ranks. Port 0 is the input with SiteId
  * (0 for the largest, -1 for none), port 1 a table with a row a site, and port 2 the surfaces
- * around the sites, with SiteId. The numbering does not depend on threads or ranks.
+ * around the sites, with SiteId. The numbering does not depend on threads or ranks. The table has
+ * the mean of each scalar array in each site, as NAMEMean.
  *
  * @warning A site that closes on itself around a periodic axis has no centroid along it; the table
  * gives that of its cells as they lie in the box.
@@ -28,18 +29,24 @@ public:
   ///@{
   /// 0 by default.
   vtkSetMacro(Below, double);
-  vtkGetMacro(Below, double);
+  double GetBelow() const { return this->Below; }
   ///@}
   ///@{
   /// Smaller sites are dropped. 1 by default.
   vtkSetMacro(MinimumCells, int);
-  vtkGetMacro(MinimumCells, int);
+  int GetMinimumCells() const { return this->MinimumCells; }
   ///@}
 
 protected:
-  vtkCavitationSites();
+  explicit vtkCavitationSites(std::vector<OutputKind> outputs = {
+                                OutputKind::LikeInput, OutputKind::Table, OutputKind::Surface });
   ~vtkCavitationSites() override = default;
   void Filter(wallflow::Request& request, const wallflow::InputCatalogue& catalogue) override;
+#ifndef __VTK_WRAP__
+  /// The array to test. Throws if there is none, or if Below is no number.
+  wallflow::ArrayEntry ArrayIn(
+    wallflow::Request& request, const wallflow::InputCatalogue& catalogue) const;
+#endif
 
 private:
   wallflow::ArrayChoice Array;

@@ -1,6 +1,7 @@
 #include "vtkCavitationSweep.h"
 
-#include "Filters/Input/FlowInput.h"
+#include "Filters/Input/CavitationTest.h"
+#include "Filters/Input/SnapshotReading.h"
 
 #include <vtkObjectFactory.h>
 
@@ -17,33 +18,26 @@ void vtkCavitationSweep::PrintSelf(ostream& os, vtkIndent indent)
 }
 
 vtkCavitationSweep::vtkCavitationSweep()
-  : vtkWallFlowFilter({ OutputKind::Table })
+  : vtkTimeAveragingFilter({ OutputKind::Table })
 {
 }
 
-void vtkCavitationSweep::Filter(Request& request, const InputCatalogue& catalogue)
+SnapshotNeeds vtkCavitationSweep::Needs() const
 {
-  const Metadata& test = catalogue.FieldData();
-  const CavitationModel model = CavitationModel::FromList(test.List("CavitationSettings"));
-  const ArrayEntry* tested = ArrayChoice{ test.Text("CavitationArray") }.FindIn(catalogue.Arrays());
-  const std::vector<double> scale = test.List("CavitationScale");
-  if (!tested || tested->Components != 1 || scale.size() != 2)
-  {
-    Fail("The input lacks '", test.Text("CavitationArray"),
-      "', the array that CavitationThreshold tested.");
-  }
-  if (tested->Record.IsComputed() && test.Number("CavitationComputed", 0) == 0)
-  {
-    Fail("'", tested->Name,
-      "' was computed anew after CavitationThreshold tested it. Put that filter directly before "
-      "this one.");
-  }
-  if (tested->Record.AveragedOver != test.Number("CavitationKind", tested->Record.AveragedOver))
-  {
-    Fail("'", tested->Name,
-      "' was averaged after CavitationThreshold tested it. Put this filter before the average.");
-  }
-  FlowInput input(request, catalogue, tested->OnCells);
-  request.Publish(SweepThreshold(input.Grid(), input.Read(*tested), { scale[0], scale[1] },
-    test.Number("MinimumCp", 0), model, this->Options, request.Warnings));
+  return SnapshotNeeds::OfCavitationTest();
+}
+
+RunningStatistics& vtkCavitationSweep::Start(
+  Request& request, FlowInput& input, const Snapshot& snapshot)
+{
+  const CavitationTest test(input.Catalogue());
+  this->Sweep = std::make_unique<ThresholdSweep>(
+    test.Origin(snapshot.Time.has_value()), this->Options, request.Warnings);
+  return *this->Sweep;
+}
+
+void vtkCavitationSweep::Finish(Request& request, const FlowGrid&, int snapshots)
+{
+  const std::unique_ptr<ThresholdSweep> sweep = std::move(this->Sweep);
+  request.Publish(sweep->Finish(snapshots, request.Warnings));
 }

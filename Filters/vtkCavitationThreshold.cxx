@@ -176,11 +176,16 @@ void vtkCavitationThreshold::Filter(Request& request, const InputCatalogue& cata
     derivative ? "EffectiveCp" : pressure.Name,
     "Those cells count as not cavitating, and are left out of the fraction.");
 
-  // CavitationSweep repeats the test from these.
+  // CavitationTest reads these.
   const PressureScale scale = derivative ? PressureScale() : job.Scale;
   Metadata test;
   test.Numbers["CavitationSettings"] = this->Model.ToList();
+  test.Numbers["CavitationOptions"] = { static_cast<double>(this->ReferencePressureFrom),
+    this->ReferencePressure, this->DynamicPressure, static_cast<double>(this->Criterion),
+    static_cast<double>(this->Method.Order), static_cast<double>(this->Method.Scheme) };
   test.Numbers["CavitationScale"] = { scale.Reference, scale.Dynamic };
+  test.Numbers["CavitationVelocity"] = { flow.Scales.GridUnit.Velocity *
+    std::sqrt(2 * job.Scale.Dynamic * pressure.Record.FactorTo(flow)) };
   test.Texts["CavitationArray"] = derivative ? "EffectiveCp" : pressure.Name;
   test.Numbers["CavitationKind"] = { static_cast<double>(pressure.Record.AveragedOver) };
   test.Numbers["CavitationComputed"].assign(pressure.Record.IsComputed() ? 1 : 0, 1);

@@ -1,7 +1,9 @@
 #include "vtkTimeAveragingFilter.h"
 
 #include "Common/Core/Progress.h"
+#include "Filters/Checks/SameGrid.h"
 #include "Filters/Checks/SmallScales.h"
+#include "Filters/Input/SingleValues.h"
 #include "Filters/Input/SnapshotReading.h"
 #include "Filters/Input/TimeSteps.h"
 #include "Filters/Saving/SavedSeries.h"
@@ -15,32 +17,12 @@ using namespace wallflow;
 
 namespace
 {
-/// Rounding bound: a grid or a viscosity that was stored as floats changes by less than this share.
-constexpr double LargestChange = 1e-6;
-
-/// Whether two snapshots can be averaged. Wall units differ from one to the next, for example.
-bool AreAlike(const FlowGrid& first, const FlowGrid& second)
-{
-  const auto close = [](double a, double b, double scale)
-  { return std::abs(a - b) <= LargestChange * scale; };
-  bool alike = close(first.Fluid.Viscosity, second.Fluid.Viscosity, first.Fluid.Viscosity);
-  for (int axis = 0; axis < 3; ++axis)
-  {
-    const Axis& a = first.Axes[axis];
-    const Axis& b = second.Axes[axis];
-    alike = alike && a.RepeatsEnd == b.RepeatsEnd && close(a.Period, b.Period, a.Period) &&
-      std::equal(a.Centres.begin(), a.Centres.end(), b.Centres.begin(), b.Centres.end(),
-        [&](double x, double y) { return close(x, y, a.Extent()); });
-  }
-  return alike;
-}
-
 /// The arrays in a snapshot's roles, which must be the same at every time.
 std::string RolesOf(const Snapshot& snapshot)
 {
   std::string names = "'" + snapshot.VelocityName + "'";
   for (const NamedField* field : { &snapshot.Pressure, &snapshot.Temperature, &snapshot.Stress,
-         &snapshot.FaceDifference, &snapshot.Cavitating })
+         &snapshot.FaceDifference, &snapshot.Cavitating, &snapshot.Tested })
   {
     names += *field ? ", '" + field->Name + "'" : "";
   }
@@ -57,31 +39,6 @@ std::optional<Index> CountOf(const Snapshot& snapshot, const Metadata& fieldData
   return record.IsMean() && count >= 1 && count <= std::numeric_limits<int>::max()
     ? std::optional(static_cast<Index>(count))
     : std::nullopt;
-}
-
-/// Keeps those numbers that a snapshot's field data has too.
-void KeepCommon(Metadata& common, const Metadata& snapshot)
-{
-  for (auto& [name, values] : common.Numbers)
-  {
-    values = values == snapshot.List(name) ? values : std::vector<double>();
-  }
-}
-
-/// The executive has given the output the field data of the present snapshot. Beside the flow's
-/// description, only what all snapshots have in common holds of their average.
-void DropSingleValues(const Metadata& common, const FlowDescription& flow, vtkFieldData* fieldData)
-{
-  const Metadata description = flow.ToMetadata();
-  Metadata changes;
-  for (const auto& [name, values] : ReadMetadata(fieldData).Numbers)
-  {
-    if (description.Numbers.count(name) == 0 && values != common.List(name))
-    {
-      changes.Numbers[name] = common.List(name);
-    }
-  }
-  WriteMetadata(changes, fieldData);
 }
 }
 
@@ -217,9 +174,8 @@ void vtkTimeAveragingFilter::WithSnapshot(
 {
   const SnapshotNeeds needs = this->Needs();
   const Roles roles = needs.Velocity ? catalogue.RolesFor(this->Choices, *needs.Velocity) : Roles();
-  const ArrayEntry leader = needs.Velocity
-    ? Take(roles.Of.at(Quantity::Velocity), request).value()
-    : needs.Scalars[0].second.In(catalogue.Arrays(), needs.Scalars[0].first, 1);
+  const ArrayEntry leader = needs.Velocity ? Take(roles.Of.at(Quantity::Velocity), request).value()
+                                           : LeadingScalar(catalogue, needs);
   FlowInput input(request, catalogue, leader.OnCells);
   Snapshot snapshot = ReadSnapshot(input, roles, needs, request);
   snapshot.Time = run.Times.empty() ? std::nullopt : std::optional(time);

@@ -11,6 +11,7 @@ set(fragments
   PressureKind
   ProfileCharts
   SchemeDomain
+  SiteChoice
   Summary
   SurfaceHints
   TimeAverage
@@ -24,9 +25,11 @@ foreach(name IN LISTS fragments)
 endforeach()
 
 set(proxies
+  CavitationMap.xml
   CavitationSites.xml
   CavitationSweep.xml
   CavitationThreshold.xml
+  CavitationTracks.xml
   CouetteReader.xml
   Display.xml
   FlowReport.xml

@@ -4,8 +4,8 @@
       <Documentation short_help="Chart the cavitating fraction against one setting."
         long_help="Chart the cavitating fraction against one setting.">
         Varies one setting of the Cavitation Threshold upstream, and gives the cavitating fraction
-        for each value, from one pass over the data. Inception is the value at which cavitation
-        begins.
+        and the number of sites for each value, from one pass over the data. Inception is the value
+        at which cavitation begins.
       </Documentation>
       <InputProperty name="Input" command="SetInputConnection">
         @GridDomains@
@@ -33,6 +33,7 @@
         <IntRangeDomain name="range" min="2"/>
         <Documentation>The number of rows.</Documentation>
       </IntVectorProperty>
+      @TimeAverage@
       <PropertyGroup label="Both 0 is automatic">
         <Property name="Range"/>
       </PropertyGroup>

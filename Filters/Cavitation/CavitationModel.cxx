@@ -1,5 +1,7 @@
 #include "Filters/Cavitation/CavitationModel.h"
 
+#include "Filters/Grid/Bisect.h"
+
 #include <cmath>
 #include <iomanip>
 
@@ -24,24 +26,6 @@ double Positive(const char* name, double value)
   }
   return value;
 }
-}
-
-double SaturationPressure(double celsius)
-{
-  if (!(celsius >= LowestWaterTemperature && celsius <= HighestWaterTemperature))
-  {
-    Fail("WaterTemperature must be from ", LowestWaterTemperature, " to ", HighestWaterTemperature,
-      " degrees Celsius, the range of the IAPWS-IF97 saturation equation; it is ", celsius, ".");
-  }
-  constexpr std::array<double, 10> n{ 0.11670521452767e4, -0.72421316703206e6, -0.17073846940092e2,
-    0.12020824702470e5, -0.32325550322333e7, 0.14915108613530e2, -0.48232657361591e4,
-    0.40511340542057e6, -0.23855557567849, 0.65017534844798e3 };
-  const double kelvin = celsius + 273.15;
-  const double theta = kelvin + n[8] / (kelvin - n[9]);
-  const double a = (theta + n[0]) * theta + n[1];
-  const double b = (n[2] * theta + n[3]) * theta + n[4];
-  const double c = (n[5] * theta + n[6]) * theta + n[7];
-  return 1e6 * std::pow(2 * c / (-b + std::sqrt(b * b - 4 * a * c)), 4);
 }
 
 double CavitationModel::Kshift() const
@@ -70,6 +54,26 @@ double CavitationModel::Threshold() const
   }
   return Finite("Kcrit", this->Kcrit) +
     (this->Convention == Plus ? this->Kshift() : -this->Kshift());
+}
+
+CavitationModel CavitationModel::With(const CavitationSetting& setting, double value) const
+{
+  CavitationModel changed = *this;
+  changed.*setting.Member = value;
+  return changed;
+}
+
+double CavitationModel::ValueFor(const CavitationSetting& setting, double threshold) const
+{
+  const auto above = [&](double value)
+  { return this->With(setting, value).Threshold() > threshold; };
+  const bool aboveAtEnd = above(setting.Highest);
+  if (above(setting.Lowest) == aboveAtEnd)
+  {
+    return NotANumber;
+  }
+  return Bisect(
+    setting.Lowest, setting.Highest, [&](double value) { return above(value) == aboveAtEnd; });
 }
 
 void CavitationModel::CheckBoiling(Messages& warnings) const

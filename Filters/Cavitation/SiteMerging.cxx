@@ -22,6 +22,7 @@ Site Measure(const std::vector<Fragment>& fragments, const std::vector<std::int3
   const std::array<Axis, 3>& axes)
 {
   Site site;
+  site.Closed = closed;
   for (const std::int32_t member : members)
   {
     // A site that meets itself around an axis cannot be unwrapped along it.

@@ -51,6 +51,7 @@ struct Site
   Fragment Whole;
   Vector3 Centroid{}; ///< of the unwrapped site, brought back into the box
   Vector3 Extent{};
+  std::array<bool, 3> Closed{}; ///< it meets itself around that axis
 };
 
 /// Joins fragments into sites of at least `minimumCells`, largest first. `siteOf` receives the site

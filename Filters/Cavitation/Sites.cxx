@@ -3,6 +3,7 @@
 #include "Common/Core/ParallelFor.h"
 #include "Common/Core/Vectorise.h"
 #include "Filters/Cavitation/SiteMerging.h"
+#include "Filters/Grid/Accumulator.h"
 #include "Filters/Grid/Metric.h"
 #include "Filters/Grid/SamplesWithoutFlow.h"
 #include "Filters/Walls/FlowFrame.h"
@@ -85,7 +86,7 @@ Runs FindRuns(const FlowGrid& grid, const Field& field, double below)
   constexpr Index rowsPerTask = 64;
   const Box& owned = grid.Owned();
   const Index rows = owned.Empty() ? 0 : owned.Size(1) * owned.Size(2);
-  const double bound = std::exp2(std::ceil(std::log2(Metric(grid).Volume(grid.Whole()))));
+  const double bound = VolumeBound(grid);
   Runs runs;
   runs.RowStarts.assign(rows + 1, 0);
   std::vector<std::vector<Run>> parts((rows + rowsPerTask - 1) / rowsPerTask);
@@ -208,18 +209,7 @@ void Paint(const FlowGrid& grid, const Runs& runs, bool clear,
 /// The contacts across the upper ends of this rank's own cells.
 std::vector<Contact> FindContacts(const FlowGrid& grid, const Label* labels)
 {
-  const auto planesBeyond = [&](int rank)
-  {
-    const Box& owned = grid.Layout.Owned[rank];
-    std::vector<Box> planes(3);
-    for (int axis = 0; axis < 3 && !owned.Empty(); ++axis)
-    {
-      const Index next = owned.End[axis] % grid.Axes[axis].Count();
-      planes[axis] =
-        next > 0 || grid.Axes[axis].Periodic() ? owned.With(axis, next, next + 1) : Box();
-    }
-    return planes;
-  };
+  const auto planesBeyond = [&](int rank) { return PlanesBeyond(grid, rank); };
   const std::vector<Box> planes = planesBeyond(grid.Ranks->Rank());
   const std::vector<Bytes> fetched =
     FetchBoxes(*grid.Ranks, grid.Layout, labels, sizeof(Label), planesBeyond);
@@ -325,6 +315,55 @@ Table Tabulate(const FlowGrid& grid, const std::vector<Site>& sites)
   table.Values = { { "NumberOfSites", totals[0] }, { "SiteVolume", totals[1] } };
   return table;
 }
+
+template <typename Real>
+void SumOverRuns(
+  const FlowGrid& grid, const std::vector<SiteRun>& runs, const Field& field, Accumulator& sums)
+{
+  std::vector<double> volumes(grid.Owned().Size(0));
+  for (const SiteRun& run : runs)
+  {
+    const Index3 start{ run.Begin, run.J, run.K };
+    const Index count = run.End - run.Begin;
+    Metric(grid).FluidVolumes(start, count, volumes.data());
+    const Real* values = field.Tuple<Real>(grid.Held().Offset(start));
+    double volume = 0;
+    for (Index n = 0; n < count; ++n)
+    {
+      const Real* tuple = values + n * field.Components;
+      volumes[n] = std::all_of(tuple, tuple + field.Components, IsFinite<Real>) ? volumes[n] : 0;
+      volume += volumes[n];
+    }
+    sums.Sums(0)[run.Site] += volume;
+    for (int c = 0; c < field.Components; ++c)
+    {
+      double integral = 0;
+      for (Index n = 0; n < count; ++n)
+      {
+        integral += volumes[n] > 0 ? volumes[n] * values[n * field.Components + c] : 0;
+      }
+      sums.Sums(1 + c)[run.Site] += integral;
+    }
+  }
+}
+}
+
+std::vector<Box> PlanesBeyond(const FlowGrid& grid, int rank)
+{
+  const Box& owned = grid.Layout.Owned[rank];
+  std::vector<Box> planes(3);
+  for (int axis = 0; axis < 3 && !owned.Empty(); ++axis)
+  {
+    const Index next = owned.End[axis] % grid.Axes[axis].Count();
+    planes[axis] =
+      next > 0 || grid.Axes[axis].Periodic() ? owned.With(axis, next, next + 1) : Box();
+  }
+  return planes;
+}
+
+double VolumeBound(const FlowGrid& grid)
+{
+  return std::exp2(std::ceil(std::log2(Metric(grid).Volume(grid.Whole()))));
 }
 
 SiteReport LabelSites(
@@ -352,6 +391,58 @@ SiteReport LabelSites(
   Paint(
     grid, runs, false, [&](Index fragment) { return siteOf[offset + fragment]; }, labels);
   CopyFromOwners(grid, labels);
-  return { Tabulate(grid, sites), ranks.Sum(runs.NonFinite) };
+
+  SiteReport report;
+  report.Sites = Tabulate(grid, sites);
+  report.NonFinite = ranks.Sum(runs.NonFinite);
+  report.Count = ranks.Sum(Length(sites));
+  for (const Site& site : sites)
+  {
+    report.Closed.push_back(site.Closed);
+  }
+  report.Runs.reserve(runs.All.size());
+  for (Index row = 0; row + 1 < Length(runs.RowStarts); ++row)
+  {
+    const Index3 start = StartOfRow(grid.Owned(), row);
+    for (Index n = runs.RowStarts[row]; n < runs.RowStarts[row + 1]; ++n)
+    {
+      if (const Label site = siteOf[offset + runs.Fragments[n]]; site >= 0)
+      {
+        report.Runs.push_back({ site, runs.All[n].Begin, runs.All[n].End,
+          static_cast<std::int32_t>(start[1]), static_cast<std::int32_t>(start[2]) });
+      }
+    }
+  }
+  return report;
+}
+
+std::vector<std::vector<double>> MeansInSites(
+  const FlowGrid& grid, const SiteReport& sites, const std::vector<Field>& fields)
+{
+  std::vector<Accumulator> parts(fields.size());
+  ParallelFor(Length(fields), grid.Owned().Count(),
+    [&](Index begin, Index end)
+    {
+      for (Index n = begin; n < end; ++n)
+      {
+        parts[n] = Accumulator(sites.Count, fields[n].Components);
+        Dispatch(fields[n].Type,
+          [&](auto real) { SumOverRuns<decltype(real)>(grid, sites.Runs, fields[n], parts[n]); });
+      }
+    });
+  std::vector<std::vector<double>> means(fields.size());
+  for (Index n = 0; n < Length(fields) && sites.Count > 0; ++n)
+  {
+    Accumulator sums = parts[n].Emptied();
+    sums.MergeRanks(std::move(parts[n]), *grid.Ranks);
+    for (Index site = 0; site < sites.Count; ++site)
+    {
+      for (int c = 0; c < fields[n].Components; ++c)
+      {
+        means[n].push_back(sums.Mean(site, c));
+      }
+    }
+  }
+  return means;
 }
 }

@@ -2,7 +2,7 @@
 
 #include "Common/Core/Table.h"
 #include "Filters/Cavitation/CavitationModel.h"
-#include "Filters/Grid/FlowGrid.h"
+#include "Filters/Cavitation/ThresholdSums.h"
 
 namespace wallflow
 {
@@ -21,9 +21,22 @@ struct SweepOptions
   int Count = 101;
 };
 
-/// The cavitating fraction for each value of one setting, from one pass over the tested field, and
-/// the value at which cavitation begins. `statedMinimum`, of Cp, serves only to choose a range.
-/// Collective.
-Table SweepThreshold(const FlowGrid& grid, const Field& tested, const PressureScale& scale,
-  double statedMinimum, CavitationModel model, const SweepOptions& options, Messages& warnings);
+/// The cavitating fraction and the number of sites for each value of one setting, and the value at
+/// which cavitation begins.
+class ThresholdSweep final : public ThresholdSums
+{
+public:
+  ThresholdSweep(const ThresholdOrigin& origin, const SweepOptions& options, Messages& warnings);
+
+  void Keep(const Ledger& ledger) override;
+  Table Finish(int snapshots, Messages& warnings) const;
+
+private:
+  void Plan() override;
+
+  SweepOptions Options;
+  CavitationSetting Setting;
+  CavitationModel Model;
+  std::vector<double> Values;
+};
 }

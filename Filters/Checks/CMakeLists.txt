@@ -7,6 +7,7 @@ target_sources(WallFlowKernels PRIVATE
   Periodicity.cxx
   PlaneWalls.cxx
   PressureLevel.cxx
+  SameGrid.cxx
   SeriesPatterns.cxx
   SinglePlane.cxx
   SmallScales.cxx

@@ -1,5 +1,6 @@
 #include "Filters/Input/SnapshotReading.h"
 
+#include "Filters/Input/CavitationTest.h"
 #include "Filters/Input/FluidReading.h"
 #include "Filters/Input/PressureChecks.h"
 #include "Filters/Input/UnusedArrays.h"
@@ -60,6 +61,12 @@ void ReadWhatIsBetweenSamples(FlowInput& input, Snapshot& snapshot)
 }
 }
 
+ArrayEntry LeadingScalar(const InputCatalogue& catalogue, const SnapshotNeeds& needs)
+{
+  return needs.Tested ? CavitationTest(catalogue).Array
+                      : needs.Scalars[0].second.In(catalogue.Arrays(), needs.Scalars[0].first, 1);
+}
+
 Snapshot ReadSnapshot(
   FlowInput& input, const Roles& roles, const SnapshotNeeds& needs, Request& request)
 {
@@ -81,6 +88,12 @@ Snapshot ReadSnapshot(
         " is not. Choose arrays on the same samples.");
     }
     snapshot.Others.push_back({ chosen.Name, input.Read(chosen), chosen.Record });
+  }
+  if (needs.Tested)
+  {
+    const CavitationTest test(input.Catalogue());
+    snapshot.Tested = { test.Array.Name, input.Read(test.Array), test.Array.Record,
+      1 / test.Scale.Dynamic, test.Scale.Reference };
   }
   if (!needs.Velocity)
   {

@@ -20,7 +20,19 @@ struct SnapshotNeeds
   ///@}
   bool Cavitating = false;
   bool Fluid = false; ///< for the grid's Material
+  bool Tested = false;
+
+  /// For a stage that repeats the test of a CavitationThreshold upstream.
+  static SnapshotNeeds OfCavitationTest()
+  {
+    SnapshotNeeds needs{ std::nullopt };
+    needs.Tested = true;
+    return needs;
+  }
 };
+
+/// The array on whose samples a stage works, if it needs no velocity.
+ArrayEntry LeadingScalar(const InputCatalogue& catalogue, const SnapshotNeeds& needs);
 
 /// The arrays of one time step in their roles. The velocity must have been taken. Collective.
 Snapshot ReadSnapshot(

@@ -36,6 +36,7 @@ struct Snapshot
   WallPressure OnWalls; ///< only for the drag of a rough wall
   NamedField Temperature;
   NamedField Cavitating; ///< the flag of a CavitationThreshold upstream
+  NamedField Tested; ///< what that filter has tested: less its Level and times its Factor, it is Cp
   /// With the velocity c, this d gives a cell's faces as c + d and c - d. So the mean of their
   /// variances is that of c plus that of d, and likewise for their spectra.
   NamedField FaceDifference;

@@ -20,6 +20,8 @@
 #include <vtkSMTransferFunctionManager.h>
 #include <vtkSMTransferFunctionProxy.h>
 
+#include <cmath>
+
 namespace wallflow
 {
 namespace
@@ -27,6 +29,9 @@ namespace
 /// The share of the values that lies beyond each end of a map: the usual 1st and 99th percentiles.
 constexpr double Outliers = 0.01;
 constexpr const char* RescaleMode = "AutomaticRescaleRangeMode";
+/// Judgement: labels up to this one have colours, and the others are grey. With the grey one, each
+/// gets one entry of ParaView's table of 256.
+constexpr int LastLabel = 254;
 
 using Displays = std::vector<vtkSMProxy*>;
 
@@ -103,6 +108,31 @@ void Rescale(vtkSMProxy* map, double low, double high)
   SetNote(map, "Range", RangeText(map));
 }
 
+/// Colours that depend on no data, so that a label keeps its own at every time.
+void ColorLabels(vtkSMProxy* map)
+{
+  // Hues that turn by the golden angle stay apart from their neighbours'.
+  constexpr double turn = 2.399963229728653;
+  constexpr double third = 2.0943951023931953;
+  std::vector<double> points;
+  for (int label = 0; label <= LastLabel + 1; ++label)
+  {
+    const auto part = [&](int channel)
+    {
+      return label > LastLabel
+        ? 0.6
+        : std::round(52 + 42 * std::cos(label * turn - channel * third)) / 100;
+    };
+    points.insert(points.end(), { static_cast<double>(label), part(0), part(1), part(2) });
+  }
+  SetText(map, "ColorSpace", "RGB");
+  SM_SCOPED_TRACE(PropertiesModified).arg(map);
+  vtkSMPropertyHelper(map, "RGBPoints")
+    .Set(points.data(), static_cast<unsigned int>(points.size()));
+  map->UpdateVTKObjects();
+  SetNote(map, "Range", "");
+}
+
 bool IsOurs(vtkSMOutputPort* port)
 {
   return port && (FirstHint(port, "Scene") || IsOurs(InputOf(port->GetSourceProxy())));
@@ -168,14 +198,20 @@ void StartColors(vtkSMProxy* display, bool recolor)
   {
     return;
   }
-  const ColorRange range = FittedRange(map, { display });
-  if (recolor)
+  const bool labels = StyleOf(array->GetName()).Is(QuantityStyle::Label);
+  const ColorRange range =
+    labels ? ColorRange{ 0, LastLabel + 1, false } : FittedRange(map, { display });
+  if (recolor && !labels)
   {
     vtkSMTransferFunctionProxy::ApplyPreset(
       map, range.Centered ? DivergingPreset : SequentialPreset());
   }
   SetText(map, RescaleMode, "Never");
   Rescale(map, range.Low, range.High);
+  if (recolor && labels)
+  {
+    ColorLabels(map);
+  }
   SetNote(map, "Label", StyleOf(array->GetName()).LongLabel());
 }
 

@@ -30,6 +30,8 @@ constexpr double Decades = 5;
 constexpr int BarGap = 14;
 constexpr int BarWidth = 16;
 constexpr int BarRoom = 105;
+constexpr float LabelGap = 8;
+constexpr std::array<unsigned char, 4> BoilingColor{ 205, 205, 205, 255 };
 
 /// The sample before a pixel, and the share of the way to the next; NaN outside.
 struct Between
@@ -78,6 +80,31 @@ void RoundTicks(vtkChart* chart)
       axis->Update();
     }
   }
+}
+
+/// Pairs of pixels along the line on which values change their sign, short of the boiling water.
+std::vector<vtkVector2f> ZeroLine(
+  const MapData& map, const std::vector<double>& values, Underlay* item)
+{
+  const std::size_t width = map.X.size();
+  std::vector<vtkVector2f> line;
+  for (std::size_t first = 0; first + width < values.size(); ++first)
+  {
+    const std::array<std::size_t, 5> ring{ first, first + 1, first + width + 1, first + width,
+      first };
+    for (int side = 0; side < 4 && (first + 1) % width > 0 && map.Subcooling[first] >= 0; ++side)
+    {
+      const std::size_t a = ring[side];
+      const std::size_t b = ring[side + 1];
+      if ((values[a] < 0) != (values[b] < 0))
+      {
+        const double share = values[a] / (values[a] - values[b]);
+        line.push_back(item->Pixel(map.X[a % width] + share * (map.X[b % width] - map.X[a % width]),
+          map.Y[a / width] + share * (map.Y[b / width] - map.Y[a / width])));
+      }
+    }
+  }
+  return line;
 }
 
 template <typename ColorAt>
@@ -140,6 +167,10 @@ MapPainter::MapPainter(vtkChartXY* chart, MapData map, const MapStyle& style)
       {
         this->PaintDiscriminant(context);
       }
+      if (!this->Map.Subcooling.empty())
+      {
+        this->PaintLimits(context);
+      }
     });
 }
 
@@ -168,7 +199,12 @@ void MapPainter::ChooseColors(const MapStyle& style)
 {
   std::vector<double> values;
   std::copy_if(this->Map.Values.begin(), this->Map.Values.end(), std::back_inserter(values),
-    [&](double value) { return std::isfinite(value) && (value > 0 || !this->Logarithmic); });
+    [&](const double& value)
+    {
+      const std::vector<double>& subcooling = this->Map.Subcooling;
+      return std::isfinite(value) && (value > 0 || !this->Logarithmic) &&
+        (subcooling.empty() || subcooling[&value - this->Map.Values.data()] >= 0);
+    });
   // A map is a mean already: its peak is no outlier.
   const ColorRange automatic =
     RangeOf(values, 0, !this->Logarithmic && StyleOf(style.ArrayName).Is(QuantityStyle::Signed));
@@ -227,13 +263,21 @@ void MapPainter::PaintMap(vtkContext2D* context) const
   DrawPixels(context, area,
     [&](int i, int j)
     {
-      const auto along = [&](std::size_t row)
+      const auto between = [&](const std::vector<double>& values)
       {
-        const double* pair = &map.Values[row * map.X.size() + columns[i].Sample];
-        return pair[0] + columns[i].Share * (pair[1] - pair[0]);
+        const auto along = [&](std::size_t row)
+        {
+          const double* pair = &values[row * map.X.size() + columns[i].Sample];
+          return pair[0] + columns[i].Share * (pair[1] - pair[0]);
+        };
+        const double below = along(rows[j].Sample);
+        return below + rows[j].Share * (along(rows[j].Sample + 1) - below);
       };
-      const double below = along(rows[j].Sample);
-      return this->ColorOf(below + rows[j].Share * (along(rows[j].Sample + 1) - below));
+      const bool boils = !map.Subcooling.empty() && between(map.Subcooling) < 0;
+      // What is 0 before inception stays so up to its line, and not only up to the last sample.
+      const bool before = !map.Subcooling.empty() && between(map.InceptionMargin) > 0 &&
+        map.Values[rows[j].Sample * map.X.size() + columns[i].Sample] == 0;
+      return boils ? BoilingColor : this->ColorOf(before ? 0 : between(map.Values));
     });
 }
 
@@ -265,6 +309,39 @@ void MapPainter::PaintDiscriminant(vtkContext2D* context) const
   context->GetPen()->SetWidth(1.5);
   this->Item->Clip(context, true);
   context->DrawPoly(line[0].GetData(), steps + 1);
+  this->Item->Clip(context, false);
+}
+
+void MapPainter::PaintLimits(vtkContext2D* context) const
+{
+  const MapData& map = this->Map;
+  vtkTextProperty* text = context->GetTextProp();
+  text->ShallowCopy(this->Chart->GetAxis(vtkAxis::LEFT)->GetLabelProperties());
+  text->SetFontSize(text->GetFontSize() + 2);
+  this->Item->Clip(context, true);
+  if (std::vector<vtkVector2f> line = ZeroLine(map, map.InceptionMargin, this->Item); !line.empty())
+  {
+    context->GetPen()->SetLineType(vtkPen::SOLID_LINE);
+    context->GetPen()->SetColor(213, 64, 30, 255);
+    context->GetPen()->SetWidth(2.5);
+    context->DrawLines(line[0].GetData(), static_cast<int>(line.size()));
+    // Slower and colder water does not cavitate, so the map is blank below and left of the line.
+    const vtkVector2f& middle = line[line.size() / 2];
+    text->SetColor(213 / 255.0, 64 / 255.0, 30 / 255.0);
+    text->SetJustificationToRight();
+    text->SetVerticalJustificationToTop();
+    context->DrawString(middle.GetX() - LabelGap, middle.GetY() - LabelGap, "Inception");
+  }
+  if (map.Subcooling.back() < 0)
+  {
+    const double boiling = std::max(map.Y.back() + map.Subcooling.back(), map.Y.front());
+    const vtkVector2f middle =
+      this->Item->Pixel((map.X.front() + map.X.back()) / 2, (boiling + map.Y.back()) / 2);
+    text->SetColor(0.15, 0.15, 0.15);
+    text->SetJustificationToCentered();
+    text->SetVerticalJustificationToCentered();
+    context->DrawString(middle.GetX(), middle.GetY(), "The water boils");
+  }
   this->Item->Clip(context, false);
 }
 }

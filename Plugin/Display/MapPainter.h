@@ -19,6 +19,12 @@ struct MapData
   std::vector<double> X;
   std::vector<double> Y;
   std::vector<double> Values;
+  ///@{
+  /// Of a map of cavitation, and else empty. The first is 0 on the line of inception, and the
+  /// second is negative where the water boils.
+  std::vector<double> InceptionMargin;
+  std::vector<double> Subcooling;
+  ///@}
 };
 
 struct MapStyle
@@ -49,6 +55,7 @@ private:
   void PaintMap(vtkContext2D* context) const;
   void PaintBar(vtkContext2D* context) const;
   void PaintDiscriminant(vtkContext2D* context) const;
+  void PaintLimits(vtkContext2D* context) const;
 
   vtkWeakPointer<vtkChartXY> Chart;
   MapData Map;

@@ -128,6 +128,8 @@ const std::map<std::string, QuantityStyle>& Table()
     { "CavitatingFraction", { "Cavitating fraction", "V_c/V", Red } },
     { "CavitationProbability", { "Probability of cavitating", "P_c", Red } },
     { "Sites", { "Number of sites", "N", Green } },
+    { "TrackId", { "Track", "", Any, Q::Label } },
+    { "InceptionMargin", { "Margin to inception", "", Any, Q::Signed } },
     { "Gap", { "Gap", R"(2h\ \mathrm{(m)})", Purple } },
     { "CpThreshold", { "Threshold", "C_p", Blue } },
     { "CavitationMargin", { "Cavitation margin", "", Any, Q::Signed } },

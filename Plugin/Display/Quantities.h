@@ -12,9 +12,10 @@ struct QuantityStyle
 {
   enum Traits
   {
-    Signed = 1,     ///< its colour map is centred on 0, whatever the data's range
-    Loss = 2,       ///< stored as positive, and drawn below 0
-    Logarithmic = 4 ///< its axis is
+    Signed = 1,      ///< its colour map is centred on 0, whatever the data's range
+    Loss = 2,        ///< stored as positive, and drawn below 0
+    Logarithmic = 4, ///< its axis is
+    Label = 8        ///< it names things, each of which has a colour of its own
   };
 
   std::string Title;

@@ -20,6 +20,9 @@ vtkStandardNewMacro(vtkWallFlowMapRepresentation);
 
 namespace
 {
+/// The arrays by which a map of cavitation is known.
+constexpr std::array<const char*, 2> Limits{ "InceptionMargin", "Subcooling" };
+
 /// From a table of x, y and the value, with a row a sample and x varying fastest.
 MapData MapOf(vtkTable* table, bool exponentiate, bool hideLastColumn, vtkChart* chart)
 {
@@ -36,6 +39,7 @@ MapData MapOf(vtkTable* table, bool exponentiate, bool hideLastColumn, vtkChart*
   {
     ++width;
   }
+  const bool hasLimits = table->GetColumnByName(Limits[0]) && table->GetColumnByName(Limits[1]);
   MapData map;
   for (vtkIdType first = 0; width > 0 && first + width <= count; first += width)
   {
@@ -51,6 +55,11 @@ MapData MapOf(vtkTable* table, bool exponentiate, bool hideLastColumn, vtkChart*
       {
         map.X.push_back(coordinate(n, "x"));
         map.Values.push_back(at(n, "value"));
+        if (hasLimits)
+        {
+          map.InceptionMargin.push_back(at(n, Limits[0]));
+          map.Subcooling.push_back(at(n, Limits[1]));
+        }
       }
     }
   }
@@ -126,6 +135,13 @@ vtkSmartPointer<vtkDataObject> vtkWallFlowMapRepresentation::TransformInputData(
   {
     columns[n]->SetName(names[n]);
     table->AddColumn(columns[n]);
+  }
+  for (const char* limit : Limits)
+  {
+    if (vtkDataArray* array = onPoints ? grid->GetPointData()->GetArray(limit) : nullptr)
+    {
+      table->AddColumn(array);
+    }
   }
   return table;
 }

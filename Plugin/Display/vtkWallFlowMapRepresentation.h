@@ -3,7 +3,8 @@
  * @brief Draws an array of a flat grid in a chart, as a map with a colour bar.
  *
  * A chart, unlike a render view, has logarithmic axes and fills its window. The grid lies in the
- * x-y plane, and is whole on rank 0. Colours are interpolated between the samples.
+ * x-y plane, and is whole on rank 0. Colours are interpolated between the samples. A map of
+ * cavitation also gets its line of inception, and is grey where the water boils.
  */
 #pragma once
 

@@ -12,6 +12,7 @@ from support import PLUGIN, ROOT, mesh, pv, reference, vectors
 
 import couette_format
 import make_couette_sample
+import make_couette_series
 import simulate_couette
 
 
@@ -44,6 +45,12 @@ ALL_OUTPUTS = [
 def dns_slots():
     """The simulated sample without the reader: u, v, w, the fluxes, Cp / 2 and an empty slot."""
     return np.fromfile(DNS).reshape(8, 46, 58, 58)[:, 1:-1, 1:-1, 1:-1]
+
+
+def dns_series():
+    """The vel files of 13 snapshots that follow the sample, written once into the build folder."""
+    folder = pathlib.Path(PLUGIN).parents[2] / "couette-series"
+    return [str(path) for path in make_couette_series.write(folder, 13)]
 
 
 def dns_re_tau():
