@@ -18,6 +18,11 @@ void vtkWallProfiles::PrintSelf(ostream& os, vtkIndent indent)
   PrintLine(os, indent, "Station", this->Station);
   PrintLine(os, indent, "Span", this->Span);
   PrintLine(os, indent, "StressBudgets", this->StressBudgets);
+  PrintLine(os, indent, "Decomposition", this->Decomposition);
+  PrintLine(os, indent, "VirtualOrigin", this->VirtualOrigin);
+  PrintLine(os, indent, "Units", this->Units);
+  PrintLine(os, indent, "LengthScale", this->LengthScale);
+  PrintLine(os, indent, "VelocityScale", this->VelocityScale);
 }
 
 vtkWallProfiles::vtkWallProfiles()
@@ -38,11 +43,33 @@ SnapshotNeeds vtkWallProfiles::Needs() const
 RunningStatistics& vtkWallProfiles::Start(
   Request& request, FlowInput& input, const Snapshot& snapshot)
 {
-  const WallSelection selection{ static_cast<wallflow::Half>(this->Half), this->Station, this->Span,
-    this->Method };
-  this->Sums = std::make_unique<Profiles>(input.Grid(), snapshot,
-    ProfileOptions{ selection, this->StressBudgets, this->GetAverageOverTime() }, request.Summary,
-    request.Warnings);
+  for (const auto& [name, value] :
+    { std::pair("Decomposition", this->Decomposition), { "Units", this->Units } })
+  {
+    if (value != 0 && value != 1)
+    {
+      Fail(name, " has the unknown value ", value, ".");
+    }
+  }
+  for (const auto& [name, value] :
+    { std::pair("LengthScale", this->LengthScale), { "VelocityScale", this->VelocityScale } })
+  {
+    if (!(value >= 0 && value < Infinity))
+    {
+      Fail(name, " must be positive, or 0 for automatic; it is ", value, ".");
+    }
+  }
+  ProfileOptions options{ { static_cast<wallflow::Half>(this->Half), this->Station, this->Span,
+                            this->Method },
+    this->StressBudgets, this->GetAverageOverTime(), this->Decomposition == 1,
+    request.ExpectsMissing, this->VirtualOrigin };
+  if (this->Units == 1)
+  {
+    options.Outer = { this->LengthScale, this->VelocityScale };
+    options.Selection.MayLackShear = true;
+  }
+  this->Sums =
+    std::make_unique<Profiles>(input.Grid(), snapshot, options, request.Summary, request.Warnings);
   return *this->Sums;
 }
 

@@ -7,6 +7,9 @@
  * a temperature. An average over time has standard errors. u is streamwise, v wall-normal and w
  * spanwise. A column whose input is missing is left out.
  *
+ * Over a rough wall it takes the double average. It adds a turbulence model's stress and energy,
+ * and where the density varies it takes Favre means and semi-local units.
+ *
  * It assumes a steady flow that is homogeneous along its periodic axes. It warns of a series that
  * is not steady, and takes off the pressure's arbitrary level and a scalar's mean gradient along
  * such an axis. Over a range of another axis, fluctuations are about the local mean.
@@ -51,6 +54,18 @@ public:
   /// Whether the budgets of uu, vv, ww and uv are added. Off by default.
   wallflowProperty(StressBudgets, bool, StressBudgets);
 
+  /// 0 (the default) for fluctuations about a plane's mean, 1 for the double average.
+  wallflowProperty(Decomposition, int, Decomposition);
+  /// How far into the fluid from the wall y = 0 lies. 0 by default.
+  wallflowProperty(VirtualOrigin, double, VirtualOrigin);
+  /// 0 (the default) for wall units, 1 for outer units too.
+  wallflowProperty(Units, int, Units);
+  ///@{
+  /// Of the outer units. 0 (the default) is automatic.
+  wallflowProperty(LengthScale, double, LengthScale);
+  wallflowProperty(VelocityScale, double, VelocityScale);
+  ///@}
+
   /// One streamwise position, or the two ends of a range. None (the default) is all of a periodic
   /// stream, and the middle of another.
   wallflowList(Station, Station);
@@ -72,6 +87,11 @@ protected:
 private:
   int Half = FOLDED;
   bool StressBudgets = false;
+  int Decomposition = 0;
+  double VirtualOrigin = 0;
+  int Units = 0;
+  double LengthScale = 0;
+  double VelocityScale = 0;
   wallflow::DerivativeMethod Method;
   std::vector<double> Station;
   std::vector<double> Span;

@@ -15,6 +15,7 @@
           <String value="Stresses"/>
           <String value="Budget"/>
           <String value="Shear Stress"/>
+          <String value="Energy"/>
           <String value="Vorticity"/>
           <String value="Pressure"/>
           <String value="Skewness"/>
@@ -25,6 +26,8 @@
           <String value="Temperature RMS"/>
           <String value="Heat Fluxes"/>
           <String value="Cavitation"/>
+          <String value="Semi-Local Velocity"/>
+          <String value="Density and Viscosity"/>
           <String value="Budget of uu"/>
           <String value="Budget of vv"/>
           <String value="Budget of ww"/>
@@ -35,6 +38,50 @@
         Budgets, and the temperature a Diffusivity.</Documentation>
       </StringVectorProperty>
       @Half@
+      <IntVectorProperty name="Units" command="SetUnits" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Wall"/>
+          <Entry value="1" text="Outer"/>
+        </EnumerationDomain>
+        <Documentation>Outer adds columns over an outer length and velocity, and draws those. They
+        hold where the wall's shear vanishes, as in a separated flow.</Documentation>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="LengthScale" label="Length Scale" command="SetLengthScale"
+        number_of_elements="1" default_values="0">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>The outer length, in the data's unit. 0 takes half the gap, or with one wall
+        the height of the grid.</Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Units"
+            value="1"/>
+        </Hints>
+      </DoubleVectorProperty>
+      <DoubleVectorProperty name="VelocityScale" label="Velocity Scale" command="SetVelocityScale"
+        number_of_elements="1" default_values="0">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>The outer velocity, in the data's unit. 0 takes the bulk velocity between two
+        walls, and else the greatest mean velocity.</Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Units"
+            value="1"/>
+        </Hints>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="Decomposition" command="SetDecomposition" number_of_elements="1"
+        default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Plane"/>
+          <Entry value="1" text="Double"/>
+        </EnumerationDomain>
+        <Documentation>Plane takes fluctuations about the mean of each plane. Double, for rough
+        walls, takes them about each sample's own mean in time, and gives the covariances of those
+        means as dispersive stresses. One snapshot is its own mean.</Documentation>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="VirtualOrigin" label="Virtual Origin" command="SetVirtualOrigin"
+        number_of_elements="1" default_values="0" panel_visibility="advanced">
+        <DoubleRangeDomain name="range"/>
+        <Documentation>How far into the fluid y = 0 lies, in the data's unit of length. On a rough
+        wall it counts from the troughs.</Documentation>
+      </DoubleVectorProperty>
       <IntVectorProperty name="StressBudgets" label="Stress Budgets" command="SetStressBudgets"
         number_of_elements="1" default_values="0">
         <BooleanDomain name="bool"/>
@@ -63,6 +110,11 @@
         @SchemeDomain@
       </IntVectorProperty>
       @FlowArrays@
+      <PropertyGroup label="Units (a scale of 0 is automatic)">
+        <Property name="Units"/>
+        <Property name="LengthScale"/>
+        <Property name="VelocityScale"/>
+      </PropertyGroup>
       <PropertyGroup label="Station (empty is automatic)">
         <Property name="Station"/>
       </PropertyGroup>
@@ -74,6 +126,40 @@
         <ShowInMenu category="WallFlow"/>
         <View type="WallProfileChartView"/>
         @ChartHints@
+        <Chart when="Plot" is="Mean Velocity" x="YOuter" series="UOuter" legend="TopLeft"/>
+        <Chart when="Plot" is="Stresses" x="YOuter" series="uuOuter vvOuter wwOuter uvOuter
+          uuDispersiveOuter vvDispersiveOuter wwDispersiveOuter uvDispersiveOuter"
+          title="Reynolds stresses $\overline{u_i u_j} / U_o^2$"/>
+        <Chart when="Plot" is="Budget" x="YOuter" title="Loss and gain of $k$, over $U_o^3 / L_o$"
+          series="ProductionOuter DissipationOuter TurbulentTransportOuter PressureTransportOuter
+          ViscousDiffusionOuter ModelledDissipationOuter ModelledTransportOuter BudgetResidualOuter"/>
+        <Chart when="Plot" is="Shear Stress" x="YOuter" title="Shear stresses $\tau / U_o^2$"
+          series="ViscousStressOuter uvOuter uvDispersiveOuter ModelledStressOuter TotalStressOuter"/>
+        <Chart when="Plot" is="Energy" x="YOuter" series="kOuter kDispersiveOuter ModelledEnergyOuter"
+          title="Kinetic energy $k / U_o^2$"/>
+        <Chart when="Plot" is="Vorticity" x="YOuter" title="Vorticity $\omega_\mathrm{rms} L_o / U_o$"
+          series="VorticityXRmsOuter VorticityYRmsOuter VorticityZRmsOuter"/>
+        <Chart when="Plot" is="Pressure" x="YOuter" series="PressureRmsOuter"/>
+        <Chart when="Plot" is="Budget of uu" x="YOuter"
+          title="Loss and gain of $\overline{uu}$, over $U_o^3 / L_o$"
+          series="uuProductionOuter uuDissipationOuter uuPressureStrainOuter uuTurbulentTransportOuter
+          uuPressureTransportOuter uuViscousDiffusionOuter uuCoriolisOuter uuModelledDissipationOuter
+          uuModelledTransportOuter uuBudgetResidualOuter"/>
+        <Chart when="Plot" is="Budget of vv" x="YOuter"
+          title="Loss and gain of $\overline{vv}$, over $U_o^3 / L_o$"
+          series="vvProductionOuter vvDissipationOuter vvPressureStrainOuter vvTurbulentTransportOuter
+          vvPressureTransportOuter vvViscousDiffusionOuter vvCoriolisOuter vvModelledDissipationOuter
+          vvModelledTransportOuter vvBudgetResidualOuter"/>
+        <Chart when="Plot" is="Budget of ww" x="YOuter"
+          title="Loss and gain of $\overline{ww}$, over $U_o^3 / L_o$"
+          series="wwProductionOuter wwDissipationOuter wwPressureStrainOuter wwTurbulentTransportOuter
+          wwPressureTransportOuter wwViscousDiffusionOuter wwCoriolisOuter wwModelledDissipationOuter
+          wwModelledTransportOuter wwBudgetResidualOuter"/>
+        <Chart when="Plot" is="Budget of uv" x="YOuter"
+          title="Loss and gain of $\overline{uv}$, over $U_o^3 / L_o$"
+          series="uvProductionOuter uvDissipationOuter uvPressureStrainOuter uvTurbulentTransportOuter
+          uvPressureTransportOuter uvViscousDiffusionOuter uvCoriolisOuter uvModelledDissipationOuter
+          uvModelledTransportOuter uvBudgetResidualOuter"/>
         @ProfileCharts@
       </Hints>
     </SourceProxy>

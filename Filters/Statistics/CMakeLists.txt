@@ -1,10 +1,12 @@
 target_sources(WallFlowKernels PRIVATE
   Averages.cxx
+  Census.cxx
   Histogram.cxx
   History.cxx
   JointDensity.cxx
   MeanVariations.cxx
   Moments.cxx
+  OuterUnits.cxx
   Planes.cxx
   ProfileColumns.cxx
   Profiles.cxx
@@ -12,5 +14,7 @@ target_sources(WallFlowKernels PRIVATE
   RunReport.cxx
   SampledLines.cxx
   ScalarMeans.cxx
+  SemiLocal.cxx
   Spectra.cxx
-  StandardErrors.cxx)
+  StandardErrors.cxx
+  TimeMeans.cxx)

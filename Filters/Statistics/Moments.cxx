@@ -261,18 +261,27 @@ void Moments::AddBox(const FlowGrid& grid, const std::vector<Field>& fields, con
   this->LeaveOut(nonFinite);
 }
 
-void Moments::AddSnapshot(const FlowGrid& grid, const std::vector<Field>& fields,
+bool Moments::AddSnapshot(const FlowGrid& grid, const std::vector<Field>& fields,
   const std::function<void(Accumulator&)>& prepare)
 {
   Moments part = *this;
   part.Clear();
   part.AddBox(grid, fields, grid.Owned());
+  const bool leftOut = part.NonFinite() > 0;
   part.Reweigh(grid.Weight);
   this->MergeRanks(std::move(part), *grid.Ranks, prepare);
+  return leftOut;
 }
 
 void Shift(Accumulator& sums, int variable, double amount)
 {
+  if (sums.ReferenceCount() == 0)
+  {
+    double* totals = sums.Sums(1 + variable);
+    std::transform(totals, totals + sums.BinCount(), sums.Sums(0), totals,
+      [&](double total, double weight) { return total + amount * weight; });
+    return;
+  }
   double* references = sums.References(variable);
   std::for_each(references, references + sums.BinCount(), [&](double& value) { value += amount; });
 }

@@ -24,8 +24,8 @@ public:
   /// Adds a box that this rank holds. Collective if there is a gradient.
   void AddBox(const FlowGrid& grid, const std::vector<Field>& fields, const Box& box);
   /// Adds what every rank owns. `prepare` gets the sums of the whole snapshot before they are
-  /// merged, and may change them. Collective.
-  void AddSnapshot(const FlowGrid& grid, const std::vector<Field>& fields,
+  /// merged, and may change them. Returns whether this rank has left any sample out. Collective.
+  bool AddSnapshot(const FlowGrid& grid, const std::vector<Field>& fields,
     const std::function<void(Accumulator&)>& prepare = {});
 
   const Bins& Binning() const { return this->Places; }
@@ -45,6 +45,6 @@ private:
   std::optional<DerivativeMethod> Method;
 };
 
-/// Adds a constant to a variable in all samples so far. The sums must have products.
+/// Adds a constant to a variable in all samples so far.
 void Shift(Accumulator& sums, int variable, double amount);
 }

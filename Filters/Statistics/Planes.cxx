@@ -12,20 +12,37 @@ namespace
 constexpr std::array<NamedField Snapshot::*, 8> SummedRoles{ &Snapshot::Pressure, &Snapshot::Stress,
   &Snapshot::PressureVariance, &Snapshot::Temperature, &Snapshot::TemperatureVariance,
   &Snapshot::HeatFlux, &Snapshot::FaceDifference, &Snapshot::Cavitating };
+/// Those that follow them, in the order of their variables.
+constexpr std::array<FluidField FluidFields::*, 4> SummedFluid{ &FluidFields::Density,
+  &FluidFields::Viscosity, &FluidFields::EddyViscosity, &FluidFields::ModelledEnergy };
+
+/// Error that matters: a term of a budget is off by the share by which the fluid varies.
+constexpr double UniformVariation = 0.01;
+/// Rounding bound: what is left of a moment from which an equal one is taken.
+constexpr double SplitRounding = 1e-12;
+
+int CountPresent(const FluidFields& fluid, int before)
+{
+  return static_cast<int>(std::count_if(SummedFluid.begin(), SummedFluid.begin() + before,
+    [&](const auto member) { return static_cast<bool>(fluid.*member); }));
+}
 }
 
-Planes::Planes(const Snapshot& contents, const FlowFrame& frame, const FlowDescription& flow)
+Planes::Planes(const Snapshot& contents, const FlowFrame& frame, const FlowGrid& grid, bool split)
   : Contents(contents)
+  , Material(grid.Material)
+  , Split(split)
   , Axes{ frame.Stream, frame.Normal, frame.Span }
-  , Flow(std::make_shared<FlowDescription>(flow))
-  , Count(this->FirstOf(nullptr))
+  , Flow(std::make_shared<FlowDescription>(grid))
+  , Count(this->FirstOf(nullptr) + CountPresent(grid.Material, SummedFluid.size()))
 {
 }
 
-Planes Planes::Over(const Moments& sums, const WallRows& rows) const
+Planes Planes::Over(const Moments& sums, const Moments* steady, const WallRows& rows) const
 {
   Planes planes = *this;
   planes.Sums = &sums;
+  planes.Steady = steady;
   planes.Rows = &rows;
   return planes;
 }
@@ -48,7 +65,7 @@ int Planes::FirstOf(Role role) const
   return first;
 }
 
-std::vector<Field> Planes::FieldsOf(const Snapshot& snapshot) const
+std::vector<Field> Planes::FieldsOf(const Snapshot& snapshot, const FluidFields& fluid) const
 {
   std::vector<Field> fields{ snapshot.Velocity };
   for (const Role role : SummedRoles)
@@ -58,11 +75,54 @@ std::vector<Field> Planes::FieldsOf(const Snapshot& snapshot) const
       fields.push_back((snapshot.*role).Values);
     }
   }
+  for (const auto member : SummedFluid)
+  {
+    const FluidField& first = this->Material.*member;
+    const FluidField& now = fluid.*member;
+    if (static_cast<bool>(first) != static_cast<bool>(now))
+    {
+      Fail("AverageOverTime: '", (first ? first : now).Name, "' is absent or uniform ",
+        first ? "" : "in the first snapshot, but not ", "at time ", snapshot.Time.value_or(0),
+        first ? ", but not in the first snapshot" : "",
+        ". Narrow TimeRange, or deselect that array in the reader.");
+    }
+    fields.insert(fields.end(), now ? 1 : 0, now.Values);
+  }
   return fields;
+}
+
+const FluidField* Planes::FluidFieldOf(int variable) const
+{
+  return variable >= Rho && variable <= ModelK ? &(this->Material.*SummedFluid[variable - Rho])
+                                               : nullptr;
+}
+
+bool Planes::IsUniform(int variable) const
+{
+  return (variable == Rho || variable == Mu) && !*this->FluidFieldOf(variable);
+}
+
+bool Planes::IsFluidUniform() const
+{
+  return std::max(this->Material.Density.Variation, this->Material.Viscosity.Variation) <=
+    UniformVariation;
+}
+
+Moments::Product Planes::Dynamic(int viscosity, std::optional<int> times) const
+{
+  Moments::Product factors{ viscosity };
+  factors.insert(factors.end(), this->FluidFieldOf(viscosity)->PerMass ? 1 : 0, Rho);
+  factors.insert(factors.end(), times ? 1 : 0, times.value_or(0));
+  return factors;
 }
 
 int Planes::IndexOf(int variable) const
 {
+  if (const FluidField* field = this->FluidFieldOf(variable))
+  {
+    this->Require(static_cast<bool>(*field));
+    return this->FirstOf(nullptr) + CountPresent(this->Material, variable - Rho);
+  }
   if (variable >= P && variable < FirstGradient)
   {
     const Role role = std::array{ &Snapshot::Pressure, &Snapshot::Temperature,
@@ -77,16 +137,34 @@ int Planes::IndexOf(int variable) const
 
 double Planes::UnitOf(int variable) const
 {
-  const double speed = this->Rows->FrictionVelocity;
-  if (variable == Cavitating)
+  const WallRows& rows = *this->Rows;
+  const double speed = rows.FrictionVelocity;
+  switch (variable)
   {
-    return 1;
+    case P:
+      return rows.Density * speed * speed;
+    case T:
+      return rows.FrictionTemperature;
+    case Cavitating:
+      return 1;
+    case Rho:
+      return rows.Density;
+    case Mu:
+    case ModelMu:
+      return rows.Viscosity * (this->FluidFieldOf(variable)->PerMass ? 1 : rows.Density);
+    case ModelK:
+      return speed * speed;
+    default:
+      return variable <= W ? speed : speed / rows.ViscousLength();
   }
-  if (variable == P || variable == T)
-  {
-    return variable == P ? speed * speed : this->Rows->FrictionTemperature;
-  }
-  return variable < FirstGradient ? speed : speed / this->Rows->ViscousLength();
+}
+
+double Planes::ScaleOf(int variable) const
+{
+  const FluidField* field = this->FluidFieldOf(variable);
+  const double factor =
+    variable == P ? this->Contents.Pressure.Factor : (field ? field->Factor : 1);
+  return factor / this->UnitOf(variable);
 }
 
 std::pair<Planes::Role, int> Planes::StoredForm(Moments::Product variables) const
@@ -111,29 +189,33 @@ std::pair<Planes::Role, int> Planes::StoredForm(Moments::Product variables) cons
 
 Profile Planes::Mean(int variable) const
 {
+  if (this->IsUniform(variable))
+  {
+    return Profile(this->Sums ? this->Sums->BinCount() : 0, 1.0);
+  }
   const int index = this->IndexOf(variable);
-  const double factor = variable == P ? this->Contents.Pressure.Factor : 1;
-  return this->Sums ? factor / this->UnitOf(variable) * this->Sums->Means(index) : Profile();
+  return this->Sums ? this->ScaleOf(variable) * this->Sums->Means(index) : Profile();
 }
 
-Profile Planes::Summed(const Moments::Product& product) const
+Profile Planes::Summed(const Moments* sums, const Moments::Product& product) const
 {
-  if (!this->Sums)
+  if (!sums)
   {
     this->Asked.push_back(product);
     return {};
   }
-  return this->Sums->Central(product);
+  return sums->Central(product);
 }
 
-Profile Planes::Central(const Moments::Product& variables) const
+Profile Planes::MomentIn(
+  const Moments* sums, const Moments::Product& variables, bool withStored) const
 {
   Moments::Product product(variables.size());
   std::transform(variables.begin(), variables.end(), product.begin(),
     [&](int variable) { return this->IndexOf(variable); });
   const auto [role, component] = this->StoredForm(variables);
-  const bool stored = role && this->Contents.*role;
-  Profile moment = this->Summed(product);
+  const bool stored = withStored && role && this->Contents.*role;
+  Profile moment = this->Summed(sums, product);
   const Index power = Length(variables);
   if (const NamedField& faces = this->Contents.FaceDifference;
       faces && variables[0] <= W && std::count(product.begin(), product.end(), product[0]) == power)
@@ -147,30 +229,96 @@ Profile Planes::Central(const Moments::Product& variables) const
         static_cast<double>(even * (even - 1));
       std::fill_n(product.rbegin(), even,
         this->FirstOf(&Snapshot::FaceDifference) + this->Axes[variables[0]]);
-      moment = moment + factor * this->Summed(product);
+      moment = moment + factor * this->Summed(sums, product);
     }
   }
-  if (!this->Sums)
+  if (!sums)
   {
     const auto isAlongSpan = [](int variable)
     { return variable >= FirstGradient && (variable - FirstGradient) % 3 == W; };
-    this->Lacking = this->Lacking || (this->Contents.IsAverage() && !stored) ||
-      (this->Lacks.Derivatives && std::any_of(variables.begin(), variables.end(), isAlongSpan));
+    // No solver stores the moments of the fluid's own fields, so their means must do.
+    const bool ofFluid = std::any_of(variables.begin(), variables.end(),
+      [&](int variable) { return this->FluidFieldOf(variable) != nullptr; });
+    this->Require(!this->Contents.IsAverage() || stored || !withStored || ofFluid);
+    this->Require(
+      !this->Lacks.Derivatives || std::none_of(variables.begin(), variables.end(), isAlongSpan));
     return {};
   }
-  const auto pressures = static_cast<double>(std::count(variables.begin(), variables.end(), P));
-  moment = std::pow(this->Contents.Pressure.Factor, pressures) * moment;
-  if (stored)
-  {
-    moment =
-      moment + (this->Contents.*role).Factor * this->Sums->Means(this->FirstOf(role) + component);
-  }
+  double scale = 1;
   double unit = 1;
   for (const int variable : variables)
   {
+    scale *= this->ScaleOf(variable);
     unit *= this->UnitOf(variable);
   }
-  return 1 / unit * moment;
+  moment = scale * moment;
+  return stored
+    ? moment + (this->Contents.*role).Factor / unit * sums->Means(this->FirstOf(role) + component)
+    : moment;
+}
+
+Profile Planes::PartOf(Part part, const std::function<Profile(bool)>& moment,
+  const std::function<Profile()>& steady) const
+{
+  this->Require(this->Split || part != Part::Dispersive);
+  if (!this->Split || part == Part::Whole)
+  {
+    return moment(true);
+  }
+  Profile dispersive = this->Steady ? steady() : moment(false);
+  return part == Part::Dispersive
+    ? dispersive
+    : Combine(moment(true), dispersive,
+        [](double whole, double fixed)
+        { return std::abs(whole - fixed) <= SplitRounding * std::abs(whole) ? 0 : whole - fixed; });
+}
+
+Profile Planes::Central(const Moments::Product& variables, Part part) const
+{
+  // The means in time give only the second moments of the fields, and weight them by mass.
+  this->Require(!this->Split || part == Part::Whole ||
+    (variables.size() == 2 && std::max(variables[0], variables[1]) <= T &&
+      !this->Material.Density));
+  return this->PartOf(
+    part, [&](bool withStored) { return this->MomentIn(this->Sums, variables, withStored); },
+    [&] { return this->MomentIn(this->Steady, variables, false); });
+}
+
+Profile Planes::Stress(int a, int b, Part part) const
+{
+  if (!this->Material.Density)
+  {
+    return this->Central({ a, b }, part);
+  }
+  const Profile density = this->Mean(Rho);
+  const auto favre = [&](bool withStored)
+  {
+    const auto moment = [&](const Moments::Product& variables)
+    { return this->MomentIn(this->Sums, variables, withStored); };
+    return density * moment({ a, b }) + moment({ Rho, a, b }) -
+      Combine(moment({ Rho, a }) * moment({ Rho, b }), density, std::divides<>());
+  };
+  return this->PartOf(part, favre,
+    [&] {
+      return density * this->MomentIn(this->Steady, { a, b }, false);
+    });
+}
+
+Profile Planes::MeanProduct(
+  const Moments::Product& whole, const Moments::Product& fluctuating) const
+{
+  if (whole.empty())
+  {
+    return fluctuating.size() > 1
+      ? this->Central(fluctuating, Part::Whole)
+      : Profile(this->Sums ? this->Sums->BinCount() : 0, fluctuating.empty() ? 1.0 : 0.0);
+  }
+  // The last of the whole variables is its mean plus its fluctuation.
+  const Moments::Product rest(whole.begin(), whole.end() - 1);
+  Moments::Product more = fluctuating;
+  more.push_back(whole.back());
+  const Profile ofMean = this->Mean(whole.back()) * this->MeanProduct(rest, fluctuating);
+  return this->IsUniform(whole.back()) ? ofMean : ofMean + this->MeanProduct(rest, more);
 }
 
 double Planes::StoredVariance(const Accumulator& sums, int variable) const

@@ -13,6 +13,13 @@ constexpr const char* Letters = "uvw";
 constexpr double LeastMean = 1e-12;
 constexpr double LeastProduct = 1e-20;
 
+/// The powers of the velocity and the length in a column's unit.
+constexpr std::array OfVelocity{ 1, 0 };
+constexpr std::array OfStress{ 2, 0 };
+constexpr std::array OfRate{ 1, -1 };
+constexpr std::array OfBudget{ 3, -1 };
+constexpr std::array OfViscosity{ 1, 1 };
+
 /// NaN where the second is rounding error.
 double Ratio(double above, double below)
 {
@@ -42,7 +49,12 @@ unsigned ParityOf(const Moments::Product& velocities)
 
 Profile Stress(const Planes& p, int a, int b)
 {
-  return p.Fold(p.Central({ a, b }), ParityOf({ a, b }));
+  return p.Fold(p.Stress(a, b), ParityOf({ a, b }));
+}
+
+Profile DispersiveStress(const Planes& p, int a, int b)
+{
+  return p.Fold(p.Stress(a, b, Part::Dispersive), ParityOf({ a, b }));
 }
 
 Profile Shear(const Planes& p)
@@ -50,10 +62,69 @@ Profile Shear(const Planes& p)
   return p.Fold(p.Mean(Gradient(U, V)), OddInU | OddInV);
 }
 
-// The terms of the budget of <u_a u_b>.
+/// By bin, the mean of mu (du_a/dx_b + du_b/dx_a) times some fluctuations.
+Profile Friction(const Planes& p, int viscosity, int a, int b, const Moments::Product& times = {})
+{
+  return p.MeanProduct(p.Dynamic(viscosity, Gradient(a, b)), times) +
+    p.MeanProduct(p.Dynamic(viscosity, Gradient(b, a)), times);
+}
+
+Profile ShearStress(const Planes& p, int viscosity)
+{
+  return p.Fold(Friction(p, viscosity, U, V), OddInU | OddInV);
+}
+
+Profile TotalStress(const Planes& p)
+{
+  const Profile resolved = (p.Fluid().Varies() ? ShearStress(p, Mu) : Shear(p)) -
+    p.Fold(p.Stress(U, V, Part::Whole), OddInU | OddInV);
+  return p.Fluid().EddyViscosity ? resolved + ShearStress(p, ModelMu) : resolved;
+}
+
+/// A column that only a fluid has whose density or viscosity varies.
+ProfileColumn OfVaryingFluid(const char* name, Profile (*formula)(const Planes&),
+  const std::optional<std::array<int, 2>>& powers = {})
+{
+  return { name,
+    [formula](const Planes& p)
+    {
+      p.Require(p.Fluid().Varies());
+      return formula(p);
+    },
+    powers };
+}
+
+Profile FavreVelocity(const Planes& p)
+{
+  return p.FoldMean(U) +
+    p.Fold(Combine(p.MeanProduct({ Rho }, { U }), p.Mean(Rho), std::divides<>()), OddInU);
+}
+
+// The terms of the budget of <u_a u_b>, in a uniform fluid and about the mean of a plane.
+
+void RequireBudget(const Planes& p)
+{
+  p.Require(p.IsFluidUniform() && !p.IsSplit());
+}
+
+Profile ModelledDissipation(const Planes& p, int a, int b)
+{
+  RequireBudget(p);
+  const auto half = [&](int m, int n)
+  { return SumOfThree([&](int k) { return Friction(p, ModelMu, m, k, { Gradient(n, k) }); }); };
+  return p.Fold(a == b ? 2 * half(a, a) : half(a, b) + half(b, a), ParityOf({ a, b }));
+}
+
+Profile ModelledTransport(const Planes& p, int a, int b)
+{
+  RequireBudget(p);
+  return p.Fold(
+    Friction(p, ModelMu, a, V, { b }) + Friction(p, ModelMu, b, V, { a }), ParityOf({ a, b }), 1);
+}
 
 Profile Production(const Planes& p, int a, int b)
 {
+  RequireBudget(p);
   const auto half = [&](int m, int n) {
     return SumOfThree([&](int k) { return p.Central({ m, k }) * p.Mean(Gradient(n, k)); });
   };
@@ -62,11 +133,13 @@ Profile Production(const Planes& p, int a, int b)
 
 Profile ViscousDiffusion(const Planes& p, int a, int b)
 {
+  RequireBudget(p);
   return p.Fold(p.Central({ a, b }), ParityOf({ a, b }), 2);
 }
 
 Profile Coriolis(const Planes& p, int a, int b)
 {
+  RequireBudget(p);
   const auto half = [&](int m, int n)
   {
     const int next = (m + 1) % 3;
@@ -78,23 +151,27 @@ Profile Coriolis(const Planes& p, int a, int b)
 
 Profile Dissipation(const Planes& p, int a, int b)
 {
+  RequireBudget(p);
   const auto along = [&](int k) { return p.Central({ Gradient(a, k), Gradient(b, k) }); };
   return 2 * p.Fold(SumOfThree(along), ParityOf({ a, b }));
 }
 
 Profile TurbulentTransport(const Planes& p, int a, int b)
 {
+  RequireBudget(p);
   return -1 * p.Fold(p.Central({ a, b, V }), ParityOf({ a, b }), 1);
 }
 
 Profile PressureStrain(const Planes& p, int a, int b)
 {
+  RequireBudget(p);
   return p.Fold(
     p.Central({ P, Gradient(a, b) }) + p.Central({ P, Gradient(b, a) }), ParityOf({ a, b }));
 }
 
 Profile PressureTransport(const Planes& p, int a, int b)
 {
+  RequireBudget(p);
   const double halves = (a == V ? 1 : 0) + (b == V ? 1 : 0);
   const int carried = halves == 0 ? V : (a == V ? b : a);
   return -halves * p.Fold(p.Central({ P, carried }), ParityOf({ a, b }), 1);
@@ -103,8 +180,11 @@ Profile PressureTransport(const Planes& p, int a, int b)
 /// The gains that the budgets of k and of a stress share, less the loss.
 Profile Balance(const Planes& p, int a, int b)
 {
-  return Production(p, a, b) + ViscousDiffusion(p, a, b) + TurbulentTransport(p, a, b) +
-    PressureTransport(p, a, b) - Dissipation(p, a, b);
+  const Profile resolved = Production(p, a, b) + ViscousDiffusion(p, a, b) +
+    TurbulentTransport(p, a, b) + PressureTransport(p, a, b) - Dissipation(p, a, b);
+  return p.Fluid().EddyViscosity
+    ? resolved + ModelledTransport(p, a, b) - ModelledDissipation(p, a, b)
+    : resolved;
 }
 
 Profile Residual(const Planes& p, int a, int b)
@@ -125,7 +205,7 @@ Profile OfEnergy(const Planes& p)
 Profile Standardised(const Planes& p, int a, int power)
 {
   const Moments::Product product(power, a);
-  return Combine(p.Fold(p.Central(product), ParityOf(product)), Stress(p, a, a),
+  return Combine(p.Fold(p.Central(product), ParityOf(product)), p.Fold(p.Central({ a, a })),
     [power](double moment, double variance)
     {
       return variance > LeastMean * LeastMean ? moment / std::pow(variance, power / 2.0)
@@ -141,9 +221,10 @@ Profile VorticityRms(const Planes& p, int a)
     2 * p.Central({ first, second })));
 }
 
-Profile CarriedHeat(const Planes& p, int a)
+Profile CarriedHeat(const Planes& p, int a, Part part = Part::Turbulent)
 {
-  return p.Fold(p.Central({ a, T }), ParityOf({ a }) | OddInT);
+  p.Require(p.IsFluidUniform());
+  return p.Fold(p.Central({ a, T }, part), ParityOf({ a }) | OddInT);
 }
 
 Profile EddyViscosity(const Planes& p)
@@ -173,7 +254,7 @@ ProfileColumn OfAnisotropy(const char* name, double (*function)(double, double, 
     }
     return values;
   };
-  return { name, formula, false };
+  return { name, formula, {}, false };
 }
 }
 
@@ -181,43 +262,66 @@ std::vector<ProfileColumn> ProfileColumns(bool stressBudgets, bool rotating)
 {
   std::vector<ProfileColumn> all;
   const auto add = [&](std::initializer_list<ProfileColumn> more) { all.insert(all.end(), more); };
-  const auto addPair = [&](int a, int b, const char* name, OfPair term)
+  const auto addPair = [&](int a, int b, const char* name, OfPair term, std::array<int, 2> powers)
   {
     add({ { Concat(Letters[a], Letters[b], name, "Plus"),
-      [=](const Planes& p) { return term(p, a, b); } } });
+      [=](const Planes& p) { return term(p, a, b); }, powers } });
   };
 
   add({
-    { "UPlus", [](const Planes& p) { return p.FoldMean(U); } },
-    { "VPlus", [](const Planes& p) { return p.FoldMean(V); } },
-    { "WPlus", [](const Planes& p) { return p.FoldMean(W); } },
-    { "dUdyPlus", Shear },
+    { "UPlus", [](const Planes& p) { return p.FoldMean(U); }, OfVelocity },
+    { "VPlus", [](const Planes& p) { return p.FoldMean(V); }, OfVelocity },
+    { "WPlus", [](const Planes& p) { return p.FoldMean(W); }, OfVelocity },
+    { "dUdyPlus", Shear, OfRate },
   });
   for (const auto& [a, b] : { std::pair(U, U), { V, V }, { W, W }, { U, V }, { U, W }, { V, W } })
   {
-    addPair(a, b, "", Stress);
+    addPair(a, b, "", Stress, OfStress);
+    addPair(a, b, "Dispersive", DispersiveStress, OfStress);
   }
   add({
-    { "kPlus", OfEnergy<Stress> },
-    { "TotalStressPlus", [](const Planes& p) { return Shear(p) - Stress(p, U, V); } },
-    { "ProductionPlus", OfEnergy<Production> },
-    { "ViscousDiffusionPlus", OfEnergy<ViscousDiffusion> },
-    { "DissipationPlus", OfEnergy<Dissipation> },
-    { "TurbulentTransportPlus", OfEnergy<TurbulentTransport> },
-    { "PressureTransportPlus", [](const Planes& p) { return 0.5 * PressureTransport(p, V, V); } },
-    { "BudgetResidualPlus", OfEnergy<Balance> },
+    { "kPlus", OfEnergy<Stress>, OfStress },
+    { "kDispersivePlus", OfEnergy<DispersiveStress>, OfStress },
+    { "ModelledEnergyPlus",
+      [](const Planes& p) {
+        return p.Fold(p.MeanProduct({ Rho, ModelK }));
+      },
+      OfStress },
+    { "ModelledViscosityPlus",
+      [](const Planes& p) { return p.Fold(p.MeanProduct(p.Dynamic(ModelMu))); }, OfViscosity },
+    { "ModelledStressPlus", [](const Planes& p) { return ShearStress(p, ModelMu); }, OfStress },
+    OfVaryingFluid(
+      "ViscousStressPlus", [](const Planes& p) { return ShearStress(p, Mu); }, OfStress),
+    { "TotalStressPlus", TotalStress, OfStress },
+    OfVaryingFluid("DensityRatio", [](const Planes& p) { return p.Fold(p.Mean(Rho)); }),
+    OfVaryingFluid(
+      "ViscosityRatio", [](const Planes& p) { return p.Fold(p.MeanProduct(p.Dynamic(Mu))); }),
+    OfVaryingFluid("UFavrePlus", FavreVelocity, OfVelocity),
+    { "ProductionPlus", OfEnergy<Production>, OfBudget },
+    { "ViscousDiffusionPlus", OfEnergy<ViscousDiffusion>, OfBudget },
+    { "DissipationPlus", OfEnergy<Dissipation>, OfBudget },
+    { "TurbulentTransportPlus", OfEnergy<TurbulentTransport>, OfBudget },
+    { "PressureTransportPlus", [](const Planes& p) { return 0.5 * PressureTransport(p, V, V); },
+      OfBudget },
+    { "ModelledDissipationPlus", OfEnergy<ModelledDissipation>, OfBudget },
+    { "ModelledTransportPlus", OfEnergy<ModelledTransport>, OfBudget },
+    { "BudgetResidualPlus", OfEnergy<Balance>, OfBudget },
   });
   for (int n = 0; n < 6; ++n)
   {
     add({ { Concat(Letters[n % 3], n < 3 ? "Skewness" : "Flatness"),
-      [n](const Planes& p) { return Standardised(p, n % 3, 3 + n / 3); }, false } });
+      [n](const Planes& p) { return Standardised(p, n % 3, 3 + n / 3); }, {}, false } });
   }
   for (const int a : { U, V, W })
   {
     add({ { Concat("Vorticity", "XYZ"[a], "RmsPlus"),
-      [a](const Planes& p) { return VorticityRms(p, a); }, false } });
+      [a](const Planes& p) { return VorticityRms(p, a); }, OfRate, false } });
   }
-  add({ { "PressureRmsPlus", [](const Planes& p) { return Root(p.Fold(p.Central({ P, P }))); } } });
+  add({ { "PressureRmsPlus",
+    [](const Planes& p) {
+      return Root(p.Fold(p.Central({ P, P })));
+    },
+    OfStress } });
   add({ { "CavitationProbability", [](const Planes& p) { return p.Fold(p.Mean(Cavitating)); } } });
 
   for (const auto& [a, b] : { std::pair(U, U), { V, V }, { W, W }, { U, V } })
@@ -226,11 +330,12 @@ std::vector<ProfileColumn> ProfileColumns(bool stressBudgets, bool rotating)
            { "ViscousDiffusion", ViscousDiffusion }, { "Coriolis", rotating ? Coriolis : nullptr },
            { "Dissipation", Dissipation }, { "TurbulentTransport", TurbulentTransport },
            { "PressureStrain", PressureStrain }, { "PressureTransport", PressureTransport },
-           { "BudgetResidual", Residual } })
+           { "ModelledDissipation", ModelledDissipation },
+           { "ModelledTransport", ModelledTransport }, { "BudgetResidual", Residual } })
     {
       if (stressBudgets && term)
       {
-        addPair(a, b, name, term);
+        addPair(a, b, name, term, OfBudget);
       }
     }
   }
@@ -243,8 +348,10 @@ std::vector<ProfileColumn> ProfileColumns(bool stressBudgets, bool rotating)
       } },
     { "uTPlus", [](const Planes& p) { return CarriedHeat(p, U); } },
     { "vTPlus", [](const Planes& p) { return CarriedHeat(p, V); } },
+    { "vTDispersivePlus", [](const Planes& p) { return CarriedHeat(p, V, Part::Dispersive); } },
     { "TotalHeatFluxPlus",
-      [](const Planes& p) { return 1 / p.Prandtl() * p.FoldMean(T, 1) - CarriedHeat(p, V); } },
+      [](const Planes& p)
+      { return 1 / p.Prandtl() * p.FoldMean(T, 1) - CarriedHeat(p, V, Part::Whole); } },
     { "TurbulentPrandtl",
       [](const Planes& p)
       {
@@ -252,22 +359,22 @@ std::vector<ProfileColumn> ProfileColumns(bool stressBudgets, bool rotating)
           EddyViscosity(p), Combine(CarriedHeat(p, V), p.FoldMean(T, 1), EddyRatio), Ratio);
       } },
 
-    { "EddyViscosityPlus", EddyViscosity, false },
+    { "EddyViscosityPlus", EddyViscosity, OfViscosity, false },
     { "StructureParameter",
-      [](const Planes& p) { return Combine(Stress(p, U, V), OfEnergy<Stress>(p), EddyRatio); },
+      [](const Planes& p) { return Combine(Stress(p, U, V), OfEnergy<Stress>(p), EddyRatio); }, {},
       false },
     { "ProductionOverDissipation",
       [](const Planes& p)
       { return Combine(OfEnergy<Production>(p), OfEnergy<Dissipation>(p), Ratio); },
-      false },
+      {}, false },
     { "ShearParameter",
       [](const Planes& p)
       { return Apply(Shear(p), [](double s) { return std::abs(s); }) * TimeScale(p); },
-      false },
+      {}, false },
     { "Cmu",
       [](const Planes& p)
       { return Combine(EddyViscosity(p), OfEnergy<Stress>(p) * TimeScale(p), Ratio); },
-      false },
+      {}, false },
     OfAnisotropy(
       "AnisotropyII", [](double a, double b, double c) { return a * b + b * c + c * a; }),
     OfAnisotropy("AnisotropyIII", [](double a, double b, double c) { return a * b * c; }),

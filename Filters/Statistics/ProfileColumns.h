@@ -9,6 +9,8 @@ struct ProfileColumn
 {
   std::string Name;
   std::function<Profile(const Planes&)> Formula;
+  /// Of the velocity and the length in its unit, if it has a form in outer units.
+  std::optional<std::array<int, 2>> Powers{};
   bool HasError = true; ///< in an average over time; ratios and higher moments converge too slowly
 };
 

@@ -1,6 +1,7 @@
 #include "Filters/Statistics/Profiles.h"
 
 #include "Filters/Checks/Homogeneity.h"
+#include "Filters/Statistics/SemiLocal.h"
 #include "Filters/Walls/Nusselt.h"
 
 #include <cmath>
@@ -12,6 +13,10 @@ namespace
 {
 /// Rounding bound: with less uu+ than this, the flow is the same all along the span.
 constexpr double LeastVariance = 1e-12;
+/// Error that matters: the share of the total stress, and so about that of the heat, in a model.
+constexpr double ModelledShare = 0.01;
+/// Judgement: as for their friction velocities, walls whose fluid differs by more are two flows.
+constexpr double MostFluidAsymmetry = 0.1;
 
 Snapshot WithHeat(Snapshot snapshot, bool heat)
 {
@@ -34,6 +39,53 @@ double Integral(const Profile& values, const Profile& volumes)
   return std::inner_product(values.begin(), values.end(), volumes.begin(), 0.0, std::plus<>(),
     [](double value, double volume) { return volume > 0 ? value * volume : 0; });
 }
+
+bool Exceeds(const Table& table, const std::string& name, double least)
+{
+  const Column* column = table.Find(name);
+  return column &&
+    std::any_of(column->Values.begin(), column->Values.end(),
+      [&](double value) { return std::abs(value) > least; });
+}
+
+void WarnOfUnequalWalls(const WallRows& rows, Messages& warnings)
+{
+  for (const auto& [what, sides] :
+    { std::pair("densities", rows.WallDensity), { "viscosities", rows.WallViscosity } })
+  {
+    if (rows.Halves.JoinsHalves() &&
+      std::abs(sides[0] - sides[1]) > MostFluidAsymmetry * (sides[0] + sides[1]) / 2)
+    {
+      warnings.Add("The two halves are folded although the ", what,
+        " at their walls differ. Set Half to Lower, Upper or Whole Gap.");
+    }
+  }
+}
+
+/// Moves the single values to a virtual origin, and says where y = 0 lies.
+void PlaceOrigin(
+  const WallRows& rows, double origin, int normal, Results& values, Messages& summary)
+{
+  const double outer = rows.Between.OuterLength;
+  if (!(std::abs(origin) < outer))
+  {
+    Fail("VirtualOrigin is ", origin, ", but must be nearer to the wall than the outer length, ",
+      outer, ".");
+  }
+  for (auto& [name, value] : values)
+  {
+    value *= name == "ReTau" || name == "OuterLength" ? 1 - origin / outer : 1;
+  }
+  for (const Index row : { Index{ 0 }, rows.Between.End - rows.Between.First - 1 })
+  {
+    if (const int side = rows.Halves.SideOf(row); side >= 0)
+    {
+      summary.Add("Distances are from ", AxisName(normal), " = ",
+        rows.Between.Walls[side]->Position + Inward(side) * origin,
+        origin == 0 ? ", the lowest part of that wall. VirtualOrigin moves it." : ".");
+    }
+  }
+}
 }
 
 Profiles::Profiles(const FlowGrid& grid, const Snapshot& snapshot, const ProfileOptions& options,
@@ -42,9 +94,19 @@ Profiles::Profiles(const FlowGrid& grid, const Snapshot& snapshot, const Profile
   , HasHeat(snapshot.Temperature && CanScaleTemperature(grid, summary))
   , Contents(WithHeat(snapshot, this->HasHeat))
   , Walls(grid, snapshot.Velocity, options.Selection, warnings)
-  , Variables(this->Contents, this->Walls.Frame(), grid)
-  , Sums(this->PlanSums(grid))
+  , Variables(this->Contents, this->Walls.Frame(), grid, options.DoubleAverage)
+  , Products(this->PlanColumns(grid))
+  , Sums(this->Walls.Planes(), this->Variables.FieldVariables(), this->Products,
+      options.Selection.Method)
+  , Counts(this->Walls.Planes())
+  , HasSolids(grid.HasMask || grid.Share)
 {
+  if (options.DoubleAverage && options.Errors)
+  {
+    this->Steady.emplace(this->Walls.Planes(), this->Variables.FieldVariables(),
+      grid.Material.Density ? std::optional(this->Variables.IndexOf(Rho)) : std::nullopt,
+      this->Products);
+  }
   const Snapshot& used = this->Contents;
   this->Histories.emplace_back(U,
     History(used.VelocityName, { 0, 1, 2 }, Variability::Slight, used.IsAverage() && !used.Stress));
@@ -60,7 +122,7 @@ Profiles::Profiles(const FlowGrid& grid, const Snapshot& snapshot, const Profile
   }
 }
 
-Moments Profiles::PlanSums(const FlowGrid& grid)
+std::vector<Moments::Product> Profiles::PlanColumns(const FlowGrid& grid)
 {
   std::vector<Moments::Product> products;
   for (const int variable : { U, V, W, P, T })
@@ -69,6 +131,10 @@ Moments Profiles::PlanSums(const FlowGrid& grid)
     {
       products.emplace_back(2, this->Variables.IndexOf(variable));
     }
+  }
+  if (grid.Material.Density)
+  {
+    products.push_back({ this->Variables.IndexOf(Rho), this->Variables.IndexOf(U) });
   }
   for (const ProfileColumn& column :
     ProfileColumns(this->Options.StressBudgets, grid.Fluid.RotationRate != Vector3{}))
@@ -79,27 +145,36 @@ Moments Profiles::PlanSums(const FlowGrid& grid)
       products.insert(products.end(), needs->begin(), needs->end());
     }
   }
-  return { this->Walls.Planes(), this->Variables.FieldVariables(), products,
-    this->Options.Selection.Method };
+  return products;
 }
 
 void Profiles::Add(const FlowGrid& grid, const Snapshot& snapshot)
 {
   this->Walls.Add(grid, snapshot.Velocity, snapshot.OnWalls,
     this->HasHeat ? snapshot.Temperature.Values : Field());
-  this->Sums.AddSnapshot(grid, this->Variables.FieldsOf(snapshot),
+  const std::vector<Field> fields = this->Variables.FieldsOf(snapshot, grid.Material);
+  const auto level = [&](Accumulator& part)
+  {
+    if (snapshot.Pressure)
+    {
+      Shift(part, this->Variables.IndexOf(P), -snapshot.Pressure.Level);
+    }
+  };
+  const bool anyMissing = this->Sums.AddSnapshot(grid, fields,
     [&](Accumulator& part)
     {
-      if (snapshot.Pressure)
-      {
-        Shift(part, this->Variables.IndexOf(P), -snapshot.Pressure.Level);
-      }
+      level(part);
       for (auto& [variable, history] : this->Histories)
       {
         history.Add(snapshot.Time, part, this->Walls.Planes(),
           this->Variables.StoredVariance(part, variable));
       }
     });
+  this->Counts.Add(grid, fields, anyMissing);
+  if (this->Steady)
+  {
+    this->Steady->Add(grid, fields, level);
+  }
   this->Snapshots += grid.Weight;
   this->FollowErrors(grid, snapshot.Time.value_or(0), grid.Weight);
 }
@@ -107,8 +182,26 @@ void Profiles::Add(const FlowGrid& grid, const Snapshot& snapshot)
 void Profiles::Keep(const Ledger& ledger)
 {
   ledger.Same("StressBudgets", this->Options.StressBudgets);
+  ledger.Same("Decomposition", this->Options.DoubleAverage);
+  // The error bars are those of the table's own values.
+  ledger.Same("VirtualOrigin", this->Options.VirtualOrigin);
+  ledger.Same("Units", this->Options.Outer.has_value());
+  ledger.Same("LengthScale", this->Options.Outer.value_or(OuterScales()).Length);
+  ledger.Same("VelocityScale", this->Options.Outer.value_or(OuterScales()).Velocity);
+  const FluidFields& fluid = this->Variables.Fluid();
+  for (const auto& [name, field] :
+    { std::pair("DensityArray", &fluid.Density), { "ViscosityArray", &fluid.Viscosity },
+      { "EddyViscosity", &fluid.EddyViscosity }, { "ModelledEnergy", &fluid.ModelledEnergy } })
+  {
+    ledger.SameText(name, *field ? field->Name : "None");
+  }
   this->Walls.Keep(ledger["Walls"]);
   ledger.Sum("Moments", this->Sums);
+  this->Counts.Keep(ledger);
+  if (this->Steady)
+  {
+    this->Steady->Keep(ledger);
+  }
   for (auto& history : this->Histories)
   {
     history.second.Keep(ledger);
@@ -130,7 +223,8 @@ void Profiles::FollowErrors(const FlowGrid& grid, double time, Index weight)
   try
   {
     Messages premature;
-    this->Errors.Add(this->Tabulate(grid, false, premature), this->Snapshots, time, weight);
+    this->Errors.Add(
+      this->Tabulate(grid, false, premature, premature), this->Snapshots, time, weight);
   }
   catch (const Error&)
   {
@@ -138,33 +232,73 @@ void Profiles::FollowErrors(const FlowGrid& grid, double time, Index weight)
   }
 }
 
+Profile Profiles::MeanOnRows(int variable, const WallRows& rows) const
+{
+  return rows.OnRows(this->Sums.Means(this->Variables.IndexOf(variable)), this->Sums.Weights());
+}
+
+double Profiles::BulkVelocity(const WallRows& rows) const
+{
+  const Gap& gap = rows.Between;
+  const Planes planes = this->Variables.Over(this->Sums, nullptr, rows);
+  const Profile weights = this->Sums.Weights();
+  const Profile volumes = rows.Volumes(weights);
+  const auto total = [&](const Moments::Product& factors)
+  { return Integral(rows.OnRows(planes.MeanProduct(factors), weights), volumes); };
+  const int side = gap.Walls[0] ? 0 : 1;
+  return gap.Partial ? NotANumber
+                     : rows.Shear.Sign[side] *
+      (rows.FrictionVelocity * total({ Rho, U }) / total({ Rho }) - gap.Shear[side].Value);
+}
+
 Results Profiles::BulkValues(const FlowGrid& grid, const WallRows& rows, Messages& warnings) const
 {
   const Gap& gap = rows.Between;
-  const Profile weights = this->Sums.Weights();
-  const auto mean = [&](int variable)
-  { return rows.OnRows(this->Sums.Means(this->Variables.IndexOf(variable)), weights); };
-  const Profile volumes = rows.Volumes(weights);
-  const int side = gap.Walls[0] ? 0 : 1;
-  const Profile speeds = mean(U) - Profile(volumes.size(), gap.Shear[side].Value);
-  const double flow = Integral(speeds, volumes);
   Results values;
   if (rows.HasUnits && !gap.Partial)
   {
-    const double volume = std::accumulate(volumes.begin(), volumes.end(), 0.0);
-    values.emplace_back(
-      "BulkVelocityPlus", rows.Shear.Sign[side] * flow / volume / rows.Shear.Global);
+    values.emplace_back("BulkVelocityPlus", this->BulkVelocity(rows) / rows.Shear.Global);
   }
-  if (const auto nusselt = rows.Heat
-      ? NusseltNumber(rows, speeds, mean(T), volumes, grid.Fluid.Diffusivity, warnings)
-      : std::nullopt)
+  if (rows.Heat && this->Variables.IsFluidUniform())
   {
-    values.emplace_back("Nusselt", *nusselt);
+    const Profile volumes = rows.Volumes(this->Sums.Weights());
+    const Profile speeds =
+      this->MeanOnRows(U, rows) - Profile(volumes.size(), gap.Shear[gap.Walls[0] ? 0 : 1].Value);
+    if (const auto nusselt = NusseltNumber(
+          rows, speeds, this->MeanOnRows(T, rows), volumes, grid.Fluid.Diffusivity, warnings))
+    {
+      values.emplace_back("Nusselt", *nusselt);
+    }
   }
   return values;
 }
 
-Table Profiles::Tabulate(const FlowGrid& grid, bool all, Messages& warnings) const
+void Profiles::DescribeRows(const FlowGrid& grid, const WallRows& rows, Table& table) const
+{
+  const Profile distances =
+    Apply(rows.Halves.Distances(), [&](double y) { return y - this->Options.VirtualOrigin; });
+  table.Columns.push_back({ "Distance", distances });
+  if (rows.HasUnits)
+  {
+    table.Columns.push_back({ "YPlus", 1 / rows.ViscousLength() * distances });
+  }
+  if (this->HasSolids || this->Options.DoubleAverage)
+  {
+    table.Columns.push_back({ "FluidFraction", this->Counts.FluidFractions(rows) });
+  }
+  if (const double height = this->Counts.MeanHeight(rows, grid.Axes[this->Walls.Frame().Normal]);
+      this->HasSolids && height > 0)
+  {
+    table.Values.emplace_back("MeanHeight", height);
+  }
+  if (this->Options.CountsSamples || this->NonFinite() > 0)
+  {
+    table.Columns.push_back({ "Samples", this->Counts.Samples(rows), 1, true });
+  }
+}
+
+Table Profiles::Tabulate(
+  const FlowGrid& grid, bool all, Messages& summary, Messages& warnings) const
 {
   const WallRows rows(this->Walls, grid, warnings, all);
   const FlowFrame& frame = this->Walls.Frame();
@@ -181,21 +315,83 @@ Table Profiles::Tabulate(const FlowGrid& grid, bool all, Messages& warnings) con
   table.Values.insert(table.Values.end(), bulk.begin(), bulk.end());
   if (all)
   {
-    table.Columns = { { "Distance", rows.Halves.Distances() } };
+    this->DescribeRows(grid, rows, table);
   }
-  if (all && rows.HasUnits)
+  const double origin = this->Options.VirtualOrigin;
+  if (origin != 0 || (table.Find("FluidFraction") && this->HasSolids))
   {
-    table.Columns.push_back({ "YPlus", rows.YPlus() });
+    PlaceOrigin(rows, origin, frame.Normal, table.Values, summary);
   }
-  const Planes planes = this->Variables.Over(this->Sums, rows);
+
+  const std::optional<Moments> steady =
+    this->Steady ? std::optional(this->Steady->OverPlanes(grid)) : std::nullopt;
+  const Planes planes = this->Variables.Over(this->Sums, steady ? &*steady : nullptr, rows);
+  std::optional<OuterUnits> outer;
+  if (this->Options.Outer)
+  {
+    outer.emplace(
+      *this->Options.Outer, rows, origin, this->BulkVelocity(rows), planes.FoldMean(U), summary);
+    outer->Describe(table);
+  }
+  std::vector<Column> inOuterUnits;
   for (const ProfileColumn& column : this->Columns)
   {
-    if ((all || column.HasError) && (rows.HasUnits || NeedsNoShear(column.Name)))
+    if (!all && !column.HasError)
     {
-      table.Columns.push_back({ column.Name, column.Formula(planes) });
+      continue;
+    }
+    const Column inWallUnits{ column.Name, column.Formula(planes) };
+    if (rows.HasUnits || NeedsNoShear(column.Name))
+    {
+      table.Columns.push_back(inWallUnits);
+    }
+    if (outer && column.Powers)
+    {
+      inOuterUnits.push_back(outer->Convert(inWallUnits, *column.Powers));
     }
   }
+  if (planes.Fluid().Varies() && rows.HasUnits)
+  {
+    WarnOfUnequalWalls(rows, warnings);
+    AddSemiLocal(rows, origin, table);
+  }
+  table.Columns.insert(table.Columns.end(), inOuterUnits.begin(), inOuterUnits.end());
   return table;
+}
+
+void Profiles::ReportFluid(const Table& table, Messages& summary, Messages& warnings) const
+{
+  const FluidFields& fluid = this->Variables.Fluid();
+  if (fluid.Varies())
+  {
+    summary.Add("Wall units take the wall's density and viscosity.",
+      fluid.Density ? " The stresses are weighted by the density, about the Favre means." : "");
+  }
+  if (!this->Variables.IsFluidUniform())
+  {
+    summary.Add("The budgets", this->HasHeat ? ", the heat fluxes and Nusselt" : "",
+      " assume a constant density and viscosity, and are left out.",
+      this->HasHeat ? " Diffusivity is taken as that at the wall." : "");
+    if (fluid.Viscosity.Name.empty() && fluid.Viscosity.PerMass)
+    {
+      warnings.Add("The density '", fluid.Density.Name,
+        "' varies, and Viscosity is taken as the kinematic viscosity everywhere. Set FlowSetup's "
+        "ViscosityArray; or for a uniform dynamic viscosity, the Density that goes with "
+        "Viscosity.");
+    }
+    if (fluid.Density && this->Contents.IsAverage())
+    {
+      warnings.Add("'", this->Contents.VelocityName, "' and '", fluid.Density.Name,
+        "' are means, which lack the covariances with the density. So the stored means and "
+        "stresses are taken to be Favre's. Give WallProfiles the snapshots instead.");
+    }
+  }
+  if (table.Find("TotalHeatFluxPlus") && Exceeds(table, "ModelledStressPlus", ModelledShare))
+  {
+    warnings.Add("TotalHeatFluxPlus lacks the heat flux of the turbulence model that gives '",
+      fluid.EddyViscosity.Name, "'. To leave the heat out, deselect '",
+      this->Contents.Temperature.Name, "' in the reader.");
+  }
 }
 
 void Profiles::LeaveOutUnseen(const FlowGrid& grid, Table& table, Messages& warnings) const
@@ -206,12 +402,7 @@ void Profiles::LeaveOutUnseen(const FlowGrid& grid, Table& table, Messages& warn
     return;
   }
   const auto exceeds = [&](const char* name, double least)
-  {
-    const Column* column = table.Find(name);
-    return column &&
-      std::any_of(column->Values.begin(), column->Values.end(),
-        [&](double value) { return std::abs(value) > least; });
-  };
+  { return Exceeds(table, table.Find(name) ? name : OuterUnits::NameOf(name), least); };
   const PlaneLacks lacks =
     FindLacks({ exceeds("uuPlus", LeastVariance) || exceeds("vvPlus", LeastVariance),
       exceeds("WPlus", 0) || exceeds("wwPlus", 0),
@@ -219,9 +410,12 @@ void Profiles::LeaveOutUnseen(const FlowGrid& grid, Table& table, Messages& warn
   const Planes planes = this->Variables.Without(lacks);
   for (const ProfileColumn& column : this->Columns)
   {
-    if (const Column* found = table.Find(column.Name); found && !planes.Plan(column.Formula))
+    for (const std::string& name : { column.Name, OuterUnits::NameOf(column.Name) })
     {
-      table.Columns.erase(table.Columns.begin() + (found - table.Columns.data()));
+      if (const Column* found = table.Find(name); found && !planes.Plan(column.Formula))
+      {
+        table.Columns.erase(table.Columns.begin() + (found - table.Columns.data()));
+      }
     }
   }
   WarnOfLacks(lacks, span,
@@ -247,8 +441,16 @@ Table Profiles::Finish(const FlowGrid& grid, Messages& summary, Messages& warnin
       CheckLocalMeans(this->Walls.Planes(), cause, warnings);
     }
   }
-  Table table = this->Tabulate(grid, true, warnings);
+  Table table = this->Tabulate(grid, true, summary, warnings);
   this->LeaveOutUnseen(grid, table, warnings);
+  this->ReportFluid(table, summary, warnings);
+  if (this->Options.DoubleAverage)
+  {
+    summary.Add("Stresses are about each sample's own mean in time",
+      this->Snapshots == 1 && !this->Contents.IsAverage() ? ", and one snapshot is its own mean"
+                                                          : "",
+      ". The budgets, the vorticity and higher moments need the Decomposition Plane.");
+  }
   if (this->Options.Errors)
   {
     this->Errors.AppendTo(table, summary);

@@ -183,7 +183,8 @@ WallRows::WallRows(
       }())
   , Halves(this->Between, grid.Axes[reference.Axes.Normal], reference.Selection.Part)
   , Shear(FrictionOf(this->Between, reference.Shear, grid))
-  , HasUnits(!heatAlone || reference.Heat.Levels().empty() ||
+  , HasUnits(
+      !(reference.Selection.MayLackShear || (heatAlone && !reference.Heat.Levels().empty())) ||
       grid.Boundaries.FrictionVelocity > 0 || HasShear(this->Between, reference.Selection.Part))
   , FrictionVelocity(this->HasUnits ? OfHalf(this->Shear, reference.Selection.Part)
                                     : grid.Fluid.Viscosity / this->Between.OuterLength)

@@ -14,6 +14,7 @@ struct WallSelection
   std::optional<std::vector<double>> Station;
   std::vector<double> Span;
   DerivativeMethod Method;
+  bool MayLackShear = false; ///< the stage has results that need no friction velocity
 };
 
 class WallRows;
@@ -103,8 +104,8 @@ public:
   const Gap Between;
   const Folding Halves;
   const Friction Shear;
-  /// Only with `heatAlone` can it be false. Then FrictionVelocity is a unit without meaning, and
-  /// only results that do not depend on it may be shown.
+  /// Only with `heatAlone` or MayLackShear can it be false. Then FrictionVelocity is a unit without
+  /// meaning, and only results that do not depend on it may be shown.
   const bool HasUnits;
   const double FrictionVelocity; ///< of the walls in use
   const double Viscosity;        ///< kinematic, at those walls

@@ -14,6 +14,8 @@ constexpr int Purple = 0x8e44ad;
 constexpr int Amber = 0xe69f00;
 constexpr int Sky = 0x56b4e9;
 constexpr int Brown = 0x8c564b;
+constexpr int Pink = 0xcc79a7;
+constexpr int Olive = 0x7f7f1a;
 constexpr int Black = 0x202020;
 constexpr int Any = -1;
 
@@ -25,6 +27,8 @@ const std::map<std::string, QuantityStyle>& Table()
     // Abscissas
     { "YPlus", { "Wall distance", "y^+", Any, Q::Logarithmic } },
     { "Distance", { "Wall distance", "y" } },
+    { "YOuter", { "Wall distance", "y/L_o" } },
+    { "YStar", { "Semi-local wall distance", "y^*", Any, Q::Logarithmic } },
     { "Position", { "Streamwise position", "x" } },
     { "Eta", { "Similarity coordinate", R"(\eta)" } },
     { "Time", { "Time", "t" } },
@@ -45,6 +49,21 @@ const std::map<std::string, QuantityStyle>& Table()
     { "vwPlus", { "Stress", R"(\overline{vw}^+)", Brown } },
     { "kPlus", { "Kinetic energy", "k^+", Amber } },
     { "TotalStressPlus", { "Total stress", R"(\tau^+)", Black } },
+    // Rough walls, models, and fluids that vary
+    { "uuDispersivePlus", { "Dispersive stress", R"(\tilde{u}\tilde{u}^+)", Sky } },
+    { "vvDispersivePlus", { "Dispersive stress", R"(\tilde{v}\tilde{v}^+)", Amber } },
+    { "wwDispersivePlus", { "Dispersive stress", R"(\tilde{w}\tilde{w}^+)", Olive } },
+    { "uvDispersivePlus", { "Dispersive stress", R"(\tilde{u}\tilde{v}^+)", Pink } },
+    { "kDispersivePlus", { "Dispersive energy", R"(\tilde{k}^+)", Pink } },
+    { "FluidFraction", { "Fluid fraction", R"(\phi)", Brown } },
+    { "ModelledStressPlus", { "Modelled stress", R"(\tau_\mathrm{model}^+)", Green } },
+    { "ModelledEnergyPlus", { "Modelled energy", R"(k_\mathrm{model}^+)", Green } },
+    { "ViscousStressPlus", { "Viscous stress", R"(\tau_\mu^+)", Blue } },
+    { "DensityRatio", { "Density", R"(\rho/\rho_w)", Blue } },
+    { "ViscosityRatio", { "Viscosity", R"(\mu/\mu_w)", Red } },
+    { "UFavrePlus", { "Favre velocity", R"(\tilde{U}^+)", Purple } },
+    { "UVanDriestPlus", { "Van Driest velocity", R"(U_\mathrm{VD}^+)", Red } },
+    { "UTrettelLarssonPlus", { "Trettel-Larsson velocity", R"(U_\mathrm{TL}^+)", Green } },
     // Budgets: of k as they stand, and of one stress after uu, vv, ww or uv
     { "ProductionPlus", { "Production", "", Blue } },
     { "DissipationPlus", { "Dissipation", "", Red, Q::Loss } },
@@ -53,6 +72,8 @@ const std::map<std::string, QuantityStyle>& Table()
     { "ViscousDiffusionPlus", { "Viscous diffusion", "", Amber } },
     { "PressureStrainPlus", { "Pressure strain", "", Sky } },
     { "CoriolisPlus", { "Coriolis", "", Brown } },
+    { "ModelledDissipationPlus", { "Modelled dissipation", "", Pink, Q::Loss } },
+    { "ModelledTransportPlus", { "Modelled transport", "", Olive } },
     { "BudgetResidualPlus", { "Residual", "", Black } },
     // Higher moments, and the ratios of models
     { "uSkewness", { "Skewness", "S_u", Blue } },
@@ -186,6 +207,13 @@ std::optional<QuantityStyle> Find(const std::string& name)
   else if ((found = Find(Before("Plus", name))) && !found->Symbol.empty())
   {
     found->Symbol += "^+";
+  }
+  else if (const std::string stem = Before("Outer", name);
+           !stem.empty() && (found = Find(stem + "Plus")))
+  {
+    // The chart's title has the unit of several series.
+    found->Symbol = Before("^+", found->Symbol) +
+      (stem == "U" ? "/U_o" : (stem == "PressureRms" ? "/U_o^2" : ""));
   }
   else if ((found = Find(Before("Fluctuation", name))))
   {

@@ -1,20 +1,28 @@
-<Chart when="Plot" is="Mean Velocity" x="YPlus Distance" series="UPlus" title="Mean velocity $U^+$"
+<Chart when="Plot" is="Mean Velocity" x="YPlus Distance" series="UPlus UVanDriestPlus"
+  title="Mean velocity $U^+$"
   legend="TopLeft"/>
-<Chart when="Plot" is="Stresses" x="YPlus Distance" series="uuPlus vvPlus wwPlus uvPlus"
+<Chart when="Plot" is="Stresses" x="YPlus Distance" series="uuPlus vvPlus wwPlus uvPlus
+  uuDispersivePlus vvDispersivePlus wwDispersivePlus uvDispersivePlus"
   title="Reynolds stresses $\overline{u_i u_j}^+$" legend="TopLeft"/>
 <Chart when="Plot" is="Budget" x="YPlus Distance" title="Loss and gain of $k^+$"
   series="ProductionPlus DissipationPlus TurbulentTransportPlus PressureTransportPlus
-  ViscousDiffusionPlus BudgetResidualPlus" legend="BottomRight"/>
-<Chart when="Plot" is="Shear Stress" x="YPlus Distance" series="dUdyPlus uvPlus TotalStressPlus"
+  ViscousDiffusionPlus ModelledDissipationPlus ModelledTransportPlus BudgetResidualPlus" legend="BottomRight"/>
+<Chart when="Plot" is="Shear Stress" x="YPlus Distance"
+  series="dUdyPlus ViscousStressPlus uvPlus uvDispersivePlus ModelledStressPlus TotalStressPlus"
   title="Shear stresses $\tau^+$" legend="BottomLeft"/>
+<Chart when="Plot" is="Energy" x="YPlus Distance" series="kPlus kDispersivePlus ModelledEnergyPlus"
+  title="Kinetic energy $k^+$" legend="TopLeft"/>
+<Chart when="Plot" is="Semi-Local Velocity" x="YStar" series="UTrettelLarssonPlus" legend="TopLeft"/>
+<Chart when="Plot" is="Density and Viscosity" x="YOuter YPlus Distance"
+  series="DensityRatio ViscosityRatio" legend="TopLeft"/>
 <Chart when="Plot" is="Vorticity" x="YPlus Distance" title="Vorticity $\omega_\mathrm{rms}^+$"
   series="VorticityXRmsPlus VorticityYRmsPlus VorticityZRmsPlus"/>
 <Chart when="Plot" is="Pressure" x="YPlus Distance" series="PressureRmsPlus" legend="TopLeft"/>
-<Chart when="Plot" is="Skewness" x="YPlus Distance" series="uSkewness vSkewness wSkewness"
+<Chart when="Plot" is="Skewness" x="YOuter YPlus Distance" series="uSkewness vSkewness wSkewness"
   title="Skewness $S$"/>
-<Chart when="Plot" is="Flatness" x="YPlus Distance" series="uFlatness vFlatness wFlatness"
+<Chart when="Plot" is="Flatness" x="YOuter YPlus Distance" series="uFlatness vFlatness wFlatness"
   title="Flatness $F$"/>
-<Chart when="Plot" is="Model Ratios" x="YPlus Distance"
+<Chart when="Plot" is="Model Ratios" x="YOuter YPlus Distance"
   series="ProductionOverDissipation Cmu StructureParameter" legend="TopLeft"/>
 <Chart when="Plot" is="Anisotropy" x="OneComponent" series="Isotropic" shape="triangle"/>
 <Chart when="Plot" is="Temperature" x="YPlus Distance" series="TPlus" legend="TopLeft"/>
@@ -26,16 +34,16 @@
 <Chart when="Plot" is="Budget of uu" x="YPlus Distance" legend="BottomRight"
   title="Loss and gain of $\overline{uu}^+$" series="uuProductionPlus uuDissipationPlus
   uuPressureStrainPlus uuTurbulentTransportPlus uuPressureTransportPlus uuViscousDiffusionPlus
-  uuCoriolisPlus uuBudgetResidualPlus"/>
+  uuCoriolisPlus uuModelledDissipationPlus uuModelledTransportPlus uuBudgetResidualPlus"/>
 <Chart when="Plot" is="Budget of vv" x="YPlus Distance" legend="TopLeft"
   title="Loss and gain of $\overline{vv}^+$" series="vvProductionPlus vvDissipationPlus
   vvPressureStrainPlus vvTurbulentTransportPlus vvPressureTransportPlus vvViscousDiffusionPlus
-  vvCoriolisPlus vvBudgetResidualPlus"/>
+  vvCoriolisPlus vvModelledDissipationPlus vvModelledTransportPlus vvBudgetResidualPlus"/>
 <Chart when="Plot" is="Budget of ww" x="YPlus Distance" legend="BottomRight"
   title="Loss and gain of $\overline{ww}^+$" series="wwProductionPlus wwDissipationPlus
   wwPressureStrainPlus wwTurbulentTransportPlus wwPressureTransportPlus wwViscousDiffusionPlus
-  wwCoriolisPlus wwBudgetResidualPlus"/>
+  wwCoriolisPlus wwModelledDissipationPlus wwModelledTransportPlus wwBudgetResidualPlus"/>
 <Chart when="Plot" is="Budget of uv" x="YPlus Distance" legend="BottomLeft"
   title="Loss and gain of $\overline{uv}^+$" series="uvProductionPlus uvDissipationPlus
   uvPressureStrainPlus uvTurbulentTransportPlus uvPressureTransportPlus uvViscousDiffusionPlus
-  uvCoriolisPlus uvBudgetResidualPlus"/>
+  uvCoriolisPlus uvModelledDissipationPlus uvModelledTransportPlus uvBudgetResidualPlus"/>

@@ -1,5 +1,6 @@
 #include "Readers/Sunfluidh/SunfluidhFlow.h"
 
+#include "Common/Core/ArrayNames.h"
 #include "Common/Core/Axis.h"
 #include "Common/Core/Positions.h"
 #include "Readers/Sunfluidh/SunfluidhGhosts.h"
@@ -91,11 +92,36 @@ bool IsWhollyOpen(const Setup& setup, const Directions& directions, int axis, in
   return !areas.empty();
 }
 
+/// The filters take a property that varies from its field, if the file has one.
+void ReportVariations(const Run& run, Provenance& origins)
+{
+  const std::vector<std::string>& names = run.Own.Headers[0].Names;
+  for (const Setup::Variation& variation : run.Stated->Variations)
+  {
+    const auto field = std::find_if(names.begin(), names.end(),
+      [&](const std::string& name)
+      {
+        return std::string_view(InfoOf(RoleOf(InterpretName(name, 1, {}).What)).Word) ==
+          variation.Property;
+      });
+    if (field != names.end())
+    {
+      origins.Inferred.Add("The ", variation.Property, " varies, and is the field '", *field, "'.");
+      continue;
+    }
+    origins.Assumed.Add("The fluid has its reference ", variation.Property,
+      " everywhere, although ", variation.Key,
+      " lets it vary, since the file has no such field. For wall units, give FlowSetup the values "
+      "at the wall.");
+  }
+}
+
 Directions FromSetup(const Run& run, FlowDescription& flow, Provenance& origins)
 {
   const Setup& setup = *run.Stated;
   origins.Read.Add("set-up from ", setup.Path);
   origins.Assumed.Append(setup.Assumed);
+  ReportVariations(run, origins);
   flow.Fluid.Viscosity = setup.Viscosity;
   flow.Fluid.Density = setup.Density;
   flow.Fluid.Diffusivity = setup.Diffusivity;

@@ -122,16 +122,15 @@ void ReadFluid(const Namelist& list, Setup& setup)
     list.Reject("Prandtl", "is negative.");
   }
   setup.Diffusivity = prandtl > SmallestDivisor ? setup.Viscosity / prandtl : 0;
-  for (const auto& [key, varying] :
-    { std::pair("Variable_Density", "density"), { "Incomp_Multifluids", "density and viscosity" },
-      { "Sutherland_Law_Enabled", "viscosity" },
+  for (const Setup::Variation& variation :
+    { Setup::Variation{ "Variable_Density", "density" }, { "Incomp_Multifluids", "density" },
+      { "Incomp_Multifluids", "viscosity" }, { "Sutherland_Law_Enabled", "viscosity" },
       { "Multi_Species_Mixture_Law_for_Viscosity_Enabled", "viscosity" },
       { "Multi_Species_Mixture_Law_for_Thermal_Conductivity_Enabled", "diffusivity" } })
   {
-    if (list.Logical(key).value_or(false))
+    if (list.Logical(variation.Key).value_or(false))
     {
-      setup.Assumed.Add("The fluid has its reference properties everywhere, although ", key,
-        " lets its ", varying, " vary. For wall units, give FlowSetup the values at the wall.");
+      setup.Variations.push_back(variation);
     }
   }
 }

@@ -47,12 +47,20 @@ struct Setup
     bool HasHeight = false; ///< if not, only the floor's x and y count
   };
 
+  /// A key that lets a property of the fluid vary.
+  struct Variation
+  {
+    const char* Key;
+    const char* Property; ///< as the table of quantities spells it, if that has it
+  };
+
   static constexpr double Unbounded = 1e30;
 
   std::string Path;
   double Viscosity = 0; ///< kinematic; 0 if omitted
   double Density = 0;
   double Diffusivity = 0; ///< of the temperature; 0 if omitted
+  std::vector<Variation> Variations;
   bool Cylindrical = false;
 
   Index Processes = 0; ///< 0 if omitted

@@ -15,6 +15,7 @@ import couette_format  # noqa: E402
 import jobs  # noqa: E402
 import budgets  # noqa: E402
 import events  # noqa: E402
+import fluids  # noqa: E402
 import lattice  # noqa: E402
 import make_couette_sample  # noqa: E402
 import nek  # noqa: E402
@@ -93,6 +94,7 @@ def main():
             budgets.report()
             rough.report()
             events.report()
+            fluids.report()
             lattice.report(options.scale)
             nek.report(folder, options.scale)
             cold.report(folder, flow)

@@ -55,7 +55,7 @@ class Solvers(Case):
         # The run is an LES that resolves its walls: the model adds to the stress, but not there.
         output(pv.WallUnits(channel_setup(reader, Viscosity=2e-5)), time=8)
         with self.warns("'nut'", "deselect"):
-            output(pv.WallProfiles(channel_setup(reader, Viscosity=2e-5)), time=8)
+            output(pv.HomogeneousAverage(channel_setup(reader, Viscosity=2e-5)), time=8)
         reader.CellArrays = ["U", "p", "UMean", "UPrime2Mean"]
         self.assert_channel(channel_setup(reader, Viscosity=2e-5), facts,
                             facts["peak_streamwise_variance"], 8)
