@@ -14,7 +14,7 @@ from couette_format import write_data_set
 
 SAMPLE = pathlib.Path(__file__).resolve().parent / "couette" / "vel.000100"
 FOLDER = pathlib.Path("couette-series")
-SNAPSHOTS = 31
+SNAPSHOTS = 17
 STEPS_BETWEEN = 8  # half a unit of time, or about 3 viscous ones
 
 
