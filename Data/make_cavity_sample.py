@@ -17,6 +17,8 @@ DEPTH = 0.5
 PERIOD = 1.2
 WAVELENGTH = 0.6
 START = 12.0
+SLICES = 120  # ten periods
+PROBE_ROWS = 1001
 
 
 def stretched(length: float, cells: int, ratio: float) -> Any:
@@ -110,13 +112,13 @@ def write_sample(folder: pathlib.Path) -> None:
     sun.write_grid_files(folder / "GRID", FACES)
     for n in range(6):
         sun.write_record(folder / "SNAPSHOTS", "res", FACES, FLOW, n + 1, START + n * PERIOD / 6)
-    for n in range(6):
+    for n in range(SLICES):
         sun.write_record(folder / "SLICES", "slice", FACES, FLOW, n + 1, START + n * PERIOD / 12,
                          plane=(2, 2), ghosts=False)
     moments = {f"<{letters}>": moment(letters)
                for letters in "U V W P PP UU VV WW UV UW VW".split()}
     sun.write_record(folder / "STATISTICS", "rst", FACES, moments, 1, START + PERIOD, ghosts=False)
-    times = START + np.arange(49) * PERIOD / 16
+    times = START + np.arange(PROBE_ROWS) * PERIOD / 16
     for name in "UVP":
         samples = [FLOW[name](np.array([0.25, 0.5, 0.75]), 0.02, 0.0625, t) for t in times]
         sun.write_probes(folder / f"TIMESERIES/{name.lower()}_ins_00000.d", times, samples)

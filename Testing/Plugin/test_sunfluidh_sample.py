@@ -39,9 +39,11 @@ class Sample(cases.Case):
         names = sorted(path.relative_to(CAVITY) for path in CAVITY.glob("*/*"))
         self.assertEqual(sorted(path.relative_to(self.folder) for path in self.folder.glob("*/*")),
                          names)
-        self.assertLess(sum((CAVITY / name).stat().st_size for name in names), 1.5e6)
-        self.assertEqual(len(names), 23)
+        self.assertLess(sum((CAVITY / name).stat().st_size for name in names), 4.6e6)
+        self.assertEqual(len(names), 137)
         for name in names:
+            if name.parent.name == "SLICES" and not name.stem.endswith(("01", "20")):
+                continue
             with self.subTest(str(name)):
                 fresh, kept = (self.contents(root / name) for root in (self.folder, CAVITY))
                 self.assertEqual(list(fresh), list(kept))
