@@ -1,5 +1,6 @@
 #include "vtkHomogeneousAverage.h"
 
+#include "Common/Core/Positions.h"
 #include "Common/RecordStorage.h"
 #include "Filters/Input/GridOutput.h"
 #include "Filters/Input/SnapshotReading.h"
@@ -45,6 +46,41 @@ GridLines ReducedLines(const FlowGrid& grid, int averaged, bool onCells)
       : (onCells && along.Count() > 1 ? along.Faces : along.Centres);
   }
   return lines;
+}
+
+/// A streamline ends where it leaves a plane, by however little. So a mean velocity across a plane
+/// that is all rounding becomes 0, and the user is told of one that is more.
+void SettleFlowAcrossPlane(int averaged, AveragedArrays& means, Messages& summary)
+{
+  if (averaged != 1 && averaged != 2 && averaged != 4)
+  {
+    return;
+  }
+  const int axis = averaged / 2;
+  for (std::size_t column = 0; column < means.Records.size(); ++column)
+  {
+    std::vector<double>& values = means.Data.Columns[column].Values;
+    if (means.Records[column].What != Quantity::Velocity || means.Records[column].IsFluctuation())
+    {
+      continue;
+    }
+    double along = 0;
+    double across = 0;
+    for (Index n = 0; n < Length(values); ++n)
+    {
+      double& largest = n % 3 == axis ? across : along;
+      largest = std::max(largest, std::abs(values[n]));
+    }
+    if (across > RoundingOf(along, Precision::Double))
+    {
+      summary.Add("The mean flow crosses its plane, so Stream Tracer needs SurfaceStreamlines.");
+      continue;
+    }
+    for (Index n = axis; n < Length(values); n += 3)
+    {
+      values[n] = std::isnan(values[n]) ? values[n] : 0;
+    }
+  }
 }
 
 FlowDescription ReducedFlow(FlowDescription flow, int averaged)
@@ -131,6 +167,7 @@ void vtkHomogeneousAverage::Finish(Request& request, const FlowGrid& grid, int s
   if (!result.Means)
   {
     result.Means = result.Sums.Finish(grid, result.Warnings, result.Summary);
+    SettleFlowAcrossPlane(result.Axes, *result.Means, result.Summary);
     result.Means->Data.Values.emplace_back("Snapshots", snapshots);
   }
   const AveragedArrays& means = *result.Means;
