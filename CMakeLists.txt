@@ -32,7 +32,7 @@ wallflow_add_plain_library(WallFlowFormats
 wallflow_add_plain_library(WallFlowKernels
   FOLDERS Filters/Roles Filters/Grid Filters/Derivatives Filters/Checks Filters/Walls
     Filters/Setup Filters/Statistics Filters/Saving Filters/ShearLayers
-    Filters/Cavitation Filters/Surfaces
+    Filters/Cavitation Filters/Surfaces Filters/TimeSeries
   LINK WallFlowCore VTK::CommonDataModel VTK::CommonMath VTK::zlib)
 include(cmake/WallFlowFFTW.cmake)
 

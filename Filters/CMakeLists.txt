@@ -6,11 +6,14 @@ wallflow_add_module(WallFlow::Filters
     vtkCavitationSweep
     vtkCavitationThreshold
     vtkCavitationTracks
+    vtkFlowModes
     vtkFlowReport
     vtkFlowSetup
+    vtkFrequencySpectrum
     vtkHomogeneousAverage
     vtkJointPDF
     vtkQuadrants
+    vtkSeriesFilter
     vtkShearLayer
     vtkSpectra
     vtkStrainInvariants
@@ -23,6 +26,7 @@ wallflow_add_module(WallFlow::Filters
     vtkWallUnits
   SOURCES
     Input/CavitationTest.cxx
+    Input/FieldSeries.cxx
     Input/FlowInput.cxx
     Input/FluidReading.cxx
     Input/GridOutput.cxx
@@ -38,6 +42,7 @@ wallflow_add_module(WallFlow::Filters
     Input/SnapshotReading.cxx
     Input/StoredArrays.cxx
     Input/SurfaceOutput.cxx
+    Input/TableSignals.cxx
     Input/TimeSteps.cxx
     Input/UnusedArrays.cxx
     Input/Upstream.cxx

@@ -32,8 +32,10 @@ set(proxies
   CavitationTracks.xml
   CouetteReader.xml
   Display.xml
+  FlowModes.xml
   FlowReport.xml
   FlowSetup.xml
+  FrequencySpectrum.xml
   HomogeneousAverage.xml
   JointPDF.xml
   NekReader.xml

@@ -142,26 +142,28 @@ bool Drifts(const std::vector<double>& values, double least, double gross)
     (count - 2) * explained > std::pow(SlopeByChance(count), 2) * (1 - explained);
 }
 
-std::string Named(const std::vector<double>& times)
+std::string Named(const std::vector<double>& times, const SeriesUse& use)
 {
   std::vector<std::string> texts;
   for (Index n = 0; n < std::min(Length(times), MostTimesNamed); ++n)
   {
     texts.push_back(Concat(times[n]));
   }
-  return Concat(times.size() == 1 ? "the snapshot at time " : "the snapshots at the times ",
-    Join(texts, ", "),
+  const char* one = use.OfStretches ? "the stretch from time " : "the snapshot at time ";
+  const char* more =
+    use.OfStretches ? "the stretches from the times " : "the snapshots at the times ";
+  return Concat(times.size() == 1 ? one : more, Join(texts, ", "),
     texts.size() < times.size() ? Concat(" and ", times.size() - texts.size(), " more") : "");
 }
 
-std::string HowToLeaveOut(const std::vector<double>& times)
+std::string HowToLeaveOut(const std::vector<double>& times, const SeriesUse& use)
 {
-  return Concat("Leave ", times.size() == 1 ? "it" : "them",
-    " out with TimeRange, or out of the reader's files.");
+  return Concat("Leave ", times.size() == 1 ? "it" : "them", " out with TimeRange",
+    use.OfStretches ? "." : ", or out of the reader's files.");
 }
 
 bool CheckLikeness(const std::string& array, Variability variability, const Series& series,
-  double variance, Messages& warnings)
+  double variance, Messages& warnings, const SeriesUse& use)
 {
   const auto count = static_cast<double>(series.size());
   const std::vector<double> means = Each(series, &SnapshotMeasures::Mean);
@@ -195,19 +197,19 @@ bool CheckLikeness(const std::string& array, Variability variability, const Seri
     }
     if (!times.empty())
     {
-      warnings.Add("AverageOverTime: in ", Named(times), ", the ", what, " of '", array,
+      warnings.Add(use.Property, ": in ", Named(times, use), ", the ", what, " of '", array,
         "' is far from that in the others, as in a start-up or a damaged file. ",
-        HowToLeaveOut(times));
+        HowToLeaveOut(times, use));
     }
     return !times.empty();
   };
   const auto warnsOfDrift =
     [&](const char* what, const std::vector<double>& values, double least, double gross)
   {
-    const bool drifts = Drifts(values, least, gross);
+    const bool drifts = !use.MayDrift && Drifts(values, least, gross);
     if (drifts)
     {
-      warnings.Add("AverageOverTime: the ", what, " of '", array, "' drifts from ",
+      warnings.Add(use.Property, ": the ", what, " of '", array, "' drifts from ",
         Concat(std::setprecision(5), values.front()), " at time ", series.front().Time, " to ",
         Concat(std::setprecision(5), values.back()), " at time ", series.back().Time,
         AdviceOnDrift);
@@ -226,7 +228,7 @@ bool CheckLikeness(const std::string& array, Variability variability, const Seri
     {
       warnings.Add("AverageOverTime: the series falls into groups, as when the files of two runs "
                    "are mixed. In ",
-        Named(times), ", the ", what, " of '", array,
+        Named(times, use), ", the ", what, " of '", array,
         "' is far from that in the others. Keep one group, with TimeRange or by the reader's "
         "files.");
     }
@@ -262,12 +264,13 @@ bool CheckLikeness(const std::string& array, Variability variability, const Seri
     warnsOfOutliers(energy, ofEnergy, grossEnergy, LeastEffect * variance * count) ||
     (slight &&
       (warnsOfDrift(energy, energies, WanderingEnergy * variance, 2 * grossEnergy) ||
-        warnsOfShape() || warnsOfGroups(energy, energies, 2 * WanderingEnergy * variance)));
+        (!use.Oscillates &&
+          (warnsOfShape() || warnsOfGroups(energy, energies, 2 * WanderingEnergy * variance)))));
 }
 }
 
 bool CheckSteadiness(const std::string& array, Variability variability, const Series& series,
-  double variance, Messages& warnings)
+  double variance, Messages& warnings, const SeriesUse& use)
 {
   std::vector<double> blank;
   Series others;
@@ -285,10 +288,11 @@ bool CheckSteadiness(const std::string& array, Variability variability, const Se
   const bool anyBlank = !blank.empty() && !others.empty();
   if (anyBlank)
   {
-    warnings.Add("AverageOverTime: '", array, "' is all zero in ", Named(blank),
-      ", as a crash or a start from rest leaves it. ", HowToLeaveOut(blank));
+    warnings.Add(use.Property, ": '", array, "' is all zero in ", Named(blank, use),
+      ", as a crash or a start from rest leaves it. ", HowToLeaveOut(blank, use));
   }
-  return (others.size() > 1 && CheckLikeness(array, variability, others, variance, warnings)) ||
+  return (others.size() > 1 &&
+           CheckLikeness(array, variability, others, variance, warnings, use)) ||
     anyBlank;
 }
 }

@@ -27,8 +27,18 @@ enum class Variability
   Any     ///< as the pressure, or an array that may be intermittent
 };
 
+/// What a series is for, and what its messages call it.
+struct SeriesUse
+{
+  std::string Property = "AverageOverTime";
+  bool Oscillates = false;  ///< so it may pass through the same few states again and again
+  bool OfStretches = false; ///< its members are stretches of a signal, and no snapshots
+  bool MayDrift = false;
+};
+
 /// Warns of snapshots that are all zero or far from the others, and of a drift. `variance` is that
 /// of the whole series. Returns whether it has warned.
 bool CheckSteadiness(const std::string& array, Variability variability,
-  const std::vector<SnapshotMeasures>& series, double variance, Messages& warnings);
+  const std::vector<SnapshotMeasures>& series, double variance, Messages& warnings,
+  const SeriesUse& use = {});
 }

@@ -32,6 +32,7 @@ const std::map<std::string, QuantityStyle>& Table()
     { "Position", { "Streamwise position", "x" } },
     { "Eta", { "Similarity coordinate", R"(\eta)" } },
     { "Time", { "Time", "t" } },
+    { "Frequency", { "Frequency", "f" } },
     { "StreamwiseWavelength", { "Streamwise wavelength", R"(\lambda_x)", Any, Q::Logarithmic } },
     { "SpanwiseWavelength", { "Spanwise wavelength", R"(\lambda_z)", Any, Q::Logarithmic } },
     { "StreamwiseSeparation", { "Streamwise separation", R"(\Delta x)" } },
@@ -168,6 +169,9 @@ const std::map<std::string, QuantityStyle>& Table()
     { "StreamwiseVorticity", { "Streamwise vorticity", R"(\omega_x)", Any, Q::Signed } },
     { "FrictionVelocity", { "Friction velocity", R"(u_\tau)", Blue } },
     { "TurbulentKineticEnergy", { "Turbulent kinetic energy", "k" } },
+    { "Mode", { "Mode", "", Any, Q::Signed } },
+    { "ModeImaginary", { "Mode, imaginary part", "", Any, Q::Signed } },
+    { "Phase", { "Phase", "", Any, Q::Signed } },
     { "StretchRatio", { "Stretch ratio", "" } },
   };
   return table;

@@ -18,6 +18,7 @@ import events  # noqa: E402
 import fluids  # noqa: E402
 import lattice  # noqa: E402
 import make_couette_sample  # noqa: E402
+import modes  # noqa: E402
 import nek  # noqa: E402
 import rough  # noqa: E402
 import scaling  # noqa: E402
@@ -100,6 +101,7 @@ def main():
             cold.report(folder, flow)
         if options.scale:
             scaling.report(folder, flow)
+            modes.report(parent=folder)
 
 
 if __name__ == "__main__":

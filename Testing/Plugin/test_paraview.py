@@ -52,6 +52,11 @@ SETTINGS = {
     "WallLaw": dict(Law="Boundary Layer", Kappa=0.41, B=5, APlus=25, ReTheta=2000, Exponent=0.5,
                     Prandtl=7),
     "SunfluidhReader": dict(Arrays=["Pressure"], Centering="Cells", AllSubdomains=0),
+    "FlowModes": dict(Array=["CELLS", "Pressure"], Method="DMD", NumberOfModes=3, Mode=1, Rank=3,
+                      TimeRange=[1, 20]),
+    "FrequencySpectrum": dict(Array=["CELLS", "Pressure"], Segments=1, Window="Hamming",
+                              ReferenceLength=2, ReferenceVelocity=3, Frequency=0.8,
+                              TimeColumn="Clock", TimeRange=[1, 20]),
 }
 
 REPORT = """
@@ -163,11 +168,11 @@ class States(Case):
 stage = None
 for name, settings in SETTINGS.items():
     files = {{"CouetteReader": {str(self.folder / "run/vel.000100")!r},
-             "SunfluidhReader": str(min(CAVITY.glob("SNAP*/*")))}}
+             "SunfluidhReader": sorted(map(str, CAVITY.glob("SNAP*/*")))}}
     source = {{"FileName": files[name]}} if name in files else {{"Input": stage}}
     source = {{}} if name == "WallLaw" else source
     made = getattr(pv, name)(registrationName=name, **source, **settings)
-    stage = made if name in list(SETTINGS)[:5] else stage
+    stage = made if name in [*list(SETTINGS)[:5], "SunfluidhReader"] else stage
 pv.Show(pv.FindSource("WallProfiles"), pv.CreateView("WallProfileChartView"))
 pv.Show(pv.FindSource("StrainInvariants"), pv.CreateRenderView())
 pv.Show(pv.FindSource("Spectra"), pv.CreateView("WallFlowMapView"))
