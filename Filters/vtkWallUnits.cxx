@@ -4,6 +4,7 @@
 #include "Filters/Input/PressureChecks.h"
 #include "Filters/Input/UnusedArrays.h"
 #include "Filters/Input/WallInput.h"
+#include "Filters/Statistics/ScalarMeans.h"
 #include "Filters/Walls/WallScaling.h"
 
 #include <vtkDataSetAttributes.h>
@@ -175,8 +176,13 @@ void vtkWallUnits::Filter(Request& request, const InputCatalogue& catalogue)
   const auto temperature = take(Quantity::Temperature);
   if (temperature && CanScaleTemperature(input.Grid(), request.Summary))
   {
+    // A mean gradient along a periodic axis is the wall's too, and no difference from it.
+    Snapshot periodic;
+    periodic.Temperature = { temperature->Name, input.Read(*temperature), temperature->Record };
+    const ScalarMeans means(input.Grid(), { input.Grid().Whole(), {} }, false, periodic,
+      request.Summary, request.Warnings);
     heat =
-      scaling.ApplyToTemperature(input.Read(*temperature), newScalar("TPlus"), request.Warnings);
+      scaling.ApplyToTemperature(periodic.Temperature.Values, newScalar("TPlus"), request.Warnings);
   }
   arrays.Add(entry, "VelocityPlus");
   const auto pressure = take(Quantity::Pressure);

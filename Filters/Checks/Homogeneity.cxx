@@ -22,6 +22,8 @@ constexpr double LeastShare = 0.02;
 constexpr double LeastJump = 1e-3;
 /// Rounding bound: the prediction amplifies that of the values so much.
 constexpr double RoundingGain = 8;
+/// Rounding bound: a scatter that comes from sums of squares is good to this share of the mean.
+constexpr double ScatterRounding = 1e-6;
 /// Fact: a parabola whose ends meet in a kink has this rms, over the samples times the prediction's
 /// error beside the kink.
 constexpr double RmsOfKink = 0.25;
@@ -158,8 +160,8 @@ Seam ExamineSeam(const std::vector<Profile>& lines, const Axis& axis, double rou
 
   const bool uniform = jump > least && jump > margin * doubt &&
     jump * std::sqrt(jumps.Count) > JumpOverError * scatter;
-  const bool uneven =
-    scatter > least && scatter > margin * single && scatter * scatter / 12 > LeastShare * variance;
+  const bool uneven = scatter > std::max(least, ScatterRounding * jump) &&
+    scatter > margin * single && scatter * scatter / 12 > LeastShare * variance;
   const bool curved = uniform && count > 4 * MostReach && beside > least &&
     beside > KinkOverSteps * elsewhere &&
     std::pow(RmsOfKink * beside * static_cast<double>(count), 2) > LeastShare * variance;

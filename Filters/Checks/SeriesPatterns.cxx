@@ -11,9 +11,6 @@ namespace
 {
 /// Judgement: enough to find a pattern that has a quarter more variance than the next.
 constexpr int Iterations = 20;
-/// Judgement: snapshots so close that all else changes by less than this share of the main
-/// pattern's variance are too close for chance to move the mean by what matters.
-constexpr double NoRest = 1e-3;
 /// Judgement: how often a steady series may seem to fall into groups.
 constexpr double GroupsByChance = 1e-3;
 /// Judgement: a gap of less than twice a group's width may be the steep part of a slow wave.
@@ -81,19 +78,12 @@ MainChange FindMainChange(std::vector<Profile> means)
   SubtractMeans(means);
   const Profile pattern = MainPattern(means);
   MainChange change;
-  double rest = 0;
-  double steps = 0;
-  for (std::size_t n = 0; n < means.size(); ++n)
+  for (const Profile& departure : means)
   {
-    means[n] = means[n] - change.Amplitudes.emplace_back(Inner(means[n], pattern)) * pattern;
-    const Profile step = means[n] - means[n > 0 ? n - 1 : 0];
-    rest += Inner(means[n], means[n]);
-    steps += Inner(step, step);
+    const double amplitude = change.Amplitudes.emplace_back(Inner(departure, pattern));
+    change.Rest += std::max(0.0, Inner(departure, departure) - amplitude * amplitude) /
+      static_cast<double>(means.size());
   }
-  // With the correlation r = 1 - steps / (2 rest) of neighbours, it is count (1 - r) / (1 + r).
-  change.Independent = rest > NoRest * Inner(change.Amplitudes, change.Amplitudes)
-    ? static_cast<double>(means.size()) * steps / (4 * rest - steps)
-    : Infinity;
   return change;
 }
 

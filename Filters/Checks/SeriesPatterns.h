@@ -11,8 +11,7 @@ namespace wallflow
 struct MainChange
 {
   Profile Amplitudes; ///< by snapshot, with a mean of 0
-  /// How many independent snapshots the rest of the change shows; infinite if there is no rest.
-  double Independent = 0;
+  double Rest = 0;    ///< the variance of all other change
 };
 
 /// `means` has a list for each snapshot, in which NaN counts as no change. The pattern does not

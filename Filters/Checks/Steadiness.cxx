@@ -28,10 +28,13 @@ constexpr double WanderingEnergy = 0.03;
 constexpr Index FewestInOrder = 6;
 /// Fact: one period in three snapshots may look like a straight line, or like one outlier.
 constexpr Index FewestForShape = 4;
-/// Judgements: over fewer independent snapshots than the first, the slow wandering of a small box
-/// looks like a drift. It holds less than the second share of the variance.
-constexpr double FewestIndependent = 5;
-constexpr double WanderingShare = 0.1;
+/// Measured in a small box of turbulent Couette flow, over windows of 4 to 100 snapshots: the mean
+/// profile wanders one way by up to 1.5 % of the variance. Where that matters, it is 2 to 20 times
+/// the rest of its change. The share allows for smaller boxes, and the first factor for smaller
+/// zones.
+constexpr double WanderingShare = 0.04;
+constexpr double UsualOverRest = 4;
+constexpr double MostOverRest = 30;
 /// Rounding bound: one period that starts at the worst phase is still a whole period.
 constexpr double PeriodRounding = 1e-3;
 constexpr Index MostTimesNamed = 5;
@@ -240,14 +243,15 @@ bool CheckLikeness(const std::string& array, Variability variability, const Seri
     std::vector<Profile> zones(series.size());
     std::transform(series.begin(), series.end(), zones.begin(),
       [](const SnapshotMeasures& snapshot) { return snapshot.Zones; });
-    const auto [amplitudes, independent] = FindMainChange(std::move(zones));
+    const auto [amplitudes, rest] = FindMainChange(std::move(zones));
     const double least = std::min(movesMean, addsVariance);
     if (warnsOfGroups("mean", amplitudes, 2 * least))
     {
       return true;
     }
-    const bool drifts = Drifts(amplitudes,
-      independent >= FewestIndependent ? least : std::sqrt(WanderingShare * variance), Infinity);
+    const double byChance =
+      std::clamp(WanderingShare * variance, UsualOverRest * rest, MostOverRest * rest);
+    const bool drifts = Drifts(amplitudes, std::max(least, std::sqrt(byChance)), Infinity);
     if (drifts)
     {
       warnings.Add("AverageOverTime: the profile of the mean of '", array,

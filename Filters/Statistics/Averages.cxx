@@ -10,6 +10,11 @@ namespace wallflow
 {
 namespace
 {
+std::array<bool, 3> HomogeneousAxes(const FlowGrid& grid)
+{
+  return { grid.Axes[0].Homogeneous, grid.Axes[1].Homogeneous, grid.Axes[2].Homogeneous };
+}
+
 /// A solver's "Dissipation" beside a snapshot is that of the moment, and no moment about a mean.
 /// It holds all that there is, so it is averaged like any other array.
 bool IsLocalMoment(const NamedField& field, const Snapshot& snapshot)
@@ -136,7 +141,8 @@ void Averages::Add(const FlowGrid& grid, const Snapshot& snapshot)
     std::vector<Field> variables{ snapshot.Velocity };
     variables.resize(snapshot.Temperature ? 2 : 1, snapshot.Temperature.Values);
     this->Turbulence.AddSnapshot(grid, variables,
-      [&](Accumulator& part) { this->Past.Add(snapshot.Time, part, this->Places); });
+      [&](Accumulator& part)
+      { this->Past.Add(snapshot.Time, part, this->Places, 0, HomogeneousAxes(grid)); });
   }
   this->FlowVariations.Add(grid, snapshot.Velocity);
   if (snapshot.Temperature)
@@ -161,7 +167,7 @@ void Averages::Add(const FlowGrid& grid, const Snapshot& snapshot)
           {
             Shift(part, 0, -fields[n].Level);
           }
-          item.Past.Add(snapshot.Time, part, this->Places);
+          item.Past.Add(snapshot.Time, part, this->Places, 0, HomogeneousAxes(grid));
         });
     }
   }

@@ -46,8 +46,8 @@ History::History(
 {
 }
 
-void History::Add(
-  const std::optional<double>& time, const Accumulator& sums, const Bins& bins, double within)
+void History::Add(const std::optional<double>& time, const Accumulator& sums, const Bins& bins,
+  double within, const std::array<bool, 3>& pooled)
 {
   if (!time || this->Variables.empty())
   {
@@ -57,8 +57,12 @@ void History::Add(
   Box zones;
   for (int axis = 0; axis < 3; ++axis)
   {
-    zones.End[axis] =
-      std::min(all.Size(axis) == all.Count() ? ZonesOfProfile : ZonesPerAxis, all.Size(axis));
+    zones.End[axis] = pooled[axis] ? 1 : all.Size(axis);
+  }
+  const Index bands = zones.Count();
+  for (Index& count : zones.End)
+  {
+    count = std::min(count == bands ? ZonesOfProfile : ZonesPerAxis, count);
   }
   const Index components = Length(this->Variables);
   const double level = components > 1 ? 0 : MeanOverBins(sums, sums.Means(this->Variables[0]));

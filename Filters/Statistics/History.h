@@ -25,9 +25,10 @@ public:
     bool lacksEnergy = false);
 
   /// `sums` are those of one snapshot, in `bins`. `within` is any variance that they do not show.
+  /// Along the `pooled` axes the bins differ only by their eddies, and share a zone.
   /// A snapshot without a time is no part of a series, and is passed over.
   void Add(const std::optional<double>& time, const Accumulator& sums, const Bins& bins,
-    double within = 0);
+    double within = 0, const std::array<bool, 3>& pooled = {});
   void Keep(const Ledger& ledger);
   /// The same arguments for the whole series. Returns whether it has warned.
   bool Check(const Accumulator& sums, Messages& warnings, double within = 0) const;

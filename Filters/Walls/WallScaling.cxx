@@ -351,7 +351,11 @@ Results WallScaling::ApplyToTemperature(
         ? grid.Fluid.Diffusivity * std::abs(wall.Slope)
         : (this->IsUniform() ? heat.Global : heat.OfSide[this->Halves[level]]);
       const double friction = this->UnitAt(level, station).Velocity;
-      scales.push_back({ wall.Value,
+      // Along a stream that is not periodic, the wall's temperature may change at any Scaling.
+      const double origin = grid.Axes[this->Frame.Stream].Periodic()
+        ? wall.Value
+        : measured.Of(level, { { station, 1.0 } }).Value;
+      scales.push_back({ std::isnan(origin) ? wall.Value : origin,
         flux > 0 && friction > 0 ? std::copysign(friction / flux, wall.Slope) : NotANumber });
     }
   }

@@ -121,6 +121,17 @@ class Scalars(Flows):
             np.testing.assert_allclose(output(density_of_arrays(flow)).GetSpacing()[0],
                                        np.ptp(clean["p"]) / 100, rtol=2e-3)
 
+    def test_t_plus_is_zero_on_a_wall_whose_temperature_rises(self):
+        lines = [FACES[0][:-1], FACES[1], FACES[2][:-1]]
+        x, y, z = mesh(*lines)
+        shape = y * (2 - y)
+        for periodic, ramp in (("XZ", 0.5 * x), ("XZ", 0.5 * x - 0.2 * z), ("Z", 0.1 * x * x)):
+            flow = self.flow([{"U": vectors(shape, 0, 0), "T": ramp - shape}], lines, False,
+                             PeriodicAxes=periodic, WallTemperatures=[0, 0])
+            # The flux is 0.01, and u_tau 0.1.
+            found = arrays(output(pv.WallUnits(flow, Scaling="Global")))["TPlus"]
+            np.testing.assert_allclose(found, 10 * shape, atol=1e-6)
+
     def test_a_change_that_is_no_uniform_gradient_is_named(self):
         for change in (0.2 * X * Y * (2 - Y), np.exp(-X / 3)):
             flow = self.flow([{**fields(), "T": Y + change}])
@@ -224,9 +235,15 @@ class Series(Flows):
     def test_the_slow_wandering_of_a_few_close_snapshots_is_no_drift(self):
         shape, steps = Y * (2 - Y), steady(10)
         for time, step in zip(np.linspace(-1, 1, 10), steps):
-            step["U"] += vectors(0, 0, 0.03 * shape * (time + (Y - 1) * (time**2 - 0.4)))
+            step["U"] += vectors(0, 0, 0.02 * shape * (time + 2 * (Y - 1) * (time**2 - 0.4)))
         np.testing.assert_allclose(profiles(self.flow(steps), **SERIES)["ww"],
                                    stacked(steps, "U")[..., 2].var(PLANES))
+
+    def test_rolls_that_creep_along_a_periodic_span_are_no_drift(self):
+        steps = [{"U": vectors(Y * (2 - Y) * (1 + 0.2 * np.cos(2 * Z + n / 8)), 0, 0)}
+                 for n in range(8)]
+        means = arrays(output(pv.HomogeneousAverage(self.flow(steps), Axes="X", **SERIES)))
+        np.testing.assert_allclose(means["U"][:, :, 0], stacked(steps, "U").mean((0, 3)))
 
     def test_a_block_of_snapshots_does_not_hide_itself(self):
         random, mean = np.random.default_rng(2), vectors(Y * (2 - Y), 0, 0)
