@@ -41,7 +41,7 @@ RunningStatistics& vtkCavitationMap::Start(
   Request& request, FlowInput& input, const Snapshot& snapshot)
 {
   const CavitationTest test(input.Catalogue());
-  this->Map = std::make_unique<ThresholdMap>(test.Origin(snapshot.Time.has_value()), this->Options);
+  this->Map = std::make_unique<ThresholdMap>(test.Origin(input.Grid(), snapshot), this->Options);
   this->Reynolds = GapReynoldsNumber(input.Grid(), test.Velocity, request.Summary);
   return *this->Map;
 }

@@ -32,7 +32,7 @@ RunningStatistics& vtkCavitationSweep::Start(
 {
   const CavitationTest test(input.Catalogue());
   this->Sweep = std::make_unique<ThresholdSweep>(
-    test.Origin(snapshot.Time.has_value()), this->Options, request.Warnings);
+    test.Origin(input.Grid(), snapshot), this->Options, request.Warnings);
   return *this->Sweep;
 }
 

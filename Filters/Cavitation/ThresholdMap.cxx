@@ -112,6 +112,7 @@ void ThresholdMap::Keep(const Ledger& ledger)
 
 Table ThresholdMap::Finish(int snapshots, double reynolds, Messages& warnings) const
 {
+  this->CheckSeries(warnings);
   const double boiling = BoilingTemperature(this->Model.AmbientPressure);
   const double minimum = this->Minimum();
   Table table{ this->Columns(snapshots),

@@ -20,6 +20,13 @@ constexpr double LeastSpan = 1e-3;
 constexpr std::size_t Slots = 1 << 16;
 }
 
+ThresholdSums::ThresholdSums(const ThresholdOrigin& origin)
+  : Origin(origin)
+  , Tested(Bins{ origin.Samples, {} }, 1, { { 0, 0 } })
+  , Course(origin.Array, { 0 }, Variability::Any)
+{
+}
+
 void ThresholdSums::SetThresholds(std::vector<double> thresholds)
 {
   this->Sorted = this->Thresholds = std::move(thresholds);
@@ -85,6 +92,16 @@ void ThresholdSums::Add(const FlowGrid& grid, const Snapshot& snapshot)
   std::copy(changes.begin(), changes.end(), part.Sums(0));
   part.Reweigh(grid.Weight);
   this->SiteChanges.MergeRanks(std::move(part), *grid.Ranks);
+
+  if (snapshot.Time)
+  {
+    this->Tested.AddSnapshot(grid, { tested.Values },
+      [&](Accumulator& sums)
+      {
+        Shift(sums, 0, -tested.Level);
+        this->Course.Add(snapshot.Time, sums, this->Tested.Binning());
+      });
+  }
 }
 
 void ThresholdSums::Keep(const Ledger& ledger)
@@ -112,6 +129,8 @@ void ThresholdSums::Keep(const Ledger& ledger)
   }
   ledger.Sum("Volumes", this->Volumes);
   ledger.Sum("Sites", this->SiteChanges);
+  ledger.Sum("Tested", this->Tested);
+  this->Course.Keep(ledger);
   ledger.Least("MinimumCp", this->Lowest);
   this->IsEmpty = this->IsEmpty && !ledger.IsAdding();
 }

@@ -3,6 +3,8 @@
 #include "Common/Core/Table.h"
 #include "Filters/Cavitation/CavitationModel.h"
 #include "Filters/Statistics/Histogram.h"
+#include "Filters/Statistics/History.h"
+#include "Filters/Statistics/Moments.h"
 #include "Filters/Statistics/Snapshot.h"
 
 namespace wallflow
@@ -14,6 +16,8 @@ struct ThresholdOrigin
   Results Options;  ///< its other settings, on which Cp depends
   double MinimumCp; ///< serves only to choose a range
   bool IsSeries;
+  std::string Array;
+  Box Samples;
 };
 
 /**
@@ -21,7 +25,7 @@ struct ThresholdOrigin
  * Tested field of each snapshot, which must be whole. A subclass chooses the thresholds.
  *
  * An automatic range follows from one snapshot's lowest Cp. That number is saved with the sums, so
- * a later run takes up the same range.
+ * a later run takes up the same range. It checks that the tested field is steady.
  */
 class ThresholdSums : public RunningStatistics
 {
@@ -30,10 +34,7 @@ public:
   void Keep(const Ledger& ledger) override;
 
 protected:
-  explicit ThresholdSums(ThresholdOrigin origin)
-    : Origin(std::move(origin))
-  {
-  }
+  explicit ThresholdSums(const ThresholdOrigin& origin);
 
   /// Calls SetThresholds. A subclass's constructor calls it first.
   virtual void Plan() = 0;
@@ -46,6 +47,7 @@ protected:
   double Minimum() const { return this->Lowest; }
   /// The columns CpThreshold, CavitatingFraction and Sites, with a row for each threshold.
   std::vector<Column> Columns(int snapshots) const;
+  void CheckSeries(Messages& warnings) const { this->Course.Check(this->Tested, warnings); }
 
 private:
   std::size_t SlotOf(double cp) const;
@@ -65,6 +67,8 @@ private:
   Histogram Volumes{ 0 };
   Accumulator SiteChanges;
   double Lowest = Infinity;
+  Moments Tested; ///< of a series, for its Course
+  History Course;
 };
 
 /// Equal steps from the first of a range to exactly the second.

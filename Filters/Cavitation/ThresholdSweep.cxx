@@ -122,6 +122,7 @@ void ThresholdSweep::Keep(const Ledger& ledger)
 
 Table ThresholdSweep::Finish(int snapshots, Messages& warnings) const
 {
+  this->CheckSeries(warnings);
   const double onset = this->Model.ValueFor(this->Setting, this->Minimum());
   if (std::isnan(onset))
   {

@@ -10,9 +10,10 @@ struct CavitationTest
 {
   /// Throws if there is no such filter, or if its array has been changed since.
   explicit CavitationTest(const InputCatalogue& catalogue);
-  ThresholdOrigin Origin(bool isSeries) const
+  ThresholdOrigin Origin(const FlowGrid& grid, const Snapshot& snapshot) const
   {
-    return { this->Model, this->Options, this->MinimumCp, isSeries };
+    return { this->Model, this->Options, this->MinimumCp, snapshot.Time.has_value(),
+      this->Array.Name, grid.Whole() };
   }
 
   CavitationModel Model;

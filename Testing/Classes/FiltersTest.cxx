@@ -2,9 +2,11 @@
 
 #include "Common/Core/Axis.h"
 #include "Testing/Classes/StageTest.h"
+#include "vtkCavitationMap.h"
 #include "vtkCavitationSites.h"
 #include "vtkCavitationSweep.h"
 #include "vtkCavitationThreshold.h"
+#include "vtkCavitationTracks.h"
 #include "vtkFlowReport.h"
 #include "vtkFlowSetup.h"
 #include "vtkHomogeneousAverage.h"
@@ -210,6 +212,18 @@ TEST_F(Channel, HalfOfItCavitatesAsOneSite)
 
   const auto sweep = After<vtkCavitationSweep>(threshold);
   EXPECT_NEAR(Value(sweep, "Inception"), -std::cos(Pi / 16) / 10 - shift, 1e-12);
+
+  // Just below boiling the threshold is Kcrit, and in cold water nothing cavitates.
+  threshold->SetConvention(wallflow::CavitationModel::Minus);
+  const auto map = After<vtkCavitationMap>(threshold);
+  map->SetTemperatureRange(20, 99.974);
+  map->SetNumberOfValues(2);
+  EXPECT_EQ(Value(map, "Sites", 0), 0);
+  EXPECT_EQ(Value(map, "Sites", 3), 1);
+  EXPECT_NEAR(Value(map, "CavitatingFraction", 3), 6.0 / 16, 1e-14);
+
+  EXPECT_EQ(Find(After<vtkCavitationTracks>(threshold), "Lifetime", 1), nullptr);
+  EXPECT_NE(this->TakeMessages().find("no time steps"), std::string::npos);
 }
 
 TEST_F(FreeFlow, StrainInvariantsFollowTheirSelection)

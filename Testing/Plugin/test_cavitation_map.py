@@ -152,6 +152,18 @@ class Map(Case):
         rescaled.Input.ReferencePressureFrom = "Volume Mean"
         self.assert_fails(rescaled, "ReferencePressureFrom")
 
+    def test_a_snapshot_of_zeros_is_named(self):
+        axes = [np.arange(17.0), np.arange(13.0), np.arange(9.0)]
+        fields = np.random.default_rng(2).normal(size=(6, 8, 12, 16)) / 20
+        paths = [write_grid(self.folder / f"step{n}.vtr", axes, True, n, Cp=field * (n != 5))
+                 for n, field in enumerate(fields)]
+        threshold = pv.CavitationThreshold(pv.XMLRectilinearGridReader(FileName=paths), **WATER)
+        stage = pv.CavitationMap(threshold, AverageOverTime=1)
+        with self.warns("'Cp'", "zero", "TimeRange"):
+            output(stage)
+        stage.TimeRange = [0, 4]
+        self.assertEqual(values(output(stage))["Snapshots"], 5)
+
     def test_bad_settings_are_named(self):
         threshold = self.threshold()
         for name, value in (("VelocityRange", [0, 5]), ("VelocityRange", [5, 4]),

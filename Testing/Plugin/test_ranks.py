@@ -31,6 +31,8 @@ def filters_on(source, periodic):
               ("profiles",
                pv.WallProfiles(source, AverageOverTime=1, Station=[] if periodic else 0.5), 0),
               ("quadrants", pv.Quadrants(source, Hole=0.5, AverageOverTime=1), 0)]
+    physical = pv.CavitationThreshold(source, Convention="Kcrit - Kshift")
+    stages += [("map", pv.CavitationMap(physical, AverageOverTime=1, NumberOfValues=9), 0)]
     stages += [(f"density of {pair}", pv.JointPDF(source, Bins=15, AverageOverTime=1, **chosen), 0)
                for pair, chosen in (("Q and R", {}), ("u and v", {"Variables": "u and v"}))]
     stages += [(f"order {order}", pv.StrainInvariants(source, Order=order, Outputs=ALL_OUTPUTS), 0)
@@ -65,6 +67,7 @@ def every_stage(folder):
                        for label, *rest in filters_on(reader, True)]
         reader = pv.SunfluidhReader(
             FileName=[str(p) for p in sorted(CAVITY.glob("SNAPSHOTS/*"))[:2]], Centering=centering)
+        stages += [(f"{centering} tracks", pv.CavitationTracks(pv.CavitationThreshold(reader)), 1)]
         stages += [(f"{centering} cavity {label}", *rest)
                    for label, *rest in filters_on(reader, False)]
     plain = channel_setup(pv.XMLRectilinearGridReader(FileName=str(folder / "reversed.vtr")))
