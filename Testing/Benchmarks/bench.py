@@ -10,6 +10,7 @@ HERE = pathlib.Path(__file__).resolve().parent
 sys.path[:0] = [str(HERE), str(HERE.parent / "Plugin")]
 
 from support import on_ranks, pv  # noqa: E402
+import cavitation_series  # noqa: E402
 import cold  # noqa: E402
 import couette_format  # noqa: E402
 import jobs  # noqa: E402
@@ -92,6 +93,7 @@ def main():
         report_stages(folder, flow, options.only, list(MEMORIES)[:1 if options.only else None])
         if not options.only:
             surfaces.report()
+            cavitation_series.report()
             budgets.report()
             rough.report()
             events.report()
