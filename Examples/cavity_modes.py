@@ -16,7 +16,7 @@ import common
 
 PROBES = "TIMESERIES/v_ins_*"
 SLICE = "SLICES/slice_01_3_*"  # a plane of x and y
-SEEDS = [0.5, -0.47], [0.5, -0.28]  # of the streamlines: a line from the floor towards the eye
+SEEDS = [0.5, -0.44], [0.5, -0.28]  # of the streamlines: a line from the floor towards the eye
 
 common.load_plugin()
 database = pathlib.Path(sys.argv[1]) if sys.argv[1:] else common.DATA / "cavity"
@@ -53,8 +53,10 @@ mean = pv.HomogeneousAverage(pv.SunfluidhReader(FileName=files("SNAPSHOTS/res_*"
                              AverageOverTime=1)
 mean.UpdatePipeline()
 plane = mean.GetDataInformation().GetBounds()[4]
-lines = pv.StreamTracer(mean, Vectors=["POINTS", "Velocity"], SeedType="Line",
-                        SurfaceStreamlines=1, MaximumStreamlineLength=1.5)
+# The spanwise velocity that is left in a real run's mean would lead the lines off the plane.
+in_plane = pv.Calculator(mean, Function="Velocity_X*iHat + Velocity_Y*jHat")
+lines = pv.StreamTracer(in_plane, Vectors=["POINTS", "Result"], SeedType="Line",
+                        MaximumStreamlineLength=1.5)
 common.set_all(lines.SeedType, Point1=[*SEEDS[0], plane], Point2=[*SEEDS[1], plane], Resolution=4)
 view = common.new_view([1200, 500])
 common.show_coloured(mean, view, ["POINTS", "Velocity", "X"], [-1, 1], "Mean u", [0.68, 0.2],

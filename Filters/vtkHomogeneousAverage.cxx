@@ -73,7 +73,10 @@ void SettleFlowAcrossPlane(int averaged, AveragedArrays& means, Messages& summar
     }
     if (across > RoundingOf(along, Precision::Double))
     {
-      summary.Add("The mean flow crosses its plane, so Stream Tracer needs SurfaceStreamlines.");
+      // Stream Tracer's own SurfaceStreamlines crashes ParaView 5.11 at the edge of such a grid.
+      const std::string& name = means.Data.Columns[column].Name;
+      summary.Add("'", name, "' crosses its plane. For streamlines, take Calculator's ", name,
+        axis == 0 ? "_Y*jHat + " : "_X*iHat + ", name, axis == 2 ? "_Y*jHat" : "_Z*kHat");
       continue;
     }
     for (Index n = axis; n < Length(values); n += 3)

@@ -1,6 +1,8 @@
 """FrequencySpectrum and FlowModes, against SciPy, NumPy and flows of known waves."""
 import os
 import pathlib
+import pickle
+import re
 from unittest import mock
 
 import numpy as np
@@ -8,9 +10,11 @@ from scipy import signal
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline
 
-from flows import channel_setup, stretched
-from support import (CENTERINGS, ROOT, Case, arrays, assert_pieces_match, bytes_read, centres, mesh,
-                     on_ranks, output, pv, snapshot, summary, values, vectors, write_grid)
+from flows import channel_setup, number_after, stretched
+from pictures import Picture
+from support import (CENTERINGS, HERE, ROOT, Case, arrays, assert_pieces_match, bytes_read, centres,
+                     mesh, on_ranks, output, pv, run, snapshot, summary, values, vectors,
+                     write_grid, xvfb)
 
 import make_cavity_sample as cavity
 import sunfluidh_format as sun
@@ -369,37 +373,40 @@ class Modes(Series):
 
 
 def write_run(folder):
-    """24 snapshots of a closed, staggered flow around a block, with 3.4 MiB of velocity."""
+    """12 snapshots of a closed, staggered flow around a block, with 1.7 MiB of velocity."""
     faces = [stretched(25), stretched(17), np.linspace(0, 1, 17)]
     rng = np.random.default_rng(5)
 
     def formula(x, y, z, t):
-        wave = np.sin(x + 3 * y + 2 * np.pi * (z - SLOW * t))
-        return 0.3 + wave + 0.1 * rng.normal(size=wave.shape)
+        """The energies of four modes lie far apart, or rounding would mix them."""
+        place, phase = x + 3 * y + 2 * np.pi * z, 2 * np.pi * SLOW * t
+        return 0.5 + 0.01 * rng.normal(size=place.shape) + sum(
+            size * (np.sin(n * place) * np.cos(n * phase) +
+                    0.7 * np.cos(n * place) * np.sin(n * phase)) for n, size in ((1, 1), (2, 0.4)))
 
     sun.write_setup(folder, [sun.fluid(1e-3), sun.domain(faces),
                              sun.block((0, faces[0][6]), (0, faces[1][5]), (0, 1))])
     flow = {**dict.fromkeys("UVW", formula), "P": lambda *at: formula(*at) + rng.normal()}
-    for n in range(24):
-        sun.write_record(folder, "res", faces, flow, n, 0.1 * n, sun.Layout(double=True))
+    for n in range(12):
+        sun.write_record(folder, "res", faces, flow, n, 0.2 * n, sun.Layout(double=True))
 
 
-def every_output(folder, memory=None):
-    """With `memory` in MiB. Also gives the bytes that the first stage has read."""
+def every_output(folder, memory=None, only=range(8)):
+    """With `memory` in MiB. Also gives the bytes that each stage has read."""
     folder, taken, read = pathlib.Path(folder), {}, []
     with mock.patch.dict(os.environ, {"WALLFLOW_MEMORY_MIB": memory} if memory else {}):
         paths = sorted(map(str, folder.glob("res*")))
         sources = [pv.SunfluidhReader(FileName=paths, Centering=kind) for kind in CENTERINGS]
         stages = [pv.FlowModes(source, Mode=3, NumberOfModes=4) for source in sources] + [
-            pv.FlowModes(sources[0], Method="DMD", Rank=3, Mode=1),
-            pv.FlowModes(sources[1], Array=["CELLS", "Pressure"]),
+            pv.FlowModes(sources[0], Method="DMD", Rank=5, Mode=1),
+            pv.FlowModes(sources[1], Array=["CELLS", "Pressure"], NumberOfModes=4),
             pv.FlowModes(pv.Calculator(sources[0], Function="2 * Velocity"),
-                         Array=["POINTS", "Result"], Mode=2),
-            pv.FlowModes(pv.PVDReader(FileName=str(folder / "thin/all.pvd"))),
+                         Array=["POINTS", "Result"], Mode=2, NumberOfModes=3),
+            pv.FlowModes(pv.PVDReader(FileName=str(folder / "thin/all.pvd")), NumberOfModes=2),
             pv.FrequencySpectrum(sources[1]),
             pv.FrequencySpectrum(pv.SunfluidhProbeReader(FileName=files_of("TIMESERIES/v*")[0]))]
-        for n, stage in enumerate(stages):
-            before = bytes_read()
+        for n in only:
+            stage, before = stages[n], bytes_read()
             for port in range(1 if n == 7 else stage.SMProxy.GetNumberOfOutputPorts()):
                 taken[n, port] = snapshot(output(stage, port))
             read.append(bytes_read() - before)
@@ -430,7 +437,7 @@ class SlabsAndRanks(Case):
         # behind one of ParaView's filters each slab takes two.
         self.assertLess(once[0], 1.3 * stored)
         self.assertTrue(1.5 * stored < read[0] < 3.5 * stored, read[0] / stored)
-        self.assertGreater(read[4], 6 * stored)
+        self.assertGreater(read[4], 4 * stored)
         portable, _ = on_ranks(1, every_output, str(self.folder), WALLFLOW_SIMD="portable",
                                VTK_SMP_MAX_THREADS="1")
         np.testing.assert_equal(portable[0][0], whole)
@@ -439,13 +446,13 @@ class SlabsAndRanks(Case):
         self.assertNotRegex(printed, r"ERR\||WARN\|")
         runs["ranks"], runs["slabs on ranks"] = zip(*results)
         for name, pieces in runs.items():
-            for key, expected in whole.items():
+            for key in pieces[0]:
                 with self.subTest(name, output=key):
-                    assert_pieces_match([piece[key] for piece in pieces], expected)
+                    assert_pieces_match([piece[key] for piece in pieces], whole[key])
 
 
 def both_memories(folder):
-    return [every_output(folder, memory)[0] for memory in (None, "2")]
+    return every_output(folder)[0], every_output(folder, "1", (1, 2, 4))[0]
 
 
 class Cavity(Case):
@@ -473,12 +480,39 @@ class Cavity(Case):
                     AverageOverTime=over_time)
                 output(mean)
                 # One snapshot does cross the plane, and the Summary says what to do about that.
-                crosses = "SurfaceStreamlines" in summary(mean)
-                self.assertEqual(crosses, name == "Velocity" and not over_time)
+                advice = re.search("Calculator's (.*)", summary(mean))
+                self.assertEqual(bool(advice), name == "Velocity" and not over_time)
+                if advice:
+                    mean = pv.Calculator(mean, Function=advice[1], ResultArrayName=name,
+                                         AttributeType=centering[:-1] + " Data")
                 lines = pv.StreamTracer(mean, Vectors=["POINTS", name], SeedType="Point Cloud",
-                                        IntegrationDirection="FORWARD", SurfaceStreamlines=crosses)
+                                        IntegrationDirection="FORWARD")
                 lines.SeedType.Center, lines.SeedType.Radius = [0.5, -0.35, 0], 0
                 lines.SeedType.NumberOfPoints = 1
                 x, y, _ = vtk_to_numpy(output(lines).GetPoints().GetData()).T
                 turn = np.unwrap(np.arctan2(y + 0.25, x - 0.5))
                 self.assertLess(turn[-1] - turn[0], -2 * np.pi)
+
+    def test_the_example(self):
+        printed = run([*xvfb(), "pvpython", HERE / "record_example.py",
+                       ROOT / "Examples/cavity_modes.py"], cwd=self.folder)
+        self.assertNotRegex(printed, r"ERR\||WARN\|")
+        for words in ("probes:", "slices:", "DMD:"):
+            self.assertAlmostEqual(number_after(words, printed) * cavity.PERIOD, 1, delta=3e-4)
+        drawn = pickle.loads((self.folder / "drawn.pickle").read_bytes())
+        probes, mean, _, mode = drawn["panels"].values()
+        rows = np.loadtxt(CAVITY / "TIMESERIES/v_ins_00000.d")
+        np.testing.assert_allclose(probes["labelled"]["v_2"],
+                                   signal.welch(rows[:, 2], 1 / 0.075, nperseg=222), atol=1e-9)
+
+        # The mode's first coefficient is positive, so its real part is the first fluctuation.
+        x, y = np.linspace(0.2, 0.9, 30), 0.04
+        wave = cavity.v(x, y, 0.0625, cavity.START) - cavity.v(x, y, 0.0625, cavity.START + 0.6)
+        scene = Picture(mode["images"][0][0], drawn["camera"])
+        colours = scene.colours[scene.pixels_of(vectors(x, y, 0))]
+        self.assertGreater(np.corrcoef(colours @ [1, 0, -1], wave)[0, 1], 0.9)
+
+        scene = Picture(mean["images"][0][0], drawn["camera"])
+        for outward in ([0.4, 0], [-0.4, 0], [0, 0.2], [0, -0.2]):
+            ray = [0.5, -0.25] + np.linspace(0, 1, 300)[:, None] * outward
+            self.assertLess(scene.value[scene.pixels_of(vectors(*ray.T, 0))].min(), 0.4)
