@@ -58,6 +58,11 @@ SnapshotNeeds vtkFlowReport::Needs() const
   return needs;
 }
 
+auto vtkFlowReport::NeedsOfParts() const -> std::optional<PartNeeds>
+{
+  return ForDerivatives(this->Method);
+}
+
 RunningStatistics& vtkFlowReport::Start(
   Request& request, FlowInput& input, const Snapshot& snapshot)
 {

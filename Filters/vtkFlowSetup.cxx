@@ -348,10 +348,12 @@ void vtkFlowSetup::ApplyMask(
   if (!this->OfParts || (!this->OfParts->Complete && (!finding.Judged || values.Varies())))
   {
     const std::optional<bool> oneInFluid =
-      this->SenseOf(input.Grid(), mask, values, velocity, origins);
+      this->SenseOf(input.Grid(), mask, values, velocity, finding.Origins = {});
     finding.FluidValue = oneInFluid ? std::optional(values.Example(*oneInFluid)) : std::nullopt;
     finding.Judged = true;
   }
+  origins.Inferred.Append(finding.Origins.Inferred);
+  origins.Assumed.Append(finding.Origins.Assumed);
   if (!finding.FluidValue)
   {
     return;

@@ -140,6 +140,11 @@ SnapshotNeeds vtkHomogeneousAverage::Needs() const
   return { Need::AnyField, pressureGiven, true, true, true };
 }
 
+auto vtkHomogeneousAverage::NeedsOfParts() const -> std::optional<PartNeeds>
+{
+  return ForDerivatives(this->Method);
+}
+
 RunningStatistics& vtkHomogeneousAverage::Start(
   Request& request, FlowInput& input, const Snapshot& snapshot)
 {

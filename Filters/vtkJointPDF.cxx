@@ -66,6 +66,12 @@ SnapshotNeeds vtkJointPDF::Needs() const
   return needs;
 }
 
+auto vtkJointPDF::NeedsOfParts() const -> std::optional<PartNeeds>
+{
+  return this->Variables == DensityOptions::QAndR ? ForDerivatives(this->Method, 3 * sizeof(double))
+                                                  : PartNeeds();
+}
+
 RunningStatistics& vtkJointPDF::Start(Request& request, FlowInput& input, const Snapshot& snapshot)
 {
   if (snapshot.IsAverage() && this->Variables != DensityOptions::Arrays)

@@ -31,6 +31,11 @@ SnapshotNeeds vtkQuadrants::Needs() const
   return needs;
 }
 
+auto vtkQuadrants::NeedsOfParts() const -> std::optional<PartNeeds>
+{
+  return PartNeeds();
+}
+
 RunningStatistics& vtkQuadrants::Start(Request& request, FlowInput& input, const Snapshot& snapshot)
 {
   if (snapshot.IsAverage())

@@ -61,6 +61,11 @@ SnapshotNeeds vtkSpectra::Needs() const
   return needs;
 }
 
+auto vtkSpectra::NeedsOfParts() const -> std::optional<PartNeeds>
+{
+  return PartNeeds();
+}
+
 RunningStatistics& vtkSpectra::Start(Request& request, FlowInput& input, const Snapshot& snapshot)
 {
   if (snapshot.IsAverage())

@@ -52,6 +52,7 @@ protected:
   void Describe(wallflow::Request& request) override;
 #ifndef __VTK_WRAP__
   wallflow::SnapshotNeeds Needs() const override;
+  std::optional<PartNeeds> NeedsOfParts() const override;
   wallflow::RunningStatistics& Start(wallflow::Request& request, wallflow::FlowInput& input,
     const wallflow::Snapshot& snapshot) override;
   void Finish(wallflow::Request& request, const wallflow::FlowGrid& grid, int snapshots) override;

@@ -1,9 +1,12 @@
 #include "vtkTimeAveragingFilter.h"
 
 #include "Common/Core/Progress.h"
+#include "Filters/Checks/PressureLevel.h"
 #include "Filters/Checks/SameGrid.h"
 #include "Filters/Checks/SmallScales.h"
+#include "Filters/Derivatives/DerivativeMethod.h"
 #include "Filters/Input/SingleValues.h"
+#include "Filters/Input/SnapshotParts.h"
 #include "Filters/Input/SnapshotReading.h"
 #include "Filters/Input/TimeSteps.h"
 #include "Filters/Saving/SavedSeries.h"
@@ -53,6 +56,8 @@ struct vtkTimeAveragingFilter::Run
   Metadata Common;        ///< of the field data
   double Fingerprint = 0; ///< of the latest snapshot
   Messages OfSnapshots;   ///< the warnings from reading them, which are saved with their sums
+  ScalarMeans::Integrals Pressures; ///< of the latest snapshot
+  bool InSlabs = false;
   Index Snapshots = 0;
   int Ranks = 0;
   Messages Warnings;
@@ -152,6 +157,10 @@ void vtkTimeAveragingFilter::Describe(Request& request)
 void vtkTimeAveragingFilter::RequestInput(Request& request)
 {
   this->Superclass::RequestInput(request);
+  if (this->NeedsOfParts())
+  {
+    InputParts::AskForCornerIfLarge(request);
+  }
   if (!this->IsAveraging(request))
   {
     return;
@@ -208,13 +217,66 @@ void vtkTimeAveragingFilter::WithSnapshot(
       " are not those at time ", run.Times[0],
       ". After WallUnits, turn RescaleCoordinates off or give it a FrictionVelocity.");
   }
-  if (!request.IsPreview)
+  if (request.IsPreview)
   {
-    run.Fingerprint = snapshot.Time ? FingerprintOf(input.Grid(), input.Read(leader)) : 0;
-    const ScalarMeans scalars(input.Grid(), run.Sums->ScalarBins(input.Grid()), needs.Everything,
-      snapshot, request.Summary, request.Warnings);
-    visit(input, snapshot);
+    return;
   }
+  if (!run.InSlabs)
+  {
+    run.Fingerprint = 0;
+    run.Pressures = {};
+  }
+  const FlowGrid& grid = input.Grid();
+  if (this->Parts && !run.InSlabs)
+  {
+    return visit(input, snapshot);
+  }
+  run.Fingerprint +=
+    snapshot.Time ? FingerprintOf(grid, input.Read(leader), run.Sums->Needed(grid)) : 0;
+  const ScalarMeans scalars(grid, run.Sums->ScalarBins(grid), needs.Everything, snapshot,
+    run.Pressures, request.Summary, request.Warnings);
+  visit(input, snapshot);
+}
+
+void vtkTimeAveragingFilter::ForEachPart(
+  Request& request, Run& run, FlowInput& input, const Snapshot& snapshot, const PartVisitor& visit)
+{
+  const FlowGrid& grid = input.Grid();
+  if (!this->Parts)
+  {
+    return visit(grid, snapshot);
+  }
+  const bool hasLevels = snapshot.Time && HasArbitraryPressureLevel(grid) &&
+    (snapshot.Pressure ||
+      std::any_of(snapshot.Others.begin(), snapshot.Others.end(),
+        [](const NamedField& field) { return field.Record.IsPressure(); }));
+  this->Parts->Cut(grid, input.IsOnCells(), hasLevels ? grid.Whole() : run.Sums->Needed(grid),
+    this->NeedsOfParts()->Order, request.Summary, request.Warnings);
+  const auto sweep = [&](const PartVisitor& take)
+  {
+    run.Fingerprint = 0;
+    run.InSlabs = true;
+    const bool read = this->Parts->ForEach(request.Ranks,
+      [&]
+      {
+        this->WithSnapshot(request, InputCatalogue(this->GridOf(request), request), run,
+          snapshot.Time.value_or(0),
+          [&](FlowInput& slab, const Snapshot& part) { take(slab.Grid(), part); });
+      });
+    run.InSlabs = false;
+    if (!read)
+    {
+      Fail("A part of the snapshot", snapshot.Time ? Concat(" at time ", *snapshot.Time) : "",
+        " cannot be read.");
+    }
+  };
+  // Sums can be shifted by a level afterwards, but a sample is counted into its bin at once.
+  if (hasLevels && !this->Needs().Scalars.empty())
+  {
+    sweep([](const FlowGrid&, const Snapshot&) {});
+    run.Pressures.Complete = true;
+  }
+  sweep(visit);
 }
 
 void vtkTimeAveragingFilter::AddPasses(
@@ -239,10 +301,10 @@ void vtkTimeAveragingFilter::AddPasses(
           series.Begin(
             *run.First, [&run](const Ledger& ledger) { run.Keep(ledger); }, run.Sums->Passes());
         }
-        series.Compare(time, run.Fingerprint);
         if (!second && !std::binary_search(lacking.begin(), lacking.end(), time))
         {
-          return;
+          this->ForEachPart(request, run, flow, snapshot, [](const FlowGrid&, const Snapshot&) {});
+          return series.Compare(time, run.Fingerprint);
         }
         const std::optional<Index> count = CountOf(snapshot, catalogue.FieldData());
         if (snapshot.IsAverage())
@@ -250,16 +312,20 @@ void vtkTimeAveragingFilter::AddPasses(
           request.Summary.Add(count ? "Saved means count by their Snapshots."
                                     : "Means that do not give their Snapshots count as one each.");
         }
-        FlowGrid grid = flow.Grid();
-        grid.Weight = count.value_or(1);
         series.Open();
-        run.Sums->Add(grid, snapshot);
+        this->ForEachPart(request, run, flow, snapshot,
+          [&](FlowGrid grid, const Snapshot& part)
+          {
+            grid.Weight = count.value_or(1);
+            run.Sums->Add(grid, part);
+          });
+        series.Compare(time, run.Fingerprint);
         if (!second)
         {
           KeepCommon(run.Common, catalogue.FieldData());
           run.OfSnapshots.Append(request.Warnings);
         }
-        series.Close(time, run.Fingerprint, grid.Weight);
+        series.Close(time, run.Fingerprint, count.value_or(1));
       });
   };
 
@@ -370,34 +436,79 @@ void vtkTimeAveragingFilter::AverageSeries(Request& request, TimeSteps& input)
     });
 }
 
+vtkTimeAveragingFilter::PartNeeds vtkTimeAveragingFilter::ForDerivatives(
+  const DerivativeMethod& method, int scratchBytes)
+{
+  // A series keeps three slopes along each periodic axis.
+  constexpr int ofSeries = 6 * sizeof(double);
+  return { method.Order,
+    scratchBytes + (method.Scheme == DerivativeMethod::Spectral ? ofSeries : 0) };
+}
+
+void vtkTimeAveragingFilter::Execute(Request& request)
+{
+  this->Parts.reset();
+  const std::optional<PartNeeds> needs = this->NeedsOfParts();
+  const std::vector<double> times = this->IsAveraging(request)
+    ? TimeSteps::Offered(request, this->TimeRange)
+    : std::vector<double>();
+  if (auto input = needs ? InputParts::IfTooLarge(*this, request, needs->ScratchBytes,
+                             times.empty() ? std::nullopt : std::optional(times[0]))
+                         : std::nullopt)
+  {
+    this->Parts = std::make_unique<SnapshotParts>(std::move(*input));
+    this->Parts->FetchColumn(request.Ranks);
+  }
+  this->Superclass::Execute(request);
+  request.Part.reset();
+}
+
+void vtkTimeAveragingFilter::PassInput(Request& request, FlowInput& input, const Snapshot& snapshot)
+{
+  if (!this->Parts)
+  {
+    this->FollowTime(request, input, snapshot);
+  }
+  else if (this->PassesInput(this->GetNumberOfOutputPorts() - 1))
+  {
+    request.Summary.Add("The fluctuations are left out, since they would not fit either.");
+  }
+}
+
+void vtkTimeAveragingFilter::AddPresent(Request& request, const InputCatalogue& catalogue)
+{
+  if (this->HasFiles())
+  {
+    request.Warnings.Add("AverageOverTime is off, so SumsFile and MergeSums are not used.");
+  }
+  Run run;
+  this->WithSnapshot(request, catalogue, run, 0,
+    [&](FlowInput& input, const Snapshot& snapshot)
+    {
+      for (int pass = 0; pass < run.Sums->Passes(); ++pass)
+      {
+        if (pass > 0)
+        {
+          run.Sums->StartNextPass(*run.First, request.Warnings);
+        }
+        this->ForEachPart(request, run, input, snapshot,
+          [&](const FlowGrid& grid, const Snapshot& part) { run.Sums->Add(grid, part); });
+      }
+      this->Finish(request, *run.First,
+        static_cast<int>(CountOf(snapshot, catalogue.FieldData()).value_or(1)));
+      this->PassInput(request, input, snapshot);
+    });
+}
+
 void vtkTimeAveragingFilter::Filter(Request& request, const InputCatalogue& catalogue)
 {
   if (!this->IsAveraging(request))
   {
-    if (this->HasFiles())
-    {
-      request.Warnings.Add("AverageOverTime is off, so SumsFile and MergeSums are not used.");
-    }
-    Run run;
-    this->WithSnapshot(request, catalogue, run, 0,
-      [&](FlowInput& input, const Snapshot& snapshot)
-      {
-        for (int pass = 0; pass < run.Sums->Passes(); ++pass)
-        {
-          if (pass > 0)
-          {
-            run.Sums->StartNextPass(input.Grid(), request.Warnings);
-          }
-          run.Sums->Add(input.Grid(), snapshot);
-        }
-        this->Finish(request, input.Grid(),
-          static_cast<int>(CountOf(snapshot, catalogue.FieldData()).value_or(1)));
-        this->FollowTime(request, input, snapshot);
-      });
-    return;
+    return this->AddPresent(request, catalogue);
   }
 
   TimeSteps steps(*this, request, "AverageOverTime");
+  steps.UseParts(this->Parts.get());
   if (request.Ranks.Any(!this->Kept || this->Kept->Ranks != request.Ranks.Size()))
   {
     this->Kept.reset();
@@ -426,7 +537,7 @@ void vtkTimeAveragingFilter::Filter(Request& request, const InputCatalogue& cata
     {
       this->WithSnapshot(request, now, *run, steps.Present(),
         [&](FlowInput& input, const Snapshot& snapshot)
-        { this->FollowTime(request, input, snapshot); });
+        { this->PassInput(request, input, snapshot); });
     }
     this->Kept = std::move(run);
   }

@@ -11,6 +11,9 @@
  * 4. FollowTime with the present snapshot, for an output that passes the input on. Such a filter
  *    keeps its sums, and at another time step the run starts at Finish, until anything changes.
  *
+ * A snapshot that does not fit in memory goes to Start as a column of SnapshotParts, and to Add in
+ * slabs. FollowTime is then left out.
+ *
  * In situ a run has one snapshot, and the sums go from run to run as they would through a file.
  *
  * Each snapshot's scalars first go through ScalarMeans. Numbers in the input's field data pass to
@@ -26,12 +29,14 @@
 
 namespace wallflow
 {
+struct DerivativeMethod;
 class FlowInput;
 struct FlowGrid;
 class RunningStatistics;
 class SavedSeries;
 struct Snapshot;
 struct SnapshotNeeds;
+class SnapshotParts;
 }
 
 class WALLFLOWFILTERS_EXPORT vtkTimeAveragingFilter : public vtkWallFlowFilter
@@ -66,7 +71,20 @@ protected:
   ~vtkTimeAveragingFilter() override;
 
 #ifndef __VTK_WRAP__
+  struct PartNeeds
+  {
+    int Order = 0;        ///< of the derivatives, if it takes any
+    int ScratchBytes = 0; ///< for each sample
+  };
+  /// The needs of derivatives by this method.
+  static PartNeeds ForDerivatives(const wallflow::DerivativeMethod& method, int scratchBytes = 0);
+
   virtual wallflow::SnapshotNeeds Needs() const = 0;
+  /// Nothing, as by default, for a filter that cannot take a snapshot in parts.
+  virtual std::optional<PartNeeds> NeedsOfParts() const
+  {
+    return {};
+  }
   /// Drops the sums of any earlier run, and plans for snapshots like this one. Collective.
   virtual wallflow::RunningStatistics& Start(
     wallflow::Request& request, wallflow::FlowInput& input, const wallflow::Snapshot& snapshot) = 0;
@@ -82,6 +100,7 @@ protected:
 
   void Describe(wallflow::Request& request) override;
   void RequestInput(wallflow::Request& request) override;
+  void Execute(wallflow::Request& request) override;
   void Filter(wallflow::Request& request, const wallflow::InputCatalogue& catalogue) override;
   bool NeedsPresentInput(const wallflow::Request& request) const override
   {
@@ -93,9 +112,17 @@ private:
   struct InSitu;
 #ifndef __VTK_WRAP__
   using Visitor = std::function<void(wallflow::FlowInput&, const wallflow::Snapshot&)>;
+  using PartVisitor = std::function<void(const wallflow::FlowGrid&, const wallflow::Snapshot&)>;
   /// Reads the input's snapshot, starts the run if it is the first, and hands it on.
   void WithSnapshot(wallflow::Request& request, const wallflow::InputCatalogue& catalogue, Run& run,
     double time, const Visitor& visit);
+  /// Hands on the snapshot that WithSnapshot gave, or if that was a column, each of its slabs.
+  void ForEachPart(wallflow::Request& request, Run& run, wallflow::FlowInput& input,
+    const wallflow::Snapshot& snapshot, const PartVisitor& visit);
+  void AddPresent(wallflow::Request& request, const wallflow::InputCatalogue& catalogue);
+  /// Calls FollowTime, unless the snapshot does not fit in memory.
+  void PassInput(
+    wallflow::Request& request, wallflow::FlowInput& input, const wallflow::Snapshot& snapshot);
   bool HasFiles() const
   {
     return !this->SumsFile.empty() || !this->MergeSums.empty();
@@ -113,6 +140,7 @@ private:
   std::array<double, 2> TimeRange{ -1e30, 1e30 };
   std::string SumsFile;
   std::vector<std::string> MergeSums;
+  std::unique_ptr<wallflow::SnapshotParts> Parts; ///< of the present run
   std::unique_ptr<Run> Kept;
   std::unique_ptr<InSitu> Earlier;
 };

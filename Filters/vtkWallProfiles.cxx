@@ -40,6 +40,14 @@ SnapshotNeeds vtkWallProfiles::Needs() const
   return needs;
 }
 
+auto vtkWallProfiles::NeedsOfParts() const -> std::optional<PartNeeds>
+{
+  // The double average of a series keeps a mean for every sample, which would not fit either.
+  return this->Decomposition == 1 && this->GetAverageOverTime()
+    ? std::nullopt
+    : std::optional(ForDerivatives(this->Method));
+}
+
 RunningStatistics& vtkWallProfiles::Start(
   Request& request, FlowInput& input, const Snapshot& snapshot)
 {

@@ -32,6 +32,8 @@ struct FlowGrid : FlowDescription
   {
     return { {}, { this->Axes[0].Count(), this->Axes[1].Count(), this->Axes[2].Count() } };
   }
+  /// How many snapshots are complete with this one: its Weight, or 0 while parts of it follow.
+  Index Completed() const { return this->Ranks->PartsFollow() ? 0 : this->Weight; }
   /// What the ranks own together. That is the whole grid, unless it comes in parts.
   Box AtHand() const
   {

@@ -44,7 +44,7 @@ Sums Integrate(const FlowGrid& grid, const Field& scalar, const Box& tile)
 }
 }
 
-double VolumeMean(const FlowGrid& grid, const Field& scalar)
+std::array<double, 2> VolumeIntegral(const FlowGrid& grid, const Field& scalar)
 {
   const auto parts = MapTiles<Sums>(
     grid.Owned(),
@@ -60,6 +60,12 @@ double VolumeMean(const FlowGrid& grid, const Field& scalar)
     sums = { sums[0] + part[0], sums[1] + part[1] };
   }
   grid.Ranks->Sum(sums);
-  return sums[1] / sums[0];
+  return { sums[0], sums[1] };
+}
+
+double VolumeMean(const FlowGrid& grid, const Field& scalar)
+{
+  const auto [volume, integral] = VolumeIntegral(grid, scalar);
+  return integral / volume;
 }
 }

@@ -4,6 +4,8 @@
 
 namespace wallflow
 {
-/// The mean of a scalar over the fluid in which it is finite; NaN if there is none. Collective.
+/// The volume of the fluid in which a scalar is finite, and its integral over that. Collective.
+std::array<double, 2> VolumeIntegral(const FlowGrid& grid, const Field& scalar);
+/// Its mean there; NaN if there is none. Collective.
 double VolumeMean(const FlowGrid& grid, const Field& scalar);
 }

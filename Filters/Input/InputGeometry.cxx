@@ -175,7 +175,8 @@ InputGeometry::InputGeometry(vtkDataSet* input, bool onCells, Request& request)
   for (int rank = 0; rank < ranks.Size(); ++rank)
   {
     this->Layout.Held.push_back(samplesOf(held[rank], false));
-    realSamples.push_back(part ? fromZero(real[rank].Intersect(all)) : samplesOf(real[rank], true));
+    realSamples.push_back(part ? fromZero(real[rank].Intersect(onCells ? CellsOf(held[rank]) : all))
+                               : samplesOf(real[rank], true));
   }
   this->Layout.AreParts = part.has_value();
   this->Layout.Owned = part ? realSamples : AssignOwners(realSamples, samplesOf(whole, false));

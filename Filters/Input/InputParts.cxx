@@ -82,12 +82,17 @@ void InputParts::AskForCornerIfLarge(Request& request)
   if (samples > static_cast<Index>(budget) / MostBytesOfSample && !HasHeldPiece(request, whole) &&
     GivesSubExtents(request.Input, request.Ranks.Size() > 1))
   {
+    // A stage that has failed to hold the whole would pass its empty output off as the corner.
+    if (vtkDataSet::SafeDownCast(request.InputData())->GetNumberOfPoints() == 0)
+    {
+      ReleaseUpstream(request.Input);
+    }
     AskAlone(request.Input, CornerOf(whole));
   }
 }
 
 std::optional<InputParts> InputParts::IfTooLarge(
-  vtkWallFlowFilter& filter, Request& request, Index added, std::optional<double> time)
+  vtkWallFlowFilter& filter, Request& request, Index added, std::optional<double> otherTime)
 {
   const int* extent = request.Input->Get(Pipeline::UPDATE_EXTENT());
   const int* all = request.Input->Get(Pipeline::WHOLE_EXTENT());
@@ -100,9 +105,11 @@ std::optional<InputParts> InputParts::IfTooLarge(
   InputParts parts(filter, request);
   const Box& whole = parts.WholePoints();
   auto* corner = vtkDataSet::SafeDownCast(request.InputData());
-  if (time)
+  const double present = request.Input->Get(Pipeline::UPDATE_TIME_STEP());
+  const bool moves = otherTime && request.Ranks.Any(corner->GetNumberOfPoints() == 0);
+  if (moves)
   {
-    filter.UpdateInput(request, time);
+    filter.UpdateInput(request, otherTime);
   }
   const auto budget = request.Ranks.Minimum(static_cast<double>(FieldBudget()));
   const double bytes = -request.Ranks.Minimum(-static_cast<double>(BytesOfSample(corner) + added));
@@ -114,20 +121,25 @@ std::optional<InputParts> InputParts::IfTooLarge(
     request.Input->CopyEntry(
       request.OutputInformation(request.Port), Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS());
     filter.vtkWallFlowFilter::RequestInput(request);
-    filter.UpdateInput(request, time);
+    filter.UpdateInput(request, moves ? std::optional(present) : std::nullopt);
     return {};
   }
+  parts.Description = InputCatalogue(corner, request).Flow();
   const double room = StatedBudget() ? budget : std::min<double>(budget, LargestUsualPart);
   parts.Samples = static_cast<Index>(ShareForFields * room / bytes);
   for (int axis = 0; axis < 3; ++axis)
   {
     vtkDataSet* line =
-      parts.Read(CornerOf(whole).With(axis, whole.Begin[axis], whole.End[axis]), time);
+      parts.Read(CornerOf(whole).With(axis, whole.Begin[axis], whole.End[axis]), {});
     if (!line)
     {
       Fail("The input does not fit in memory, and a part of it cannot be read.");
     }
     parts.Whole.Coordinates[axis] = LocalCoordinates(line, axis);
+  }
+  if (moves)
+  {
+    request.Input->Set(Pipeline::UPDATE_TIME_STEP(), present);
   }
   return parts;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Common/Core/FlowDescription.h"
 #include "Common/Request.h"
 
 class vtkDataSet;
@@ -25,10 +26,13 @@ public:
   static void AskForCornerIfLarge(Request& request);
 
   /// For Execute. It gives nothing if the input fits with `added` more bytes for each sample, and
-  /// has then brought this rank's piece. All is read at `time`, if one is given. Collective.
+  /// has then brought this rank's piece. If the present step is empty, that at `otherTime` is
+  /// measured. Collective.
   static std::optional<InputParts> IfTooLarge(
-    vtkWallFlowFilter& filter, Request& request, Index added, std::optional<double> time = {});
+    vtkWallFlowFilter& filter, Request& request, Index added, std::optional<double> otherTime = {});
 
+  /// That of the input.
+  const FlowDescription& Flow() const { return this->Description; }
   const Box& WholePoints() const { return this->Whole.WholePoints; }
   /// How many samples a part may hold.
   Index Capacity() const { return this->Samples; }
@@ -52,6 +56,7 @@ private:
   vtkWallFlowFilter* Filter;
   Request* Pass;
   InputPart Whole;
+  FlowDescription Description;
   Index Samples = 0;
 };
 }

@@ -5,29 +5,39 @@
 
 namespace wallflow
 {
-int SnapshotParts::AxisOf(const FlowDescription& flow, const Box& wholePoints)
+namespace
+{
+/// Fact: two planes of points hold one of cells.
+constexpr Index ColumnWidth = 2;
+}
+
+SnapshotParts::SnapshotParts(InputParts input)
+  : Input(std::move(input))
 {
   // Files store z slowest, so it comes first among equals.
-  const auto merit = [&](int axis)
+  const auto merit = [&flow = this->Input.Flow(), &whole = this->Input.WholePoints()](int axis)
   {
-    return std::tuple(wholePoints.Size(axis) > 2, flow.Axes[axis].Period == 0,
+    return std::tuple(whole.Size(axis) > 2, flow.Axes[axis].Period == 0,
       axis == flow.Boundaries.WallNormal, flow.Boundaries.HasWall(axis), axis);
   };
-  return std::get<4>(std::max({ merit(0), merit(1), merit(2) }));
+  this->Across = std::get<4>(std::max({ merit(0), merit(1), merit(2) }));
 }
 
-Box SnapshotParts::Column(const InputParts& input, const FlowDescription& flow)
+bool SnapshotParts::FetchColumn(const Communicator& ranks, std::optional<double> time) const
 {
-  const int normal = AxisOf(flow, input.WholePoints());
-  const int slow = normal == 2 ? 1 : 2;
-  return input.Cut(input.WholePoints().Size(slow) > 2 ? slow : ThirdAxis(normal, slow), 2);
+  const int slow = this->Across == 2 ? 1 : 2;
+  const Box column = this->Input.Cut(
+    this->Input.WholePoints().Size(slow) > ColumnWidth ? slow : ThirdAxis(this->Across, slow),
+    ColumnWidth);
+  return this->Input.Fetch(column, ranks.Rank() == 0 ? column : Box(), time);
 }
 
-SnapshotParts::SnapshotParts(const InputParts& input, const FlowGrid& grid, bool onCells,
-  const Box& needed, int order, Messages& summary, Messages& warnings)
-  : Input(input)
+void SnapshotParts::Cut(const FlowGrid& grid, bool onCells, const Box& needed, int order,
+  Messages& summary, Messages& warnings)
 {
-  const int axis = AxisOf(grid, input.WholePoints());
+  const InputParts& input = this->Input;
+  const int axis = this->Across;
+  this->Slabs.clear();
   const Index atWall = std::max(order, CheckDepth) + 1;
   const Index reach = grid.HasMask ? atWall : order / 2;
   if (grid.Axes[axis].Periodic() && reach > 0)
@@ -66,8 +76,7 @@ SnapshotParts::SnapshotParts(const InputParts& input, const FlowGrid& grid, bool
     this->Slabs.size() == 1 ? " part." : " parts.");
 }
 
-bool SnapshotParts::ForEach(
-  Communicator& ranks, std::optional<double> time, const std::function<void()>& visit) const
+bool SnapshotParts::ForEach(Communicator& ranks, const std::function<void()>& visit) const
 {
   const Index rounds = (Length(this->Slabs) + ranks.Size() - 1) / ranks.Size();
   for (Index round = 0; round < rounds; ++round)
@@ -77,7 +86,7 @@ bool SnapshotParts::ForEach(
     const Index slab = round * ranks.Size() + ranks.Rank();
     // A rank without a slab holds the last one too, and owns none of it.
     const auto& [held, owned] = this->Slabs[std::min(slab, Length(this->Slabs) - 1)];
-    if (ranks.Any(!this->Input.Fetch(held, slab < Length(this->Slabs) ? owned : Box(), time)))
+    if (ranks.Any(!this->Input.Fetch(held, slab < Length(this->Slabs) ? owned : Box())))
     {
       return false;
     }

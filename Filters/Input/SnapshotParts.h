@@ -15,21 +15,22 @@ namespace wallflow
 class SnapshotParts
 {
 public:
-  /// The axis across which a flow is cut.
-  static int AxisOf(const FlowDescription& flow, const Box& wholePoints);
-  /// A few lines across all slabs, which meet both walls. Sums are planned on them.
-  static Box Column(const InputParts& input, const FlowDescription& flow);
+  explicit SnapshotParts(InputParts input);
 
-  /// The slabs that cover the samples in `needed`, for derivatives of some order, or of 0.
-  SnapshotParts(const InputParts& input, const FlowGrid& grid, bool onCells, const Box& needed,
-    int order, Messages& summary, Messages& warnings);
+  /// Brings a few lines across all slabs, which meet both walls, so that sums can be planned on
+  /// them. False if they cannot be read.
+  bool FetchColumn(const Communicator& ranks, std::optional<double> time = {}) const;
 
-  /// Calls visit after each round has been fetched. False if a part cannot be read. Collective.
-  bool ForEach(
-    Communicator& ranks, std::optional<double> time, const std::function<void()>& visit) const;
+  /// Cuts the slabs that cover the samples in `needed`, for derivatives of some order, or of 0.
+  void Cut(const FlowGrid& grid, bool onCells, const Box& needed, int order, Messages& summary,
+    Messages& warnings);
+  /// Calls visit after each round of slabs has been fetched. False if one cannot be read.
+  /// Collective.
+  bool ForEach(Communicator& ranks, const std::function<void()>& visit) const;
 
 private:
-  const InputParts& Input;
+  InputParts Input;
+  int Across = 0;
   std::vector<std::array<Box, 2>> Slabs; ///< the points held and owned
 };
 }

@@ -3,6 +3,7 @@
 #include "Common/Arrays.h"
 #include "Common/Core/Positions.h"
 #include "Common/Core/Progress.h"
+#include "Filters/Input/SnapshotParts.h"
 #include "Filters/vtkWallFlowFilter.h"
 
 #include <vtkDataSet.h>
@@ -177,6 +178,10 @@ void TimeSteps::Visit(double time, const Visitor& visit, const std::optional<Box
 
 bool TimeSteps::Update(double time, const std::optional<Box>& points)
 {
+  if (this->Parts)
+  {
+    return this->Parts->FetchColumn(this->Pass.Ranks, time);
+  }
   vtkInformation* input = this->Pass.Input;
   if (const int* extent = input->Get(Pipeline::WHOLE_EXTENT()))
   {

@@ -10,6 +10,8 @@ class vtkWallFlowFilter;
 
 namespace wallflow
 {
+class SnapshotParts;
+
 /**
  * Takes a filter's input through time, within one run of the filter. All of it is collective.
  *
@@ -64,12 +66,16 @@ public:
   /// divide. The input may give more than that, so go by the grid that arrives.
   void Visit(double time, const Visitor& visit, const std::optional<Box>& points = {});
 
+  /// From now on a visit gets only the column of a snapshot that does not fit in memory.
+  void UseParts(const SnapshotParts* parts) { this->Parts = parts; }
+
 private:
   bool Update(double time, const std::optional<Box>& points);
 
   vtkWallFlowFilter& Filter;
   Request& Pass;
   std::string Subject;
+  const SnapshotParts* Parts = nullptr;
   double PresentTime = 0;
   bool Stays = false;
 };

@@ -68,7 +68,7 @@ bool SameFingerprint(double first, double second)
 }
 }
 
-double FingerprintOf(const FlowGrid& grid, const Field& field)
+double FingerprintOf(const FlowGrid& grid, const Field& field, const Box& region)
 {
   // The standard fixes this generator's numbers, which saved files rely on.
   std::minstd_rand random;
@@ -78,7 +78,7 @@ double FingerprintOf(const FlowGrid& grid, const Field& field)
     Index3 at{};
     for (int axis = 0; axis < 3; ++axis)
     {
-      at[axis] = static_cast<Index>(random()) % grid.Axes[axis].Count();
+      at[axis] = region.Begin[axis] + static_cast<Index>(random()) % region.Size(axis);
     }
     const Index sample = grid.Held().Offset(at);
     for (int c = 0; c < field.Components && grid.Owned().Contains(at) && grid.IsFluid(sample); ++c)

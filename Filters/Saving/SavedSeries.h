@@ -18,9 +18,9 @@ struct SumsPlaces
   bool InSitu = false;
 };
 
-/// A number by which to tell snapshots apart, from a few samples. It is the same on any number of
-/// ranks, and that of a snapshot is the sum of those of its parts. Collective.
-double FingerprintOf(const FlowGrid& grid, const Field& field);
+/// A number by which to tell snapshots apart, from a few samples in a region. It is the same on any
+/// number of ranks, and that of a snapshot is the sum of those of its parts. Collective.
+double FingerprintOf(const FlowGrid& grid, const Field& field, const Box& region);
 
 /**
  * Knows which snapshots an average holds, adds saved sums to it, and saves it as it grows.

@@ -2,6 +2,7 @@
 
 // Solvers mark either the fluid or the solids with 1. A solid is assumed to move as one, if at all.
 
+#include "Common/Core/Provenance.h"
 #include "Filters/Grid/FlowGrid.h"
 
 namespace wallflow
@@ -12,6 +13,7 @@ struct MaskFinding
   Vector3 Counts{};                 ///< of negative values, zeros and positive values
   std::optional<double> FluidValue; ///< none for an array that marks something else
   bool Judged = false;
+  Provenance Origins;
 };
 
 /// The values of a mask, and which of them count as its 1.

@@ -159,7 +159,7 @@ void Averages::Add(const FlowGrid& grid, const Snapshot& snapshot)
     }
     if (item.Own)
     {
-      item.Levels += static_cast<double>(grid.Weight) * fields[n].Level;
+      item.Levels += static_cast<double>(grid.Completed()) * fields[n].Level;
       item.Own->AddSnapshot(grid, { fields[n].Values },
         [&](Accumulator& part)
         {
@@ -171,7 +171,7 @@ void Averages::Add(const FlowGrid& grid, const Snapshot& snapshot)
         });
     }
   }
-  this->Snapshots += static_cast<double>(grid.Weight);
+  this->Snapshots += static_cast<double>(grid.Completed());
 }
 
 void Averages::Keep(const Ledger& ledger)

@@ -147,7 +147,8 @@ Moments JointDensity::PlanSums(const FlowGrid& grid) const
 
 std::vector<Field> JointDensity::Invariants(const FlowGrid& grid, const Field& velocity)
 {
-  const bool fresh = this->Scratch.empty() || !this->Counts || this->Snapshots > 1;
+  const bool fresh =
+    this->Scratch.empty() || !this->Counts || this->Snapshots > 1 || grid.Layout.AreParts;
   if (fresh)
   {
     this->Scratch.clear();
@@ -236,7 +237,7 @@ void JointDensity::Add(const FlowGrid& grid, const Snapshot& snapshot)
   {
     return;
   }
-  this->Snapshots += grid.Weight;
+  this->Snapshots += grid.Completed();
   const auto follow = [&](const Accumulator& part, const Bins& bins)
   {
     for (History& history : this->Histories)

@@ -31,7 +31,7 @@ MeanVariations::MeanVariations(const FlowGrid& grid, const Bins& bins, int compo
 
 void MeanVariations::Add(const FlowGrid& grid, const Field& field)
 {
-  ++this->Snapshots;
+  this->Snapshots += grid.Ranks->PartsFollow() ? 0 : 1;
   for (int axis = 0; axis < 3; ++axis)
   {
     const Index most = grid.Boundaries.HasWall(axis) ? LinesBetweenWalls : OtherLines;

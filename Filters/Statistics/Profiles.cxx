@@ -175,8 +175,21 @@ void Profiles::Add(const FlowGrid& grid, const Snapshot& snapshot)
   {
     this->Steady->Add(grid, fields, level);
   }
-  this->Snapshots += grid.Weight;
-  this->FollowErrors(grid, snapshot.Time.value_or(0), grid.Weight);
+  if (grid.Completed() > 0)
+  {
+    this->Snapshots += grid.Weight;
+    this->FollowErrors(grid, snapshot.Time.value_or(0), grid.Weight);
+  }
+}
+
+Box Profiles::Needed(const FlowGrid& grid) const
+{
+  // The drag of a periodic stream's bodies, and a mean gradient along it, need all stations.
+  const Bins& planes = this->Walls.Planes();
+  const int stream = this->Walls.Frame().Stream;
+  return planes.Kept[stream] && !(grid.Axes[stream].Periodic() && grid.HasMask)
+    ? grid.Whole().With(stream, planes.Region.Begin[stream], planes.Region.End[stream])
+    : grid.Whole();
 }
 
 void Profiles::Keep(const Ledger& ledger)

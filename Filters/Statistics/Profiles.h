@@ -37,6 +37,7 @@ public:
 
   void Add(const FlowGrid& grid, const Snapshot& snapshot) override;
   void Keep(const Ledger& ledger) override;
+  Box Needed(const FlowGrid& grid) const override;
   Bins ScalarBins(const FlowGrid&) const override { return this->Walls.Planes(); }
   const WallReference& Reference() const { return this->Walls; }
   Index NonFinite() const { return this->Sums.NonFinite(); }

@@ -54,7 +54,7 @@ void Quadrants::Add(const FlowGrid& grid, const Snapshot& snapshot)
   if (!this->Events)
   {
     this->Walls.Add(grid, snapshot.Velocity, snapshot.OnWalls);
-    ++this->Snapshots;
+    this->Snapshots += grid.Completed();
     this->Sums.AddSnapshot(grid, fields,
       [&](Accumulator& part) { this->Past.Add(snapshot.Time, part, this->Walls.Planes()); });
     return;

@@ -27,7 +27,7 @@ Seam SeamOf(const FlowGrid& grid, const Field& scalar, int axis)
       scalar.Type == Precision::Single ? std::numeric_limits<float>::epsilon()
                                        : std::numeric_limits<double>::epsilon());
   };
-  return on(FewLines).IsSuspect ? on(ManyLines) : Seam();
+  return grid.HasWholeLines(axis) && on(FewLines).IsSuspect ? on(ManyLines) : Seam();
 }
 
 std::vector<NamedField*> ScalarsOf(Snapshot& snapshot, bool anyScalar)
@@ -58,7 +58,7 @@ double MeanGradientOf(const FlowGrid& grid, const Field& scalar, int axis)
 }
 
 ScalarMeans::ScalarMeans(const FlowGrid& grid, const Bins& bins, bool anyScalar, Snapshot& snapshot,
-  Messages& summary, Messages& warnings)
+  Integrals& integrals, Messages& summary, Messages& warnings)
 {
   const std::vector<NamedField*> scalars = ScalarsOf(snapshot, anyScalar);
   std::array<std::vector<std::string>, 3> broken;
@@ -86,7 +86,9 @@ ScalarMeans::ScalarMeans(const FlowGrid& grid, const Bins& bins, bool anyScalar,
       if (gradient[axis] != 0)
       {
         summary.Add("'", scalar->Name, "' has a mean gradient",
-          snapshot.Time ? "" : Concat(" of ", std::setprecision(4), gradient[axis]),
+          snapshot.Time || grid.Layout.AreParts
+            ? ""
+            : Concat(" of ", std::setprecision(4), gradient[axis]),
           " along the periodic axis ", AxisName(axis), ", which is taken off.");
       }
     }
@@ -96,7 +98,14 @@ ScalarMeans::ScalarMeans(const FlowGrid& grid, const Bins& bins, bool anyScalar,
     }
     if (snapshot.Time && scalar->Record.IsPressure() && HasArbitraryPressureLevel(grid))
     {
-      const double level = VolumeMean(grid, scalar->Values);
+      auto& [volume, integral] = integrals.Of[scalar->Name];
+      if (!integrals.Complete)
+      {
+        const std::array<double, 2> part = VolumeIntegral(grid, scalar->Values);
+        volume += part[0];
+        integral += part[1];
+      }
+      const double level = integral / volume;
       scalar->Level = std::isfinite(level) ? level : 0;
       summary.Add("The level of '", scalar->Name,
         "' is arbitrary, so each snapshot is taken about its own volume mean. FlowSetup's "

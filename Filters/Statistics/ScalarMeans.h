@@ -3,6 +3,7 @@
 #include "Filters/Grid/Bins.h"
 #include "Filters/Statistics/Snapshot.h"
 
+#include <map>
 #include <memory>
 
 namespace wallflow
@@ -21,11 +22,19 @@ double MeanGradientOf(const FlowGrid& grid, const Field& scalar, int axis);
 class ScalarMeans
 {
 public:
+  /// The pressures' integrals over the parts of a snapshot so far. A Level is right from the last
+  /// part on, or for all parts if they come again once this is Complete.
+  struct Integrals
+  {
+    std::map<std::string, std::array<double, 2>> Of;
+    bool Complete = false;
+  };
+
   /// `bins` are those that the scalars are averaged in. Of the snapshot's Others it takes the
   /// pressures and temperatures, or with `anyScalar` all. The snapshot's fields last as long as
   /// this object. Collective.
   ScalarMeans(const FlowGrid& grid, const Bins& bins, bool anyScalar, Snapshot& snapshot,
-    Messages& summary, Messages& warnings);
+    Integrals& integrals, Messages& summary, Messages& warnings);
 
 private:
   /// The gradient's part is 0 in the middle of the region, so the mean over that stays as it is.

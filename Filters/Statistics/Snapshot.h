@@ -69,9 +69,11 @@ public:
   virtual int Passes() const { return 1; }
   /// The bins in which scalars are averaged.
   virtual Bins ScalarBins(const FlowGrid& grid) const { return { grid.Whole(), {} }; }
+  /// The samples that it looks at, apart from their neighbours.
+  virtual Box Needed(const FlowGrid& grid) const { return grid.Whole(); }
   /// Comes between two passes. Collective.
   virtual void StartNextPass(const FlowGrid& /*grid*/, Messages& /*warnings*/) {}
-  /// Collective.
+  /// Takes a snapshot, or one part of it after another while the ranks' PartsFollow. Collective.
   virtual void Add(const FlowGrid& grid, const Snapshot& snapshot) = 0;
   /// Names the settings and the sums of the first pass, so that they can be saved and merged.
   virtual void Keep(const Ledger& ledger) = 0;

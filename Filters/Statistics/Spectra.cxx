@@ -266,9 +266,9 @@ void Spectra::Add(const FlowGrid& grid, const Snapshot& snapshot)
     const ProgressScope progress(n, fields);
     Sums& total = n == 0 ? this->Centres : *this->FaceDifferences;
     Sums mine = this->Transform(grid, n == 0 ? snapshot.Velocity : snapshot.FaceDifference.Values);
-    Accumulator energies = total.Energies.Emptied();
-    energies.MergeRanks(std::move(mine.Energies), *grid.Ranks);
-    total.Energies.Merge(energies);
+    Accumulator energies;
+    total.Energies.MergeRanks(
+      std::move(mine.Energies), *grid.Ranks, [&](const Accumulator& all) { energies = all; });
     total.LineMeans.MergeRanks(std::move(mine.LineMeans), *grid.Ranks,
       [&](Accumulator& means)
       {

@@ -13,11 +13,12 @@ constexpr Index FewestLines = 8;
 void NetFlow::Add(const FlowGrid& grid, const Field& velocity, const FlowFrame& frame)
 {
   const Box& owned = grid.Owned();
+  const Box all = grid.AtHand();
   std::array<std::vector<Index>, 3> picks;
   for (int axis = 0; axis < 3; ++axis)
   {
-    const Index step = axis == frame.Normal ? 1 : grid.Axes[axis].Count() / FewestLines | 1;
-    for (Index n = step / 2; n < owned.End[axis]; n += step)
+    const Index step = axis == frame.Normal ? 1 : all.Size(axis) / FewestLines | 1;
+    for (Index n = all.Begin[axis] + step / 2; n < owned.End[axis]; n += step)
     {
       if (owned.Spans(axis, n))
       {

@@ -5,6 +5,8 @@
 #include "Filters/Grid/Metric.h"
 
 #include <cmath>
+#include <tuple>
+#include <utility>
 
 namespace wallflow
 {
@@ -109,12 +111,57 @@ void WallMeans::Keep(const Ledger& ledger)
   this->Stream.Keep(ledger["Stream"]);
 }
 
+void WallMeans::EndSnapshot(const FlowGrid& grid)
+{
+  std::vector<WallLevel> levels;
+  const auto isBelow = [](const WallLevel& a, const WallLevel& b)
+  { return std::tie(a.Cell, a.Side) < std::tie(b.Cell, b.Side); };
+  for (const auto& [own, sums] : this->Parts)
+  {
+    levels.insert(levels.end(), own.begin(), own.end());
+  }
+  std::sort(levels.begin(), levels.end(), isBelow);
+  levels.erase(std::unique(levels.begin(), levels.end()), levels.end());
+  this->PlanFor(levels, grid);
+  Accumulator faces = this->Faces.Emptied();
+  for (auto& [own, sums] : std::exchange(this->Parts, {}))
+  {
+    faces.LeaveOut(sums.NonFinite());
+    for (Index level = 0; level < Length(own); ++level)
+    {
+      const Index place =
+        std::lower_bound(levels.begin(), levels.end(), own[level], isBelow) - levels.begin();
+      for (Index term = 0; term < Length(faces.Terms()); ++term)
+      {
+        const double* from = sums.Sums(term) + level * this->Stations;
+        double* to = faces.Sums(term) + place * this->Stations;
+        std::transform(from, from + this->Stations, to, to, std::plus<>());
+      }
+    }
+  }
+
+  const std::array before{ this->OfSide(0), this->OfSide(1) };
+  faces.Reweigh(grid.Weight);
+  this->Faces.MergeRanks(std::move(faces), *grid.Ranks);
+  this->Snapshots += static_cast<double>(grid.Weight);
+  for (int side = 0; side < 2; ++side)
+  {
+    const auto added = [&, now = this->OfSide(side)](double WallMean::*variable)
+    {
+      const auto force = [&](const WallMean& mean)
+      { return mean.Area > 0 ? mean.Area * mean.Viscosity * mean.*variable : 0; };
+      return force(now) - force(before[side]);
+    };
+    this->NetShear += std::hypot(added(&WallMean::Slope), added(&WallMean::SpanSlope));
+  }
+}
+
 void WallMeans::Add(const FlowGrid& grid, const Field& field, const WallValues& given,
   const WallMap& walls, const Box& region, const DerivativeMethod& method,
   const std::optional<Box>& judged, const WallPressure& pressure)
 {
   const FlowFrame& frame = this->Frame;
-  this->PlanFor(walls.Levels(), grid);
+  const Index stations = grid.Axes[frame.Stream].Count();
   const WallStress stress(grid, field, given, walls.Finder(), method, pressure);
   const int along = field.Components == 3 ? frame.Stream : 0;
   const int across = field.Components == 3 ? frame.Span : 1;
@@ -130,7 +177,7 @@ void WallMeans::Add(const FlowGrid& grid, const Field& field, const WallValues& 
     const bool plain = stress.IsPlain();
     Metric(grid).FaceAreas(run.First.Cell, run.Count, frame.Normal, areas.data());
     const Index bins = sums.BinCount();
-    double* sum = sums.Sums(0) + walls.LevelOf(run.First) * this->Stations;
+    double* sum = sums.Sums(0) + walls.LevelOf(run.First) * stations;
     sum += run.First.Cell[frame.Stream];
     for (Index n = 0; n < run.Count; ++n, sum += frame.Stream == 0 ? 1 : 0)
     {
@@ -164,7 +211,7 @@ void WallMeans::Add(const FlowGrid& grid, const Field& field, const WallValues& 
   };
   const bool judgesSides =
     this->Counted == Reach::All && field.Components == 3 && grid.Boundaries.HasWall(frame.Span);
-  Accumulator faces = this->Faces.Emptied();
+  Accumulator faces(Length(walls.Levels()) * stations, Variables.size());
   faces.AddInParallel(Length(picked), box.Count(),
     [&](Index task, Accumulator& sums)
     {
@@ -185,19 +232,10 @@ void WallMeans::Add(const FlowGrid& grid, const Field& field, const WallValues& 
         }
       }
     });
-  const std::array before{ this->OfSide(0), this->OfSide(1) };
-  faces.Reweigh(grid.Weight);
-  this->Faces.MergeRanks(std::move(faces), *grid.Ranks);
-  this->Snapshots += static_cast<double>(grid.Weight);
-  for (int side = 0; side < 2; ++side)
+  this->Parts.emplace_back(walls.Levels(), std::move(faces));
+  if (!grid.Ranks->PartsFollow())
   {
-    const auto added = [&, now = this->OfSide(side)](double WallMean::*variable)
-    {
-      const auto force = [&](const WallMean& mean)
-      { return mean.Area > 0 ? mean.Area * mean.Viscosity * mean.*variable : 0; };
-      return force(now) - force(before[side]);
-    };
-    this->NetShear += std::hypot(added(&WallMean::Slope), added(&WallMean::SpanSlope));
+    this->EndSnapshot(grid);
   }
 
   std::vector<FacePicker::Picked> mine;
@@ -208,6 +246,7 @@ void WallMeans::Add(const FlowGrid& grid, const Field& field, const WallValues& 
   this->Evidence.Add(grid, stress.Slope(), mine);
   if (this->Counted != Reach::Planes)
   {
+    this->Totals.PlanFor(grid);
     this->Totals.Add(grid, stress, walls.Finder());
   }
   if (field.Components == 3)

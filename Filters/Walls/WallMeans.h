@@ -119,6 +119,8 @@ public:
 private:
   /// Plans the sums for these walls, or throws if they are planned for others.
   void PlanFor(const std::vector<WallLevel>& levels, const FlowGrid& grid);
+  /// Adds the sums of a snapshot's parts, each of which has met only some of the levels.
+  void EndSnapshot(const FlowGrid& grid);
   WallMean Pool(const StationWeights& bins, Index offset) const;
   std::array<double, 2> TypicalSlopes(const FlowGrid& grid) const;
   std::array<std::vector<WallStrip>, 2> StripsAt(Index station) const;
@@ -128,7 +130,8 @@ private:
   WallTotals Totals;
   std::vector<WallLevel> AllLevels;
   Index Stations = 0;
-  Accumulator Faces; ///< by level and station
+  Accumulator Faces;                                                 ///< by level and station
+  std::vector<std::pair<std::vector<WallLevel>, Accumulator>> Parts; ///< of an unfinished snapshot
   WallEvidence Evidence;
   NetFlow Stream;
   double Snapshots = 0;

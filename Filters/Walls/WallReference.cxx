@@ -94,7 +94,10 @@ void WallReference::Add(const FlowGrid& grid, const Field& velocity, const WallP
   const Field& temperature)
 {
   const WallMap walls(grid, this->Axes.Normal);
-  walls.RequireWall();
+  if (!grid.Layout.AreParts)
+  {
+    walls.RequireWall();
+  }
   const int stream = this->Axes.Stream;
   const Box region = this->Selected.Region.With(stream, 0, grid.Axes[stream].Count());
   const DerivativeMethod& method = this->Selection.Method;

@@ -144,7 +144,8 @@ void WallTotals::AddRun(
 
 void WallTotals::PlanFor(const FlowGrid& grid)
 {
-  if (this->CountsBodies(grid) || grid.Boundaries.HasWall(this->Frame.Span))
+  if (this->Sums.BinCount() == 0 &&
+    (this->CountsBodies(grid) || grid.Boundaries.HasWall(this->Frame.Span)))
   {
     this->Sums = Accumulator(
       this->BinOfStation(grid, grid.Axes[this->Frame.Stream].Count(), 0), VariableCount);

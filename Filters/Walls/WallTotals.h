@@ -32,7 +32,7 @@ public:
 
   /// Whether a grid has solids in a stream that repeats, so that they act as roughness.
   bool CountsBodies(const FlowGrid& grid) const;
-  /// Comes before the first snapshot.
+  /// Comes before the first snapshot, and may come again.
   void PlanFor(const FlowGrid& grid);
   /// Collective.
   void Add(const FlowGrid& grid, const WallStress& stress, const WallFinder& walls);

@@ -208,8 +208,8 @@ REMAINDERS = {
 }
 
 
-def assert_pieces_match(pieces, whole, label=""):
-    """Compares the snapshots of all ranks with that of a serial run, to 1e-12 of each array."""
+def assert_pieces_match(pieces, whole, label="", share=1e-12):
+    """Compares the snapshots of all ranks with that of a serial run, to a share of each array."""
 
     def compare(found, expected, name, scale):
         if isinstance(expected, str):  # a record holds its units with all their digits
@@ -219,9 +219,11 @@ def assert_pieces_match(pieces, whole, label=""):
             found, expected = (np.array(parts[1::2], float) for parts in (found, expected))
             np.testing.assert_allclose(found, expected, rtol=1e-12, err_msg=f"{label}: {name}")
             return
+        if np.asarray(expected).dtype.kind == "U":
+            return np.testing.assert_equal(found, expected, f"{label}: {name}")
         scale = np.abs(np.asarray(scale, float))
         largest = scale[np.isfinite(scale)].max(initial=0)
-        np.testing.assert_allclose(found, expected, rtol=0, atol=1e-12 * largest,
+        np.testing.assert_allclose(found, expected, rtol=0, atol=share * largest,
                                    err_msg=f"{label}: {name}")
 
     assert whole["arrays"], f"{label}: the serial run gave nothing"
