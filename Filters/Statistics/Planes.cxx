@@ -307,6 +307,10 @@ Profile Planes::Stress(int a, int b, Part part) const
 Profile Planes::MeanProduct(
   const Moments::Product& whole, const Moments::Product& fluctuating) const
 {
+  if (!this->Sums && this->Lacking)
+  {
+    return {}; // which spares a flow without a model the planning of its terms
+  }
   if (whole.empty())
   {
     return fluctuating.size() > 1

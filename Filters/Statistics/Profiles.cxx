@@ -299,8 +299,8 @@ void Profiles::DescribeRows(const FlowGrid& grid, const WallRows& rows, Table& t
   {
     table.Columns.push_back({ "FluidFraction", this->Counts.FluidFractions(rows) });
   }
-  if (const double height = this->Counts.MeanHeight(rows, grid.Axes[this->Walls.Frame().Normal]);
-      this->HasSolids && height > 0)
+  const Axis& normal = grid.Axes[this->Walls.Frame().Normal];
+  if (const double height = this->HasSolids ? this->Counts.MeanHeight(rows, normal) : 0; height > 0)
   {
     table.Values.emplace_back("MeanHeight", height);
   }
