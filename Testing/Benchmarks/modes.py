@@ -33,7 +33,8 @@ def write_series(folder, cells):
         return (y * (1 + 0.3 * np.sin(2 * np.pi * z))) * (1 + 0.1 * along)
 
     faces = faces_of(cells)
-    sun.write_setup(folder, [sun.fluid(1e-3), sun.domain(faces)])
+    sun.write_setup(folder, [sun.fluid(1e-3), sun.domain(faces), sun.borders(
+        **dict.fromkeys(["West", "East", "South", "North"], "Periodic"))])
     return [sun.write_record(folder, "res", faces, dict.fromkeys("UVWP", formula), n, 0.25 * n)[0]
             for n in range(SNAPSHOTS)]
 
