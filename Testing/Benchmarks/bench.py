@@ -22,6 +22,7 @@ import make_couette_sample  # noqa: E402
 import modes  # noqa: E402
 import nek  # noqa: E402
 import rough  # noqa: E402
+import parts  # noqa: E402
 import scaling  # noqa: E402
 import surfaces  # noqa: E402
 from timing import medians, print_table  # noqa: E402
@@ -100,6 +101,7 @@ def main():
             fluids.report()
             lattice.report(options.scale)
             nek.report(folder, options.scale)
+            parts.report()
             cold.report(folder, flow)
         if options.scale:
             scaling.report(folder, flow)
