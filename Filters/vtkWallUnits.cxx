@@ -179,8 +179,9 @@ void vtkWallUnits::Filter(Request& request, const InputCatalogue& catalogue)
     // A mean gradient along a periodic axis is the wall's too, and no difference from it.
     Snapshot periodic;
     periodic.Temperature = { temperature->Name, input.Read(*temperature), temperature->Record };
+    ScalarMeans::Integrals ofPressures;
     const ScalarMeans means(input.Grid(), { input.Grid().Whole(), {} }, false, periodic,
-      request.Summary, request.Warnings);
+      ofPressures, request.Summary, request.Warnings);
     heat =
       scaling.ApplyToTemperature(periodic.Temperature.Values, newScalar("TPlus"), request.Warnings);
   }
