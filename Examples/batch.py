@@ -1,20 +1,26 @@
-"""Goes through the time series in a folder, and writes its key numbers and a frame for each step.
+"""Goes through the time series in a folder: key numbers and a frame for each step, then averages.
 
-mpirun -np 4 pvbatch batch.py [FOLDER [OUTPUT_FOLDER]] [--no-frames]
+mpirun -np 4 pvbatch batch.py [FOLDER [OUTPUT_FOLDER]] [--no-frames] [--no-averages] [--start=TIME]
 
-FOLDER holds Couette vel files, or Sunfluidh snapshots, also in SNAPSHOTS. A step that cannot be
-read gets empty cells in series.csv, and no frame.
+FOLDER holds Couette vel files, or Sunfluidh snapshots, also in SNAPSHOTS. The script may be killed
+and started again at any moment: it does only what is missing, and keeps the results of files that
+are gone. A step that cannot be read gets empty cells in series.csv and no frame, is left out of the
+averages, and is tried again by the next run. If anything failed, the exit status is 1.
 """
+import argparse
+import contextlib
 import csv
 import pathlib
 import sys
-from typing import Any
+from typing import Any, Dict, Iterable, Iterator, List, Sequence
 
 from paraview import simple as pv
+from vtkmodules.vtkIOXML import vtkXMLRectilinearGridWriter
 
 import common
 
 NUMBERS = ["FrictionVelocity", "ReTau", "MinimumCp", "CavitatingFraction"]
+HEADER = ["Time"] + NUMBERS
 
 
 def open_series(folder: pathlib.Path) -> Any:
@@ -26,43 +32,157 @@ def open_series(folder: pathlib.Path) -> Any:
     raise FileNotFoundError(f"{folder} holds no vel or res files.")
 
 
-def make_scene(flow: Any, time: float) -> Any:
-    """The vortices, at the level that suits the first step."""
-    view = common.new_view([1280, 720])
-    view.ViewTime = time
-    vortices = pv.VortexSurfaces(flow)
-    vortices.Level = common.value(vortices, "Level", time=time)
-    common.show_plain(vortices, view, [0.2, 0.45, 0.8], Specular=0.3)
-    common.show_plain(pv.Outline(flow), view, [0.5, 0.5, 0.5])
-    common.look_at(view, flow, 1.5, time)
-    return view
+@contextlib.contextmanager
+def replacing(path: pathlib.Path) -> Iterator[pathlib.Path]:
+    """A file to write, which takes the place of `path` once it is whole."""
+    part = path.with_name("part_" + path.name)
+    try:
+        yield part
+        part.replace(path)
+    finally:
+        with contextlib.suppress(FileNotFoundError):
+            part.unlink()
 
 
-def main(folder: pathlib.Path, results: pathlib.Path, frames: bool) -> None:
-    reader = open_series(folder)
+def write_csv(path: pathlib.Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    with replacing(path) as part, open(part, "w", newline="") as stream:
+        csv.writer(stream).writerows([header, *rows])
+
+
+def read_series(path: pathlib.Path) -> Dict[float, List[Any]]:
+    """The numbers of earlier runs by time. A row keeps its place, which numbers its frame."""
+    if not path.exists():
+        return {}
+    with open(path, newline="") as stream:
+        header, *rows = list(csv.reader(stream)) or [HEADER]
+    if header != HEADER:
+        raise ValueError(f"{path} has other columns than {HEADER}. Choose another output folder.")
+    return {float(row[0]): row[1:] for row in rows if row}
+
+
+def is_complete(numbers: Sequence[Any]) -> bool:
+    return len(numbers) == len(NUMBERS) and "" not in numbers
+
+
+class Scene:
+    """The vortices, at the level that suited the first frame of the first run."""
+
+    def __init__(self, flow: Any, time: float, results: pathlib.Path) -> None:
+        self.vortices = pv.VortexSurfaces(flow)
+        level = results / "level.txt"
+        if not level.exists():
+            with replacing(level) as part:
+                part.write_text(f"{common.value(self.vortices, 'Level', time=time)!r}\n")
+        self.vortices.Level = float(level.read_text())
+        self.view = common.new_view([1280, 720])
+        self.view.ViewTime = time
+        common.show_plain(self.vortices, self.view, [0.2, 0.45, 0.8], Specular=0.3)
+        common.show_plain(pv.Outline(flow), self.view, [0.5, 0.5, 0.5])
+        common.look_at(self.view, flow, 1.5, time)
+
+    def save(self, path: pathlib.Path, time: float) -> None:
+        common.value(self.vortices, "Level", time=time)  # which a stage that failed lacks
+        self.view.ViewTime = time
+        with replacing(path) as part:
+            if pv.SaveScreenshot(str(part), self.view) is False:
+                raise OSError(f"{path} could not be written.")
+
+
+def go_through_steps(reader: Any, times: Sequence[float], results: pathlib.Path, frames: bool,
+                     failures: List[str]) -> List[int]:
+    """Returns which of the steps could be read."""
     flow = pv.WallUnits(pv.CavitationThreshold(reader), RescaleCoordinates=0)
-    times = list(reader.TimestepValues)
-    view = None
-    results.mkdir(parents=True, exist_ok=True)
-    with open(results / "series.csv", "w", newline="") as stream:
-        table = csv.writer(stream)
-        table.writerow(["Time"] + NUMBERS)
-        for step, time in enumerate(times):
-            print(f"Step {step + 1} of {len(times)}: time {time:g}", flush=True)
+    table = read_series(results / "series.csv")
+    places = {time: place for place, time in enumerate(table)}
+    scene = None
+    for step, time in enumerate(times):
+        frame = results / f"frame_{places.setdefault(time, len(places)):05}.png"
+        numbers = table.get(time, [])
+        if is_complete(numbers) and (not frames or frame.is_file()):
+            continue
+        print(f"Step {step + 1} of {len(times)}: time {time:g}", flush=True)
+        if not is_complete(numbers):
             try:
-                table.writerow([time] + [common.value(flow, name, time=time) for name in NUMBERS])
+                table[time] = [common.value(flow, name, time=time) for name in NUMBERS]
             except LookupError:
-                table.writerow([time] + [""] * len(NUMBERS))
-                continue
-            stream.flush()
-            if frames:
-                view = view or make_scene(flow, time)
-                view.ViewTime = time
-                pv.SaveScreenshot(str(results / f"frame_{step:05}.png"), view)
-    print(f"Wrote {results}")
+                table[time] = [""] * len(NUMBERS)
+                failures.append(f"the step at time {time:g}")
+            write_csv(results / "series.csv", HEADER, ([key, *row] for key, row in table.items()))
+        if frames and is_complete(table[time]):
+            try:
+                scene = scene or Scene(flow, time, results)
+                scene.save(frame, time)
+            except (LookupError, OSError, RuntimeError) as error:
+                failures.append(f"{frame.name} ({error})")
+    return [step for step, time in enumerate(times) if is_complete(table[time])]
 
 
+def write_profiles(table: Any, path: pathlib.Path) -> None:
+    """Not with SaveData, which on several ranks puts the columns in another order."""
+    columns = [table.GetColumn(n) for n in range(table.GetNumberOfColumns())]
+    columns = [column for column in columns if not column.GetName().startswith("vtk")]
+    write_csv(path, [column.GetName() for column in columns],
+              ([column.GetValue(row) for column in columns]
+               for row in range(table.GetNumberOfRows())))
+
+
+def write_means(grid: Any, path: pathlib.Path) -> None:
+    with replacing(path) as part:
+        writer = vtkXMLRectilinearGridWriter()
+        writer.SetInputData(grid)
+        writer.SetDataModeToBinary()
+        writer.SetFileName(str(part))
+        if not writer.Write() or writer.GetErrorCode():
+            raise OSError(f"{path} could not be written.")
+
+
+def write_averages(flow: Any, times: Sequence[float], start: float, results: pathlib.Path,
+                   failures: List[str]) -> None:
+    """Each average resumes from its own sums."""
+    station = common.middle_unless_periodic(flow, times[-1])
+    periodic = any(common.periodic_axes(flow, times[-1]))
+    for name, make, write, settings in (
+            ("profiles.csv", pv.WallProfiles, write_profiles, {"Station": station}),
+            ("means.vtr", pv.HomogeneousAverage, write_means,
+             {"Axes": "Periodic" if periodic else "None"})):
+        path = results / name
+        average = make(flow, AverageOverTime=1, TimeRange=[start, 1e30],
+                       SumsFile=str(path.with_suffix(".sums")), **settings)
+        try:
+            snapshots = common.value(average, "Snapshots", time=times[-1])
+            # Tables and reduced grids are whole on rank 0, which runs this script.
+            write(average.GetClientSideObject().GetOutputDataObject(0), path)
+            print(f"{name}: the average of {snapshots:.0f} snapshots", flush=True)
+        except (LookupError, OSError) as error:
+            failures.append(f"{name} ({error})")
+        pv.Delete(average)
+
+
+def main(options: argparse.Namespace) -> List[str]:
+    """Returns what failed."""
+    reader = open_series(options.folder)
+    times = list(reader.GetProperty("TimestepValues"))
+    if not times:
+        return [f"the files in {options.folder}"]
+    options.results.mkdir(parents=True, exist_ok=True)
+    failures: List[str] = []
+    readable = go_through_steps(reader, times, options.results, not options.no_frames, failures)
+    wanted = [times[step] for step in readable if times[step] >= options.start]
+    if wanted and not options.no_averages:
+        flow = pv.ExtractTimeSteps(reader, TimeStepIndices=readable) if failures else reader
+        write_averages(flow, wanted, options.start, options.results, failures)
+    print(f"Wrote {options.results}", flush=True)
+    return failures
+
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("folder", nargs="?", type=pathlib.Path, default=common.DATA / "cavity")
+parser.add_argument("results", nargs="?", type=pathlib.Path, default=pathlib.Path("batch"))
+parser.add_argument("--no-frames", action="store_true")
+parser.add_argument("--no-averages", action="store_true")
+parser.add_argument("--start", type=float, default=-1e30, help="the first time to average")
 common.load_plugin()
-paths = [pathlib.Path(word) for word in sys.argv[1:] if word != "--no-frames"]
-main(paths[0] if paths else common.DATA / "cavity",
-     paths[1] if paths[1:] else pathlib.Path("batch"), "--no-frames" not in sys.argv)
+failed = main(parser.parse_args())
+if failed:
+    print("Failed: " + "; ".join(failed), flush=True)
+    sys.exit(1)

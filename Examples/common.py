@@ -48,9 +48,17 @@ def columns(stage: Any, port: int = 0) -> Dict[str, np.ndarray]:
             for n in range(table.GetNumberOfColumns())}
 
 
-def middle_unless_periodic(flow: Any) -> List[float]:
+def periodic_axes(flow: Any, time: Optional[float] = None) -> List[bool]:
+    """Whether the flow repeats along x, y and z. This needs a built-in server, or pvbatch."""
+    flow.UpdatePipeline(time)
+    axes = flow.GetClientSideObject().GetOutputDataObject(0).GetFieldData().GetArray(
+        "HomogeneousAxes")
+    return [bool(axes and axes.GetValue(n)) for n in range(3)]
+
+
+def middle_unless_periodic(flow: Any, time: Optional[float] = None) -> List[float]:
     """A Station for a flow along x: all of a periodic stream, and the middle of any other."""
-    periodic = value(flow, "HomogeneousAxes") > 0
+    periodic = periodic_axes(flow, time)[0]
     bounds = flow.GetDataInformation().GetBounds()
     return [] if periodic else [(bounds[0] + bounds[1]) / 2]
 

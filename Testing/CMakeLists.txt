@@ -3,8 +3,8 @@ find_program(WALLFLOW_PVPYTHON pvpython REQUIRED)
 set(WALLFLOW_REFERENCE_DATA "${PROJECT_SOURCE_DIR}/../shared/data" CACHE PATH
   "Reference data for the tests; those that need it skip without it")
 
-add_library(WallFlowFuzzTargets STATIC Fuzz/Targets.cxx)
-target_link_libraries(WallFlowFuzzTargets PUBLIC WallFlowFormats WallFlowSettings)
+add_library(WallFlowFuzzTargets STATIC Fuzz/AlteredSums.cxx Fuzz/Targets.cxx)
+target_link_libraries(WallFlowFuzzTargets PUBLIC WallFlowFormats WallFlowKernels WallFlowSettings)
 if(WALLFLOW_SANITIZE)
   add_executable(WallFlowFuzz Fuzz/Main.cxx)
   target_link_libraries(WallFlowFuzz PRIVATE WallFlowFuzzTargets -fsanitize=fuzzer)

@@ -1,8 +1,10 @@
 #include "Filters/Grid/Accumulator.h"
 
 #include "Common/Core/Error.h"
+#include "Common/Core/Machine.h"
 #include "Common/Core/ParallelFor.h"
 
+#include <iomanip>
 #include <map>
 #include <utility>
 
@@ -12,6 +14,29 @@ namespace
 {
 /// Rounding bound: what is left of terms that cancel, which must not pass for a fluctuation.
 constexpr double CancellationRounding = 1e-14;
+
+/// Fact: a snapshot's own sums, those moved to other references, and those that are saved stand
+/// beside the running ones.
+constexpr double CopiesOfSums = 4;
+/// Judgement: smaller sums are not worth asking the system about.
+constexpr double LargeBytes = 1 << 26;
+
+/// The system would kill the process only once the sums are being filled.
+void RequireMemory(Index bins, std::size_t valuesPerBin)
+{
+  const double bytes = CopiesOfSums * static_cast<double>(bins * valuesPerBin * sizeof(double));
+  if (bytes < LargeBytes)
+  {
+    return;
+  }
+  if (const double left = static_cast<double>(AvailableMemory()) / RanksOnNode(); bytes > left)
+  {
+    Fail("The sums for the ", bins, " places of this average take ", std::setprecision(3),
+      bytes / 1e9, " GB on each rank, but ", left / 1e9,
+      " GB are left. Average over more axes, use fewer ranks on a node, or take a part of the grid "
+      "with Extract Subset.");
+  }
+}
 
 /// The variables of a product that the bits of a number select.
 Accumulator::Product Subset(const Accumulator::Product& product, unsigned bits)
@@ -85,6 +110,7 @@ Accumulator::Accumulator(
   }
   // Plain sums need no references.
   this->Variables = products.empty() ? 0 : this->Variables;
+  RequireMemory(bins, this->Variables + plan->Terms.size());
   this->Data.resize((this->Variables + plan->Terms.size()) * bins + 1);
   this->Plan = std::move(plan);
 }
@@ -182,14 +208,13 @@ void Accumulator::Merge(const Accumulator& other)
     Fail("The input's grid or arrays change between time steps, so they cannot be averaged.");
   }
   const auto sums = this->Data.begin() + this->Variables * this->Count;
+  std::optional<Accumulator> moved;
   if (!std::equal(this->Data.begin(), sums, other.Data.begin()))
   {
-    Accumulator moved = other;
-    moved.MoveReferences(*this);
-    return this->Merge(moved);
+    moved.emplace(other).MoveReferences(*this);
   }
-  std::transform(
-    sums, this->Data.end(), other.Data.begin() + (sums - this->Data.begin()), sums, std::plus<>());
+  const auto added = (moved ? *moved : other).Data.begin() + (sums - this->Data.begin());
+  std::transform(sums, this->Data.end(), added, sums, std::plus<>());
 }
 
 void Accumulator::MergeRanks(

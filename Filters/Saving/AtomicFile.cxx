@@ -131,6 +131,14 @@ Bytes AtomicFile::Read(Index most) const
 
 void AtomicFile::Replace(const std::function<void(const ByteSink&)>& writeAll)
 {
+  const auto requireUnchanged = [&]
+  {
+    if (const auto found = this->Look(); found && found != this->Known)
+    {
+      Fail(InUse);
+    }
+  };
+  requireUnchanged(); // or this job would take the lock from the one that may go on
   std::string partPath = this->Path + ".part";
   Descriptor part(-1);
   Claim(partPath, part);
@@ -153,10 +161,7 @@ void AtomicFile::Replace(const std::function<void(const ByteSink&)>& writeAll)
       });
     Checked(fsync(part.Number), Unwritable);
     Checked(fstat(part.Number, &status), Unwritable);
-    if (const auto found = this->Look(); found && found != this->Known)
-    {
-      Fail(InUse);
-    }
+    requireUnchanged();
     Checked(std::rename(partPath.c_str(), this->Path.c_str()), Unwritable);
   }
   catch (...)

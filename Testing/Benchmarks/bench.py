@@ -21,6 +21,7 @@ import lattice  # noqa: E402
 import make_couette_sample  # noqa: E402
 import modes  # noqa: E402
 import nek  # noqa: E402
+import resuming  # noqa: E402
 import rough  # noqa: E402
 import parts  # noqa: E402
 import scaling  # noqa: E402
@@ -103,6 +104,7 @@ def main():
             nek.report(folder, options.scale)
             parts.report()
             cold.report(folder, flow)
+            resuming.report()
         if options.scale:
             scaling.report(folder, flow)
             modes.report(parent=folder)

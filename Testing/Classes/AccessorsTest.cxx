@@ -73,4 +73,12 @@ TEST(Accessors, OfLists)
   EXPECT_TRUE(std::isnan(profiles->GetStation(1)));
   ExpectSetOnce(
     profiles, [&] { profiles->RemoveAllStations(); }, "Station:\n");
+
+  profiles->AddMergeSums("job.sums");
+  profiles->AddMergeSums(nullptr);
+  EXPECT_EQ(profiles->GetNumberOfMergeSums(), 1);
+  EXPECT_STREQ(profiles->GetMergeSums(0), "job.sums");
+  EXPECT_EQ(profiles->GetMergeSums(1), nullptr);
+  ExpectSetOnce(
+    profiles, [&] { profiles->SetSumsFile("run.sums"); }, "SumsFile: run.sums");
 }

@@ -1,11 +1,13 @@
 #include "Testing/Fuzz/Targets.h"
 
+#include "Filters/Saving/NumpyArchive.h"
 #include "Readers/Couette/CouetteSource.h"
 #include "Readers/Nek/NekSource.h"
 #include "Readers/ReferenceProfile/ReferenceProfile.h"
 #include "Readers/Sunfluidh/SunfluidhGridFile.h"
 #include "Readers/Sunfluidh/SunfluidhProbes.h"
 #include "Readers/Sunfluidh/SunfluidhSource.h"
+#include "Testing/Fuzz/AlteredSums.h"
 
 #include <vtksys/SystemTools.hxx>
 
@@ -134,6 +136,8 @@ const std::map<std::string, Target>& Targets()
           { WritePair(Scratch(), bytes.substr(bytes.empty() ? 0 : 1), "input3d.dat", name) },
           true));
       } },
+    { "sums-contents", ResumeAlteredSums },
+    { "sums-file", [](const std::string& bytes) { ReadArchive(bytes); } },
     { "z-faces", OnText([](const TextFile& file) { ParseZFaces(file, 3); }) }
   };
   return targets;

@@ -77,3 +77,8 @@ save("nek", "parts", b"\0" + nek_files(box, 1, ["X", "U", "T", "S01"], parts=2, 
 save("nek", "pipe", b"\0" + nek_files(nek_format.drawn_out(ring, one), keys="XU", ranges=False))
 save("nek", "disc", b"\0" + nek_files(nek_format.round_section([1], 2, local)))
 save("nek", "elements", b"\0" + nek_files(ring[1:]))
+
+# The seed of sums-file is the SumsFile of a small Spectra, which only the plugin can write. These
+# changes do no harm, since the last entry is the list of weights, which are 1.
+for statistic in range(6):
+    save("sums-contents", f"statistic{statistic}", f"{statistic}\n-1 = 0 1\n-1 # 9 1\n")

@@ -35,5 +35,7 @@ def record_screenshot(path, view):
 Figure.savefig, pv.SaveScreenshot = record_figure, record_screenshot
 sys.argv = sys.argv[1:]
 sys.path.insert(0, str(pathlib.Path(sys.argv[0]).parent))
-runpy.run_path(sys.argv[0], run_name="__main__")
-pathlib.Path("drawn.pickle").write_bytes(pickle.dumps(drawn))
+try:
+    runpy.run_path(sys.argv[0], run_name="__main__")
+finally:
+    pathlib.Path("drawn.pickle").write_bytes(pickle.dumps(drawn))

@@ -239,8 +239,10 @@ class Examples(Case):
     def test_batch_on_two_ranks_passes_over_a_cut_file(self):
         shutil.copytree(ROOT / "Data/cavity", self.folder / "run")
         os.truncate(sorted(self.folder.glob("run/SNAPSHOTS/*"))[2], 5000)
-        printed = run([*xvfb(), *mpirun(2), "pvbatch", HERE / "record_example.py",
-                       ROOT / "Examples/batch.py", "run", "out"], cwd=self.folder)
+        with self.assertRaisesRegex(AssertionError, "ended with 1") as ended:
+            run([*xvfb(), *mpirun(2), "pvbatch", HERE / "record_example.py",
+                 ROOT / "Examples/batch.py", "run", "out"], cwd=self.folder)
+        printed = str(ended.exception)
         self.assertIn("Step 6 of 6", printed)
         self.drawn = pickle.loads((self.folder / "drawn.pickle").read_bytes())
         with open(self.folder / "out/series.csv") as stream:

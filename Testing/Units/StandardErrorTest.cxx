@@ -65,3 +65,27 @@ TEST(StandardError, IsUnknownFromFewValues)
 {
   EXPECT_TRUE(std::isnan(Try(1, 7, 0).Independent));
 }
+
+TEST(StandardError, OfInterleavedPartsIsThatOfTheWholeSeries)
+{
+  for (const int length : { 300, 5000 })
+  {
+    std::mt19937_64 random(1);
+    std::normal_distribution<double> normal;
+    CorrelatedSeries whole(1);
+    std::array<CorrelatedSeries, 2> parts{ whole, whole };
+    std::array<double, 2> totals{};
+    double value = 0;
+    for (int n = 0; n < length; ++n)
+    {
+      value = 0.9 * value + normal(random);
+      whole.Add(n, 1, Profile(1, value));
+      parts[n % 2].Add(n, 1, Profile(1, value + n % 2));
+      totals[n % 2] += value;
+    }
+    parts[0].Merge(parts[1], Profile(1, totals[1]));
+    // A long series is in batches, which the parts have cut elsewhere.
+    EXPECT_NEAR(parts[0].Estimate()[0].StandardError / whole.Estimate()[0].StandardError, 1,
+      length < 512 ? 1e-12 : 0.05);
+  }
+}
