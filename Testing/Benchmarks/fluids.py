@@ -52,7 +52,8 @@ def report(points=POINTS):
         path = write_grid(pathlib.Path(folder, "gas.vtr"), axes, U=vectors(*velocity), rho=rho,
                           mu=mu, p=wave)
         flow = pv.FlowSetup(pv.XMLRectilinearGridReader(FileName=path),
-                            Period=[2 * np.pi, 0, np.pi], WallNormal="Y", Walls="Both")
+                            Period=[2 * np.pi, 0, np.pi], WallNormal="Y", Streamwise="X",
+                            Walls="Both")
         stage = pv.WallProfiles(flow, Half="Whole Gap")
         expected = numpy_favre(velocity, rho, mu, wave, axes)[0][0]
         np.testing.assert_allclose(arrays(output(stage))["uuPlus"] * 0.02, expected, 1e-3, 1e-12)

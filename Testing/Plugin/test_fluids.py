@@ -334,7 +334,7 @@ class LostVectors(Fluids):
                                         "UPlus": speed[::-1, 0] / 0.01}, 1e-3)
 
 
-class Ranks(Fluids):
+class Parts(Fluids):
 
     def test_three_ranks_give_what_one_does(self):
         good = np.random.default_rng(0).random((3, *X.shape)) > 0.05
@@ -347,3 +347,16 @@ class Ranks(Fluids):
                 (gas, setup, {"AverageOverTime": 1, "Decomposition": "Double", "Units": "Outer"})]
         for found, expected in zip(on_ranks(3, of_each, jobs)[0][0], of_each(jobs)):
             self.assert_same(found, expected)
+
+    def test_saved_sums_resume_a_double_average(self):
+        good = np.random.default_rng(0).random((3, *X.shape)) > 0.05
+        gas = self.series("gas", *({"U": velocity(t), "rho": density(t), "mu": MU, "nut": eddy(t),
+                                    "ok": 1.0 * good[t]} for t in range(3)))
+        setup = {**PERIODS, "Valid": "ok", "WallPositions": [0, 2]}
+        double = {"AverageOverTime": 1, "Decomposition": "Double"}
+        saved = {**double, "SumsFile": str(self.folder / "gas.sums")}
+        of_files(gas[:2], setup, saved)
+        self.assert_same(of_files(gas[1:], setup, saved), of_files(gas, setup, double))
+        with self.messages() as text:
+            of_files(gas, setup, {**saved, "Decomposition": "Plane"})
+        self.assertIn("Decomposition", text())
