@@ -1,7 +1,9 @@
 """Fluids whose density and viscosity vary, turbulence models, and vectors that PIV has lost."""
 import json
+import os
 import pathlib
 import re
+import unittest.mock
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -360,3 +362,21 @@ class Parts(Fluids):
         with self.messages() as text:
             of_files(gas, setup, {**saved, "Decomposition": "Plane"})
         self.assertIn("Decomposition", text())
+
+    def test_slabs_give_what_the_whole_does(self):
+        axes = [np.arange(32) * np.pi / 16, np.linspace(0, 2, 61), np.arange(16) * np.pi / 16]
+        x, y, z = mesh(*axes)
+        bump, paths = y * (2 - y), []
+        for t in range(2):
+            wave = 0.1 * bump**2 * (np.sin(x + t) * np.cos(2 * z) + np.sin(x))
+            good = np.random.default_rng(t).random(x.shape) > 0.05
+            paths.append(write_grid(
+                self.folder / f"gas{t}.vtr", axes, time=t,
+                U=vectors(bump + wave, wave * (1 - y), wave),
+                rho=1 + np.maximum(bump - 0.7, 0) * (1 + wave), mu=NU * (1 + bump), ok=1.0 * good))
+        job = (paths, {**PERIODS, "Viscosity": 0, "Valid": "ok", "WallPositions": [0, 2]},
+               {"AverageOverTime": 1})
+        with unittest.mock.patch.dict(os.environ, WALLFLOW_MEMORY_MIB="1"):
+            found = of_files(*job)
+            self.assertIn(" parts.", summary(pv.GetActiveSource()))
+        self.assert_same(found, of_files(*job))
