@@ -25,7 +25,7 @@
       @Summary@
       <Hints>
         <ShowInMenu category="WallFlow"/>
-        <View port="1" type="XYChartView"/>
+        <View port="1" type="None"/>
         @ChartHints@
         <Chart port="1" x="Position" series="SkinFriction"/>
         <Chart port="1" x="Position" series="ShearStress"/>

@@ -182,14 +182,15 @@ AlongWall::AlongWall(
       shear += sums.Total(station, Stress);
     }
   }
-  const double speed = OuterSpeed(grid, frame, velocity);
+  const double given = grid.Scales.ReferenceVelocity / grid.Scales.GridUnit.Velocity;
+  const bool shearTells = stream.Homogeneous && !grid.HasMask;
+  const double speed = given > 0 && shearTells ? 0 : OuterSpeed(grid, frame, velocity);
   this->Direction = (speed != 0 ? speed : shear) < 0 ? -1 : 1;
   stresses = this->Direction * stresses;
   this->Stations.Columns = { { "Position", positions }, { "ShearStress", stresses } };
 
   const auto& [lower, upper] = grid.Boundaries.Ends[frame.Normal];
   const double lid = upper.IsWall ? upper.Velocity[frame.Stream] - lower.Velocity[frame.Stream] : 0;
-  const double given = grid.Scales.ReferenceVelocity / grid.Scales.GridUnit.Velocity;
   if (const double outer = given > 0 ? given : std::abs(speed != 0 ? speed : lid); outer > 0)
   {
     this->Stations.Columns.push_back({ "SkinFriction", 2 / (outer * outer) * stresses });

@@ -79,6 +79,7 @@ class Envelope
 public:
   Envelope(const FlowGrid& grid, int axis)
     : Along(grid.Axes[axis])
+    , OnFaces(!grid.Boundaries.BodiesOnSamples)
     , Begin(grid.Held().Begin[axis])
     , End(grid.Held().End[axis])
   {
@@ -92,7 +93,7 @@ public:
     for (Index i = -beyond; i < along.Count() + beyond && along.Count() > 1; ++i)
     {
       const Index cell = along.Wrap(i);
-      if (grid.Boundaries.BodiesOnSamples)
+      if (!this->OnFaces)
       {
         add(along.Position(i), i - 1, i + 1);
       }
@@ -116,7 +117,8 @@ public:
     {
       Parabola next{ edge.Position, std::min(squares[edge.Before], squares[edge.After]),
         -Infinity };
-      if (next.Height == Infinity)
+      // Between equal neighbours, a nearer face or the sample's own line is as low.
+      if (next.Height == Infinity || (this->OnFaces && squares[edge.Before] == squares[edge.After]))
       {
         continue;
       }
@@ -162,6 +164,7 @@ private:
   };
 
   const Axis& Along;
+  bool OnFaces;
   Index Begin;
   Index End;
   std::vector<Edge> Edges;

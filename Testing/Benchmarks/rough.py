@@ -37,9 +37,10 @@ def report(scale: float = 1) -> None:
     step = 2 / cells[1]
     axes = [step * np.arange(count + 1) for count in cells]
     x, y, z = mesh(*map(centres, axes))
-    solid = (x / step % 16 < 6) & (z / step % 16 < 6) & (y < 0.25)
-    velocity = vectors(y * (2 - y) * ~solid, 0, 0)
-    pressure = 0.01 * np.cos(np.pi * x / step / 8)
+    floor = 0.25 * ((abs(x / step % 16 - 8) < 3) & (abs(z / step % 16 - 8) < 3))
+    solid = y < floor
+    velocity = vectors((y - floor) * (2 - y) * ~solid, 0, 0)
+    pressure = 0.01 * np.sin(np.pi * x / step / 8)
     with tempfile.TemporaryDirectory() as folder:
         path = write_grid(pathlib.Path(folder, "rough.vtr"), axes, True, U=velocity, p=pressure,
                           Solid=solid.astype("u1"))

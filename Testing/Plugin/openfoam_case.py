@@ -61,6 +61,10 @@ boundaryField {{ floor {{ type zeroGradient; }} roof {{ type zeroGradient; }}
 {CYCLIC} }}
 """)
     }
+    write_files(folder, files)
+
+
+def write_files(folder, files):
     for name, (kind, body) in files.items():
         path = folder / name
         path.parent.mkdir(exist_ok=True)

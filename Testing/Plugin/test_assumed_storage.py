@@ -245,11 +245,11 @@ class Arrays(Storage):
             "Q": pv.StrainInvariants, "units": pv.WallUnits, "profiles": pv.WallProfiles,
             "dissipation": lambda setup: pv.StrainInvariants(setup, Outputs=["Dissipation"])
         }
-        for name, field, changed in (("rho", 1 + 0.1 * bump, "units profiles dissipation"),
+        for name, field, changed in (("rho", 1 + 0.1 * bump, "dissipation"),
                                      ("alpha.water", bump, "units profiles dissipation"),
-                                     ("nut", NU * bump, "profiles dissipation"),
-                                     ("muT", NU * (1 + bump), "units profiles dissipation"),
-                                     ("k [m2/s2]", 0.01 * bump, "profiles"),
+                                     ("nut", NU * bump, "dissipation"),
+                                     ("muT", NU * (1 + bump), "dissipation"),
+                                     ("k [m2/s2]", 0.01 * bump, ""),
                                      ("rho", 998 + bump, ""), ("nut", NU * bump / 1000, ""),
                                      ("mu", NU + 0 * bump, "")):
             setup = self.channel(U=U, **{name: field})

@@ -2,11 +2,15 @@
 import functools
 import itertools
 import json
+import re
+import shutil
+import unittest
 
 import numpy as np
 from scipy import integrate, sparse, special
 from scipy.sparse import linalg
 
+import openfoam_case
 from flows import channel_setup, stretched
 from support import (Case, arrays, assert_pieces_match, centres, mesh, on_ranks, output, pv,
                      reference, snapshot, values, vectors, write_grid)
@@ -262,6 +266,46 @@ class AlongTheWall(Case):
                                    0.02 * np.array(known["floor"]["slope_cubic"]), 2e-3)
 
 
+def solve_rans_channel(folder, wall_function, grading):
+    """OpenFOAM's k-epsilon model at a bulk Reynolds number of 1e5. Returns the driving gradient."""
+    folder.mkdir()
+    fields = {"U": ("0 1 -1", "(1 0 0)", "noSlip"), "p": ("0 2 -2", 0, "zeroGradient"),
+              "k": ("0 2 -2", 0.003, "kqRWallFunction"), "nut": ("0 2 -1", 0.003, wall_function),
+              "epsilon": ("0 2 -3", 3e-4, "epsilonWallFunction")}
+    files = {f"0/{name}": ("volVectorField" if name == "U" else "volScalarField", f"""
+dimensions [{powers} 0 0 0 0]; internalField uniform {value};
+boundaryField {{ walls {{ type {wall}; value uniform {value}; }} west {{ type cyclic; }}
+                 east {{ type cyclic; }} defaultFaces {{ type empty; }} }}""")
+             for name, (powers, value, wall) in fields.items()}
+    files.update({name: ("dictionary", body) for name, body in {
+        "system/blockMeshDict": f"""
+vertices ((0 0 0) (400 0 0) (400 2 0) (0 2 0) (0 0 1) (400 0 1) (400 2 1) (0 2 1));
+blocks (hex (0 1 2 3 4 5 6 7) (2 36 1) simpleGrading (1 ((1 1 {grading}) (1 1 {1 / grading})) 1));
+boundary (walls {{ type wall; faces ((0 1 5 4) (3 7 6 2)); }}
+  west {{ type cyclic; neighbourPatch east; faces ((0 4 7 3)); }}
+  east {{ type cyclic; neighbourPatch west; faces ((1 2 6 5)); }});""",
+        "system/controlDict": """application simpleFoam; startFrom startTime; startTime 0;
+stopAt endTime; endTime 400; deltaT 1; writeControl timeStep; writeInterval 400;""",
+        "system/fvSchemes": """ddtSchemes { default steadyState; }
+gradSchemes { default Gauss linear; } laplacianSchemes { default Gauss linear corrected; }
+divSchemes { default Gauss linear; } interpolationSchemes { default linear; }
+snGradSchemes { default corrected; }""",
+        "system/fvSolution": """solvers { p { solver PCG; preconditioner DIC; tolerance 1e-10; }
+  "U|k|epsilon" { solver PBiCGStab; preconditioner DILU; tolerance 1e-12; } }
+SIMPLE { pRefCell 0; pRefValue 0; }
+relaxationFactors { fields { p 0.1; } equations { ".*" 0.9; } }""",
+        "constant/fvOptions": """force { type meanVelocityForce; selectionMode all; fields (U);
+Ubar (1 0 0); }""",
+        "constant/transportProperties": "transportModel Newtonian; nu 2e-5;",
+        "constant/turbulenceProperties": """simulationType RAS;
+RAS { RASModel kEpsilon; turbulence on; }"""}.items()})
+    openfoam_case.write_files(folder, files)
+    for command in ("blockMesh", "simpleFoam"):
+        openfoam_case.openfoam(folder, command)
+    text = (folder / "400/uniform/forceProperties").read_text()
+    return float(re.search(r"gradient\s+(\S+);", text)[1])
+
+
 class Fluids(Case):
 
     def friction(self, flow):
@@ -295,6 +339,18 @@ class Fluids(Case):
         y = centres(faces)
         flow = channel_setup(self.line(faces, y * (2 - y), nut=NU * (3 + y * (2 - y))))
         np.testing.assert_allclose(self.friction(flow), np.sqrt(2 * 4 * NU), 1e-9)
+
+    @unittest.skipUnless(shutil.which("blockMesh"), "OpenFOAM is not installed")
+    def test_the_wall_functions_of_openfoam(self):
+        rough = "nutkRoughWallFunction; Ks uniform 0.005; Cs uniform 0.5"
+        for wall_function, grading in (("nutkWallFunction", 1), (rough, 3)):
+            folder = self.folder / str(grading)
+            gradient = solve_rans_channel(folder, wall_function, grading)
+            flow = channel_setup(pv.OpenFOAMReader(FileName=str(folder / "case.foam")),
+                                 Viscosity=2e-5, PeriodicAxes="X", Streamwise="X")
+            for stage in (pv.WallUnits, pv.WallProfiles):
+                np.testing.assert_allclose(result(stage(flow), "FrictionVelocity", time=400),
+                                           np.sqrt(gradient), 2e-3)
 
     def test_wall_functions(self):
         """A mixing length at Re_tau = 2000 with u_tau = 1, over smooth and rough walls."""
