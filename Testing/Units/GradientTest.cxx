@@ -201,9 +201,9 @@ TEST(WallSurface, OfABoxAroundABlockIsClosedAndSharesItsCorners)
   std::vector<Vector3> normals(faces);
   std::vector<double> scalars(2 * faces);
   Messages warnings;
-  surface.Write(fixture.Velocity,
+  surface.Write(fixture.Velocity, {},
     { points[0].data(), corners.data(), offsets.data(), stress[0].data(), normals[0].data(),
-      scalars.data(), scalars.data() + faces },
+      scalars.data(), scalars.data() + faces, nullptr },
     warnings);
 
   // Euler's formula for a sphere of quadrilaterals, and the volume from the divergence theorem.
