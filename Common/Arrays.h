@@ -45,7 +45,7 @@ Metadata ReadMetadata(vtkFieldData* fieldData);
 void WriteMetadata(const Metadata& data, vtkFieldData* fieldData);
 void WriteColumns(const std::vector<Column>& columns, vtkTable* table);
 
-/// Whether the filters take this type of data.
+/// Whether the data is an image or a rectilinear grid.
 bool IsGrid(vtkDataObject* data);
 vtkDataSetAttributes* AttributesOf(vtkDataSet* data, bool onCells);
 vtkDataArray* CoordinatesOf(vtkRectilinearGrid* grid, int axis);

@@ -4,5 +4,6 @@ wallflow_add_module(WallFlow::Common
     vtkWallFlowAlgorithm
   SOURCES
     Arrays.cxx
+    CurvedGrids.cxx
     RecordStorage.cxx
     Request.cxx)

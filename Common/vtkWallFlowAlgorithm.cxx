@@ -8,6 +8,7 @@
 #include <vtkErrorCode.h>
 #include <vtkMultiProcessController.h>
 #include <vtkRectilinearGrid.h>
+#include <vtkStructuredGrid.h>
 
 #include <utility>
 
@@ -81,8 +82,8 @@ void vtkWallFlowAlgorithm::PrintSelf(ostream& os, vtkIndent indent)
 
 int vtkWallFlowAlgorithm::FillOutputPortInformation(int port, vtkInformation* information)
 {
-  constexpr std::array<const char*, 4> types{ "vtkDataSet", "vtkRectilinearGrid", "vtkTable",
-    "vtkPolyData" };
+  constexpr std::array<const char*, 5> types{ "vtkDataSet", "vtkRectilinearGrid", "vtkTable",
+    "vtkPolyData", "vtkDataSet" };
   information->Set(
     vtkDataObject::DATA_TYPE_NAME(), types[static_cast<int>(this->OutputKinds[port])]);
   return 1;
@@ -130,19 +131,35 @@ vtkTypeBool vtkWallFlowAlgorithm::ProcessRequest(
   return 1;
 }
 
+bool vtkWallFlowAlgorithm::GivesCurvedGrid(Request& request)
+{
+  return request.InputData()->IsA("vtkStructuredGrid");
+}
+
 void vtkWallFlowAlgorithm::CreateOutputs(Request& request)
 {
-  vtkDataObject* input = request.Input ? vtkDataObject::GetData(request.Input) : nullptr;
-  const vtkNew<vtkRectilinearGrid> standIn;
-  input = input && !IsGrid(input) ? standIn.Get() : input;
-  for (int port = 0; input && port < this->GetNumberOfOutputPorts(); ++port)
+  if (!request.Input || !request.InputData())
   {
-    vtkDataObject* output = request.Output(port);
-    if (this->OutputKinds[port] == OutputKind::LikeInput &&
-      (!output || output->GetDataObjectType() != input->GetDataObjectType()))
+    return;
+  }
+  const bool curved = this->GivesCurvedGrid(request);
+  for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port)
+  {
+    const OutputKind kind = this->OutputKinds[port];
+    vtkSmartPointer<vtkDataObject> grid = vtkSmartPointer<vtkRectilinearGrid>::New();
+    if (curved)
     {
-      request.OutputInformation(port)->Set(
-        vtkDataObject::DATA_OBJECT(), vtk::TakeSmartPointer(input->NewInstance()));
+      grid = vtkSmartPointer<vtkStructuredGrid>::New();
+    }
+    else if (kind == OutputKind::LikeInput && IsGrid(request.InputData()))
+    {
+      grid.TakeReference(request.InputData()->NewInstance());
+    }
+    vtkDataObject* output = request.Output(port);
+    if ((kind == OutputKind::LikeInput || kind == OutputKind::Reduced) &&
+      (!output || output->GetDataObjectType() != grid->GetDataObjectType()))
+    {
+      request.OutputInformation(port)->Set(vtkDataObject::DATA_OBJECT(), grid);
     }
   }
 }
@@ -153,7 +170,8 @@ void vtkWallFlowAlgorithm::RunInformationPass(Request& request)
   for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port)
   {
     vtkInformation* output = request.OutputInformation(port);
-    if (this->OutputKinds[port] == OutputKind::Grid)
+    if (this->OutputKinds[port] == OutputKind::Grid ||
+ this->OutputKinds[port] == OutputKind::Reduced)
     {
       output->Set(Pipeline::WHOLE_EXTENT(), ExtentOf(Box()).data(), 6);
     }
@@ -172,8 +190,10 @@ void vtkWallFlowAlgorithm::Preview(Request& request)
   scratch->SetNumberOfInformationObjects(this->GetNumberOfOutputPorts());
   for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port)
   {
-    scratch->GetInformationObject(port)->Set(
-      vtkDataObject::DATA_OBJECT(), vtk::TakeSmartPointer(request.Output(port)->NewInstance()));
+    // In the data-object pass there may be no output yet.
+    vtkDataObject* output = request.Output(port);
+    scratch->GetInformationObject(port)->Set(vtkDataObject::DATA_OBJECT(),
+      vtk::TakeSmartPointer(output ? output->NewInstance() : vtkRectilinearGrid::New()));
   }
   Request preview;
   preview.Input = request.Input;

@@ -110,12 +110,15 @@ protected:
     LikeInput,
     Grid,
     Table,
-    Surface
+    Surface,
+    Reduced ///< a new grid, which is curved if the input is
   };
 
   vtkWallFlowAlgorithm(int inputPorts, std::vector<OutputKind> outputs);
   ~vtkWallFlowAlgorithm() override = default;
 
+  /// The data-object pass: whether outputs that follow the input are vtkStructuredGrids.
+  virtual bool GivesCurvedGrid(wallflow::Request& request);
   /// The information pass. If it throws, the error is reported when data is asked for.
   virtual void Describe(wallflow::Request&) {}
   /// The update-extent pass.

@@ -26,6 +26,8 @@ wallflow_add_module(WallFlow::Filters
     vtkWallUnits
   SOURCES
     Input/CavitationTest.cxx
+    Input/CurvedGeometry.cxx
+    Input/CurvedMesh.cxx
     Input/FieldSeries.cxx
     Input/FlowInput.cxx
     Input/FluidReading.cxx

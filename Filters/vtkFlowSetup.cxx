@@ -2,6 +2,7 @@
 
 #include "Common/Core/ArrayNames.h"
 #include "Filters/Checks/OpenEnd.h"
+#include "Filters/Input/CurvedGeometry.h"
 #include "Filters/Input/FluidReading.h"
 #include "Filters/Input/InputParts.h"
 #include "Filters/Input/LatticeConversion.h"
@@ -60,6 +61,16 @@ Box WithNeighbours(Box points, const Box& whole, const FlowDescription& flow)
 void Summarise(const FlowDescription& flow, Messages& summary)
 {
   summary.Add("Viscosity = ", flow.Fluid.Viscosity > 0 ? Concat(flow.Fluid.Viscosity) : "unknown");
+  if (flow.Cylindrical)
+  {
+    summary.Add("The grid is cylindrical: its ", AxisName(flow.RadialAxis), " is the radius, and its ",
+      AxisName(flow.AzimuthalAxis), " the angle.");
+  }
+  if (flow.IsBodyFitted())
+  {
+    summary.Add("The grid is body-fitted, and straight along ", AxisName(flow.StraightAxis),
+      ". Positions along its other axes are means over its lines.");
+  }
   for (int axis = 0; axis < 3; ++axis)
   {
     if (flow.Axes[axis].Period > 0)
@@ -92,7 +103,7 @@ void ReportRoles(const Roles& roles, Request& request, Provenance& origins)
   }
 }
 
-void WriteOrigins(const Provenance& origins, const Metadata& before, Request& request)
+void WriteOrigins(const Provenance& origins, const Metadata& before, vtkDataSet* output, Request& request)
 {
   Metadata texts;
   for (const auto& [name, lines] :
@@ -105,7 +116,7 @@ void WriteOrigins(const Provenance& origins, const Metadata& before, Request& re
       request.Summary.Add(name, ": ", line);
     }
   }
-  WriteMetadata(texts, request.Output()->GetFieldData());
+  WriteMetadata(texts, output->GetFieldData());
   request.Warnings.Append(origins.Assumed);
 }
 
@@ -176,6 +187,9 @@ void vtkFlowSetup::PrintSelf(ostream& os, vtkIndent indent)
   PrintLine(os, indent, "ReferenceVelocity", s.ReferenceVelocity);
   PrintLine(os, indent, "RotationRate", s.RotationRate);
   PrintLine(os, indent, "PressureLevel", s.PressureLevel);
+  PrintLine(os, indent, "Geometry", this->Shape.Kind);
+  PrintLine(os, indent, "RadialAxis", this->Shape.RadialAxis);
+  PrintLine(os, indent, "AzimuthalAxis", this->Shape.AzimuthalAxis);
   PrintLine(os, indent, "PeriodicAxes", s.PeriodicAxes);
   PrintLine(os, indent, "Period", s.Period);
   PrintLine(os, indent, "WallNormal", s.WallNormal);
@@ -194,6 +208,21 @@ void vtkFlowSetup::PrintSelf(ostream& os, vtkIndent indent)
   PrintLine(os, indent, "BaseFlow", this->BaseFlow);
   PrintLine(os, indent, "BaseFlowVelocity", this->BaseFlowVelocity);
   PrintLine(os, indent, "Centering", this->Centering);
+}
+
+bool vtkFlowSetup::GivesCurvedGrid(Request& request)
+{
+  if (this->Shape.Kind != GeometrySettings::Automatic || request.InputData()->IsA("vtkRectilinearGrid"))
+  {
+    return this->Shape.Kind == GeometrySettings::Cylindrical;
+  }
+  // The stages downstream choose their types in this pass, and only the mesh can tell ours.
+  this->GetInputAlgorithm()->UpdateInformation();
+  this->IsCurved = false;
+  this->AsksForType = true;
+  this->Preview(request);
+  this->AsksForType = false;
+  return this->IsCurved;
 }
 
 void vtkFlowSetup::Describe(Request& request)
@@ -215,7 +244,7 @@ void vtkFlowSetup::RequestInput(Request& request)
   {
     request.Input->Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(), 0); // the new grid gets its own
   }
-  else if (this->Centering < 0 && (request.IsPreview || IsAskedForPart(request)))
+  else if (this->Centering < 0 && this->Shape.Kind != GeometrySettings::Cylindrical && (request.IsPreview || IsAskedForPart(request)))
   {
     InputParts::AskForCornerIfLarge(request);
   }
@@ -275,10 +304,14 @@ void vtkFlowSetup::Execute(Request& request)
 vtkSmartPointer<vtkDataSet> vtkFlowSetup::GridOf(Request& request)
 {
   vtkDataObject* data = request.InputData();
-  const bool sizeAlone = request.IsPreview && this->Centering < 0;
-  if (request.Ranks.Any(data && !IsAlongAxes(data)))
+  const bool sizeAlone = request.IsPreview && (this->Centering < 0 || this->AsksForType);
+  const bool mayBeCurved = this->Shape.Kind != GeometrySettings::Cartesian;
+  this->IsCurved = mayBeCurved && CurvedGeometry::IsAsDescribed(data, request.Ranks);
+  if (!this->IsCurved && request.Ranks.Any(data && !IsAlongAxes(data)))
   {
-    return this->Conversion->Convert(request, sizeAlone);
+    vtkSmartPointer<vtkDataSet> grid = this->Conversion->Convert(request, sizeAlone, mayBeCurved);
+    this->IsCurved = this->Conversion->IsCurved();
+    return grid;
   }
   *this->Conversion = {};
   return sizeAlone ? nullptr : vtkDataSet::SafeDownCast(data);
@@ -498,11 +531,28 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
     Fail("BaseFlowVelocity must be finite.");
   }
   InputCatalogue catalogue = given;
-  AssignedRoles roles = AssignRoles(catalogue.Arrays(), this->Choices, this->Statements,
+  this->Shape.ApplyTo(catalogue.Flow());
+  if (catalogue.Flow().IsInSpace() != request.Output()->IsA("vtkStructuredGrid") && this->Shape.Kind != GeometrySettings::Cylindrical)
+  {
+    Fail("At this time step the mesh is ", catalogue.Flow().IsInSpace() ? "curved" : "Cartesian",
+      ", but ParaView expects that of an earlier one. File > Reload Files makes it expect this one.");
+  }
+  const RoleSettings statements = this->Shape.WithPolarComponents(
+    this->Statements, this->Choices, catalogue.Flow(), catalogue.Arrays(), request.Warnings);
+  AssignedRoles roles = AssignRoles(catalogue.Arrays(), this->Choices, statements,
     catalogue.Flow(), this->Settings.ReferenceVelocity, request.Warnings);
   catalogue.Flow().Boundaries.HasSolids &= this->Choices[Quantity::Mask].IsAutomatic();
   FlowInput input(request, catalogue, roles.OnCells);
   const FlowGrid& grid = input.Grid();
+  if (this->BaseFlow != 0)
+  {
+    grid.RequireCartesian("BaseFlow");
+  }
+  if (this->Staggering != 0 && grid.IsInSpace())
+  {
+    Fail("Staggering needs components along the grid's own axes, but those of a curved grid in "
+         "space are Cartesian. Set Staggering to None.");
+  }
   Field stored = this->StoredVelocity(input, roles);
 
   const Survey* surveyed = this->OfParts && this->OfParts->Complete ? this->OfParts.get() : nullptr;
@@ -540,11 +590,13 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
     }
     return fields;
   };
-  FlowSettings settings = this->Settings;
+  const Field alongGrid = input.InOwnFrame(stored);
+  FlowSettings settings = ForShape(this->Settings, grid, origins);
   settings.IsDeviation = this->BaseFlow != 0 || roles.VelocityRecord.IsFluctuation();
   FlowDescription flow = surveyed
     ? surveyed->Flow
-    : ApplySettings(settings, grid, { stored, others }, this->Findings, origins, request.Warnings);
+    : ApplySettings(settings, grid, { alongGrid, others }, this->Findings, origins, request.Warnings);
+  ReachAxis(grid, flow);
   // The nodes of a mesh that leaves out its bodies lie on their walls.
   flow.Boundaries.BodiesOnSamples = flow.Boundaries.BodiesOnSamples ||
     (hasAbsentSamples && !roles.OnCells && !HasDescription(catalogue.FieldData()));
@@ -569,14 +621,19 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   OrderStresses(input, origins);
   if (stored && !surveyed)
   {
-    this->CheckStorage(request, input, roles, stored);
+    this->CheckStorage(request, input, roles, alongGrid);
   }
   const bool hadVector = roles.Vector != nullptr;
   Messages ofOnePart;
   this->CompleteVelocity(input, roles, stored, surveyed ? ofOnePart : request.Warnings);
 
-  auto* output = request.Output<vtkDataSet>();
-  vtkDataSetAttributes* attributes = input.PassTo(0);
+  // A grid in cylindrical coordinates is finished as such, and goes into space last.
+  vtkSmartPointer<vtkDataSet> output = request.Output<vtkDataSet>();
+  if (output->IsA("vtkStructuredGrid") && !flow.IsInSpace())
+  {
+    output.TakeReference(catalogue.Grid()->NewInstance());
+  }
+  vtkDataSetAttributes* attributes = input.PassTo(output);
   Metadata stated = flow.ToMetadata();
   if (this->Staggering != 0)
   {
@@ -610,11 +667,19 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   Roles downstream = described.RolesFor({}, Need::AnyField);
   Summarise(flow, request.Summary);
   ReportRoles(downstream, request, origins);
-  WriteOrigins(origins, catalogue.FieldData(), request);
+  WriteOrigins(origins, catalogue.FieldData(), output, request);
   if (this->Centering >= 0 && (this->Centering == 1) != roles.OnCells)
   {
     FlowInput samples(request, described, roles.OnCells);
-    output->ShallowCopy(Recentre(request, samples));
+    const vtkSmartPointer<vtkDataSet> recentred = Recentre(request, samples);
+    if (output == request.Output())
+    {
+      output->ShallowCopy(recentred);
+    }
+    else
+    {
+      output = recentred;
+    }
   }
   if (request.IsPreview)
   {
@@ -627,5 +692,9 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   if (velocity && !attributes->GetScalars())
   {
     attributes->SetActiveScalars(velocity->Name.c_str());
+  }
+  if (output != request.Output())
+  {
+    PlaceInSpace(output, flow, {}, request.Output<vtkDataSet>());
   }
 }

@@ -1,10 +1,11 @@
 /**
  * @class vtkFlowSetup
- * @brief The way in for any solver's Cartesian field: it finds the grid, and describes the flow.
+ * @brief The way in for any solver's field: it finds the grid, and describes the flow.
  *
  * An image or a rectilinear grid keeps its type. Any other data set or composite whose cells form a
  * Cartesian lattice becomes one vtkRectilinearGrid, with its values unchanged and absent cells
- * solid. The description goes to the field data and the arrays' roles to their records, from which
+ * solid. A body-fitted or a cylindrical lattice becomes a vtkStructuredGrid in space, with Cartesian
+ * components. The description goes to the field data and the arrays' roles to their records, from which
  * the other filters take their settings.
  *
  * It assumes, and checks on a few thousand samples, that a periodic axis holds one period; that the
@@ -18,8 +19,7 @@
 
 #include "vtkWallFlowFilter.h"
 
-#include "Filters/Roles/RoleAssignment.h"
-#include "Filters/Setup/FlowSettings.h"
+#include "Filters/Setup/GeometrySettings.h"
 
 #include <memory>
 
@@ -73,6 +73,14 @@ public:
   ///@}
   /// 0 (the default) for automatic, 1 if the pressure's level is arbitrary, 2 if it is physical.
   wallflowProperty(PressureLevel, int, Settings.PressureLevel);
+  /// 0 (the default) for automatic, 1 if the coordinates and the components are cylindrical, 3 for
+  /// Cartesian.
+  wallflowProperty(Geometry, int, Shape.Kind);
+  ///@{
+  /// Which of a cylindrical grid's axes, from 0. -1 (the default) keeps it.
+  wallflowProperty(RadialAxis, int, Shape.RadialAxis);
+  wallflowProperty(AzimuthalAxis, int, Shape.AzimuthalAxis);
+  ///@}
   /// 1 for x + 2 for y + 4 for z. -1 (the default) keeps them.
   wallflowProperty(PeriodicAxes, int, Settings.PeriodicAxes);
   /// 0 (the default) takes a period from the grid.
@@ -117,6 +125,7 @@ protected:
   vtkFlowSetup();
   ~vtkFlowSetup() override;
 
+  bool GivesCurvedGrid(wallflow::Request& request) override;
   void Describe(wallflow::Request& request) override;
   void RequestInput(wallflow::Request& request) override;
   void Execute(wallflow::Request& request) override;
@@ -149,12 +158,15 @@ private:
     const wallflow::Field& stored, wallflow::Messages& warnings) const;
 
   wallflow::FlowSettings Settings;
+  wallflow::GeometrySettings Shape;
   wallflow::RoleSettings Statements;
   int Staggering = 0;
   int BaseFlow = 0;
   double BaseFlowVelocity = 1;
   int Centering = -1;
 
+  bool AsksForType = false; ///< a preview is to tell only whether the grid is curved
+  bool IsCurved = false;    ///< in space, as the last grid was
   wallflow::SeriesFindings Findings;
   std::optional<double> TypicalViscosity; ///< of a series in which it varies
   std::unique_ptr<wallflow::LatticeConversion> Conversion;

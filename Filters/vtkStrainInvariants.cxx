@@ -62,6 +62,7 @@ void vtkStrainInvariants::Filter(Request& request, const InputCatalogue& catalog
 {
   const ArrayEntry entry = this->VelocityIn(request, catalogue, Need::AnyField);
   FlowInput input(request, catalogue, entry.OnCells);
+  input.UseOwnFrame();
   const Field velocity = input.ReadVelocity(entry);
 
   std::vector<std::pair<Invariant, Field>> outputs;

@@ -100,8 +100,8 @@ void vtkVortexSurfaces::Filter(Request& request, const InputCatalogue& catalogue
   }
   const ArrayEntry entry = this->VelocityIn(request, catalogue, Need::AnyField);
   FlowInput input(request, catalogue, entry.OnCells);
+  input.UseOwnFrame();
   const FlowGrid& grid = input.Grid();
-  grid.RequireCartesian();
 
   vtkDataObject* data = vtkDataObject::GetData(request.Input);
   const std::string origin = Concat(data->GetMTime(), " ", data->GetUpdateTime(), " ",

@@ -1,6 +1,7 @@
 #include "vtkWallFlowFilter.h"
 
 #include "Common/Arrays.h"
+#include "Filters/Input/CurvedGeometry.h"
 #include "Filters/Input/InputGeometry.h"
 
 #include <vtkDataSet.h>
@@ -54,13 +55,11 @@ void vtkWallFlowFilter::RequestInput(Request& request)
 vtkSmartPointer<vtkDataSet> vtkWallFlowFilter::GridOf(Request& request)
 {
   vtkDataObject* data = request.InputData();
-  if (data && !IsAlongAxes(data))
+  if (data && !IsAlongAxes(data) && !data->IsA("vtkStructuredGrid"))
   {
     Fail("Input is a ", data->GetClassName(),
       IsGrid(data) ? " that is turned by its direction matrix" : "",
-      ", but this filter needs one rectilinear grid or image along x, y and z. Add a FlowSetup "
-      "filter before it, which "
-      "puts any Cartesian mesh on such a grid without changing its values.");
+      ", but this filter needs one grid along x, y and z. ", HowToFindLattice);
   }
   return vtkDataSet::SafeDownCast(data);
 }

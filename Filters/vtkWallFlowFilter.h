@@ -1,6 +1,7 @@
 /**
  * @class vtkWallFlowFilter
- * @brief The base of the filters that take a vtkRectilinearGrid or vtkImageData.
+ * @brief The base of the filters that take a vtkRectilinearGrid, a vtkImageData, or a curved
+ * vtkStructuredGrid from FlowSetup.
  *
  * It asks for this rank's piece of the whole grid, whatever extent is wanted downstream: means and
  * periodic stencils need all of it. Of pieces that are not those of the ranks, the first gets

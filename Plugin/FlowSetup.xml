@@ -1,10 +1,10 @@
 <ServerManagerConfiguration>
   <ProxyGroup name="filters">
     <SourceProxy name="FlowSetup" label="Flow Setup" class="vtkFlowSetup">
-      <Documentation short_help="Put any solver's Cartesian field on a grid, and describe its flow."
-        long_help="Put any solver's Cartesian field on a grid, and describe its flow.">
+      <Documentation short_help="Put any solver's field on a grid, and describe its flow."
+        long_help="Put any solver's field on a grid, and describe its flow.">
         The way in for data from any solver, and the place to correct what a reader found. It finds
-        the lattice behind a Cartesian mesh and copies the values onto it unchanged, joins and
+        the lattice behind a Cartesian, body-fitted or cylindrical mesh and copies the values onto it unchanged, joins and
         centres the velocity, and tells the other WallFlow filters of the viscosity, the periodic
         axes, the walls and the arrays' roles.
       </Documentation>
@@ -19,7 +19,8 @@
         <InputArrayDomain name="vectors" attribute_type="any" number_of_components="3" optional="1"/>
         <InputArrayDomain name="scalars" attribute_type="any" number_of_components="1" optional="1"/>
         <InputArrayDomain name="tensors" attribute_type="any" number_of_components="6" optional="1"/>
-        <Documentation>Any data set or composite whose cells form a Cartesian lattice.</Documentation>
+        <Documentation>Any data set or composite whose cells form a lattice that is straight
+        along x, y or z.</Documentation>
       </InputProperty>
       <DoubleVectorProperty name="Viscosity" command="SetViscosity" number_of_elements="1"
         default_values="0">
@@ -27,6 +28,45 @@
         <Documentation>The kinematic viscosity, in the data's length times velocity. 0 keeps the
         input's.</Documentation>
       </DoubleVectorProperty>
+      <IntVectorProperty name="Geometry" command="SetGeometry" number_of_elements="1"
+        default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Automatic"/>
+          <Entry value="3" text="Cartesian"/>
+          <Entry value="1" text="Cylindrical"/>
+        </EnumerationDomain>
+        <Documentation>Automatic finds a Cartesian, a body-fitted or a polar lattice in the mesh.
+        Cylindrical says that the grid's coordinates, and its vectors' components, are axial, radial
+        and azimuthal. Cartesian says that they are not, whatever the arrays' names.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="RadialAxis" label="Radial Axis" command="SetRadialAxis"
+        number_of_elements="1" default_values="-1">
+        <EnumerationDomain name="enum">
+          <Entry value="-1" text="Keep"/>
+          <Entry value="0" text="X"/>
+          <Entry value="1" text="Y"/>
+          <Entry value="2" text="Z"/>
+        </EnumerationDomain>
+        <Documentation>The grid's axis that holds the radius.</Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Geometry"
+            value="1"/>
+        </Hints>
+      </IntVectorProperty>
+      <IntVectorProperty name="AzimuthalAxis" label="Azimuthal Axis" command="SetAzimuthalAxis"
+        number_of_elements="1" default_values="-1">
+        <EnumerationDomain name="enum">
+          <Entry value="-1" text="Keep"/>
+          <Entry value="0" text="X"/>
+          <Entry value="1" text="Y"/>
+          <Entry value="2" text="Z"/>
+        </EnumerationDomain>
+        <Documentation>The grid's axis that holds the angle, in radians.</Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Geometry"
+            value="1"/>
+        </Hints>
+      </IntVectorProperty>
       <IntVectorProperty name="PeriodicAxes" label="Periodic Axes" command="SetPeriodicAxes"
         number_of_elements="1" default_values="-1">
         <EnumerationDomain name="enum">
@@ -393,6 +433,11 @@
         <Property name="Viscosity"/>
         <Property name="Density"/>
         <Property name="Diffusivity"/>
+      </PropertyGroup>
+      <PropertyGroup label="Shape">
+        <Property name="Geometry"/>
+        <Property name="RadialAxis"/>
+        <Property name="AzimuthalAxis"/>
       </PropertyGroup>
       <PropertyGroup label="Periods (0 is automatic)">
         <Property name="PeriodicAxes"/>

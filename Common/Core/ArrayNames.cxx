@@ -40,6 +40,15 @@ constexpr NameForms MomentumForms{ {
   { "123", "rhou# momentum#" },
 } };
 
+constexpr std::array<const char*, 3> PolarComponents{
+  "uaxial vaxial axialvelocity velocityaxial ua va uz vz qz ux vx",
+  "uradial vradial radialvelocity velocityradial ur vr urad vrad velocityr",
+  "utheta vtheta uth vth uphi vphi ut vt uazimuthal vazimuthal azimuthalvelocity "
+  "tangentialvelocity swirlvelocity velocitytheta"
+};
+/// Parts of the names of arrays whose components are no vector's.
+constexpr std::array<const char*, 3> PlainLists{ "principalstrains", "amplitude", "phase" };
+
 constexpr const char* SolidMasks = "solid solids issolid solidmask obstacle ep1";
 constexpr const char* OtherMasks = "mask ibm ibmmask";
 
@@ -282,6 +291,25 @@ ArrayRecord Reconcile(const std::string& name, const ArrayRecord& record)
     return SpreadOverTime(name, record.What == Quantity::PressureCoefficient).WithOrigin(name);
   }
   return copied && !Stem(name, TemporalMean).empty() ? MeanOverTime(name, record) : record;
+}
+
+ComponentNames FindPolarComponents(const std::set<std::string>& scalars)
+{
+  ComponentNames names;
+  for (int c = 0; c < 3; ++c)
+  {
+    const auto found = std::find_if(scalars.begin(), scalars.end(),
+      [&](const std::string& name) { return IsAmong(name, PolarComponents[c]); });
+    names[c] = found != scalars.end() ? *found : "";
+  }
+  return names;
+}
+
+bool TurnsWithFrame(const std::string& name, int components)
+{
+  return (components == 3 || components == 6 || components == 9) &&
+    std::none_of(PlainLists.begin(), PlainLists.end(),
+      [&](const char* start) { return Spelling(name).rfind(start, 0) == 0; });
 }
 
 std::size_t RankOfName(const std::string& name)

@@ -43,6 +43,11 @@ using ComponentNames = std::array<std::string, 3>;
 /// velocity or the momentum.
 std::vector<ComponentNames> FindComponents(const std::set<std::string>& scalars, Quantity vector);
 
+/// The axial, the radial and the azimuthal one, as uz, ur and utheta.
+ComponentNames FindPolarComponents(const std::set<std::string>& scalars);
+/// Whether an array is a vector or a tensor, and not a mere list of numbers.
+bool TurnsWithFrame(const std::string& name, int components);
+
 enum class MaskName
 {
   None,

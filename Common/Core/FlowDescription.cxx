@@ -11,6 +11,8 @@ namespace
 constexpr std::size_t OpeningValues = 7;
 /// Rounding bound: a centre that is off its midpoint by less of the cell is not stored.
 constexpr double LeastOffset = 1e-9;
+/// Fact: VTK's extents are ints.
+constexpr double LargestExtent = std::numeric_limits<int>::max();
 
 std::string FacesName(int axis)
 {
@@ -50,6 +52,59 @@ int AxisFrom(double value)
 }
 }
 
+Vector3 GridShape::PolarPlace(const Vector3& own, const Turn& turn) const
+{
+  const Vector3 origin = this->AxisOrigin.value_or(Vector3{});
+  Vector3 place = own;
+  place[this->RadialAxis] = origin[this->RadialAxis] + own[this->RadialAxis] * turn.Cos;
+  place[this->AzimuthalAxis] = origin[this->AzimuthalAxis] + own[this->RadialAxis] * turn.Sin;
+  return place;
+}
+
+GridShape GridShape::From(const Metadata& data)
+{
+  GridShape shape;
+  shape.Cylindrical = data.Text("CoordinateSystem") == "Cylindrical";
+  const int radial = AxisFrom(data.Number("RadialAxis", -1));
+  const int azimuthal = AxisFrom(data.Number("AzimuthalAxis", -1));
+  if (shape.Cylindrical && radial >= 0 && azimuthal >= 0 && radial != azimuthal)
+  {
+    shape.RadialAxis = radial;
+    shape.AzimuthalAxis = azimuthal;
+    if (!data.List("AxisOrigin").empty())
+    {
+      const auto origin = FixedValues(data, "AxisOrigin", 3);
+      shape.AxisOrigin = { origin[0], origin[1], origin[2] };
+    }
+  }
+  if (data.Text("CoordinateSystem") == "BodyFitted")
+  {
+    shape.StraightAxis = AxisFrom(data.Number("StraightAxis", -1));
+    if (!data.List("FirstNode").empty())
+    {
+      const auto first = FixedValues(data, "FirstNode", 3);
+      const auto index = [&](int axis)
+      { return static_cast<Index>(std::clamp(first[axis], -LargestExtent, LargestExtent)); };
+      shape.FirstNode = { index(0), index(1), index(2) };
+    }
+  }
+  return shape;
+}
+
+Metadata GridShape::ToMetadata() const
+{
+  const auto ifKnown = [](int axis) { return std::vector<double>(axis >= 0 ? 1 : 0, axis); };
+  const auto listOf = [](const auto& values)
+  { return values ? std::vector<double>(values->begin(), values->end()) : std::vector<double>(); };
+  return { { { "RadialAxis", ifKnown(this->RadialAxis) },
+             { "AzimuthalAxis", ifKnown(this->AzimuthalAxis) },
+             { "AxisOrigin", listOf(this->AxisOrigin) },
+             { "StraightAxis", ifKnown(this->StraightAxis) },
+             { "FirstNode", listOf(this->FirstNode) } },
+    { { "CoordinateSystem",
+      this->Cylindrical ? "Cylindrical" : (this->IsBodyFitted() ? "BodyFitted" : "") } } };
+}
+
 FlowDescription FlowDescription::From(const Metadata& data)
 {
   FlowDescription flow;
@@ -77,7 +132,7 @@ FlowDescription FlowDescription::From(const Metadata& data)
   const auto bounds = FixedValues(data, "DomainBounds", 6);
   flow.Boundaries.WallNormal = AxisFrom(data.Number("WallNormalAxis", -1));
   flow.Boundaries.Streamwise = AxisFrom(data.Number("StreamwiseAxis", -1));
-  flow.Cylindrical = data.Text("CoordinateSystem") == "Cylindrical";
+  flow.Shape() = GridShape::From(data);
   const auto period = FixedValues(data, "Period", 3);
   const auto homogeneous = FixedValues(data, "HomogeneousAxes", 3);
   const auto walls = FixedValues(data, "Walls", 6);
@@ -119,7 +174,7 @@ Metadata FlowDescription::ToMetadata() const
 {
   // An empty entry removes an array of that name from the field data.
   const auto ifKnown = [](bool known, double value) { return std::vector<double>(known, value); };
-  Metadata data;
+  Metadata data = this->GridShape::ToMetadata();
   auto& numbers = data.Numbers;
   numbers["Viscosity"] = ifKnown(this->Fluid.Viscosity > 0, this->Fluid.Viscosity);
   numbers["ReferenceDensity"] = ifKnown(this->Fluid.Density > 0, this->Fluid.Density);
@@ -145,7 +200,6 @@ Metadata FlowDescription::ToMetadata() const
   numbers["StreamwiseAxis"] =
     ifKnown(this->Boundaries.Streamwise >= 0, this->Boundaries.Streamwise);
   numbers["SliceNormalAxis"] = {};
-  data.Texts["CoordinateSystem"] = this->Cylindrical ? "Cylindrical" : "";
   for (int axis = 0; axis < 3; ++axis)
   {
     numbers["Period"].push_back(this->Axes[axis].Period);
@@ -233,20 +287,25 @@ FlowDescription FlowDescription::InUnits(double length, double velocity) const
   divide(flow.Fluid.RotationRate, velocity / length);
   for (int axis = 0; axis < 3; ++axis)
   {
-    flow.Axes[axis].Period /= length;
-    divide(flow.Axes[axis].Faces, length);
-    divide(flow.Axes[axis].Centres, length);
-    divide(flow.Axes[axis].Bounds, length);
+    const double unit = axis == this->AzimuthalAxis ? 1 : length;
+    flow.Axes[axis].Period /= unit;
+    divide(flow.Axes[axis].Faces, unit);
+    divide(flow.Axes[axis].Centres, unit);
+    divide(flow.Axes[axis].Bounds, unit);
     for (DomainEnd& end : flow.Boundaries.Ends[axis])
     {
-      end.Position /= length;
+      end.Position /= unit;
       divide(end.Velocity, velocity);
     }
+    for (Opening& opening : flow.Boundaries.Openings)
+    {
+      opening.Lower[axis] /= unit;
+      opening.Upper[axis] /= unit;
+    }
   }
-  for (Opening& opening : flow.Boundaries.Openings)
+  if (flow.AxisOrigin)
   {
-    divide(opening.Lower, length);
-    divide(opening.Upper, length);
+    divide(*flow.AxisOrigin, length);
   }
   return flow;
 }

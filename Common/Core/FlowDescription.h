@@ -2,6 +2,7 @@
 
 #include "Common/Core/Axis.h"
 #include "Common/Core/Metadata.h"
+#include "Common/Core/Turn.h"
 
 #include <optional>
 
@@ -35,11 +36,45 @@ struct Opening
   Vector3 Upper{};
 };
 
+/// How a grid's own coordinates lie in space. On a Cartesian grid they are x, y and z.
+struct GridShape
+{
+  /// They are a length along the axis, a radius, and an angle in radians. In space, the angle runs
+  /// from the RadialAxis towards the AzimuthalAxis.
+  bool Cylindrical = false;
+  int RadialAxis = -1; ///< -1 if unknown, as is the next
+  int AzimuthalAxis = -1;
+  /// A point of the axis, if the data is in space. If not, its coordinates and its components are
+  /// the cylindrical ones.
+  std::optional<Vector3> AxisOrigin;
+  /// Of a body-fitted grid, whose other two coordinates are mere parameters; else -1.
+  int StraightAxis = -1;
+  /// Where VTK's extent began when those parameters were described, by which a subset finds its own.
+  std::optional<Index3> FirstNode;
+
+  bool IsBodyFitted() const { return this->StraightAxis >= 0; }
+  bool IsCurved() const { return this->Cylindrical || this->IsBodyFitted(); }
+  /// Whether the data is a vtkStructuredGrid, with Cartesian components.
+  bool IsInSpace() const { return this->AxisOrigin || this->IsBodyFitted(); }
+  int AxialAxis() const { return ThirdAxis(this->RadialAxis, this->AzimuthalAxis); }
+  /// From cylindrical components at an angle to Cartesian ones.
+  Turn TurnAt(double angle) const
+  {
+    return { this->RadialAxis, this->AzimuthalAxis, std::cos(angle), std::sin(angle) };
+  }
+  /// The place of cylindrical coordinates, whose angle has this turn.
+  Vector3 PolarPlace(const Vector3& own, const Turn& turn) const;
+
+  static GridShape From(const Metadata& data);
+  Metadata ToMetadata() const;
+};
+
 /// The cells, and how they repeat.
-struct Geometry
+struct Geometry : GridShape
 {
   std::array<Axis, 3> Axes;
-  bool Cylindrical = false;
+
+  GridShape& Shape() { return *this; }
 };
 
 /// The walls, what holds on them, and which way the flow runs along them.

@@ -1,5 +1,6 @@
 target_sources(WallFlowKernels PRIVATE
   Basis.cxx
+  Curvature.cxx
   Differences.cxx
   Fourier.cxx
   Gradient.cxx

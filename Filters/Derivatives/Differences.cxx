@@ -13,7 +13,6 @@ using Targets = std::array<double*, 3>;
 
 Halo::Reach ReachOf(const FlowGrid& grid, int order)
 {
-  grid.RequireCartesian();
   if (order < 2 || order > HighestOrder || order % 2 != 0)
   {
     Fail("Order must be 2, 4, 6 or 8; it is ", order, ".");

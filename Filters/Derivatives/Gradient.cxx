@@ -4,6 +4,7 @@
 #include "Common/Core/Progress.h"
 #include "Common/Core/Tiles.h"
 #include "Common/Core/Vectorise.h"
+#include "Filters/Derivatives/Curvature.h"
 #include "Filters/Derivatives/SpectralDerivative.h"
 
 namespace wallflow
@@ -18,8 +19,8 @@ const char* BasisOf(const FlowGrid& grid, int axis, const DerivativeMethod& meth
   {
     Fail("Scheme must be Finite Differences (0) or Spectral (1); it is ", method.Scheme, ".");
   }
-  return method.Scheme == DerivativeMethod::Spectral ? SpectralDerivative::BasisOf(grid.Axes[axis])
-                                                     : nullptr;
+  const bool isAngle = axis == grid.AzimuthalAxis && grid.Axes[axis].Periodic();
+  return isAngle || method.Scheme == DerivativeMethod::Spectral ? SpectralDerivative::BasisOf(grid.Axes[axis]) : nullptr;
 }
 
 /// Copies a chunk of slopes, and returns whether any is missing.
@@ -66,7 +67,7 @@ public:
     , Type(velocity.Type)
     , Cuts(grid.Whole(), SlabAxis(grid, method))
   {
-    this->Shared.Differences = std::make_shared<FiniteDifferences>(grid, velocity, method.Order);
+    this->Shared.PrepareStencils(grid, velocity, method);
     for (int axis = 0; axis < 3; ++axis)
     {
       if (BasisOf(grid, axis, method))
@@ -187,10 +188,20 @@ private:
   std::array<std::optional<SpectralDerivative>, 3> Inner; ///< the series within the slabs
 };
 
+void GradientOperator::PrepareStencils(
+  const FlowGrid& grid, const Field& velocity, const DerivativeMethod& method)
+{
+  this->Differences = std::make_shared<FiniteDifferences>(grid, velocity, method.Order);
+  if (grid.IsCurved())
+  {
+    this->Curved = std::make_shared<Curvature>(grid, velocity, method, *this->Differences);
+  }
+}
+
 GradientOperator::GradientOperator(
   const FlowGrid& grid, const Field& velocity, const DerivativeMethod& method)
-  : Differences(std::make_shared<FiniteDifferences>(grid, velocity, method.Order))
 {
+  this->PrepareStencils(grid, velocity, method);
   for (int axis = 0; axis < 3; ++axis)
   {
     if (BasisOf(grid, axis, method))
@@ -240,6 +251,10 @@ void GradientOperator::Compute(const Index3& start, Index count, GradientChunk& 
       this->TakeSeries(axis, start, count, gradient);
     }
   }
+  if (this->Curved)
+  {
+    this->Curved->Apply(start, count, gradient);
+  }
 }
 
 void ReportDerivatives(
@@ -263,7 +278,7 @@ void ReportDerivatives(
     }
   }
   summary.Add(
-    "Derivatives: ", method.Scheme == DerivativeMethod::Spectral ? Join(axes, ", ") : stencil,
+    "Derivatives: ", anySeries || method.Scheme == DerivativeMethod::Spectral ? Join(axes, ", ") : stencil,
     anySeries && grid.HasMask ? "; " + stencil + " on lines that meet a solid" : "");
   if (anySeries)
   {

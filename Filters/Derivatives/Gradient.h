@@ -7,12 +7,15 @@
 
 namespace wallflow
 {
+class Curvature;
 class Slopes;
 
 /**
  * The one derivative operator: finite differences, or with the spectral scheme a Fourier or
  * Chebyshev series along each axis that allows one. Lines that meet a solid, or a value that is not
- * finite, keep their finite differences.
+ * finite, keep their finite differences. The angle of a cylindrical grid takes its Fourier series
+ * under either scheme, since the error of a stencil would grow towards the axis. Curvature leads from
+ * a curved grid's own coordinates to the gradient.
  *
  * Series need whole lines, so their derivatives are worked out ahead. An operator that serves any
  * chunk in any order holds three scalar fields for each such axis. VisitTiles holds three in all.
@@ -29,7 +32,7 @@ public:
   /// target is like the velocity in layout and precision. Returns false where Compute is needed.
   bool ComputeQ(const Index3& start, Index count, double traceShare, const Field& target) const
   {
-    return !this->Series[0] && !this->Series[1] && !this->Series[2] &&
+    return !this->Curved && !this->Series[0] && !this->Series[1] && !this->Series[2] &&
       this->Differences->ComputeQ(start, count, traceShare, target);
   }
 
@@ -44,10 +47,12 @@ public:
 private:
   class TileWalk;
   GradientOperator() = default;
+  void PrepareStencils(const FlowGrid& grid, const Field& velocity, const DerivativeMethod& method);
   void TakeSeries(int axis, const Index3& start, Index count, GradientChunk& gradient) const;
 
   std::shared_ptr<const FiniteDifferences> Differences;
   std::array<std::shared_ptr<Slopes>, 3> Series; ///< null along an axis without one
+  std::shared_ptr<const Curvature> Curved;       ///< null on a Cartesian grid
 };
 
 /// Says in the summary how each axis is differentiated, and warns if the grid is a slice, across

@@ -5,5 +5,8 @@ target_sources(WallFlowKernels PRIVATE
   Halo.cxx
   Ledger.cxx
   Lines.cxx
+  Metric.cxx
+  PlaneNodes.cxx
   SamplesWithoutFlow.cxx
+  Section.cxx
   VolumeMean.cxx)

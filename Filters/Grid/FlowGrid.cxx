@@ -11,6 +11,10 @@ namespace
 /// Geometry: a grid that was thinned to every second sample still reaches its period.
 constexpr double WidestSeam = 2.01;
 
+constexpr const char* WorksWhenCurved =
+  "WallShear, WallUnits, WallProfiles, HomogeneousAverage, StrainInvariants and VortexSurfaces work "
+  "on it.";
+
 /// The grid lines of cell data. For point data, faces lie midway and on the end points.
 std::vector<double> NaturalFaces(const Coordinates& coordinates)
 {
@@ -248,12 +252,28 @@ bool FlowGrid::IsOpening(int axis, const Vector3& point) const
     });
 }
 
-void FlowGrid::RequireCartesian() const
+void FlowGrid::RequireCartesian(const std::string& what) const
 {
+  this->RequireNotBodyFitted(what);
   if (this->Cylindrical)
   {
-    Fail("The input is a cylindrical run, but this filter's derivatives and volumes hold only on a "
-         "Cartesian grid.");
+    Fail(what, " needs a Cartesian grid, but the input's is cylindrical. ", WorksWhenCurved);
+  }
+}
+
+void FlowGrid::RequireNotBodyFitted(const std::string& what) const
+{
+  if (this->IsBodyFitted())
+  {
+    Fail(what, " cannot be used on a body-fitted grid. ", WorksWhenCurved);
+  }
+}
+
+void FlowGrid::RequireOwnFrame() const
+{
+  if (this->CartesianComponents)
+  {
+    this->RequireCartesian();
   }
 }
 }

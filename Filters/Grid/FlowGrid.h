@@ -6,6 +6,7 @@
 #include "Common/Core/Pieces.h"
 #include "Filters/Grid/FluidFields.h"
 
+#include <memory>
 #include <numeric>
 
 namespace wallflow
@@ -14,7 +15,9 @@ namespace wallflow
 /// broken alike however the sums were split.
 constexpr double TieBreak = 1 + 1e-9;
 
-/// A flow's description, fitted to a distributed rectilinear grid: what every kernel works on.
+class Section;
+
+/// A flow's description, fitted to a distributed grid: what every kernel works on.
 /// Indices are global and count from 0. Fields are laid out over Held().
 struct FlowGrid : FlowDescription
 {
@@ -25,6 +28,8 @@ struct FlowGrid : FlowDescription
   bool HasMask = false;                ///< on any rank; it may still be all fluid
   Field Share; ///< the fluid part of each cell of a mean, by which it is weighted; may be absent
   FluidFields Material; ///< empty unless the stage has read them, and so uses them
+  std::shared_ptr<const Section> Plane; ///< of a body-fitted grid; else null
+  bool CartesianComponents = false;     ///< although the grid is cylindrical
 
   const Box& Held() const { return this->Layout.Held[this->Ranks->Rank()]; }
   const Box& Owned() const { return this->Layout.Owned[this->Ranks->Rank()]; }
@@ -44,6 +49,7 @@ struct FlowGrid : FlowDescription
     return this->AtHand().Size(axis) == this->Axes[axis].Count();
   }
   bool IsFluid(Index sample) const { return !this->Mask || this->Mask[sample] != 0; }
+  /// In the grid's own coordinates. The Metric has the place in space.
   Vector3 Centre(const Index3& at) const
   {
     return { this->Axes[0].Centres[at[0]], this->Axes[1].Centres[at[1]],
@@ -59,8 +65,15 @@ struct FlowGrid : FlowDescription
   bool IsOnWall(int axis, Index index, int side) const;
   /// Whether a point of a plane normal to `axis` lies in an inlet or outlet.
   bool IsOpening(int axis, const Vector3& point) const;
-  /// Throws for a grid on which derivatives and volumes would be wrong.
-  void RequireCartesian() const;
+  /// Whether the grid is cylindrical, and its domain reaches the axis.
+  bool SurroundsAxis() const { return this->Cylindrical && this->Axes[this->RadialAxis].Bounds[0] <= 0; }
+  ///@{
+  /// For what would be wrong on a curved grid, or a body-fitted one. They throw, and say what works.
+  void RequireCartesian(const std::string& what = "This filter") const;
+  void RequireNotBodyFitted(const std::string& what) const;
+  ///@}
+  /// For kernels that take cylindrical components, which FlowInput::UseOwnFrame gives.
+  void RequireOwnFrame() const;
 };
 
 /// The increasing coordinates of a whole grid along one axis, as a data set has them.

@@ -1,7 +1,10 @@
 #include "Filters/Input/FlowInput.h"
 
+#include "Common/Core/ArrayNames.h"
 #include "Common/Core/ParallelFor.h"
 #include "Common/RecordStorage.h"
+#include "Filters/Grid/Section.h"
+#include "Filters/Input/CurvedGeometry.h"
 
 #include <vtkDataSet.h>
 #include <vtkDataSetAttributes.h>
@@ -24,10 +27,11 @@ FlowInput::FlowInput(Request& request, const InputCatalogue& catalogue, bool onC
   , Contents(catalogue)
   , Input(catalogue.Grid())
   , OnCells(onCells)
-  , Geometry(this->Input, onCells, request)
+  , Geometry(this->Input, onCells, catalogue.Flow(), request)
 {
   this->Described.Ranks = &request.Ranks;
   this->Described.Layout = this->Geometry.Layout;
+  this->Described.CartesianComponents = catalogue.Flow().AxisOrigin.has_value();
   this->Describe(catalogue.Flow());
   this->ReadMask();
 }
@@ -38,6 +42,16 @@ void FlowInput::Describe(const FlowDescription& flow)
   for (int axis = 0; axis < 3; ++axis)
   {
     FitAxis(axis, this->Geometry.Axes[axis], this->Described, this->DroppedFromDescription);
+  }
+  if (flow.Cylindrical)
+  {
+    FitCylindrical(this->Described, this->Pass.Warnings);
+  }
+  if (flow.IsBodyFitted())
+  {
+    this->Described.FirstNode = this->Geometry.Points.Begin;
+    this->Described.Plane =
+      std::make_shared<Section>(this->Geometry.Nodes, this->OnCells, this->Described.Axes);
   }
 }
 
@@ -145,7 +159,47 @@ void FlowInput::Mirror(vtkDataArray* array) const
     });
 }
 
+bool FlowInput::Turns(const std::string& name, int components) const
+{
+  return this->Described.AxisOrigin && !this->Described.CartesianComponents &&
+    TurnsWithFrame(name, components);
+}
+
+void FlowInput::TurnAroundAxis(const Field& source, const Field& target, bool toSpace) const
+{
+  const FlowGrid& grid = this->Described;
+  std::vector<Turn> turns;
+  for (const double angle : grid.Axes[grid.AzimuthalAxis].Centres)
+  {
+    turns.push_back(grid.TurnAt(toSpace ? angle : -angle));
+  }
+  TurnField(
+    grid.Held(), source, target, [&](const Index3& at) { return turns[at[grid.AzimuthalAxis]]; });
+}
+
+Field FlowInput::InOwnFrame(const Field& vector)
+{
+  if (!vector || !this->Described.AxisOrigin)
+  {
+    return vector;
+  }
+  const Field turned = ViewOf(this->Copies.emplace_back(
+    NewRealArray("", vector.Type, this->Described.Held().Count(), vector.Components)));
+  this->TurnAroundAxis(vector, turned, false);
+  return turned;
+}
+
 Field FlowInput::Read(const ArrayEntry& entry)
+{
+  if (!this->Turns(entry.Name, entry.Components))
+  {
+    return this->ReadStored(entry);
+  }
+  Field& turned = this->Turned[entry.Name];
+  return turned = turned ? turned : this->InOwnFrame(this->ReadStored(entry));
+}
+
+Field FlowInput::ReadStored(const ArrayEntry& entry)
 {
   const Index count = this->Described.Held().Count();
   if (count == 0)
@@ -179,7 +233,7 @@ Field FlowInput::Read(const ArrayEntry& entry)
 
 Field FlowInput::Replace(const ArrayEntry& entry)
 {
-  const Field values = this->Read(entry);
+  const Field values = this->ReadStored(entry);
   const Index count = this->Described.Held().Count();
   if (count == 0)
   {
@@ -290,6 +344,10 @@ vtkDataSetAttributes* FlowInput::PassTo(vtkDataSet* output)
   for (const auto& result : this->Results)
   {
     this->MakeRoomFor(result, attributes);
+    if (this->Turns(result->GetName(), result->GetNumberOfComponents()))
+    {
+      this->TurnAroundAxis(ViewOf(result), ViewOf(result), true);
+    }
     this->Mirror(result);
     attributes->AddArray(result);
   }

@@ -35,6 +35,12 @@ public:
   Field Replace(const ArrayEntry& entry);
   ///@}
 
+  /// For a stage that differentiates vectors, or averages them. From now on they have the components
+  /// of a cylindrical grid, as Read gives them and as PassTo takes them. So do tensors.
+  void UseOwnFrame() { this->Described.CartesianComponents = false; }
+  /// A vector that was read without that, with those components.
+  Field InOwnFrame(const Field& vector);
+
   /// For ReadFluid.
   void SetMaterial(const FluidFields& fields) { this->Described.Material = fields; }
 
@@ -66,6 +72,10 @@ public:
 
 private:
   void ReadMask();
+  Field ReadStored(const ArrayEntry& entry);
+  /// Whether kernels see an array with other components than VTK does.
+  bool Turns(const std::string& name, int components) const;
+  void TurnAroundAxis(const Field& source, const Field& target, bool toSpace) const;
   vtkDataArray* Array(const ArrayEntry& entry) const;
   void AddResult(vtkDataArray* array, const ArrayRecord& record);
   void MakeRoomFor(vtkDataArray* result, vtkDataSetAttributes* attributes);
@@ -82,6 +92,7 @@ private:
   bool HasNewMask = false;
   std::vector<vtkSmartPointer<vtkDataArray>> Copies;
   std::map<std::string, Field> Converted; ///< by name, so that no array is copied twice
+  std::map<std::string, Field> Turned;
   std::map<std::string, vtkSmartPointer<vtkDataArray>> Replacements;
   std::vector<vtkSmartPointer<vtkDataArray>> Results;
 };

@@ -9,13 +9,23 @@
 
 namespace wallflow
 {
-GridPiece::GridPiece(Request& request, const GridLines& lines)
+GridPiece::GridPiece(Request& request, const Box& points, const NodePlaces& places)
   : Ghosts(request.Ranks.Size() > 1
         ? std::max(0, request.OutputInformation()->Get(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS()))
         : 0)
-  , Boxes(PointsOf(lines), request.Ranks.Size(), this->Ghosts)
+  , Boxes(points, request.Ranks.Size(), this->Ghosts)
 {
   request.NewGrids[0] = this->Boxes.Whole();
+  if (places)
+  {
+    this->Grid = NewStructuredGrid(this->Boxes.Of(request.Ranks.Rank(), false), places);
+    this->MarkGhosts(request.Ranks);
+  }
+}
+
+GridPiece::GridPiece(Request& request, const GridLines& lines)
+  : GridPiece(request, PointsOf(lines), nullptr)
+{
   const Box points = this->Boxes.Of(request.Ranks.Rank(), false);
   if (request.Output<vtkImageData>())
   {
@@ -42,10 +52,15 @@ GridPiece::GridPiece(Request& request, const GridLines& lines)
     }
     this->Grid = grid;
   }
-  if (this->Ghosts > 0 && !points.Empty())
+  this->MarkGhosts(request.Ranks);
+}
+
+void GridPiece::MarkGhosts(const Communicator& ranks) const
+{
+  if (this->Ghosts > 0 && !this->Boxes.Of(ranks.Rank(), false).Empty())
   {
-    const Partition real(this->Boxes.Whole(), request.Ranks.Size(), 0);
-    this->Grid->GenerateGhostArray(ExtentOf(real.Of(request.Ranks.Rank(), false)).data());
+    const Partition real(this->Boxes.Whole(), ranks.Size(), 0);
+    this->Grid->GenerateGhostArray(ExtentOf(real.Of(ranks.Rank(), false)).data());
   }
 }
 
@@ -80,7 +95,7 @@ vtkSmartPointer<vtkDataSet> Recentre(Request& request, FlowInput& input)
         along.Centres[0] - step / 2, step * static_cast<double>(along.Count()), along.Count());
     }
   }
-  const GridPiece piece(request, lines);
+  const GridPiece piece = grid.IsInSpace() ? GridPiece(request, PointsOf(lines), PlacesOn(grid, lines)) : GridPiece(request, lines);
   const auto boxOf = [&](int rank) { return std::vector<Box>{ piece.Boxes.Of(rank, toCells) }; };
   const Index count = boxOf(request.Ranks.Rank())[0].Count();
   const auto fetch = [&](const void* held, std::size_t tupleBytes, void* target)
@@ -91,6 +106,7 @@ vtkSmartPointer<vtkDataSet> Recentre(Request& request, FlowInput& input)
   };
 
   piece.Grid->GetFieldData()->PassData(input.Catalogue().Grid()->GetFieldData());
+  WriteMetadata(Renumbered(grid).ToMetadata(), piece.Grid->GetFieldData());
   vtkDataSetAttributes* attributes = AttributesOf(piece.Grid, toCells);
   for (const ArrayEntry& entry : input.Catalogue().Arrays())
   {

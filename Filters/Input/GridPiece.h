@@ -11,6 +11,8 @@ struct GridPiece
 {
   /// The grid is an image, for which the lines must be uniform, if output 0 is one.
   GridPiece(Request& request, const GridLines& lines);
+  /// A vtkStructuredGrid; without places, there is only the size.
+  GridPiece(Request& request, const Box& points, const NodePlaces& places);
 
   /// Adds the values of an input's array, as a VTK type.
   void AddArray(vtkDataArray* values, int type, const ArrayEntry& source, bool onCells) const;
@@ -18,6 +20,9 @@ struct GridPiece
   int Ghosts;
   Partition Boxes;
   vtkSmartPointer<vtkDataSet> Grid;
+
+private:
+  void MarkGhosts(const Communicator& ranks) const;
 };
 
 /// The same samples as cell data on their faces, or as point data at their centres. The arrays of

@@ -124,6 +124,12 @@ InputCatalogue::InputCatalogue(vtkDataSet* grid, Request& request)
     this->Data.Numbers["WallUnitVelocity"] = { gridUnit.Velocity };
   }
   this->Description = FlowDescription::From(this->Data);
+  if (this->Description.IsInSpace() && ranks.Any(grid && IsGrid(grid)))
+  {
+    // It was resampled, or the part that is left is Cartesian. Either way it has other axes.
+    static_cast<Geometry&>(this->Description) = {};
+    this->Description.Boundaries.Ends = {};
+  }
   this->Description.Boundaries.HasSolids |= dropped.Boundaries.HasSolids;
 
   const bool afterStage = anyRecord || HasRecordList(this->Data);

@@ -2,6 +2,7 @@
 
 #include "Common/Arrays.h"
 #include "Common/Core/Positions.h"
+#include "Filters/Input/CurvedGeometry.h"
 
 #include <vtkDataSetAttributes.h>
 #include <vtkImageData.h>
@@ -117,7 +118,7 @@ bool IsAlongAxes(vtkDataObject* data)
   return IsGrid(data);
 }
 
-InputGeometry::InputGeometry(vtkDataSet* input, bool onCells, Request& request)
+InputGeometry::InputGeometry(vtkDataSet* input, bool onCells, const Geometry& described, Request& request)
 {
   Communicator& ranks = request.Ranks;
   const std::optional<InputPart>& part = request.Part;
@@ -128,10 +129,16 @@ InputGeometry::InputGeometry(vtkDataSet* input, bool onCells, Request& request)
   const Box& whole = this->Points =
     part ? part->WholePoints : std::accumulate(held.begin(), held.end(), Box(), Around);
 
+  std::optional<CurvedGeometry> curved;
+  if (ranks.Any(input->IsA("vtkStructuredGrid")))
+  {
+    curved = CurvedGeometry::Require(input, described, onCells, ranks);
+    this->Nodes = std::move(curved->Nodes);
+  }
   for (int axis = 0; axis < 3; ++axis)
   {
-    std::vector<double>& values = this->Axes[axis].Values =
-      part ? part->Coordinates[axis] : GatherCoordinates(input, axis, held, whole, ranks);
+    std::vector<double>& values = this->Axes[axis].Values = curved ? curved->Lines[axis] :
+      (part ? part->Coordinates[axis] : GatherCoordinates(input, axis, held, whole, ranks));
     this->Reversed[axis] = values.back() < values.front();
     if (this->Reversed[axis])
     {
@@ -145,7 +152,7 @@ InputGeometry::InputGeometry(vtkDataSet* input, bool onCells, Request& request)
         " coordinates must be finite, and strictly increase or decrease.");
     }
     this->Axes[axis].AreFaces = onCells;
-    this->Axes[axis].Rounding = StoredRounding(values);
+    this->Axes[axis].Rounding = std::max(StoredRounding(values), curved ? curved->Rounding[axis] : 0);
   }
 
   // From VTK's extents to boxes of samples that count from 0.

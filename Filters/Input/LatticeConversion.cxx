@@ -56,7 +56,7 @@ const Scatter& LatticeConversion::RoutesOf(
   std::optional<Scatter>& routes = this->Routes[cells ? 1 : 0];
   if (ranks.Any(!routes))
   {
-    routes.emplace(ranks, piece.Boxes, cells, mesh.Places(*this->Found, cells));
+    routes.emplace(ranks, piece.Boxes, cells, this->Curved ? CurvedPlaces(mesh, *this->Curved, cells) : mesh.Places(*this->Found, cells));
   }
   return *routes;
 }
@@ -72,6 +72,11 @@ void LatticeConversion::CopyArrays(Request& request, const MeshBlocks& mesh, con
     Metadata fieldData = holder ? ReadMetadata(holder->GetFieldData()) : Metadata();
     fieldData.Broadcast(ranks, source);
     WriteMetadata(fieldData, piece.Grid->GetFieldData());
+  }
+
+  if (this->Curved)
+  {
+    WriteMetadata(this->Curved->Shape().ToMetadata(), piece.Grid->GetFieldData());
   }
 
   std::array<bool, 2> used{};
@@ -110,6 +115,11 @@ void LatticeConversion::CopyArrays(Request& request, const MeshBlocks& mesh, con
     std::transform(arrays.begin(), arrays.end(), fields.begin(),
       [&](vtkDataArray* array) { return ViewAs(array, precision, copies); });
 
+    if (this->Curved && !onCells)
+    {
+      const std::vector<Field> again = fields; // for their second places
+      fields.insert(fields.end(), again.begin(), again.end());
+    }
     const Scatter& routes = this->RoutesOf(ranks, mesh, piece, onCells);
     const auto values =
       NewRealArray(name, precision, piece.Boxes.Of(ranks.Rank(), onCells).Count(), components);
@@ -147,7 +157,28 @@ void LatticeConversion::CopyArrays(Request& request, const MeshBlocks& mesh, con
   }
 }
 
-vtkSmartPointer<vtkDataSet> LatticeConversion::Convert(Request& request, bool sizeAlone)
+void LatticeConversion::FindLattice(const MeshBlocks& mesh, bool mayBeCurved, Communicator& ranks)
+{
+  this->Found.reset();
+  this->Curved.reset();
+  this->Routes = {};
+  std::for_each(mesh.Blocks().begin(), mesh.Blocks().end(), RequireCoordinates);
+  ranks.Barrier();
+  Communicator trial = ranks; // which remembers a failure
+  const std::string whyNot = trial.Attempt([&] { this->Found = mesh.FindLattice(trial); });
+  if (!whyNot.empty())
+  {
+    this->Found.reset();
+    if (!mayBeCurved)
+    {
+      Fail("Geometry is Cartesian. ", whyNot);
+    }
+    this->Curved = FindCurvedLattice(mesh, whyNot, ranks);
+  }
+  this->IsNews = true;
+}
+
+vtkSmartPointer<vtkDataSet> LatticeConversion::Convert(Request& request, bool sizeAlone, bool mayBeCurved)
 {
   Communicator& ranks = request.Ranks;
   vtkDataObject* data = request.InputData();
@@ -166,23 +197,22 @@ vtkSmartPointer<vtkDataSet> LatticeConversion::Convert(Request& request, bool si
     return nullptr;
   }
   const bool changed = this->Mesh.HasChanged(data);
-  if (ranks.Any(changed || !this->Found || this->RanksAndGhosts[0] != ranks.Size()))
+  if (ranks.Any(changed || !(this->Found || (this->Curved && mayBeCurved)) || this->RanksAndGhosts[0] != ranks.Size()))
   {
-    this->Found.reset();
-    this->Routes = {};
-    std::for_each(mesh.Blocks().begin(), mesh.Blocks().end(), RequireCoordinates);
-    this->Found = mesh.FindLattice(ranks);
-    this->IsNews = true;
+    this->FindLattice(mesh, mayBeCurved, ranks);
   }
   if (!request.IsPreview && std::exchange(this->IsNews, false))
   {
     request.Summary.Add("The lattice was found from the mesh.");
   }
-  if (this->Found->Points().Empty())
+  if (this->Found && this->Found->Points().Empty())
   {
     Fail("Input has only hidden cells.");
   }
-  const GridPiece piece(request, this->Found->Lines);
+  const NodePlaces places = [&](const Index3& node) { return this->Curved->Place(node); };
+  const GridPiece piece = this->Curved
+    ? GridPiece(request, this->Curved->Points(), sizeAlone ? nullptr : places)
+    : GridPiece(request, this->Found->Lines);
   if (const std::array now{ ranks.Size(), piece.Ghosts };
       std::exchange(this->RanksAndGhosts, now) != now)
   {

@@ -27,11 +27,6 @@ namespace
 {
 constexpr Index CellsPerPart = 65536;
 
-Index PartsOf(vtkDataSet* block)
-{
-  return (block->GetNumberOfCells() + CellsPerPart - 1) / CellsPerPart;
-}
-
 /// Reads the positions of many points in one loop, so that their cache misses overlap.
 void GatherPoints(
   vtkDataSet* block, const std::vector<long long>& ids, std::vector<Vector3>& positions)
@@ -201,6 +196,11 @@ MeshBlocks::MeshBlocks(vtkDataObject* data, Communicator& ranks)
       this->Kept.push_back(block);
     }
   }
+}
+
+Index MeshBlocks::PartsOf(vtkDataSet* block)
+{
+  return (block->GetNumberOfCells() + CellsPerPart - 1) / CellsPerPart;
 }
 
 void MeshBlocks::ForEachCell(vtkDataSet* block, const Visitor& visit) const

@@ -26,12 +26,13 @@ public:
   /// For each block, the offset of each cell or point among those of the lattice, or -1.
   std::vector<std::vector<Index>> Places(const Lattice& lattice, bool cells) const;
 
-private:
+  static Index PartsOf(vtkDataSet* block);
   using Visitor = std::function<void(
     Index part, Index cell, const long long* points, const Vector3* corners, Index count)>;
   /// Visits a block's cells in parallel. Those of one part come in turn.
   void ForEachCell(vtkDataSet* block, const Visitor& visit) const;
 
+private:
   std::vector<vtkDataSet*> Kept;
   std::array<int, 256> DimensionOfType{};
   int Highest = 0;

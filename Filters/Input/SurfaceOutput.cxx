@@ -1,8 +1,10 @@
 #include "Filters/Input/SurfaceOutput.h"
 
 #include "Common/Arrays.h"
+#include "Common/Core/ArrayNames.h"
 #include "Common/Core/ParallelFor.h"
 #include "Common/Core/ThreadBackend.h"
+#include "Filters/Grid/Metric.h"
 #include "Filters/Surfaces/MaskBoundary.h"
 
 #include <vtkCellArray.h>
@@ -21,6 +23,9 @@ namespace wallflow
 {
 namespace
 {
+/// Moving a point into space is about as much work as this many samples of a plain loop.
+constexpr Index SamplesPerPoint = 16;
+
 /// The surface between the ones and zeros of a box, with a point in the middle of each edge.
 vtkSmartPointer<vtkPolyData> Triangles(vtkUnsignedCharArray* inside, const Box& corners)
 {
@@ -84,6 +89,7 @@ vtkSmartPointer<vtkPolyData> Boundary(
 SurfaceOutput::SurfaceOutput(vtkPolyData* output, const FlowGrid& grid, const Field& field,
   double below, const std::int32_t* labels)
   : Output(output)
+  , Grid(grid)
   , Surface(grid, field, below, labels)
 {
   const Box& corners = this->Surface.Corners();
@@ -104,10 +110,40 @@ SurfaceOutput::SurfaceOutput(vtkPolyData* output, const FlowGrid& grid, const Fi
     middles->ShallowCopy(boundary->GetPoints()->GetData());
     this->Surface.Cross(
       middles->GetPointer(0), count, places->GetPointer(0), normals->GetPointer(0));
+    if (grid.IsCurved())
+    {
+      this->MoveIntoSpace(count, places->GetPointer(0), normals->GetPointer(0));
+    }
     output->CopyStructure(boundary);
   }
   output->SetPoints(points);
   output->GetPointData()->SetNormals(normals);
+}
+
+void SurfaceOutput::MoveIntoSpace(Index count, double* points, float* normals)
+{
+  const Metric metric(this->Grid);
+  this->Frames.resize(this->Grid.Cylindrical && !this->Grid.CartesianComponents ? count : 0);
+  ParallelFor(count, SamplesPerPoint * count,
+    [&](Index begin, Index end)
+    {
+      for (Index n = begin; n < end; ++n)
+      {
+        const Vector3 own{ points[3 * n], points[3 * n + 1], points[3 * n + 2] };
+        const Vector3 place = metric.Place(own);
+        const Vector3 normal =
+          metric.GradientAt(own, { normals[3 * n], normals[3 * n + 1], normals[3 * n + 2] });
+        for (int c = 0; c < 3; ++c)
+        {
+          points[3 * n + c] = place[c];
+          normals[3 * n + c] = Norm(normal) > 0 ? static_cast<float>(normal[c] / Norm(normal)) : 0;
+        }
+        if (!this->Frames.empty())
+        {
+          this->Frames[n] = metric.FrameAt(own);
+        }
+      }
+    });
 }
 
 vtkDataArray* SurfaceOutput::Add(const std::string& name, const Field& field)
@@ -115,6 +151,11 @@ vtkDataArray* SurfaceOutput::Add(const std::string& name, const Field& field)
   const auto array =
     NewRealArray(name, field.Type, this->Output->GetNumberOfPoints(), field.Components);
   this->Surface.Interpolate(field, ViewOf(array));
+  if (TurnsWithFrame(name, field.Components))
+  {
+    TurnField({ {}, { 1, Length(this->Frames), 1 } }, ViewOf(array), ViewOf(array),
+      [&](const Index3& at) { return this->Frames[at[1]]; });
+  }
   this->Output->GetPointData()->AddArray(array);
   return array;
 }

@@ -18,13 +18,17 @@ public:
 
   /// Of the cells on all ranks that are inside.
   double EnclosedVolume() const { return this->Volume; }
-  /// Interpolates a field of the grid to the surface's points.
+  /// Interpolates a field of the grid to the surface's points, with Cartesian components.
   vtkDataArray* Add(const std::string& name, const Field& field);
   /// Gives each point and cell the label of what it encloses.
   void AddLabels(const std::string& name);
 
 private:
+  void MoveIntoSpace(Index count, double* points, float* normals);
+
   vtkPolyData* Output;
+  const FlowGrid& Grid;
+  std::vector<Turn> Frames; ///< of the points, if the grid's components are not Cartesian
   LevelSet Surface;
   double Volume = 0;
 };

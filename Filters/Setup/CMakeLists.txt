@@ -1,5 +1,7 @@
 target_sources(WallFlowKernels PRIVATE
+  CurvedLattice.cxx
   FlowSettings.cxx
+  GeometrySettings.cxx
   Lattice.cxx
   MaskSense.cxx
   MissingSamples.cxx

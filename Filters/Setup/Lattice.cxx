@@ -1,7 +1,8 @@
 #include "Filters/Setup/Lattice.h"
 
 #include "Common/Core/Error.h"
-#include "Common/Core/Positions.h"
+
+#include "Filters/Grid/PlaneNodes.h"
 
 #include <iomanip>
 
@@ -9,18 +10,13 @@ namespace wallflow
 {
 namespace
 {
-/// Rounding bound: meshes are written as text with six digits, as OpenFOAM's by default. That may
-/// count for at most the second share of a cell, or thin cells far from the origin would merge.
-constexpr double MeshRounding = 1e-5;
-constexpr double MostRoundingShare = 0.05;
-
 template <typename... Parts>
 [[noreturn]] void FailAt(const CellBox& cell, const Parts&... parts)
 {
   const auto middle = [&](int axis) { return (cell.Lower[axis] + cell.Upper[axis]) / 2; };
   Fail("The input's mesh is not Cartesian: the cell at (", std::setprecision(6), middle(0), ", ",
     middle(1), ", ", middle(2), ") ", std::setprecision(3), parts...,
-    " WallFlow needs boxes along x, y and z that meet face to face.");
+    " ", WhatMeshesWork);
 }
 
 /// The first of some sorted items that `isBefore` does not hold for. Without branches, since cells
@@ -70,10 +66,7 @@ CellBox::CellBox(const Vector3* corners, Index count, int dimension)
     const int axis = byWidth[n];
     this->Flat[axis] = n >= dimension;
     const double size = width(byWidth[std::min(n, dimension - 1)]);
-    // Files in text often have six digits.
-    const double rounding = MeshRounding * std::max(-this->Lower[axis], this->Upper[axis]);
-    this->Tolerance[axis] =
-      NegligibleShareOfCell * size + std::min(rounding, MostRoundingShare * size);
+    this->Tolerance[axis] = MeshTolerance(size, std::max(-this->Lower[axis], this->Upper[axis]));
     if (this->Flat[axis] && width(axis) > this->Tolerance[axis])
     {
       FailAt(*this, "is tilted by ", width(axis), " along ", AxisName(axis), ", ",

@@ -6,6 +6,10 @@
 
 namespace wallflow
 {
+constexpr const char* WhatMeshesWork =
+  "WallFlow needs cells that meet face to face in one lattice: boxes along x, y and z, or "
+  "hexahedra that are straight along one of those axes.";
+
 /// A cell whose edges run along x, y and z.
 struct CellBox
 {
@@ -22,6 +26,7 @@ struct CellBox
 class PlaneFinder
 {
 public:
+  void Add(int axis, double position, double tolerance);
   void Add(const CellBox& cell);
   void Add(const PlaneFinder& other);
   /// Those of all ranks. Throws if a plane is not flat. Collective.
@@ -34,7 +39,6 @@ private:
     double High;
     double Tolerance;
   };
-  void Add(int axis, double position, double tolerance);
   void Merge(int axis);
 
   std::array<std::vector<Plane>, 3> Planes;  ///< in order

@@ -196,7 +196,6 @@ void Moments::AddChunk(Index count, double* sums, Workspace& work) const
 
 void Moments::AddBox(const FlowGrid& grid, const std::vector<Field>& fields, const Box& part)
 {
-  grid.RequireCartesian();
   int variables = 0;
   for (const Field& field : fields)
   {

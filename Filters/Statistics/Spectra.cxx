@@ -107,7 +107,7 @@ public:
         }
         Index3 start = at;
         start[this->Across] += lane;
-        weights[lane] = Metric(this->Grid).FaceArea(start, this->Owner.Direction);
+        weights[lane] = Metric(this->Grid).FaceArea(start, this->Owner.Direction, 0);
         const auto mean = [&](int c) { return line.First[axes[c]] + line.Sum[axes[c]] / samples; };
         means.Add(
           this->Owner.Lines.Of(start), weights[lane], Vector3{ mean(0), mean(1), mean(2) }.data());

@@ -72,7 +72,7 @@ void FacePicker::Pick(const WallRun& run, std::vector<Picked>& faces) const
     {
       faces.push_back({ run[n],
         stands * static_cast<double>(step) *
-          Metric(this->Grid).FaceArea(run[n].Cell, first.Axis) });
+          Metric(this->Grid).FaceArea(run[n].Cell, first.Axis, first.Side) });
     }
   }
 }
