@@ -171,7 +171,7 @@ void vtkWallFlowAlgorithm::RunInformationPass(Request& request)
   {
     vtkInformation* output = request.OutputInformation(port);
     if (this->OutputKinds[port] == OutputKind::Grid ||
- this->OutputKinds[port] == OutputKind::Reduced)
+      this->OutputKinds[port] == OutputKind::Reduced)
     {
       output->Set(Pipeline::WHOLE_EXTENT(), ExtentOf(Box()).data(), 6);
     }

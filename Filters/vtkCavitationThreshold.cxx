@@ -110,11 +110,6 @@ void vtkCavitationThreshold::Filter(Request& request, const InputCatalogue& cata
   this->Model.CheckBoiling(request.Warnings);
   if (this->ReferencePressureFrom == VOLUME_MEAN)
   {
-    if (flow.Cylindrical)
-    {
-      Fail("ReferencePressureFrom is Volume Mean, but the cell volumes of a cylindrical run are "
-           "unknown. Set it to Value.");
-    }
     job.Scale.Reference = VolumeMean(input.Grid(), job.Pressure);
     request.Summary.Add(
       "Cp is 0 at the volume mean of '", pressure.Name, "', ", job.Scale.Reference);
@@ -151,7 +146,7 @@ void vtkCavitationThreshold::Filter(Request& request, const InputCatalogue& cata
   }
 
   const CavitationTotals totals = MarkCavitation(input.Grid(), job);
-  if (this->ReferencePressureFrom == VALUE && !flow.Cylindrical && HasArbitraryPressureLevel(flow))
+  if (this->ReferencePressureFrom == VALUE && HasArbitraryPressureLevel(flow))
   {
     CheckReferencePressure(pressure.Name,
       { totals.CpIntegral / totals.Volume, totals.MinimumCp, job.Threshold,
@@ -162,16 +157,8 @@ void vtkCavitationThreshold::Filter(Request& request, const InputCatalogue& cata
   const auto known = [](double minimum) { return minimum < Infinity ? minimum : NotANumber; };
   request.Publish(Results{ { "Kshift", job.Kshift }, { "CpThreshold", job.Threshold },
     { "MinimumCp", known(totals.MinimumCp) } });
-  if (flow.Cylindrical)
-  {
-    request.Warnings.Add("The input is a cylindrical run, whose cell volumes are unknown, so there "
-                         "is no CavitatingFraction.");
-  }
-  else
-  {
-    request.Publish(Results{ { "CavitatingFraction", totals.CavitatingVolume / totals.Volume },
-      { "CavitatingVolume", totals.CavitatingVolume } });
-  }
+  request.Publish(Results{ { "CavitatingFraction", totals.CavitatingVolume / totals.Volume },
+    { "CavitatingVolume", totals.CavitatingVolume } });
   request.WarnOfNonFinite(static_cast<Index>(totals.NonFinite),
     derivative ? "EffectiveCp" : pressure.Name,
     "Those cells count as not cavitating, and are left out of the fraction.");

@@ -132,6 +132,7 @@ std::unique_ptr<vtkCavitationTracks::Series> vtkCavitationTracks::Follow(
       }
       FlowInput input(request, catalogue, entry.OnCells);
       const FlowGrid& grid = input.Grid();
+      grid.RequireCartesian("CavitationTracks");
       if (!first)
       {
         first = grid;

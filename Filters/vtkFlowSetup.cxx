@@ -63,8 +63,8 @@ void Summarise(const FlowDescription& flow, Messages& summary)
   summary.Add("Viscosity = ", flow.Fluid.Viscosity > 0 ? Concat(flow.Fluid.Viscosity) : "unknown");
   if (flow.Cylindrical)
   {
-    summary.Add("The grid is cylindrical: its ", AxisName(flow.RadialAxis), " is the radius, and its ",
-      AxisName(flow.AzimuthalAxis), " the angle.");
+    summary.Add("The grid is cylindrical: its ", AxisName(flow.RadialAxis),
+      " is the radius, and its ", AxisName(flow.AzimuthalAxis), " the angle.");
   }
   if (flow.IsBodyFitted())
   {
@@ -103,7 +103,8 @@ void ReportRoles(const Roles& roles, Request& request, Provenance& origins)
   }
 }
 
-void WriteOrigins(const Provenance& origins, const Metadata& before, vtkDataSet* output, Request& request)
+void WriteOrigins(
+  const Provenance& origins, const Metadata& before, vtkDataSet* output, Request& request)
 {
   Metadata texts;
   for (const auto& [name, lines] :
@@ -212,7 +213,8 @@ void vtkFlowSetup::PrintSelf(ostream& os, vtkIndent indent)
 
 bool vtkFlowSetup::GivesCurvedGrid(Request& request)
 {
-  if (this->Shape.Kind != GeometrySettings::Automatic || request.InputData()->IsA("vtkRectilinearGrid"))
+  if (this->Shape.Kind != GeometrySettings::Automatic ||
+    request.InputData()->IsA("vtkRectilinearGrid"))
   {
     return this->Shape.Kind == GeometrySettings::Cylindrical;
   }
@@ -244,7 +246,8 @@ void vtkFlowSetup::RequestInput(Request& request)
   {
     request.Input->Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(), 0); // the new grid gets its own
   }
-  else if (this->Centering < 0 && this->Shape.Kind != GeometrySettings::Cylindrical && (request.IsPreview || IsAskedForPart(request)))
+  else if (this->Centering < 0 && this->Shape.Kind != GeometrySettings::Cylindrical &&
+    (request.IsPreview || IsAskedForPart(request)))
   {
     InputParts::AskForCornerIfLarge(request);
   }
@@ -432,7 +435,8 @@ void vtkFlowSetup::CheckStorage(
         this->Settings.Period[axis] > 0 ? &grid.Axes[axis] : nullptr, input.WholePoints(), isMesh,
         request.Warnings);
     }
-    if (this->Settings.Walls != FlowSettings::Keep && axis == FindWallNormal(grid))
+    if (this->Settings.Walls != FlowSettings::Keep && axis == FindWallNormal(grid) &&
+      !(grid.SurroundsAxis() && axis == grid.RadialAxis))
     {
       CheckOpenEnd(grid, stored, axis, request.Warnings);
     }
@@ -440,7 +444,8 @@ void vtkFlowSetup::CheckStorage(
 
   // A reader's velocity is centred already, and so is one that has been here before.
   const int staggering = UnlessApplied(this->Staggering, "Staggered", input, roles);
-  if (roles.Vector && !roles.Vector->Record.IsGuessed() && staggering == 0)
+  // The test of the divergence is one for Cartesian grids.
+  if ((roles.Vector && !roles.Vector->Record.IsGuessed() && staggering == 0) || grid.IsCurved())
   {
     return;
   }
@@ -532,15 +537,17 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   }
   InputCatalogue catalogue = given;
   this->Shape.ApplyTo(catalogue.Flow());
-  if (catalogue.Flow().IsInSpace() != request.Output()->IsA("vtkStructuredGrid") && this->Shape.Kind != GeometrySettings::Cylindrical)
+  if (catalogue.Flow().IsInSpace() != request.Output()->IsA("vtkStructuredGrid") &&
+    this->Shape.Kind != GeometrySettings::Cylindrical)
   {
     Fail("At this time step the mesh is ", catalogue.Flow().IsInSpace() ? "curved" : "Cartesian",
-      ", but ParaView expects that of an earlier one. File > Reload Files makes it expect this one.");
+      ", but ParaView expects that of an earlier one. File > Reload Files makes it expect this "
+      "one.");
   }
   const RoleSettings statements = this->Shape.WithPolarComponents(
     this->Statements, this->Choices, catalogue.Flow(), catalogue.Arrays(), request.Warnings);
-  AssignedRoles roles = AssignRoles(catalogue.Arrays(), this->Choices, statements,
-    catalogue.Flow(), this->Settings.ReferenceVelocity, request.Warnings);
+  AssignedRoles roles = AssignRoles(catalogue.Arrays(), this->Choices, statements, catalogue.Flow(),
+    this->Settings.ReferenceVelocity, request.Warnings);
   catalogue.Flow().Boundaries.HasSolids &= this->Choices[Quantity::Mask].IsAutomatic();
   FlowInput input(request, catalogue, roles.OnCells);
   const FlowGrid& grid = input.Grid();
@@ -593,9 +600,9 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   const Field alongGrid = input.InOwnFrame(stored);
   FlowSettings settings = ForShape(this->Settings, grid, origins);
   settings.IsDeviation = this->BaseFlow != 0 || roles.VelocityRecord.IsFluctuation();
-  FlowDescription flow = surveyed
-    ? surveyed->Flow
-    : ApplySettings(settings, grid, { alongGrid, others }, this->Findings, origins, request.Warnings);
+  FlowDescription flow = surveyed ? surveyed->Flow
+                                  : ApplySettings(settings, grid, { alongGrid, others },
+                                      this->Findings, origins, request.Warnings);
   ReachAxis(grid, flow);
   // The nodes of a mesh that leaves out its bodies lie on their walls.
   flow.Boundaries.BodiesOnSamples = flow.Boundaries.BodiesOnSamples ||

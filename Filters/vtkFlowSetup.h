@@ -4,9 +4,9 @@
  *
  * An image or a rectilinear grid keeps its type. Any other data set or composite whose cells form a
  * Cartesian lattice becomes one vtkRectilinearGrid, with its values unchanged and absent cells
- * solid. A body-fitted or a cylindrical lattice becomes a vtkStructuredGrid in space, with Cartesian
- * components. The description goes to the field data and the arrays' roles to their records, from which
- * the other filters take their settings.
+ * solid. A body-fitted or a cylindrical lattice becomes a vtkStructuredGrid in space, with
+ * Cartesian components. The description goes to the field data and the arrays' roles to their
+ * records, from which the other filters take their settings.
  *
  * It assumes, and checks on a few thousand samples, that a periodic axis holds one period; that the
  * components belong to the axes and lie where Staggering says; that a stored stress is in VTK's

@@ -1,5 +1,6 @@
 #include "vtkHomogeneousAverage.h"
 
+#include "Common/Core/ArrayNames.h"
 #include "Common/Core/Positions.h"
 #include "Common/RecordStorage.h"
 #include "Filters/Input/GridOutput.h"
@@ -25,7 +26,15 @@ int AveragedAxes(const FlowGrid& grid, int axes)
   int periodic = 0;
   for (int axis = 0; axis < 3; ++axis)
   {
-    periodic |= grid.Axes[axis].Homogeneous ? 1 << axis : 0;
+    // A wavy wall repeats, but the mean varies along it.
+    const bool curved = grid.IsBodyFitted() && axis != grid.StraightAxis;
+    periodic |= grid.Axes[axis].Homogeneous && !curved ? 1 << axis : 0;
+    if (curved && (axes >> axis & 1) != 0)
+    {
+      Fail("Axes includes ", AxisName(axis),
+        ", along which the body-fitted grid is not straight. Choose ", "XYZ"[grid.StraightAxis],
+        ", or None for the mean over time alone.");
+    }
   }
   if (axes == 0 && periodic == 0)
   {
@@ -44,6 +53,11 @@ GridLines ReducedLines(const FlowGrid& grid, int averaged, bool onCells)
     lines[axis] = (averaged >> axis & 1) != 0
       ? Midpoints({ along.Faces.front(), along.Faces.back() })
       : (onCells && along.Count() > 1 ? along.Faces : along.Centres);
+  }
+  // There the Cartesian components are the cylindrical ones.
+  if (grid.Cylindrical && (averaged >> grid.AzimuthalAxis & 1) != 0)
+  {
+    lines[grid.AzimuthalAxis] = { 0 };
   }
   return lines;
 }
@@ -86,8 +100,30 @@ void SettleFlowAcrossPlane(int averaged, AveragedArrays& means, Messages& summar
   }
 }
 
+/// Gives Cartesian components to the means on a cylindrical grid in space.
+void TurnIntoSpace(const FlowGrid& grid, int averaged, Table& means)
+{
+  const int azimuthal = grid.AzimuthalAxis;
+  if (!grid.AxisOrigin || (averaged >> azimuthal & 1) != 0)
+  {
+    return;
+  }
+  const Bins bins{ grid.Whole(),
+    { (averaged & 1) == 0, (averaged & 2) == 0, (averaged & 4) == 0 } };
+  for (Column& column : means.Columns)
+  {
+    if (const Field field{ column.Values.data(), Precision::Double, column.Components };
+        TurnsWithFrame(column.Name, column.Components))
+    {
+      TurnField(bins.All(), field, field,
+        [&](const Index3& at) { return grid.TurnAt(grid.Axes[azimuthal].Centres[at[azimuthal]]); });
+    }
+  }
+}
+
 FlowDescription ReducedFlow(FlowDescription flow, int averaged)
 {
+  flow.Shape() = Renumbered(flow);
   for (int axis = 0; axis < 3; ++axis)
   {
     if ((averaged >> axis & 1) != 0)
@@ -112,7 +148,7 @@ struct vtkHomogeneousAverage::Result
 };
 
 vtkHomogeneousAverage::vtkHomogeneousAverage()
-  : vtkTimeAveragingFilter({ OutputKind::Grid, OutputKind::LikeInput })
+  : vtkTimeAveragingFilter({ OutputKind::Reduced, OutputKind::LikeInput })
 {
 }
 
@@ -176,6 +212,7 @@ void vtkHomogeneousAverage::Finish(Request& request, const FlowGrid& grid, int s
   {
     result.Means = result.Sums.Finish(grid, result.Warnings, result.Summary);
     SettleFlowAcrossPlane(result.Axes, *result.Means, result.Summary);
+    TurnIntoSpace(grid, result.Axes, result.Means->Data);
     result.Means->Data.Values.emplace_back("Snapshots", snapshots);
   }
   const AveragedArrays& means = *result.Means;
@@ -184,8 +221,9 @@ void vtkHomogeneousAverage::Finish(Request& request, const FlowGrid& grid, int s
   request.WarnOfNonFinite(result.Sums.NonFinite(), means.Data.Columns[0].Name,
     "Those cells are left out, and so are the derivatives that need them.");
 
-  vtkDataSetAttributes* attributes = PublishGrid(
-    request, 0, ReducedLines(grid, result.Axes, result.OnCells), result.OnCells, means.Data);
+  const GridLines lines = ReducedLines(grid, result.Axes, result.OnCells);
+  vtkDataSetAttributes* attributes = PublishGrid(request, 0, lines, result.OnCells, means.Data,
+    grid.IsInSpace() ? PlacesOn(grid, lines) : nullptr);
   for (int n = 0; n < attributes->GetNumberOfArrays(); ++n)
   {
     PutRecord(attributes->GetArray(n), means.Records[n], result.OnCells);

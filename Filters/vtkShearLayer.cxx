@@ -38,6 +38,7 @@ void vtkShearLayer::Filter(Request& request, const InputCatalogue& catalogue)
   }
   const ArrayEntry entry = this->VelocityIn(request, catalogue, Need::WholeFlow);
   FlowInput input(request, catalogue, entry.OnCells);
+  input.Grid().RequireCartesian("ShearLayer");
   const LayerReport report =
     MeasureLayer(input.Grid(), input.ReadVelocity(entry), this->Options, request.Warnings);
   request.Publish(report.Stations, 0);

@@ -186,6 +186,7 @@ void vtkTimeAveragingFilter::WithSnapshot(
   const ArrayEntry leader = needs.Velocity ? Take(roles.Of.at(Quantity::Velocity), request).value()
                                            : LeadingScalar(catalogue, needs);
   FlowInput input(request, catalogue, leader.OnCells);
+  input.UseOwnFrame();
   Snapshot snapshot = ReadSnapshot(input, roles, needs, request);
   snapshot.Time = run.Times.empty() ? std::nullopt : std::optional(time);
   if (!run.First)

@@ -55,6 +55,7 @@ void vtkWallShear::Filter(Request& request, const InputCatalogue& catalogue)
   const Roles roles = catalogue.RolesFor(this->Choices, Need::WholeFlow);
   const ArrayEntry entry = Take(roles.Of.at(Quantity::Velocity), request).value();
   FlowInput input(request, catalogue, entry.OnCells);
+  input.UseOwnFrame();
   const Field velocity = input.ReadVelocity(entry);
   ReadFluid(input, roles, request);
   const WallPressure pressure = ReadWallPressure(input, roles, false, request);

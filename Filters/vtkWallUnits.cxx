@@ -1,5 +1,6 @@
 #include "vtkWallUnits.h"
 
+#include "Common/CurvedGrids.h"
 #include "Filters/Input/FluidReading.h"
 #include "Filters/Input/PressureChecks.h"
 #include "Filters/Input/UnusedArrays.h"
@@ -106,14 +107,28 @@ private:
   std::vector<ScaledArray> Arrays;
 };
 
-void DivideCoordinates(vtkDataSet* data, double unit)
+/// An angle keeps its unit.
+void DivideCoordinates(vtkDataSet* data, double length, int angle)
 {
+  if (data->IsA("vtkStructuredGrid"))
+  {
+    const Box points = PointsOf(data);
+    data->CopyStructure(NewStructuredGrid(points,
+      [&](const Index3& at)
+      {
+        Vector3 place{};
+        data->GetPoint(points.Offset(at), place.data());
+        return Vector3{ place[0] / length, place[1] / length, place[2] / length };
+      }));
+    return;
+  }
+  const Vector3 unit{ angle == 0 ? 1 : length, angle == 1 ? 1 : length, angle == 2 ? 1 : length };
   if (auto* image = vtkImageData::SafeDownCast(data))
   {
     const double* origin = image->GetOrigin();
     const double* spacing = image->GetSpacing();
-    image->SetOrigin(origin[0] / unit, origin[1] / unit, origin[2] / unit);
-    image->SetSpacing(spacing[0] / unit, spacing[1] / unit, spacing[2] / unit);
+    image->SetOrigin(origin[0] / unit[0], origin[1] / unit[1], origin[2] / unit[2]);
+    image->SetSpacing(spacing[0] / unit[0], spacing[1] / unit[1], spacing[2] / unit[2]);
     return;
   }
   auto* grid = vtkRectilinearGrid::SafeDownCast(data);
@@ -123,7 +138,7 @@ void DivideCoordinates(vtkDataSet* data, double unit)
     std::vector<double> scaled(coordinates->GetNumberOfTuples());
     for (Index i = 0; i < Length(scaled); ++i)
     {
-      scaled[i] = coordinates->GetComponent(i, 0) / unit;
+      scaled[i] = coordinates->GetComponent(i, 0) / unit[axis];
     }
     SetCoordinates(grid, axis, scaled);
   }
@@ -146,7 +161,7 @@ void vtkWallUnits::Filter(Request& request, const InputCatalogue& catalogue)
   const ArrayEntry entry = take(Quantity::Velocity).value();
   FlowInput input(request, catalogue, entry.OnCells);
   const FlowDescription& flow = input.Grid();
-  input.Grid().RequireCartesian();
+  input.UseOwnFrame();
   flow.Fluid.RequireViscosity();
   const Field velocity = input.ReadVelocity(entry);
   const double given =
@@ -209,7 +224,7 @@ void vtkWallUnits::Filter(Request& request, const InputCatalogue& catalogue)
   if (this->RescaleCoordinates)
   {
     const double unit = scaling.FrictionVelocity();
-    DivideCoordinates(request.Output<vtkDataSet>(), scaling.Viscosity() / unit);
+    DivideCoordinates(request.Output<vtkDataSet>(), scaling.Viscosity() / unit, flow.AzimuthalAxis);
     described = flow.InUnits(scaling.Viscosity() / unit, unit);
     described.Fluid.Viscosity = flow.Fluid.Viscosity / scaling.Viscosity();
     attributes->SetActiveVectors("VelocityPlus");

@@ -143,22 +143,22 @@
         <Chart when="Plot" is="Budget of uu" x="YOuter"
           title="Loss and gain of $\overline{uu}$, over $U_o^3 / L_o$"
           series="uuProductionOuter uuDissipationOuter uuPressureStrainOuter uuTurbulentTransportOuter
-          uuPressureTransportOuter uuViscousDiffusionOuter uuCoriolisOuter uuModelledDissipationOuter
+          uuPressureTransportOuter uuViscousDiffusionOuter uuCoriolisOuter uuConvectionOuter uuModelledDissipationOuter
           uuModelledTransportOuter uuBudgetResidualOuter"/>
         <Chart when="Plot" is="Budget of vv" x="YOuter"
           title="Loss and gain of $\overline{vv}$, over $U_o^3 / L_o$"
           series="vvProductionOuter vvDissipationOuter vvPressureStrainOuter vvTurbulentTransportOuter
-          vvPressureTransportOuter vvViscousDiffusionOuter vvCoriolisOuter vvModelledDissipationOuter
+          vvPressureTransportOuter vvViscousDiffusionOuter vvCoriolisOuter vvConvectionOuter vvModelledDissipationOuter
           vvModelledTransportOuter vvBudgetResidualOuter"/>
         <Chart when="Plot" is="Budget of ww" x="YOuter"
           title="Loss and gain of $\overline{ww}$, over $U_o^3 / L_o$"
           series="wwProductionOuter wwDissipationOuter wwPressureStrainOuter wwTurbulentTransportOuter
-          wwPressureTransportOuter wwViscousDiffusionOuter wwCoriolisOuter wwModelledDissipationOuter
+          wwPressureTransportOuter wwViscousDiffusionOuter wwCoriolisOuter wwConvectionOuter wwModelledDissipationOuter
           wwModelledTransportOuter wwBudgetResidualOuter"/>
         <Chart when="Plot" is="Budget of uv" x="YOuter"
           title="Loss and gain of $\overline{uv}$, over $U_o^3 / L_o$"
           series="uvProductionOuter uvDissipationOuter uvPressureStrainOuter uvTurbulentTransportOuter
-          uvPressureTransportOuter uvViscousDiffusionOuter uvCoriolisOuter uvModelledDissipationOuter
+          uvPressureTransportOuter uvViscousDiffusionOuter uvCoriolisOuter uvConvectionOuter uvModelledDissipationOuter
           uvModelledTransportOuter uvBudgetResidualOuter"/>
         @ProfileCharts@
       </Hints>

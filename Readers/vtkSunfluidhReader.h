@@ -8,7 +8,8 @@
  * them, the ghosts of a snapshot tell what they can. The field data `Read`, `Inferred` and
  * `Assumed` say where each fact came from.
  *
- * @warning A cylindrical run is shown in its own coordinates. Cylindrical bodies are not masked.
+ * @warning A cylindrical run is shown in its own coordinates, whose order is assumed.
+ * Cylindrical bodies are not masked.
  */
 #pragma once
 

@@ -96,13 +96,13 @@ Metadata GridShape::ToMetadata() const
   const auto ifKnown = [](int axis) { return std::vector<double>(axis >= 0 ? 1 : 0, axis); };
   const auto listOf = [](const auto& values)
   { return values ? std::vector<double>(values->begin(), values->end()) : std::vector<double>(); };
-  return { { { "RadialAxis", ifKnown(this->RadialAxis) },
-             { "AzimuthalAxis", ifKnown(this->AzimuthalAxis) },
-             { "AxisOrigin", listOf(this->AxisOrigin) },
-             { "StraightAxis", ifKnown(this->StraightAxis) },
-             { "FirstNode", listOf(this->FirstNode) } },
+  return {
+    { { "RadialAxis", ifKnown(this->RadialAxis) },
+      { "AzimuthalAxis", ifKnown(this->AzimuthalAxis) }, { "AxisOrigin", listOf(this->AxisOrigin) },
+      { "StraightAxis", ifKnown(this->StraightAxis) }, { "FirstNode", listOf(this->FirstNode) } },
     { { "CoordinateSystem",
-      this->Cylindrical ? "Cylindrical" : (this->IsBodyFitted() ? "BodyFitted" : "") } } };
+      this->Cylindrical ? "Cylindrical" : (this->IsBodyFitted() ? "BodyFitted" : "") } }
+  };
 }
 
 FlowDescription FlowDescription::From(const Metadata& data)

@@ -49,7 +49,8 @@ struct GridShape
   std::optional<Vector3> AxisOrigin;
   /// Of a body-fitted grid, whose other two coordinates are mere parameters; else -1.
   int StraightAxis = -1;
-  /// Where VTK's extent began when those parameters were described, by which a subset finds its own.
+  /// Where VTK's extent began when those parameters were described, by which a subset finds its
+  /// own.
   std::optional<Index3> FirstNode;
 
   bool IsBodyFitted() const { return this->StraightAxis >= 0; }

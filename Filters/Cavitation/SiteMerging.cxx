@@ -1,5 +1,7 @@
 #include "Filters/Cavitation/SiteMerging.h"
 
+#include "Filters/Grid/Metric.h"
+
 #include <map>
 #include <numeric>
 
@@ -17,10 +19,36 @@ struct Link
   int Periods;
 };
 
-Site Measure(const std::vector<Fragment>& fragments, const std::vector<std::int32_t>& members,
-  const std::vector<Index3>& periods, const std::array<bool, 3>& closed,
-  const std::array<Axis, 3>& axes)
+/// Cells in space, some periods on.
+Whereabouts Moved(const FlowGrid& grid, const Fragment& cells, const Index3& periods)
 {
+  const auto move = [&](Vector3 place)
+  {
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      place = periods[axis] != 0 ? Metric(grid).PeriodsOn(place, axis, periods[axis]) : place;
+    }
+    return place;
+  };
+  const Whereabouts& before = cells.InSpace;
+  const double volume = cells.Volume.Value();
+  const Vector3 centroid =
+    move({ before.Moment[0] / volume, before.Moment[1] / volume, before.Moment[2] / volume });
+  Whereabouts after{ { volume * centroid[0], volume * centroid[1], volume * centroid[2] } };
+  for (int corner = 0; corner < 8; ++corner)
+  {
+    const auto along = [&](int axis)
+    { return ((corner >> axis & 1) != 0 ? before.Upper : before.Lower)[axis]; };
+    after.Reach(move({ along(0), along(1), along(2) }));
+  }
+  return after;
+}
+
+Site Measure(const std::vector<Fragment>& fragments, const std::vector<std::int32_t>& members,
+  const std::vector<Index3>& periods, const std::array<bool, 3>& closed, const FlowGrid& grid)
+{
+  const std::array<Axis, 3>& axes = grid.Axes;
+  Index3 back{};
   Site site;
   site.Closed = closed;
   for (const std::int32_t member : members)
@@ -37,14 +65,33 @@ Site Measure(const std::vector<Fragment>& fragments, const std::vector<std::int3
   for (int axis = 0; axis < 3; ++axis)
   {
     const Axis& along = axes[axis];
-    double& centroid = site.Centroid[axis] = site.Whole.Moment[axis] / site.Whole.Volume.Value();
+    double& centroid = site.Centroid[axis] =
+      site.Whole.Own.Moment[axis] / site.Whole.Volume.Value();
     if (along.Periodic())
     {
-      centroid -=
-        along.Period * std::floor((centroid - along.Faces.front()) / along.Period + SeamRounding);
+      const double beyond =
+        std::floor((centroid - along.Faces.front()) / along.Period + SeamRounding);
+      back[axis] = std::isfinite(beyond) ? static_cast<Index>(beyond) : 0;
+      centroid -= along.Period * beyond;
       centroid = std::max(centroid, along.Faces.front());
     }
-    site.Extent[axis] = site.Whole.Upper[axis] - site.Whole.Lower[axis];
+    site.Extent[axis] = site.Whole.Own.Upper[axis] - site.Whole.Own.Lower[axis];
+  }
+  if (!grid.IsCurved())
+  {
+    return site;
+  }
+  Whereabouts all;
+  for (const std::int32_t member : members)
+  {
+    const auto along = [&](int axis)
+    { return closed[axis] ? 0 : periods[member][axis] - back[axis]; };
+    all.Absorb(Moved(grid, fragments[member], { along(0), along(1), along(2) }), 0);
+  }
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    site.Centroid[axis] = all.Moment[axis] / site.Whole.Volume.Value();
+    site.Extent[axis] = all.Upper[axis] - all.Lower[axis];
   }
   return site;
 }
@@ -57,16 +104,27 @@ void Fragment::Absorb(const Fragment& other, const Vector3& shift)
   this->Cells += other.Cells;
   this->FirstCell = std::min(this->FirstCell, other.FirstCell);
   this->Minimum = std::min(this->Minimum, other.Minimum);
+  this->Own.Absorb(other.Own, other.Volume.Value(), shift);
+  this->InSpace.Absorb(other.InSpace, 0);
+}
+
+void Whereabouts::Reach(const Vector3& place)
+{
+  this->Absorb({ {}, place, place }, 0);
+}
+
+void Whereabouts::Absorb(const Whereabouts& other, double volume, const Vector3& shift)
+{
   for (int axis = 0; axis < 3; ++axis)
   {
-    this->Moment[axis] += other.Moment[axis] + shift[axis] * other.Volume.Value();
+    this->Moment[axis] += other.Moment[axis] + shift[axis] * volume;
     this->Lower[axis] = std::min(this->Lower[axis], other.Lower[axis] + shift[axis]);
     this->Upper[axis] = std::max(this->Upper[axis], other.Upper[axis] + shift[axis]);
   }
 }
 
 std::vector<Site> MergeFragments(const std::vector<Fragment>& fragments,
-  const std::vector<Contact>& contacts, const std::array<Axis, 3>& axes, Index minimumCells,
+  const std::vector<Contact>& contacts, const FlowGrid& grid, Index minimumCells,
   std::vector<std::int32_t>& siteOf)
 {
   std::multimap<std::int32_t, Link> links;
@@ -111,7 +169,7 @@ std::vector<Site> MergeFragments(const std::vector<Fragment>& fragments,
         }
       }
     }
-    sites.push_back(Measure(fragments, members, periods, closed, axes));
+    sites.push_back(Measure(fragments, members, periods, closed, grid));
   }
 
   std::vector<std::int32_t> order(sites.size());

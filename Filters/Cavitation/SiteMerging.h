@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Common/Core/Axis.h"
+#include "Filters/Grid/FlowGrid.h"
 
 #include <cmath>
 
@@ -24,6 +24,17 @@ struct ExactVolume
   double Value() const { return this->High + this->Low; }
 };
 
+/// Where some cells lie.
+struct Whereabouts
+{
+  Vector3 Moment{}; ///< volume times position
+  Vector3 Lower{ Infinity, Infinity, Infinity };
+  Vector3 Upper{ -Infinity, -Infinity, -Infinity };
+
+  void Reach(const Vector3& place);
+  void Absorb(const Whereabouts& other, double volume, const Vector3& shift = {});
+};
+
 /// Connected cells within one rank's piece, or several such parts joined.
 struct Fragment
 {
@@ -31,9 +42,8 @@ struct Fragment
   Index Cells = 0;
   Index FirstCell = std::numeric_limits<Index>::max(); ///< in the whole grid's order
   double Minimum = Infinity;
-  Vector3 Moment{}; ///< volume times position
-  Vector3 Lower{ Infinity, Infinity, Infinity };
-  Vector3 Upper{ -Infinity, -Infinity, -Infinity };
+  Whereabouts Own;     ///< in the grid's own coordinates
+  Whereabouts InSpace; ///< on a curved grid
 
   void Absorb(const Fragment& other, const Vector3& shift = {});
 };
@@ -49,7 +59,7 @@ struct Contact
 struct Site
 {
   Fragment Whole;
-  Vector3 Centroid{}; ///< of the unwrapped site, brought back into the box
+  Vector3 Centroid{}; ///< of the unwrapped site, brought back into the box; in space
   Vector3 Extent{};
   std::array<bool, 3> Closed{}; ///< it meets itself around that axis
 };
@@ -57,6 +67,6 @@ struct Site
 /// Joins fragments into sites of at least `minimumCells`, largest first. `siteOf` receives the site
 /// of each fragment, or -1.
 std::vector<Site> MergeFragments(const std::vector<Fragment>& fragments,
-  const std::vector<Contact>& contacts, const std::array<Axis, 3>& axes, Index minimumCells,
+  const std::vector<Contact>& contacts, const FlowGrid& grid, Index minimumCells,
   std::vector<std::int32_t>& siteOf);
 }

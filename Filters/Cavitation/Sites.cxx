@@ -8,6 +8,7 @@
 #include "Filters/Grid/SamplesWithoutFlow.h"
 #include "Filters/Walls/FlowFrame.h"
 #include "Filters/Walls/WallMap.h"
+#include "Filters/Walls/WallOutline.h"
 
 #include <atomic>
 #include <numeric>
@@ -121,6 +122,23 @@ Runs FindRuns(const FlowGrid& grid, const Field& field, double below)
   return runs;
 }
 
+/// Of the cells of a run on a curved grid.
+Whereabouts InSpaceOf(const FlowGrid& grid, const Run& run, Index j, Index k)
+{
+  const Metric metric(grid);
+  Whereabouts cells;
+  for (Index i = run.Begin; i < run.End; ++i)
+  {
+    double volume = 0;
+    metric.FluidVolumes({ i, j, k }, 1, &volume);
+    const Vector3 centre = metric.Centre({ i, j, k });
+    cells.Absorb({ { volume * centre[0], volume * centre[1], volume * centre[2] } }, 0);
+  }
+  ForEachSample({ { run.Begin, j, k }, { run.End + 1, j + 2, k + 2 } },
+    [&](const Index3& node) { cells.Reach(metric.Corner(node)); });
+  return cells;
+}
+
 /// Joins runs that overlap in neighbouring rows, and sums them into fragments.
 std::vector<Fragment> JoinRuns(const FlowGrid& grid, Runs& runs)
 {
@@ -177,9 +195,10 @@ std::vector<Fragment> JoinRuns(const FlowGrid& grid, Runs& runs)
       const double volume = run.Volume.Value();
       fragments[parents[n]].Absorb(
         { run.Volume, run.End - run.Begin, grid.Whole().Offset(run.Begin, j, k), run.Minimum,
-          { run.Moment, volume * axes[1].Centres[j], volume * axes[2].Centres[k] },
-          { axes[0].Faces[run.Begin], axes[1].Faces[j], axes[2].Faces[k] },
-          { axes[0].Faces[run.End], axes[1].Faces[j + 1], axes[2].Faces[k + 1] } });
+          { { run.Moment, volume * axes[1].Centres[j], volume * axes[2].Centres[k] },
+            { axes[0].Faces[run.Begin], axes[1].Faces[j], axes[2].Faces[k] },
+            { axes[0].Faces[run.End], axes[1].Faces[j + 1], axes[2].Faces[k + 1] } },
+          grid.IsCurved() ? InSpaceOf(grid, run, j, k) : Whereabouts() });
     }
   }
   return fragments;
@@ -263,9 +282,11 @@ double EquivalentDiameter(const FlowGrid& grid, double volume)
 {
   int dimensions = 3;
   double size = volume;
-  for (const Axis& axis : grid.Axes)
+  for (int index = 0; index < 3; ++index)
   {
-    if (axis.Count() == 1)
+    // One angle stands for a ring, or for a wedge of one.
+    const Axis& axis = grid.Axes[index];
+    if (axis.Count() == 1 && index != grid.AzimuthalAxis)
     {
       size /= axis.Extent();
       --dimensions;
@@ -278,14 +299,40 @@ double EquivalentDiameter(const FlowGrid& grid, double volume)
   return dimensions == 1 ? size : std::cbrt(6 * volume / Pi);
 }
 
+/// From a place in space to the nearest wall along the normal.
+double DistanceAlong(const FlowGrid& grid, const WallMap& walls, int normal, Vector3 place)
+{
+  if (grid.Cylindrical)
+  {
+    const Vector3 origin = grid.AxisOrigin.value_or(Vector3{});
+    const Point2 across(place[grid.RadialAxis] - origin[grid.RadialAxis],
+      place[grid.AzimuthalAxis] - origin[grid.AzimuthalAxis]);
+    const double first = grid.Axes[grid.AzimuthalAxis].Faces.front();
+    place[grid.RadialAxis] = Norm(across);
+    place[grid.AzimuthalAxis] =
+      std::arg(across) - 2 * Pi * std::floor((std::arg(across) - first) / (2 * Pi));
+  }
+  const Index3 cell{ grid.Axes[0].CellAt(place[0]), grid.Axes[1].CellAt(place[1]),
+    grid.Axes[2].CellAt(place[2]) };
+  const int level = walls.Nearest(cell, place[normal]);
+  const double stretch = normal == grid.AzimuthalAxis ? place[grid.RadialAxis] : 1;
+  return level >= 0 ? stretch * std::abs(place[normal] - walls.Levels()[level].Position)
+                    : NotANumber;
+}
+
 /// Collective, since the walls are.
 Table Tabulate(const FlowGrid& grid, const std::vector<Site>& sites)
 {
   const int normal = FindWallNormal(grid);
   std::optional<WallMap> walls;
+  std::optional<WallOutline> outline;
   if (normal >= 0)
   {
     walls.emplace(grid, normal);
+  }
+  if (walls && grid.Plane && normal != grid.StraightAxis)
+  {
+    outline.emplace(grid, walls->Finder(), normal);
   }
   Table table{ { { "SiteId", {}, 1, true }, { "Volume", {} }, { "EquivalentDiameter", {} },
                  { "Cells", {}, 1, true }, { "Centroid", {}, 3 }, { "Extent", {}, 3 },
@@ -295,14 +342,14 @@ Table Tabulate(const FlowGrid& grid, const std::vector<Site>& sites)
   for (const Site& site : sites)
   {
     const Vector3& centroid = site.Centroid;
-    const Index3 cell{ grid.Axes[0].CellAt(centroid[0]), grid.Axes[1].CellAt(centroid[1]),
-      grid.Axes[2].CellAt(centroid[2]) };
-    const int level = walls ? walls->Nearest(cell, centroid[normal]) : -1;
+    const double distance = outline
+      ? outline->Nearest(Across(grid.StraightAxis, centroid)).Distance
+      : (walls ? DistanceAlong(grid, *walls, normal, centroid) : NotANumber);
     const double volume = site.Whole.Volume.Value();
     const std::array<double, 12> row{ static_cast<double>(&site - sites.data()), volume,
       EquivalentDiameter(grid, volume), static_cast<double>(site.Whole.Cells), centroid[0],
       centroid[1], centroid[2], site.Extent[0], site.Extent[1], site.Extent[2], site.Whole.Minimum,
-      level >= 0 ? std::abs(centroid[normal] - walls->Levels()[level].Position) : NotANumber };
+      distance };
     const double* next = row.data();
     for (Column& column : table.Columns)
     {
@@ -369,7 +416,6 @@ double VolumeBound(const FlowGrid& grid)
 SiteReport LabelSites(
   const FlowGrid& grid, const Field& field, double below, Index minimumCells, Label* labels)
 {
-  grid.RequireCartesian();
   Communicator& ranks = *grid.Ranks;
   Runs runs = FindRuns(grid, field, below);
   const std::vector<Fragment> fragments = JoinRuns(grid, runs);
@@ -386,7 +432,7 @@ SiteReport LabelSites(
   const std::vector<Contact> contacts = ranks.Gather(FindContacts(grid, labels));
   std::vector<Label> siteOf;
   const std::vector<Site> sites =
-    MergeFragments(ranks.Gather(fragments), contacts, grid.Axes, minimumCells, siteOf);
+    MergeFragments(ranks.Gather(fragments), contacts, grid, minimumCells, siteOf);
   ranks.Broadcast(siteOf, 0);
   Paint(
     grid, runs, false, [&](Index fragment) { return siteOf[offset + fragment]; }, labels);

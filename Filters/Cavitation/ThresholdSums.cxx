@@ -60,7 +60,6 @@ std::int32_t ThresholdSums::LevelOf(double cp) const
 
 void ThresholdSums::Add(const FlowGrid& grid, const Snapshot& snapshot)
 {
-  grid.RequireCartesian();
   this->IsEmpty = false;
   const NamedField& tested = snapshot.Tested;
   const auto never = static_cast<std::int32_t>(this->Sorted.size());

@@ -1,5 +1,7 @@
 #include "Filters/Checks/SameGrid.h"
 
+#include "Filters/Grid/Section.h"
+
 namespace wallflow
 {
 namespace
@@ -21,6 +23,8 @@ bool AreAlike(const FlowGrid& first, const FlowGrid& second)
       std::equal(a.Centres.begin(), a.Centres.end(), b.Centres.begin(), b.Centres.end(),
         [&](double x, double y) { return close(x, y, a.Extent()); });
   }
-  return alike;
+  return alike && first.RadialAxis == second.RadialAxis &&
+    (first.Plane && second.Plane ? first.Plane->IsLike(*second.Plane)
+                                 : first.Plane == second.Plane);
 }
 }

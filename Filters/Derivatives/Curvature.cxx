@@ -25,7 +25,8 @@ std::vector<unsigned char> FluidOfSection(const FlowGrid& grid)
 Point2 AcrossCell(const Section& section, const Index2& at, int index)
 {
   const Point2 rising = section.Corner({ at[0] + 1, at[1] + 1 }) - section.Corner(at);
-  const Point2 falling = section.Corner({ at[0] + 1, at[1] }) - section.Corner({ at[0], at[1] + 1 });
+  const Point2 falling =
+    section.Corner({ at[0] + 1, at[1] }) - section.Corner({ at[0], at[1] + 1 });
   return (index == 0 ? rising + falling : rising - falling) /
     (2 * section.Along(index).Width(at[index]));
 }
@@ -219,7 +220,8 @@ void Curvature::ApplyCylindrical(const Index3& start, Index count, GradientChunk
   const std::array<double*, 3> slopes = gradient.Along(azimuthal);
   Vectorised(
     [=, u = this->Velocity.Tuple<Real>(first), over = &this->OverRadius[start[radial]],
-      ofAxial = slopes[grid.AxialAxis()], ofRadial = slopes[radial], ofAzimuthal = slopes[azimuthal]]
+      ofAxial = slopes[grid.AxialAxis()], ofRadial = slopes[radial],
+      ofAzimuthal = slopes[azimuthal]]
     {
       const Index step = radial == 0 ? 1 : 0;
       WALLFLOW_INDEPENDENT

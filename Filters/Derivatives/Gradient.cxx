@@ -20,7 +20,9 @@ const char* BasisOf(const FlowGrid& grid, int axis, const DerivativeMethod& meth
     Fail("Scheme must be Finite Differences (0) or Spectral (1); it is ", method.Scheme, ".");
   }
   const bool isAngle = axis == grid.AzimuthalAxis && grid.Axes[axis].Periodic();
-  return isAngle || method.Scheme == DerivativeMethod::Spectral ? SpectralDerivative::BasisOf(grid.Axes[axis]) : nullptr;
+  return isAngle || method.Scheme == DerivativeMethod::Spectral
+    ? SpectralDerivative::BasisOf(grid.Axes[axis])
+    : nullptr;
 }
 
 /// Copies a chunk of slopes, and returns whether any is missing.
@@ -277,8 +279,8 @@ void ReportDerivatives(
         AxisName(axis), " are taken as 0.");
     }
   }
-  summary.Add(
-    "Derivatives: ", anySeries || method.Scheme == DerivativeMethod::Spectral ? Join(axes, ", ") : stencil,
+  summary.Add("Derivatives: ",
+    anySeries || method.Scheme == DerivativeMethod::Spectral ? Join(axes, ", ") : stencil,
     anySeries && grid.HasMask ? "; " + stencil + " on lines that meet a solid" : "");
   if (anySeries)
   {

@@ -14,8 +14,8 @@ class Slopes;
  * The one derivative operator: finite differences, or with the spectral scheme a Fourier or
  * Chebyshev series along each axis that allows one. Lines that meet a solid, or a value that is not
  * finite, keep their finite differences. The angle of a cylindrical grid takes its Fourier series
- * under either scheme, since the error of a stencil would grow towards the axis. Curvature leads from
- * a curved grid's own coordinates to the gradient.
+ * under either scheme, since the error of a stencil would grow towards the axis. Curvature leads
+ * from a curved grid's own coordinates to the gradient.
  *
  * Series need whole lines, so their derivatives are worked out ahead. An operator that serves any
  * chunk in any order holds three scalar fields for each such axis. VisitTiles holds three in all.

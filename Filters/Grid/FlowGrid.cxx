@@ -11,9 +11,9 @@ namespace
 /// Geometry: a grid that was thinned to every second sample still reaches its period.
 constexpr double WidestSeam = 2.01;
 
-constexpr const char* WorksWhenCurved =
-  "WallShear, WallUnits, WallProfiles, HomogeneousAverage, StrainInvariants and VortexSurfaces work "
-  "on it.";
+constexpr const char* WorksWhenCurved = "WallShear, WallUnits, WallProfiles, HomogeneousAverage, "
+                                        "StrainInvariants and VortexSurfaces work "
+                                        "on it.";
 
 /// The grid lines of cell data. For point data, faces lie midway and on the end points.
 std::vector<double> NaturalFaces(const Coordinates& coordinates)

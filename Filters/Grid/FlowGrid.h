@@ -27,7 +27,7 @@ struct FlowGrid : FlowDescription
   const unsigned char* Mask = nullptr; ///< 1 in the fluid; null where this rank has no mask
   bool HasMask = false;                ///< on any rank; it may still be all fluid
   Field Share; ///< the fluid part of each cell of a mean, by which it is weighted; may be absent
-  FluidFields Material; ///< empty unless the stage has read them, and so uses them
+  FluidFields Material;                 ///< empty unless the stage has read them, and so uses them
   std::shared_ptr<const Section> Plane; ///< of a body-fitted grid; else null
   bool CartesianComponents = false;     ///< although the grid is cylindrical
 
@@ -66,9 +66,13 @@ struct FlowGrid : FlowDescription
   /// Whether a point of a plane normal to `axis` lies in an inlet or outlet.
   bool IsOpening(int axis, const Vector3& point) const;
   /// Whether the grid is cylindrical, and its domain reaches the axis.
-  bool SurroundsAxis() const { return this->Cylindrical && this->Axes[this->RadialAxis].Bounds[0] <= 0; }
+  bool SurroundsAxis() const
+  {
+    return this->Cylindrical && this->Axes[this->RadialAxis].Bounds[0] <= 0;
+  }
   ///@{
-  /// For what would be wrong on a curved grid, or a body-fitted one. They throw, and say what works.
+  /// For what would be wrong on a curved grid, or a body-fitted one. They throw, and say what
+  /// works.
   void RequireCartesian(const std::string& what = "This filter") const;
   void RequireNotBodyFitted(const std::string& what) const;
   ///@}

@@ -9,9 +9,9 @@ namespace wallflow
  * The volumes and areas of a grid, by which every sum is weighted, and the way from the grid's own
  * coordinates to space. No kernel multiplies widths.
  *
- * The grid is Cartesian, cylindrical or body-fitted. A flat axis has the width 1, also in radians. A
- * cell of a mean counts by its share of fluid. The functions on Cartesian rows are inline, so that
- * they take their caller's instruction set.
+ * The grid is Cartesian, cylindrical or body-fitted. A flat axis has the width 1, also in radians.
+ * A cell of a mean counts by its share of fluid. The functions on Cartesian rows are inline, so
+ * that they take their caller's instruction set.
  */
 class Metric
 {

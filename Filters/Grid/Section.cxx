@@ -1,6 +1,5 @@
 #include "Filters/Grid/Section.h"
 
-
 #include "Common/Core/Error.h"
 #include "Common/Core/Positions.h"
 #include "Common/Core/Stencil.h"
@@ -166,8 +165,8 @@ void Section::InterpolateCorners()
       }
       for (Index line = 0; line < known.Size[1 - index]; ++line)
       {
-        next.At(With({ line, line }, index, face)) =
-          periods + cubic.Of([&](Index n) { return known.On(index, samples[n - cubic.First], line); });
+        next.At(With({ line, line }, index, face)) = periods +
+          cubic.Of([&](Index n) { return known.On(index, samples[n - cubic.First], line); });
       }
     }
     known = std::move(next);
@@ -230,7 +229,8 @@ Section::Edge Section::WallAt(const Index2& cell, int index, int side, bool onSa
   const Point2 end = this->Corner(With(start, other, cell[other] + 1));
   Point2 place = (this->Corner(start) + end) / 2.0;
   Point2 tangent = end - this->Corner(start);
-  const auto along = [&](int n) { return [&, n](Index m) { return this->Centre(With(cell, n, m)); }; };
+  const auto along = [&](int n)
+  { return [&, n](Index m) { return this->Centre(With(cell, n, m)); }; };
   if (onSample)
   {
     const Axis& axis = this->Lines[other];
@@ -267,9 +267,8 @@ std::array<Point2, 3> Section::Map(const std::array<double, 2>& parameters) cons
     const Axis& axis = this->Lines[index];
     const Index cell = axis.CellAt(parameters[index]);
     const Index below = cell - (parameters[index] < axis.Centres[cell] ? 1 : 0);
-    first[index] = byCorners
-      ? cell
-      : (axis.Periodic() ? below : std::clamp<Index>(below, 0, axis.Count() - 2));
+    first[index] =
+      byCorners ? cell : (axis.Periodic() ? below : std::clamp<Index>(below, 0, axis.Count() - 2));
     const double start = byCorners ? axis.Faces[cell] : axis.Position(first[index]);
     steps[index] = (byCorners ? axis.Faces[cell + 1] : axis.Position(first[index] + 1)) - start;
     shares[index] = (parameters[index] - start) / steps[index];

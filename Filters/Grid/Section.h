@@ -9,8 +9,9 @@ namespace wallflow
  * The cross-section of a body-fitted grid: where its samples and the corners of their cells lie. It
  * is all that the metric keeps of such a grid, and every rank holds it whole.
  *
- * The description's two axes within the section are mere parameters along the grid's lines. A cell's
- * sample lies at the mean of its corners. The corners around points are interpolated by cubics.
+ * The description's two axes within the section are mere parameters along the grid's lines. A
+ * cell's sample lies at the mean of its corners. The corners around points are interpolated by
+ * cubics.
  */
 class Section
 {

@@ -40,7 +40,8 @@ std::vector<Vector3> Gather(
   auto next = parts.begin();
   for (const Box& piece : held)
   {
-    ForEachSample(piece.Intersect(box), [&](const Index3& at) { places[box.Offset(at)] = *next++; });
+    ForEachSample(
+      piece.Intersect(box), [&](const Index3& at) { places[box.Offset(at)] = *next++; });
   }
   return places;
 }
@@ -68,7 +69,8 @@ bool IsStraight(vtkDataSet* input, const Box& whole, const CurvedGeometry& grid)
       const Vector3 place = PointOf(input, n);
       const double miss = std::abs(place[nodes.Straight] - levels[at[nodes.Straight]]) +
         Norm(Across(nodes.Straight, place) - nodes.At({ at[axes[0]], at[axes[1]] }));
-      straight = straight && miss <= MeshTolerance(cell, Norm(place)) + SingleRounding * Norm(place);
+      straight =
+        straight && miss <= MeshTolerance(cell, Norm(place)) + SingleRounding * Norm(place);
     });
   return straight;
 }
@@ -90,7 +92,8 @@ std::vector<double> DescribedParameters(
     : std::vector<double>(all.begin() + first, all.begin() + first + whole.Size(axis));
 }
 
-std::optional<CurvedGeometry> Read(vtkDataSet* input, const Geometry& described, Communicator& ranks)
+std::optional<CurvedGeometry> Read(
+  vtkDataSet* input, const Geometry& described, Communicator& ranks)
 {
   if (!described.IsInSpace())
   {
@@ -132,8 +135,8 @@ std::optional<CurvedGeometry> Read(vtkDataSet* input, const Geometry& described,
   if (described.Cylindrical)
   {
     const std::array<double, 2>& bounds = described.Axes[described.AzimuthalAxis].Bounds;
-    const auto lines =
-      grid.Nodes.PolarLines(described, bounds[0] < bounds[1] ? (bounds[0] + bounds[1]) / 2 : Pi / 2);
+    const auto lines = grid.Nodes.PolarLines(
+      described, bounds[0] < bounds[1] ? (bounds[0] + bounds[1]) / 2 : Pi / 2);
     if (!lines)
     {
       return {};
@@ -147,7 +150,8 @@ std::optional<CurvedGeometry> Read(vtkDataSet* input, const Geometry& described,
   }
   if (std::min(grid.Nodes.Size[0], grid.Nodes.Size[1]) < 2)
   {
-    Fail("The body-fitted grid has one point along ", AxisName(axes[grid.Nodes.Size[0] < 2 ? 0 : 1]),
+    Fail("The body-fitted grid has one point along ",
+      AxisName(axes[grid.Nodes.Size[0] < 2 ? 0 : 1]),
       ", which tells nothing of its shape. Keep at least two in the subset.");
   }
   return grid.Nodes.IsRightHanded() ? std::optional(grid) : std::nullopt;
@@ -160,8 +164,10 @@ CurvedGeometry CurvedGeometry::Require(
   std::optional<CurvedGeometry> grid = Read(input, described, ranks);
   if (!grid)
   {
-    Fail("Input is a vtkStructuredGrid", described.IsInSpace() ? " that has been moved or bent" : "",
-      ", but this filter needs a grid along x, y and z, or a curved one as FlowSetup describes it. ",
+    Fail("Input is a vtkStructuredGrid",
+      described.IsInSpace() ? " that has been moved or bent" : "",
+      ", but this filter needs a grid along x, y and z, or a curved one as FlowSetup describes "
+      "it. ",
       HowToFindLattice);
   }
   if (described.IsBodyFitted())

@@ -22,7 +22,8 @@ struct CurvedGeometry
 {
   ///@{
   /// Collective. The first throws unless the grid is as it is described.
-  static CurvedGeometry Require(vtkDataSet* input, const Geometry& described, bool onCells, Communicator& ranks);
+  static CurvedGeometry Require(
+    vtkDataSet* input, const Geometry& described, bool onCells, Communicator& ranks);
   static bool IsAsDescribed(vtkDataObject* input, Communicator& ranks);
   ///@}
 

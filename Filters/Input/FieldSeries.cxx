@@ -5,6 +5,7 @@
 #include "Common/Core/Tiles.h"
 #include "Filters/Checks/PressureLevel.h"
 #include "Filters/Grid/Metric.h"
+#include "Filters/Grid/Section.h"
 #include "Filters/Grid/VolumeMean.h"
 
 #include <numeric>
@@ -127,8 +128,9 @@ FieldSeries::FieldSeries(Request& request, TimeSteps& steps, std::vector<double>
     {
       this->ReadFirst(request, catalogue, choice);
       // Kernels see a reversed axis from its other end, which a part of the grid does not have.
-      mayCut = mayCut &&
-        InputGeometry(catalogue.Grid(), this->OnCells, request).Reversed == std::array<bool, 3>{};
+      mayCut = mayCut && !catalogue.Flow().IsCurved() &&
+        InputGeometry(catalogue.Grid(), this->OnCells, catalogue.Flow(), request).Reversed ==
+          std::array<bool, 3>{};
     });
   const double room = request.Ranks.Minimum(ShareOfMemory * static_cast<double>(FieldBudget()));
   const double small = std::min(room, SmallBudget);
@@ -144,7 +146,6 @@ void FieldSeries::ReadFirst(
   const ArrayEntry entry = ChosenArray(request, catalogue, choice);
   const FlowInput input(request, catalogue, entry.OnCells);
   const FlowGrid& grid = input.Grid();
-  grid.RequireCartesian();
   this->Array.Name = entry.Name;
   this->Array.Record = entry.Record;
   this->Array.Type = entry.Type;
@@ -154,6 +155,7 @@ void FieldSeries::ReadFirst(
   this->Points = input.WholePoints();
   static_cast<FlowDescription&>(this->First) = grid;
   this->First.Layout = grid.Layout;
+  this->First.Plane = grid.Plane;
 
   const Box& owned = grid.Owned();
   this->Weights.assign(grid.Held().Count(), 0.0);
@@ -200,7 +202,8 @@ bool FieldSeries::InputCuts(Request& request, TimeSteps& steps) const
     this->Array.Times.back(),
     [&](double, const InputCatalogue& catalogue)
     {
-      cuts = InputGeometry(catalogue.Grid(), this->OnCells, request).Points.Count() <
+      cuts =
+        InputGeometry(catalogue.Grid(), this->OnCells, catalogue.Flow(), request).Points.Count() <
         this->Points.Count();
     },
     this->PointsAround(whole.With(axis, 0, (whole.Size(axis) + 7) / 8)));
@@ -230,7 +233,8 @@ Index FieldSeries::MostFields() const
 
 bool FieldSeries::Holds(const FlowGrid& grid, const Index3& first) const
 {
-  bool holds = this->Whole().Contains(Moved(grid.Whole(), first));
+  bool holds = this->Whole().Contains(Moved(grid.Whole(), first)) &&
+    (!grid.Plane || (this->First.Plane && grid.Plane->IsLike(*this->First.Plane)));
   for (int axis = 0; axis < 3; ++axis)
   {
     const Axis& along = this->First.Axes[axis];

@@ -35,8 +35,8 @@ public:
   Field Replace(const ArrayEntry& entry);
   ///@}
 
-  /// For a stage that differentiates vectors, or averages them. From now on they have the components
-  /// of a cylindrical grid, as Read gives them and as PassTo takes them. So do tensors.
+  /// For a stage that differentiates vectors, or averages them. From now on they have the
+  /// components of a cylindrical grid, as Read gives them and as PassTo takes them. So do tensors.
   void UseOwnFrame() { this->Described.CartesianComponents = false; }
   /// A vector that was read without that, with those components.
   Field InOwnFrame(const Field& vector);

@@ -45,8 +45,8 @@ void AddColumns(const Request& request, const Table& data, vtkDataSetAttributes*
   }
 }
 
-vtkDataSetAttributes* PublishGrid(
-  Request& request, int port, const GridLines& lines, bool onCells, const Table& data, const NodePlaces& places)
+vtkDataSetAttributes* PublishGrid(Request& request, int port, const GridLines& lines, bool onCells,
+  const Table& data, const NodePlaces& places)
 {
   const Box points = request.NewGrids[port] = PointsOf(lines);
   auto* output = request.Output<vtkDataSet>(port);

@@ -24,6 +24,6 @@ void AddColumns(const Request& request, const Table& data, vtkDataSetAttributes*
 
 /// Builds a small grid that rank 0 holds whole, and returns the attributes that hold the arrays.
 /// The other ranks stay empty. With `places` it is a vtkStructuredGrid.
-vtkDataSetAttributes* PublishGrid(
-  Request& request, int port, const GridLines& lines, bool onCells, const Table& data, const NodePlaces& places = {});
+vtkDataSetAttributes* PublishGrid(Request& request, int port, const GridLines& lines, bool onCells,
+  const Table& data, const NodePlaces& places = {});
 }

@@ -95,7 +95,9 @@ vtkSmartPointer<vtkDataSet> Recentre(Request& request, FlowInput& input)
         along.Centres[0] - step / 2, step * static_cast<double>(along.Count()), along.Count());
     }
   }
-  const GridPiece piece = grid.IsInSpace() ? GridPiece(request, PointsOf(lines), PlacesOn(grid, lines)) : GridPiece(request, lines);
+  const GridPiece piece = grid.IsInSpace()
+    ? GridPiece(request, PointsOf(lines), PlacesOn(grid, lines))
+    : GridPiece(request, lines);
   const auto boxOf = [&](int rank) { return std::vector<Box>{ piece.Boxes.Of(rank, toCells) }; };
   const Index count = boxOf(request.Ranks.Rank())[0].Count();
   const auto fetch = [&](const void* held, std::size_t tupleBytes, void* target)

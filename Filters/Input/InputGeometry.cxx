@@ -118,7 +118,8 @@ bool IsAlongAxes(vtkDataObject* data)
   return IsGrid(data);
 }
 
-InputGeometry::InputGeometry(vtkDataSet* input, bool onCells, const Geometry& described, Request& request)
+InputGeometry::InputGeometry(
+  vtkDataSet* input, bool onCells, const Geometry& described, Request& request)
 {
   Communicator& ranks = request.Ranks;
   const std::optional<InputPart>& part = request.Part;
@@ -137,8 +138,9 @@ InputGeometry::InputGeometry(vtkDataSet* input, bool onCells, const Geometry& de
   }
   for (int axis = 0; axis < 3; ++axis)
   {
-    std::vector<double>& values = this->Axes[axis].Values = curved ? curved->Lines[axis] :
-      (part ? part->Coordinates[axis] : GatherCoordinates(input, axis, held, whole, ranks));
+    std::vector<double>& values = this->Axes[axis].Values = curved
+      ? curved->Lines[axis]
+      : (part ? part->Coordinates[axis] : GatherCoordinates(input, axis, held, whole, ranks));
     this->Reversed[axis] = values.back() < values.front();
     if (this->Reversed[axis])
     {
@@ -152,7 +154,8 @@ InputGeometry::InputGeometry(vtkDataSet* input, bool onCells, const Geometry& de
         " coordinates must be finite, and strictly increase or decrease.");
     }
     this->Axes[axis].AreFaces = onCells;
-    this->Axes[axis].Rounding = std::max(StoredRounding(values), curved ? curved->Rounding[axis] : 0);
+    this->Axes[axis].Rounding =
+      std::max(StoredRounding(values), curved ? curved->Rounding[axis] : 0);
   }
 
   // From VTK's extents to boxes of samples that count from 0.

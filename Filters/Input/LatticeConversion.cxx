@@ -56,7 +56,8 @@ const Scatter& LatticeConversion::RoutesOf(
   std::optional<Scatter>& routes = this->Routes[cells ? 1 : 0];
   if (ranks.Any(!routes))
   {
-    routes.emplace(ranks, piece.Boxes, cells, this->Curved ? CurvedPlaces(mesh, *this->Curved, cells) : mesh.Places(*this->Found, cells));
+    routes.emplace(ranks, piece.Boxes, cells,
+      this->Curved ? CurvedPlaces(mesh, *this->Curved, cells) : mesh.Places(*this->Found, cells));
   }
   return *routes;
 }
@@ -178,7 +179,8 @@ void LatticeConversion::FindLattice(const MeshBlocks& mesh, bool mayBeCurved, Co
   this->IsNews = true;
 }
 
-vtkSmartPointer<vtkDataSet> LatticeConversion::Convert(Request& request, bool sizeAlone, bool mayBeCurved)
+vtkSmartPointer<vtkDataSet> LatticeConversion::Convert(
+  Request& request, bool sizeAlone, bool mayBeCurved)
 {
   Communicator& ranks = request.Ranks;
   vtkDataObject* data = request.InputData();
@@ -197,7 +199,8 @@ vtkSmartPointer<vtkDataSet> LatticeConversion::Convert(Request& request, bool si
     return nullptr;
   }
   const bool changed = this->Mesh.HasChanged(data);
-  if (ranks.Any(changed || !(this->Found || (this->Curved && mayBeCurved)) || this->RanksAndGhosts[0] != ranks.Size()))
+  if (ranks.Any(changed || !(this->Found || (this->Curved && mayBeCurved)) ||
+        this->RanksAndGhosts[0] != ranks.Size()))
   {
     this->FindLattice(mesh, mayBeCurved, ranks);
   }

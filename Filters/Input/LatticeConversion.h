@@ -6,9 +6,9 @@
 namespace wallflow
 {
 /**
- * Copies the values of any data set or composite whose cells form a Cartesian or a curved lattice onto that
- * lattice, unchanged. Cells that are absent become solids. Where an array is both cell and point
- * data, only the cells' is taken, since a reader has interpolated the other.
+ * Copies the values of any data set or composite whose cells form a Cartesian or a curved lattice
+ * onto that lattice, unchanged. Cells that are absent become solids. Where an array is both cell
+ * and point data, only the cells' is taken, since a reader has interpolated the other.
  *
  * The lattice and the routes onto it are kept for as long as the mesh stays the same.
  */
@@ -30,7 +30,7 @@ private:
   MeshMemory Mesh;
   std::optional<Lattice> Found;
   std::optional<CurvedLattice> Curved; ///< instead
-  bool IsNews = false; ///< the user has yet to be told that it was found
+  bool IsNews = false;                 ///< the user has yet to be told that it was found
   std::array<int, 2> RanksAndGhosts{};
   std::array<std::optional<Scatter>, 2> Routes; ///< of points, and of cells
 };

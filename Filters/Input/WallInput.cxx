@@ -10,7 +10,8 @@ WallPressure ReadWallPressure(
 {
   const FlowGrid& grid = input.Grid();
   const Finding& role = roles.Of.at(Quantity::Pressure);
-  const bool mayBeRough = grid.HasMask &&
+  const bool hasFormDrag = grid.HasMask || grid.IsBodyFitted();
+  const bool mayBeRough = hasFormDrag &&
     std::any_of(grid.Axes.begin(), grid.Axes.end(), [](const Axis& a) { return a.Homogeneous; });
   // The shear is worth having without a pressure that nobody has asked for.
   if (!role.Array || (roughOnly && !mayBeRough) ||
@@ -21,7 +22,7 @@ WallPressure ReadWallPressure(
   const ArrayEntry entry = Take(role, request).value();
   WallPressure pressure{ input.Read(entry), entry.Record.FactorTo(grid),
     entry.Record.What == Quantity::KinematicPressure };
-  if (grid.HasMask)
+  if (hasFormDrag)
   {
     CheckPressureUnit(
       input, entry, roles.Of.at(Quantity::Velocity).Array.value(), request.Warnings);

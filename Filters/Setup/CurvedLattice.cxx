@@ -20,7 +20,8 @@ constexpr Point2 Oblique{ 0.8191725133961645, 0.5735471151 };
 constexpr Point2 TowardsCut{ 1, 1e-3 };
 /// Rounding bound: an edge below this share of a cell's longest has collapsed, as on a polar axis.
 constexpr double CollapsedEdge = 1e-7;
-/// Geometry: the mean direction of lines that turn by more than 217 degrees has less than this size.
+/// Geometry: the mean direction of lines that turn by more than 217 degrees has less than this
+/// size.
 constexpr double LeastMeanDirection = 0.5;
 /// Judgement: a lattice with this many nodes for each cell is a thin staircase, and no grid.
 constexpr Index MostNodesOfCell = 1000;
@@ -34,7 +35,8 @@ Index2 operator+(const Index2& a, const Index2& b)
 void FailAsNoLattice(const Vector3& place, const std::string& cause)
 {
   Fail("The input's mesh is not Cartesian, and no body-fitted lattice: the cell at (",
-    std::setprecision(6), place[0], ", ", place[1], ", ", place[2], ") ", cause, " ", WhatMeshesWork);
+    std::setprecision(6), place[0], ", ", place[1], ", ", place[2], ") ", cause, " ",
+    WhatMeshesWork);
 }
 
 std::optional<Prism> Prism::Of(const Vector3* corners, Index count, int axis)
@@ -64,8 +66,8 @@ std::optional<Prism> Prism::Of(const Vector3* corners, Index count, int axis)
     cell.EndTolerance = count == 4
       ? tolerance
       : MeshTolerance(cell.Ends[1] - cell.Ends[0], std::max(-cell.Ends[0], cell.Ends[1]));
-    bool straight = cell.EndTolerance > 0 &&
-      Cross(cell.Base[2] - cell.Base[0], cell.Base[3] - cell.Base[1]) > 0;
+    bool straight =
+      cell.EndTolerance > 0 && Cross(cell.Base[2] - cell.Base[0], cell.Base[3] - cell.Base[1]) > 0;
     for (int n = 0; n < 8 && straight; ++n)
     {
       straight = std::abs(corners[cell.Corners[n]][axis] - cell.Ends[n / 4]) <= cell.EndTolerance &&
@@ -118,7 +120,8 @@ Index PlaceFinder::Find(const Point2& place, double tolerance) const
          this->Sorted.begin(), this->Sorted.end(), std::pair(key - tolerance, Index{ 0 }));
        next != this->Sorted.end() && next->first <= key + tolerance; ++next)
   {
-    if ((found < 0 || next->second < found) && Norm(this->Places[next->second] - place) <= tolerance)
+    if ((found < 0 || next->second < found) &&
+      Norm(this->Places[next->second] - place) <= tolerance)
     {
       found = next->second;
     }
@@ -156,8 +159,9 @@ CurvedLattice::CurvedLattice(int straight, std::vector<double> levels, std::vect
   {
     for (int index = 0; index < 2; ++index)
     {
-      step.At[index] = round[index] > 0 ? (step.At[index] % round[index] + round[index]) % round[index]
-                                        : step.At[index];
+      step.At[index] = round[index] > 0
+        ? (step.At[index] % round[index] + round[index]) % round[index]
+        : step.At[index];
     }
   }
   this->CollectNodes();
@@ -366,7 +370,8 @@ Index CurvedLattice::Find(const Prism& cell) const
   if (found < 0)
   {
     FailAsNoLattice(InSpace(this->Plane.Straight, cell.Centre(), (cell.Ends[0] + cell.Ends[1]) / 2),
-      Concat("has no cell like it at ", AxisName(this->Plane.Straight), " = ", this->Levels[0], "."));
+      Concat(
+        "has no cell like it at ", AxisName(this->Plane.Straight), " = ", this->Levels[0], "."));
   }
   return found;
 }

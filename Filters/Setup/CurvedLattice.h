@@ -1,7 +1,7 @@
 #pragma once
 
-// The curved lattice behind a mesh whose cells come in any order: quadrilaterals that form a lattice
-// in a plane, drawn out along x, y or z.
+// The curved lattice behind a mesh whose cells come in any order: quadrilaterals that form a
+// lattice in a plane, drawn out along x, y or z.
 
 #include "Filters/Grid/PlaneNodes.h"
 #include "Filters/Setup/Lattice.h"
@@ -65,7 +65,8 @@ private:
   struct Step
   {
     Index2 At{};
-    int Turns = -1; ///< which corner of the base is the lowest in both indices; -1 until it is known
+    int Turns =
+      -1; ///< which corner of the base is the lowest in both indices; -1 until it is known
   };
 
   void JoinCorners();

@@ -15,8 +15,7 @@ template <typename... Parts>
 {
   const auto middle = [&](int axis) { return (cell.Lower[axis] + cell.Upper[axis]) / 2; };
   Fail("The input's mesh is not Cartesian: the cell at (", std::setprecision(6), middle(0), ", ",
-    middle(1), ", ", middle(2), ") ", std::setprecision(3), parts...,
-    " ", WhatMeshesWork);
+    middle(1), ", ", middle(2), ") ", std::setprecision(3), parts..., " ", WhatMeshesWork);
 }
 
 /// The first of some sorted items that `isBefore` does not hold for. Without branches, since cells

@@ -192,7 +192,7 @@ WallFinding WallFromProfile(const FlowGrid& grid, const WallPlacement& walls,
 double TranspirationAt(const FlowGrid& grid, const WallPlacement& walls, const Vector3& wall,
   int side, const std::array<Index, 2>& planes)
 {
-  if (walls.IsDeviation || planes[1] - planes[0] < 5)
+  if (walls.IsDeviation || grid.IsBodyFitted() || planes[1] - planes[0] < 5)
   {
     return 0;
   }

@@ -113,7 +113,10 @@ JointDensity::JointDensity(
   , Scalings(this->Sums.BinCount())
   , Edges(options.Ranges)
 {
-  grid.RequireCartesian();
+  if (options.NeedsWalls())
+  {
+    grid.RequireNotBodyFitted("JointPDF of u and v, or within a range of y+,");
+  }
   if (snapshot.Time)
   {
     this->StartHistories(grid, snapshot);

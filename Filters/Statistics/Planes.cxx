@@ -1,5 +1,7 @@
 #include "Filters/Statistics/Planes.h"
 
+#include "Filters/Grid/Curve.h"
+
 #include "Filters/Statistics/History.h"
 
 #include <cmath>
@@ -347,6 +349,41 @@ Profile Planes::Fold(const Profile& values, unsigned parity, int derivative) con
   const Profile onRows = rows.OnRows(values, this->Sums->Weights());
   return std::pow(rows.ViscousLength(), derivative) *
     rows.Fold(derivative > 0 ? rows.Derivative(onRows, derivative, {}) : onRows, parity);
+}
+
+Profile Planes::FoldOverRadius(
+  const Profile& values, unsigned parity, int power, int derivative) const
+{
+  if (!this->Sums)
+  {
+    return {};
+  }
+  const WallRows& rows = *this->Rows;
+  const Profile onRows = rows.OnRows(values, this->Sums->Weights());
+  Profile terms = derivative > 0 ? rows.Derivative(onRows, derivative, {}) : onRows;
+  const double* radii = &rows.Rows().Centres[rows.Between.First];
+  Curve offAxis;
+  for (Index row = 0; row < Length(terms); ++row)
+  {
+    if (radii[row] > 0)
+    {
+      offAxis.Append(radii[row], terms[row] /= std::pow(radii[row], power));
+    }
+  }
+  if (radii[0] == 0)
+  {
+    terms[0] = offAxis.Count() > 0 ? offAxis.At(0) : NotANumber;
+  }
+  return std::pow(rows.ViscousLength(), power + derivative) * rows.Fold(terms, parity);
+}
+
+int Planes::Azimuthal() const
+{
+  if (this->Axes[V] != this->Flow->RadialAxis)
+  {
+    return -1;
+  }
+  return this->Axes[U] == this->Flow->AzimuthalAxis ? U : W;
 }
 
 Profile Planes::FoldMean(int variable, int derivative) const

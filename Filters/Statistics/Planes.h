@@ -77,6 +77,13 @@ public:
   /// The same of the mean of U, V, W or T, relative to the wall.
   Profile FoldMean(int variable, int derivative = 0) const;
   ///@}
+  /// On the rows of the table: values by bin, or their derivative along the radius, over a power of
+  /// the radius in wall units. A row on the axis itself is extrapolated.
+  Profile FoldOverRadius(
+    const Profile& values, unsigned parity, int power, int derivative = 0) const;
+  /// On a cylindrical grid whose V is radial, which of U and W is azimuthal; else -1.
+  int Azimuthal() const;
+  bool IsCylindrical() const { return this->Flow->Cylindrical; }
   /// The rate of rotation about the axis of U, V or W, in a right-handed frame.
   double Rotation(int axis) const;
   double Prandtl() const { return this->Flow->Fluid.Viscosity / this->Flow->Fluid.Diffusivity; }

@@ -74,9 +74,15 @@ Profile ShearStress(const Planes& p, int viscosity)
   return p.Fold(Friction(p, viscosity, U, V), OddInU | OddInV);
 }
 
+/// Around a cylinder that is r d(U / r)/dr.
+Profile Strain(const Planes& p)
+{
+  return p.IsCylindrical() ? Shear(p) + p.Fold(p.Mean(Gradient(V, U)), OddInU | OddInV) : Shear(p);
+}
+
 Profile TotalStress(const Planes& p)
 {
-  const Profile resolved = (p.Fluid().Varies() ? ShearStress(p, Mu) : Shear(p)) -
+  const Profile resolved = (p.Fluid().Varies() ? ShearStress(p, Mu) : Strain(p)) -
     p.Fold(p.Stress(U, V, Part::Whole), OddInU | OddInV);
   return p.Fluid().EddyViscosity ? resolved + ShearStress(p, ModelMu) : resolved;
 }
@@ -104,7 +110,46 @@ Profile FavreVelocity(const Planes& p)
 
 void RequireBudget(const Planes& p)
 {
-  p.Require(p.IsFluidUniform() && !p.IsSplit());
+  p.Require(p.IsFluidUniform() && !p.IsSplit() && (!p.IsCylindrical() || p.Azimuthal() >= 0));
+}
+
+// On a cylindrical grid no mean of components varies with the angle, but their frame turns.
+
+/// A tensor by bin.
+using Moment2 = std::function<Profile(int, int)>;
+
+/// The derivative by the angle of a vector whose components are given.
+Profile Turning(const Planes& p, int a, const std::function<Profile(int)>& vector)
+{
+  const int around = p.Azimuthal();
+  return a == V ? -1 * vector(around) : (a == around ? vector(V) : 0 * vector(a));
+}
+
+Profile Turning(const Planes& p, int a, int b, const Moment2& tensor)
+{
+  return Turning(p, a, [&](int m) { return tensor(m, b); }) +
+    Turning(p, b, [&](int n) { return tensor(a, n); });
+}
+
+/// The divergence of a flux of <u_a u_b>, whose last index is its direction.
+Profile Divergence(const Planes& p, int a, int b, const std::function<Profile(int, int, int)>& flux)
+{
+  const unsigned parity = ParityOf({ a, b });
+  const Profile plane = p.Fold(flux(a, b, V), parity, 1);
+  const auto around = [&](int m, int n) { return flux(m, n, p.Azimuthal()); };
+  return p.Azimuthal() < 0
+    ? plane
+    : plane + p.FoldOverRadius(flux(a, b, V) + Turning(p, a, b, around), parity, 1);
+}
+
+/// What a mean flow around the axis carries from one component to another.
+Profile Convection(const Planes& p, int a, int b)
+{
+  RequireBudget(p);
+  const Moment2 stress = [&](int m, int n) { return p.Central({ m, n }); };
+  return p.Azimuthal() < 0 ? Profile()
+                           : -1 *
+      p.FoldOverRadius(p.Mean(p.Azimuthal()) * Turning(p, a, b, stress), ParityOf({ a, b }), 1);
 }
 
 Profile ModelledDissipation(const Planes& p, int a, int b)
@@ -118,8 +163,9 @@ Profile ModelledDissipation(const Planes& p, int a, int b)
 Profile ModelledTransport(const Planes& p, int a, int b)
 {
   RequireBudget(p);
-  return p.Fold(
-    Friction(p, ModelMu, a, V, { b }) + Friction(p, ModelMu, b, V, { a }), ParityOf({ a, b }), 1);
+  return Divergence(p, a, b,
+    [&](int m, int n, int k)
+    { return Friction(p, ModelMu, m, k, { n }) + Friction(p, ModelMu, n, k, { m }); });
 }
 
 Profile Production(const Planes& p, int a, int b)
@@ -134,7 +180,13 @@ Profile Production(const Planes& p, int a, int b)
 Profile ViscousDiffusion(const Planes& p, int a, int b)
 {
   RequireBudget(p);
-  return p.Fold(p.Central({ a, b }), ParityOf({ a, b }), 2);
+  const unsigned parity = ParityOf({ a, b });
+  const Moment2 stress = [&](int m, int n) { return p.Central({ m, n }); };
+  const Moment2 turned = [&](int m, int n) { return Turning(p, m, n, stress); };
+  const Profile plane = p.Fold(stress(a, b), parity, 2);
+  return p.Azimuthal() < 0 ? plane
+                           : plane + p.FoldOverRadius(stress(a, b), parity, 1, 1) +
+      p.FoldOverRadius(Turning(p, a, b, turned), parity, 2);
 }
 
 Profile Coriolis(const Planes& p, int a, int b)
@@ -159,7 +211,7 @@ Profile Dissipation(const Planes& p, int a, int b)
 Profile TurbulentTransport(const Planes& p, int a, int b)
 {
   RequireBudget(p);
-  return -1 * p.Fold(p.Central({ a, b, V }), ParityOf({ a, b }), 1);
+  return -1 * Divergence(p, a, b, [&](int m, int n, int k) { return p.Central({ m, n, k }); });
 }
 
 Profile PressureStrain(const Planes& p, int a, int b)
@@ -172,6 +224,14 @@ Profile PressureStrain(const Planes& p, int a, int b)
 Profile PressureTransport(const Planes& p, int a, int b)
 {
   RequireBudget(p);
+  if (p.Azimuthal() >= 0)
+  {
+    return -1 *
+      Divergence(p, a, b,
+        [&](int m, int n, int k) {
+          return (m == k ? 1 : 0) * p.Central({ P, n }) + (n == k ? 1 : 0) * p.Central({ P, m });
+        });
+  }
   const double halves = (a == V ? 1 : 0) + (b == V ? 1 : 0);
   const int carried = halves == 0 ? V : (a == V ? b : a);
   return -halves * p.Fold(p.Central({ P, carried }), ParityOf({ a, b }), 1);
@@ -189,7 +249,8 @@ Profile Balance(const Planes& p, int a, int b)
 
 Profile Residual(const Planes& p, int a, int b)
 {
-  return Balance(p, a, b) + PressureStrain(p, a, b) + Coriolis(p, a, b);
+  const Profile plane = Balance(p, a, b) + PressureStrain(p, a, b) + Coriolis(p, a, b);
+  return p.Azimuthal() < 0 ? plane : plane + Convection(p, a, b);
 }
 
 using OfPair = Profile (*)(const Planes&, int, int);
@@ -229,7 +290,7 @@ Profile CarriedHeat(const Planes& p, int a, Part part = Part::Turbulent)
 
 Profile EddyViscosity(const Planes& p)
 {
-  return Combine(Stress(p, U, V), Shear(p), EddyRatio);
+  return Combine(Stress(p, U, V), Strain(p), EddyRatio);
 }
 
 Profile TimeScale(const Planes& p)
@@ -258,7 +319,7 @@ ProfileColumn OfAnisotropy(const char* name, double (*function)(double, double, 
 }
 }
 
-std::vector<ProfileColumn> ProfileColumns(bool stressBudgets, bool rotating)
+std::vector<ProfileColumn> ProfileColumns(bool stressBudgets, bool rotating, bool cylindrical)
 {
   std::vector<ProfileColumn> all;
   const auto add = [&](std::initializer_list<ProfileColumn> more) { all.insert(all.end(), more); };
@@ -301,7 +362,11 @@ std::vector<ProfileColumn> ProfileColumns(bool stressBudgets, bool rotating)
     { "ViscousDiffusionPlus", OfEnergy<ViscousDiffusion>, OfBudget },
     { "DissipationPlus", OfEnergy<Dissipation>, OfBudget },
     { "TurbulentTransportPlus", OfEnergy<TurbulentTransport>, OfBudget },
-    { "PressureTransportPlus", [](const Planes& p) { return 0.5 * PressureTransport(p, V, V); },
+    { "PressureTransportPlus",
+      [](const Planes& p) {
+        return p.Azimuthal() < 0 ? 0.5 * PressureTransport(p, V, V)
+                                 : OfEnergy<PressureTransport>(p);
+      },
       OfBudget },
     { "ModelledDissipationPlus", OfEnergy<ModelledDissipation>, OfBudget },
     { "ModelledTransportPlus", OfEnergy<ModelledTransport>, OfBudget },
@@ -326,12 +391,13 @@ std::vector<ProfileColumn> ProfileColumns(bool stressBudgets, bool rotating)
 
   for (const auto& [a, b] : { std::pair(U, U), { V, V }, { W, W }, { U, V } })
   {
-    for (const auto& [name, term] : { std::pair<const char*, OfPair>("Production", Production),
-           { "ViscousDiffusion", ViscousDiffusion }, { "Coriolis", rotating ? Coriolis : nullptr },
-           { "Dissipation", Dissipation }, { "TurbulentTransport", TurbulentTransport },
-           { "PressureStrain", PressureStrain }, { "PressureTransport", PressureTransport },
-           { "ModelledDissipation", ModelledDissipation },
-           { "ModelledTransport", ModelledTransport }, { "BudgetResidual", Residual } })
+    for (const auto& [name, term] :
+      { std::pair<const char*, OfPair>("Production", Production),
+        { "ViscousDiffusion", ViscousDiffusion }, { "Coriolis", rotating ? Coriolis : nullptr },
+        { "Convection", cylindrical ? Convection : nullptr }, { "Dissipation", Dissipation },
+        { "TurbulentTransport", TurbulentTransport }, { "PressureStrain", PressureStrain },
+        { "PressureTransport", PressureTransport }, { "ModelledDissipation", ModelledDissipation },
+        { "ModelledTransport", ModelledTransport }, { "BudgetResidual", Residual } })
     {
       if (stressBudgets && term)
       {
@@ -369,7 +435,7 @@ std::vector<ProfileColumn> ProfileColumns(bool stressBudgets, bool rotating)
       {}, false },
     { "ShearParameter",
       [](const Planes& p)
-      { return Apply(Shear(p), [](double s) { return std::abs(s); }) * TimeScale(p); },
+      { return Apply(Strain(p), [](double s) { return std::abs(s); }) * TimeScale(p); },
       {}, false },
     { "Cmu",
       [](const Planes& p)

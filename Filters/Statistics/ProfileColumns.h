@@ -15,5 +15,5 @@ struct ProfileColumn
 };
 
 /// All that there are, in the order of the table.
-std::vector<ProfileColumn> ProfileColumns(bool stressBudgets, bool rotating);
+std::vector<ProfileColumn> ProfileColumns(bool stressBudgets, bool rotating, bool cylindrical);
 }

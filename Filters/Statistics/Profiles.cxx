@@ -2,6 +2,7 @@
 
 #include "Filters/Checks/Homogeneity.h"
 #include "Filters/Statistics/SemiLocal.h"
+#include "Filters/Walls/InWallFrame.h"
 #include "Filters/Walls/Nusselt.h"
 
 #include <cmath>
@@ -94,7 +95,8 @@ Profiles::Profiles(const FlowGrid& grid, const Snapshot& snapshot, const Profile
   , HasHeat(snapshot.Temperature && CanScaleTemperature(grid, summary))
   , Contents(WithHeat(snapshot, this->HasHeat))
   , Walls(grid, snapshot.Velocity, options.Selection, warnings)
-  , Variables(this->Contents, this->Walls.Frame(), grid, options.DoubleAverage)
+  , Variables(this->Contents, this->Walls.Frame(), InWallFrame(this->Walls, grid).Grid(),
+      options.DoubleAverage)
   , Products(this->PlanColumns(grid))
   , Sums(this->Walls.Planes(), this->Variables.FieldVariables(), this->Products,
       options.Selection.Method)
@@ -136,8 +138,8 @@ std::vector<Moments::Product> Profiles::PlanColumns(const FlowGrid& grid)
   {
     products.push_back({ this->Variables.IndexOf(Rho), this->Variables.IndexOf(U) });
   }
-  for (const ProfileColumn& column :
-    ProfileColumns(this->Options.StressBudgets, grid.Fluid.RotationRate != Vector3{}))
+  for (const ProfileColumn& column : ProfileColumns(
+         this->Options.StressBudgets, grid.Fluid.RotationRate != Vector3{}, grid.Cylindrical))
   {
     if (const auto needs = this->Variables.Plan(column.Formula))
     {
@@ -152,7 +154,8 @@ void Profiles::Add(const FlowGrid& grid, const Snapshot& snapshot)
 {
   this->Walls.Add(grid, snapshot.Velocity, snapshot.OnWalls,
     this->HasHeat ? snapshot.Temperature.Values : Field());
-  const std::vector<Field> fields = this->Variables.FieldsOf(snapshot, grid.Material);
+  InWallFrame turned(this->Walls, grid);
+  const std::vector<Field> fields = turned.Of(this->Variables.FieldsOf(snapshot, grid.Material));
   const auto level = [&](Accumulator& part)
   {
     if (snapshot.Pressure)
@@ -160,7 +163,7 @@ void Profiles::Add(const FlowGrid& grid, const Snapshot& snapshot)
       Shift(part, this->Variables.IndexOf(P), -snapshot.Pressure.Level);
     }
   };
-  const bool anyMissing = this->Sums.AddSnapshot(grid, fields,
+  const bool anyMissing = this->Sums.AddSnapshot(turned.Grid(), fields,
     [&](Accumulator& part)
     {
       level(part);
@@ -255,7 +258,7 @@ double Profiles::BulkVelocity(const WallRows& rows) const
   const Gap& gap = rows.Between;
   const Planes planes = this->Variables.Over(this->Sums, nullptr, rows);
   const Profile weights = this->Sums.Weights();
-  const Profile volumes = rows.Volumes(weights);
+  const Profile volumes = rows.Lengths(weights);
   const auto total = [&](const Moments::Product& factors)
   { return Integral(rows.OnRows(planes.MeanProduct(factors), weights), volumes); };
   const int side = gap.Walls[0] ? 0 : 1;
@@ -274,11 +277,12 @@ Results Profiles::BulkValues(const FlowGrid& grid, const WallRows& rows, Message
   }
   if (rows.Heat && this->Variables.IsFluidUniform())
   {
-    const Profile volumes = rows.Volumes(this->Sums.Weights());
+    const Profile volumes = rows.Lengths(this->Sums.Weights());
     const Profile speeds =
       this->MeanOnRows(U, rows) - Profile(volumes.size(), gap.Shear[gap.Walls[0] ? 0 : 1].Value);
-    if (const auto nusselt = NusseltNumber(
-          rows, speeds, this->MeanOnRows(T, rows), volumes, grid.Fluid.Diffusivity, warnings))
+    if (const auto nusselt =
+          NusseltNumber(rows, speeds, this->MeanOnRows(T, rows), volumes, grid.Fluid.Diffusivity,
+            grid.SurroundsAxis() && this->Walls.Frame().Normal == grid.RadialAxis, warnings))
     {
       values.emplace_back("Nusselt", *nusselt);
     }
@@ -286,7 +290,7 @@ Results Profiles::BulkValues(const FlowGrid& grid, const WallRows& rows, Message
   return values;
 }
 
-void Profiles::DescribeRows(const FlowGrid& grid, const WallRows& rows, Table& table) const
+void Profiles::DescribeRows(const WallRows& rows, Table& table) const
 {
   const Profile distances =
     Apply(rows.Halves.Distances(), [&](double y) { return y - this->Options.VirtualOrigin; });
@@ -299,7 +303,7 @@ void Profiles::DescribeRows(const FlowGrid& grid, const WallRows& rows, Table& t
   {
     table.Columns.push_back({ "FluidFraction", this->Counts.FluidFractions(rows) });
   }
-  const Axis& normal = grid.Axes[this->Walls.Frame().Normal];
+  const Axis& normal = rows.Rows();
   if (const double height = this->HasSolids ? this->Counts.MeanHeight(rows, normal) : 0; height > 0)
   {
     table.Values.emplace_back("MeanHeight", height);
@@ -328,7 +332,7 @@ Table Profiles::Tabulate(
   table.Values.insert(table.Values.end(), bulk.begin(), bulk.end());
   if (all)
   {
-    this->DescribeRows(grid, rows, table);
+    this->DescribeRows(rows, table);
   }
   const double origin = this->Options.VirtualOrigin;
   if (origin != 0 || (table.Find("FluidFraction") && this->HasSolids))

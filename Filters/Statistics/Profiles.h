@@ -59,7 +59,7 @@ private:
   double BulkVelocity(const WallRows& rows) const;
   Results BulkValues(const FlowGrid& grid, const WallRows& rows, Messages& warnings) const;
   /// The columns that say where each row is, and what it holds.
-  void DescribeRows(const FlowGrid& grid, const WallRows& rows, Table& table) const;
+  void DescribeRows(const WallRows& rows, Table& table) const;
   /// Says what the fluid's and the model's arrays mean for the table.
   void ReportFluid(const Table& table, Messages& summary, Messages& warnings) const;
 

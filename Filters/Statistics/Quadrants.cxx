@@ -2,6 +2,7 @@
 
 #include "Common/Core/Vectorise.h"
 #include "Filters/Checks/Homogeneity.h"
+#include "Filters/Walls/InWallFrame.h"
 
 namespace wallflow
 {
@@ -50,7 +51,8 @@ void Quadrants::StartNextPass(const FlowGrid&, Messages& warnings)
 
 void Quadrants::Add(const FlowGrid& grid, const Snapshot& snapshot)
 {
-  const std::vector<Field> fields{ snapshot.Velocity };
+  InWallFrame turned(this->Walls, grid);
+  const std::vector<Field> fields{ turned.Of(snapshot.Velocity) };
   if (!this->Events)
   {
     this->Walls.Add(grid, snapshot.Velocity, snapshot.OnWalls);

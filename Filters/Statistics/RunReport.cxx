@@ -177,6 +177,36 @@ double DecadesOfFall(const Profile& energies)
   return peak > 0 ? -std::log10(std::max(last / peak, EmptyMode)) : NotANumber;
 }
 
+/// Between two cylinders, r times the axial stress is linear in r^2, and r^2 times the azimuthal
+/// one too.
+double ImbalanceInAnnulus(const WallRows& rows, bool azimuthal, const Table& profiles)
+{
+  const Gap& gap = rows.Between;
+  const auto moment = [&](double radius) { return azimuthal ? radius * radius : radius; };
+  const std::array radii{ gap.Walls[0]->Position, gap.Walls[1]->Position };
+  std::array<double, 2> onWalls{};
+  for (int side = 0; side < 2; ++side)
+  {
+    onWalls[side] = moment(radii[side]) * Inward(side) * rows.Shear.Sign[0] *
+      std::copysign(
+        std::pow(rows.Shear.OfSide[side] / rows.FrictionVelocity, 2), gap.Shear[side].Slope);
+  }
+  return Greatest(Combine(ColumnIn(profiles, "TotalStressPlus"), ColumnIn(profiles, "Distance"),
+    [&](double stress, double y)
+    {
+      const double radius = radii[0] + y;
+      const double share =
+        (radius * radius - radii[0] * radii[0]) / (radii[1] * radii[1] - radii[0] * radii[0]);
+      return std::abs(stress - (onWalls[0] + share * (onWalls[1] - onWalls[0])) / moment(radius));
+    }));
+}
+
+FlowFrame FrameOfReport(const FlowGrid& grid, const Field& velocity)
+{
+  grid.RequireNotBodyFitted("FlowReport");
+  return FlowFrame::Find(grid, velocity);
+}
+
 std::vector<Moments::Product> GradientProducts()
 {
   std::vector<Moments::Product> products{ { 3, 7 }, { 3, 11 }, { 7, 11 } };
@@ -190,12 +220,16 @@ std::vector<Moments::Product> GradientProducts()
 
 RunReport::RunReport(const FlowGrid& grid, const Snapshot& snapshot, const ProfileOptions& options,
   bool onCells, Messages& summary, Messages& warnings)
-  : Frame(FlowFrame::Find(grid, snapshot.Velocity))
+  : Frame(FrameOfReport(grid, snapshot.Velocity))
   , OnCells(onCells)
   , IsAverage(snapshot.IsAverage())
   , Means(grid, snapshot, options, summary, warnings)
   , Gradients({ grid.Whole(), {} }, 3, GradientProducts(), options.Selection.Method)
 {
+  if (grid.Cylindrical && this->Frame.Normal != grid.RadialAxis)
+  {
+    grid.RequireCartesian("FlowReport of walls that are no cylinders");
+  }
   for (int axis = 0; axis < 3; ++axis)
   {
     this->IsCut = this->IsCut ||
@@ -240,7 +274,10 @@ Results RunReport::MeasureGrid(
   const double unit = ValueIn(profiles, "ViscousLength");
   Results spacings;
   Results lengths;
-  double widest = 0;
+  const Axis& normal = grid.Axes[this->Frame.Normal];
+  const Profile radii =
+    FromWall(gap, Profile(normal.Centres.begin() + gap.First, normal.Centres.begin() + gap.End));
+  Profile widest = widths;
   for (const auto& [name, index] : { std::pair<std::string, int>("Streamwise", this->Frame.Stream),
          { "Spanwise", this->Frame.Span } })
   {
@@ -252,10 +289,15 @@ Results RunReport::MeasureGrid(
       {
         step = std::max(step, axis.Position(n) - axis.Position(n - 1));
       }
-      widest = std::max(widest, step);
-      spacings.emplace_back(name + "SpacingPlus", step / unit);
+      // An angle's spacing is that on the outermost circle.
+      const bool isAngle = index == grid.AzimuthalAxis;
+      const double scale = isAngle ? normal.Faces[gap.End] : 1;
+      widest = Combine(widest, radii,
+        [&](double width, double radius)
+        { return std::max(width, isAngle ? radius * step : step); });
+      spacings.emplace_back(name + "SpacingPlus", scale * step / unit);
       lengths.emplace_back(
-        name + "LengthPlus", (axis.Periodic() ? axis.Period : axis.Extent()) / unit);
+        name + "LengthPlus", scale * (axis.Periodic() ? axis.Period : axis.Extent()) / unit);
     }
   }
   const Profile distances = ColumnIn(profiles, "Distance");
@@ -276,10 +318,9 @@ Results RunReport::MeasureGrid(
   // In wall units, eta is the dissipation to the power -1/4.
   spacings.emplace_back("KolmogorovRatio",
     this->IsCut ? NotANumber
-                : Greatest(Combine(ColumnIn(profiles, "DissipationPlus"), widths,
-                    [&](double dissipation, double width) {
-                      return std::max(width, widest) / unit * std::sqrt(std::sqrt(dissipation));
-                    })));
+                : Greatest(Combine(ColumnIn(profiles, "DissipationPlus"), widest,
+                    [&](double dissipation, double width)
+                    { return width / unit * std::sqrt(std::sqrt(dissipation)); })));
   return spacings;
 }
 
@@ -299,6 +340,13 @@ double RunReport::StressImbalance(
   const Profile distances = ColumnIn(profiles, "Distance");
   const Profile through = ColumnIn(profiles, "VPlus");
   const double height = (twoWalls ? 2 : 1) * gap.OuterLength;
+
+  if (grid.Cylindrical && (twoWalls || !grid.SurroundsAxis() || IsSkewed(gap)))
+  {
+    const bool closed = twoWalls && gap.Walls[0]->Velocity[this->Frame.Normal] == 0;
+    return !closed ? NotANumber
+                   : ImbalanceInAnnulus(rows, this->Frame.Stream == grid.AzimuthalAxis, profiles);
+  }
 
   // How far one component's flux, with what the mean flow carries across the gap, is from the line.
   const auto imbalance = [&](int axis, double WallMean::*slope, double sign, const Profile& stress,
@@ -403,7 +451,8 @@ std::vector<ReportRow> RunReport::Finish(
   const Gap& gap = walls.Between;
   const Axis& normal = grid.Axes[this->Frame.Normal];
   const Profile widths = this->OnCells ? CellWidths(gap, normal) : PointSpacings(gap, normal);
-  const double height = (gap.Walls[0] && gap.Walls[1] ? 2 : 1) * gap.OuterLength;
+  const double height =
+    (gap.Walls[1] && (gap.Walls[0] || grid.SurroundsAxis()) ? 2 : 1) * gap.OuterLength;
   const double bulk = BulkSpeed(gap, normal, profiles);
 
   Results values{ { "ReTau", value("ReTau") }, { "ReBulk", bulk * height / value("ViscousLength") },

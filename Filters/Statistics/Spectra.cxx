@@ -8,6 +8,7 @@
 #include "Filters/Derivatives/Basis.h"
 #include "Filters/Derivatives/LineBundle.h"
 #include "Filters/Grid/Metric.h"
+#include "Filters/Walls/InWallFrame.h"
 
 #include <atomic>
 #include <cmath>
@@ -27,8 +28,35 @@ constexpr std::array<const char*, 4> PairNames{ "uu", "vv", "ww", "uv" };
 /// A bin for each row, and for each station of a stream that is not periodic.
 Bins BinsOfLines(const FlowGrid& grid, Bins planes, int stream)
 {
-  planes.Kept[stream] = !grid.Axes[stream].Homogeneous;
+  planes.Kept[stream] = !grid.Axes[stream].Homogeneous ||
+    (grid.Plane && !grid.Plane->IsRectangular() && stream != grid.StraightAxis);
   return planes;
+}
+
+/// Around a cylinder it is that on the wall from which the distances count.
+double LengthOfPeriod(const FlowGrid& grid, int direction, const WallRows& rows)
+{
+  const double period = grid.Axes[direction].Period;
+  if (grid.Plane && direction != grid.StraightAxis)
+  {
+    return Norm(grid.Plane->Shift(grid.Plane->IndexOf(direction)));
+  }
+  if (direction != grid.AzimuthalAxis)
+  {
+    return period;
+  }
+  if (FindWallNormal(grid) != grid.RadialAxis)
+  {
+    Fail("Direction lies around the axis, but the rows are no circles, since WallNormal is not the "
+         "radius. Choose the other Direction.");
+  }
+  const Gap& gap = rows.Between;
+  const int first = rows.Halves.SideOf(0);
+  const int last = rows.Halves.SideOf(gap.End - gap.First - 1);
+  return period *
+    (gap.Walls[first >= 0 ? first : last]->Position +
+      gap.Walls[last >= 0 ? last : first]->Position) /
+    2;
 }
 
 /// The correlation coefficients at each separation up to half a period, from one-sided spectra of
@@ -200,6 +228,12 @@ Spectra::Spectra(
   , Past(snapshot.VelocityName, { 0, 1, 2 }, Variability::Slight)
 {
   const Axis& axis = grid.Axes[this->Direction];
+  if (grid.Plane && this->Direction != grid.StraightAxis && !grid.Plane->IsRectangular())
+  {
+    Fail("Direction lies along ", AxisName(this->Direction),
+      ", where the body-fitted grid is curved. Spectra need the straight axis, ",
+      AxisName(grid.StraightAxis), ": choose the other Direction.");
+  }
   if (!axis.Periodic() || this->Samples < 2)
   {
     Fail("Direction lies along ", AxisName(this->Direction),
@@ -265,7 +299,9 @@ void Spectra::Add(const FlowGrid& grid, const Snapshot& snapshot)
   {
     const ProgressScope progress(n, fields);
     Sums& total = n == 0 ? this->Centres : *this->FaceDifferences;
-    Sums mine = this->Transform(grid, n == 0 ? snapshot.Velocity : snapshot.FaceDifference.Values);
+    Sums mine = this->Transform(grid,
+      InWallFrame(this->Walls, grid)
+        .Of(n == 0 ? snapshot.Velocity : snapshot.FaceDifference.Values));
     Accumulator energies;
     total.Energies.MergeRanks(
       std::move(mine.Energies), *grid.Ranks, [&](const Accumulator& all) { energies = all; });
@@ -364,7 +400,7 @@ std::array<Map, 2> Spectra::Finish(const FlowGrid& grid, Messages& warnings) con
   const bool lacksSpanwise = this->LacksSpanwise(warnings);
   const WallRows rows(this->Walls, grid, warnings);
   const double unit = rows.FrictionVelocity;
-  const double period = grid.Axes[this->Direction].Period;
+  const double period = LengthOfPeriod(grid, this->Direction, rows);
   const double perLength = 1 / rows.ViscousLength();
   Profile weights(this->Centres.Energies.BinCount(), 0.0);
   ForEachSample(this->Lines.All(),

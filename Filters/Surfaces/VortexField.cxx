@@ -69,8 +69,9 @@ GradientNoise NoiseOf(const FlowGrid& grid, const Field& velocity)
     const double scale = a == grid.AzimuthalAxis ? grid.Axes[grid.RadialAxis].Faces[1] / 2 : 1;
     for (Index n = 0; n < Length(x); ++n)
     {
-      const double step = scale * std::min(
-        n > 0 ? x[n] - x[n - 1] : Infinity, n + 1 < Length(x) ? x[n + 1] - x[n] : Infinity);
+      const double step = scale *
+        std::min(
+          n > 0 ? x[n] - x[n - 1] : Infinity, n + 1 < Length(x) ? x[n + 1] - x[n] : Infinity);
       noise.WithShear[a].push_back(RoundingsInDerivative * epsilon * own / step);
       noise.Largest[a].push_back(RoundingsInDerivative * epsilon * whole / step);
     }
@@ -176,13 +177,14 @@ void SpreadNonFinite(const FlowGrid& grid, const Field& velocity, const Field& c
   }
 }
 
-/// Between two plain walls or in a pipe, each plane is one sample of the turbulence at its height. Elsewhere a
-/// plane's rms may be that of a quiet free stream.
+/// Between two plain walls or in a pipe, each plane is one sample of the turbulence at its height.
+/// Elsewhere a plane's rms may be that of a quiet free stream.
 bool HasHomogeneousPlanes(const FlowGrid& grid, int normal)
 {
   const FlowDescription& flow = grid;
   return normal >= 0 && !grid.IsBodyFitted() &&
-    (flow.Boundaries.Ends[normal][0].IsWall || (grid.SurroundsAxis() && normal == grid.RadialAxis)) &&
+    (flow.Boundaries.Ends[normal][0].IsWall ||
+      (grid.SurroundsAxis() && normal == grid.RadialAxis)) &&
     flow.Boundaries.Ends[normal][1].IsWall && flow.Axes[(normal + 1) % 3].Homogeneous &&
     flow.Axes[(normal + 2) % 3].Homogeneous;
 }

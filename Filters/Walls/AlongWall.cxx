@@ -4,6 +4,7 @@
 #include "Filters/Checks/MeanShear.h"
 #include "Filters/Grid/Accumulator.h"
 #include "Filters/Grid/Metric.h"
+#include "Filters/Walls/CurvedWalls.h"
 #include "Filters/Walls/WallMap.h"
 
 #include <cmath>
@@ -28,6 +29,12 @@ enum OfStation
   VariableCount
 };
 
+/// The lower wall; a pipe has only the upper.
+int SideOf(const FlowGrid& grid, const FlowFrame& frame)
+{
+  return grid.SurroundsAxis() && frame.Normal == grid.RadialAxis ? 1 : 0;
+}
+
 Accumulator SumStations(const FlowGrid& grid, const FlowFrame& frame, const FaceValues& faces)
 {
   const WallMap walls(grid, frame.Normal);
@@ -38,7 +45,7 @@ Accumulator SumStations(const FlowGrid& grid, const FlowFrame& frame, const Face
   const auto addRun = [&](const WallRun& run, Index face, Accumulator& sums)
   {
     Chunk areas;
-    Metric(grid).FaceAreas(run.First.Cell, run.Count, frame.Normal, areas.data());
+    Metric(grid).FaceAreas(run.First.Cell, run.Count, frame.Normal, run.First.Side, areas.data());
     const Index bins = sums.BinCount();
     const auto row = static_cast<double>(run.First.Cell[frame.Normal]);
     double* sum = sums.Sums(0) + run.First.Cell[frame.Stream];
@@ -65,7 +72,7 @@ Accumulator SumStations(const FlowGrid& grid, const FlowFrame& frame, const Face
       for (Index n = task; n < runs; n += tasks)
       {
         if (const WallRun& run = faces.Runs[n];
-            run.First.Axis == frame.Normal && run.First.Side == 0)
+            run.First.Axis == frame.Normal && run.First.Side == SideOf(grid, frame))
         {
           addRun(run, faces.FirstFaces[n], sums);
         }
@@ -87,7 +94,15 @@ struct Passage
 Passage PassageIn(
   const FlowGrid& grid, const FlowFrame& frame, const Field& velocity, const Box& box)
 {
-  const double wall = grid.Boundaries.Ends[frame.Normal][0].Velocity[frame.Stream];
+  const Turn back = MeanFrame(grid, frame.Normal).Inverse();
+  const double wall =
+    back(grid.Boundaries.Ends[frame.Normal][SideOf(grid, frame)].Velocity)[frame.Stream];
+  const auto streamwise = [&](Index n)
+  {
+    return grid.Plane
+      ? back({ velocity.Get(n, 0), velocity.Get(n, 1), velocity.Get(n, 2) })[frame.Stream]
+      : velocity.Get(n, frame.Stream);
+  };
   const std::vector<Box> tiles = Tiles(grid.Owned().Intersect(box));
   const Index tasks = std::min(MostTasks, Length(tiles));
   Accumulator rows(grid.Axes[frame.Normal].Count(), 2);
@@ -102,8 +117,7 @@ Passage PassageIn(
         const Index first = grid.Held().Offset(at);
         for (Index n = 0; n < count; ++n, ++at[0])
         {
-          if (const double u = velocity.Get(first + n, frame.Stream) - wall;
-              volumes[n] > 0 && std::isfinite(u))
+          if (const double u = streamwise(first + n) - wall; volumes[n] > 0 && std::isfinite(u))
           {
             sums.Sums(0)[at[frame.Normal]] += volumes[n];
             sums.Sums(1)[at[frame.Normal]] += volumes[n] * u;
@@ -162,7 +176,7 @@ double OuterSpeed(const FlowGrid& grid, const FlowFrame& frame, const Field& vel
 AlongWall::AlongWall(
   const FlowGrid& grid, const FlowFrame& frame, const Field& velocity, const FaceValues& faces)
 {
-  const Axis& stream = grid.Axes[frame.Stream];
+  const Axis stream = StationsOnWall(grid, frame, 0);
   const Accumulator sums = SumStations(grid, frame, faces);
   std::vector<Index> stations;
   Profile positions;

@@ -1,11 +1,14 @@
 target_sources(WallFlowKernels PRIVATE
   AlongWall.cxx
+  CurvedWalls.cxx
   FalknerSkan.cxx
   FlowFrame.cxx
   Folding.cxx
   Friction.cxx
   Gap.cxx
+  InWallFrame.cxx
   NetFlow.cxx
+  NormalLine.cxx
   Nusselt.cxx
   SeriesSlope.cxx
   Stations.cxx
@@ -15,6 +18,7 @@ target_sources(WallFlowKernels PRIVATE
   WallLaws.cxx
   WallMap.cxx
   WallMeans.cxx
+  WallOutline.cxx
   WallReference.cxx
   WallScaling.cxx
   WallSlope.cxx

@@ -52,12 +52,18 @@ int FlowFrame::MainDirection(const FlowGrid& grid, const Field& velocity, int ex
 
 FlowFrame FlowFrame::Find(const FlowGrid& grid, const Field& velocity)
 {
-  grid.RequireCartesian();
+  grid.RequireOwnFrame();
   FlowFrame frame;
   frame.Normal = FindWallNormal(grid);
   if (frame.Normal < 0)
   {
     Fail("The flow has no known wall. ", HowToAddWalls);
+  }
+  if (frame.Normal == grid.StraightAxis || frame.Normal == grid.AzimuthalAxis)
+  {
+    Fail("WallNormal is ", AxisName(frame.Normal), ", which is the grid's ",
+      grid.Cylindrical ? "angle" : "straight axis",
+      ". Wall units need one of its other two axes there. WallShear works on such walls.");
   }
   frame.Stream = grid.Boundaries.Streamwise;
   if (frame.Stream < 0 || frame.Stream == frame.Normal)

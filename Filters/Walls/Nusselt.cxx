@@ -36,9 +36,11 @@ double FluidTemperature(const Profile& speeds, const Profile& temperatures, cons
 }
 
 std::optional<double> NusseltNumber(const WallRows& rows, const Profile& speeds,
-  const Profile& temperatures, const Profile& volumes, double diffusivity, Messages& warnings)
+  const Profile& temperatures, const Profile& volumes, double diffusivity, bool isPipe,
+  Messages& warnings)
 {
-  if (!rows.Heat || !rows.Between.Walls[0] || !rows.Between.Walls[1] || !(rows.Heat->Global > 0))
+  if (!rows.Heat || !(rows.Between.Walls[0] || isPipe) || !rows.Between.Walls[1] ||
+    !(rows.Heat->Global > 0))
   {
     return {};
   }
@@ -47,9 +49,9 @@ std::optional<double> NusseltNumber(const WallRows& rows, const Profile& speeds,
   const double fluid =
     FluidTemperature(rows.HasMeanFlow ? speeds : Profile(speeds.size()), temperatures, volumes);
   const double conduction = diffusivity / (2 * rows.Between.OuterLength);
-  if (fluxes[0] == 0 || fluxes[1] == 0)
+  if (isPipe || fluxes[0] == 0 || fluxes[1] == 0)
   {
-    const int heated = fluxes[0] == 0 ? 1 : 0;
+    const int heated = isPipe || fluxes[0] == 0 ? 1 : 0;
     return fluxes[heated] / (conduction * std::abs(walls[heated] - fluid));
   }
   // Folded halves have a warning of their own.

@@ -15,5 +15,6 @@ namespace wallflow
  * and else the mean over its volume.
  */
 std::optional<double> NusseltNumber(const WallRows& rows, const Profile& speeds,
-  const Profile& temperatures, const Profile& volumes, double diffusivity, Messages& warnings);
+  const Profile& temperatures, const Profile& volumes, double diffusivity, bool isPipe,
+  Messages& warnings);
 }

@@ -45,9 +45,8 @@ StationRange SelectSpan(const Axis& axis, const std::vector<double>& span)
 }
 
 StationRange SelectStations(
-  const FlowGrid& grid, int stream, const std::vector<double>& station, Messages& warnings)
+  const Axis& axis, int stream, const std::vector<double>& station, Messages& warnings)
 {
-  const Axis& axis = grid.Axes[stream];
   const std::vector<double>& centres = axis.Centres;
   const auto countUpTo = [&](double position)
   { return std::upper_bound(centres.begin(), centres.end(), position) - centres.begin(); };
@@ -56,7 +55,7 @@ StationRange SelectStations(
   {
     return SelectRange(axis, "Station", { station[0], station[1] });
   }
-  if (station.empty() && (grid.Axes[stream].Homogeneous || axis.Count() == 1))
+  if (station.empty() && (axis.Homogeneous || axis.Count() == 1))
   {
     return { 0, axis.Count(), {} };
   }

@@ -17,7 +17,7 @@ struct StationRange
 /// The planes that the property Station asks for. Without values it means all of a periodic
 /// stream, and the middle of any other.
 StationRange SelectStations(
-  const FlowGrid& grid, int stream, const std::vector<double>& station, Messages& warnings);
+  const Axis& axis, int stream, const std::vector<double>& station, Messages& warnings);
 
 /// The planes that the property Span asks for: all, the nearest to a position, or those in a range.
 StationRange SelectSpan(const Axis& axis, const std::vector<double>& span);

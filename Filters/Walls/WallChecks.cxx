@@ -85,6 +85,7 @@ void WallEvidence::Sums::Add(const WallLine& line, double factor)
   sum.HasSampleOnWall = line.HasSampleOnWall;
   sum.IsSpectral = line.IsSpectral;
   sum.SlipSize += factor * line.SlipSize;
+  sum.Stretch += factor * line.Stretch;
   for (int c = 0; c < 3; ++c)
   {
     sum.Wall[c] += factor * line.Wall[c];
@@ -103,8 +104,11 @@ void WallEvidence::Add(
   std::map<Key, Sums> mine;
   for (const auto& [face, area] : faces)
   {
-    if (const WallLine line = slope.Line(face); line.Count >= WallDepth)
+    if (WallLine line = slope.Line(face); line.Count >= WallDepth)
     {
+      // Lines of a curved grid are judged together, in the grid's own coordinate.
+      std::for_each(
+        line.Distances.begin(), line.Distances.end(), [&](double& d) { d /= line.Stretch; });
       const Key key{ face.Axis, face.Side, face.Cell[face.Axis], face.OnBody, line.Count };
       Sums& sums = mine[key];
       sums.Plane = key;
@@ -137,7 +141,7 @@ void WallEvidence::Merge(const Sums& part, double factor)
 std::vector<double*> WallEvidence::Sums::Numbers()
 {
   WallLine& line = this->Line;
-  std::vector<double*> numbers{ &this->Area, &this->FirstRiseSize, &line.SlipSize };
+  std::vector<double*> numbers{ &this->Area, &this->FirstRiseSize, &line.SlipSize, &line.Stretch };
   const auto add = [&](auto& values) {
     std::for_each(values.begin(), values.end(), [&](double& value) { numbers.push_back(&value); });
   };
@@ -202,7 +206,8 @@ WallProfile WallEvidence::ProfileOf(const FlowGrid& grid, const Sums& sums, cons
   profile.OnWall = Times(1 / sums.Area, line.OnWall);
   for (int n = 0; n < line.Count; ++n)
   {
-    profile.Distances.push_back(line.Distances[n]);
+    profile.Distances.push_back(
+      line.Distances[n] * (grid.IsCurved() ? line.Stretch / sums.Area : 1));
     profile.Rises.push_back(Times(1 / sums.Area, line.Rises[n]));
   }
   profile.FirstRiseSize = sums.FirstRiseSize / sums.Area;

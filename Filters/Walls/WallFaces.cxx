@@ -26,7 +26,8 @@ void WallFinder::AddIfWall(const WallFace& face, std::vector<WallRun>& runs) con
       return;
     }
   }
-  if (face.Axis > 0 && !runs.empty() && runs.back().Count < ChunkLength)
+  if (face.Axis > 0 && this->AreAlike(face.Axis) && !runs.empty() &&
+    runs.back().Count < ChunkLength)
   {
     const WallFace next = runs.back()[runs.back().Count];
     if (next.Cell == face.Cell && next.Side == face.Side && next.OnBody == face.OnBody &&
@@ -52,7 +53,7 @@ std::vector<WallRun> WallFinder::FindRuns(const Box& box, int axis) const
       ForEachChunk(box.With(axis, end, end + 1),
         [&](Index3 cell, Index count)
         {
-          if (!grid.HasMask && grid.Boundaries.Openings.empty())
+          if (!grid.HasMask && grid.Boundaries.Openings.empty() && this->AreAlike(axis))
           {
             return runs.push_back({ { cell, axis, side, false }, count });
           }

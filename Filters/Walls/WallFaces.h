@@ -25,7 +25,8 @@ struct WallFace
   bool OnBody;
 };
 
-/// Up to ChunkLength faces that follow each other along x, with as much fluid beyond each.
+/// Up to ChunkLength faces that follow each other along x, with as much fluid beyond each. On
+/// a body-fitted wall each face is a run of its own.
 struct WallRun
 {
   WallFace First;
@@ -53,6 +54,12 @@ public:
   int FluidBeyond(const WallFace& face, int most = WallDepth) const;
 
 private:
+  /// Whether faces side by side have the same normal, and their samples the same distances.
+  bool AreAlike(int axis) const
+  {
+    return axis != this->Grid.AzimuthalAxis &&
+      (!this->Grid.Plane || axis == this->Grid.StraightAxis);
+  }
   void AddIfWall(const WallFace& face, std::vector<WallRun>& runs) const;
 
   const FlowGrid& Grid;

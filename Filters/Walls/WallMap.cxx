@@ -1,6 +1,7 @@
 #include "Filters/Walls/WallMap.h"
 
 #include "Common/Core/Tiles.h"
+#include "Filters/Walls/CurvedWalls.h"
 #include "Filters/Walls/FlowFrame.h"
 
 #include <cmath>
@@ -54,7 +55,7 @@ WallMap::WallMap(const FlowGrid& grid, int normal)
       this->DomainLevels[side] = domain ? level : this->DomainLevels[side];
       this->AllLevels.push_back(
         { cell, side, !domain, domain ? end.Position : grid.WallBeside(normal, cell, side),
-          domain ? end.Velocity : Vector3{} });
+          domain ? MeanFrame(grid, normal).Inverse()(end.Velocity) : Vector3{} });
     }
   }
 

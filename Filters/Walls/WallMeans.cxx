@@ -175,7 +175,7 @@ void WallMeans::Add(const FlowGrid& grid, const Field& field, const WallValues& 
     Chunk areas;
     stress.Compute(run, gradients);
     const bool plain = stress.IsPlain();
-    Metric(grid).FaceAreas(run.First.Cell, run.Count, frame.Normal, areas.data());
+    Metric(grid).FaceAreas(run.First.Cell, run.Count, frame.Normal, run.First.Side, areas.data());
     const Index bins = sums.BinCount();
     double* sum = sums.Sums(0) + walls.LevelOf(run.First) * stations;
     sum += run.First.Cell[frame.Stream];
@@ -318,8 +318,10 @@ double WallMeans::Divide(const FlowGrid& grid) const
 }
 
 WallMean WallMeans::Whole(
-  const FlowGrid& grid, int side, const StationWeights& stations, const WallMean& plane) const
+  const FlowGrid& grid, int side, const StationWeights& stations, WallMean plane) const
 {
+  // The walls of an annulus count by their areas.
+  plane.Perimeter = this->Frame.Normal == grid.RadialAxis ? plane.Area : 0;
   const bool solidSides = this->Totals.HasSolidSides(grid);
   const bool bodies = this->IsRough(grid) || (solidSides && this->Counted == Reach::All);
   if (!(plane.Area > 0) || (!bodies && this->Counted != Reach::All))

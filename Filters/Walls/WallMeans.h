@@ -84,7 +84,7 @@ public:
   /// side. Over a rough wall that is the sum over all faces and stations, per area of the plan. In
   /// a duct it is the mean over the perimeter.
   WallMean Whole(
-    const FlowGrid& grid, int side, const StationWeights& stations, const WallMean& plane) const;
+    const FlowGrid& grid, int side, const StationWeights& stations, WallMean plane) const;
 
   /// Whether any face has a finite slope.
   bool IsMeasured() const { return this->OfSide(0).Area + this->OfSide(1).Area > 0; }

@@ -4,6 +4,7 @@
 #include "Filters/Checks/MeanShear.h"
 #include "Filters/Derivatives/Basis.h"
 #include "Filters/Grid/Curve.h"
+#include "Filters/Grid/Metric.h"
 #include "Filters/Walls/Stations.h"
 
 #include <iomanip>
@@ -53,6 +54,21 @@ bool HasShear(const Gap& gap, Half half)
   return (half != Half::Upper && on(0)) || (half != Half::Lower && on(1));
 }
 
+/// Whether a profile leaves the grid's lines.
+bool FollowsNormal(const FlowGrid& grid, const WallSelection& selection)
+{
+  return grid.Plane && !grid.Plane->IsRectangular() && selection.Station;
+}
+
+WallMeans::Reach ReachOf(const FlowGrid& grid, const WallSelection& selection, bool sideWalls)
+{
+  if (FollowsNormal(grid, selection))
+  {
+    return WallMeans::Reach::Planes;
+  }
+  return sideWalls ? WallMeans::Reach::All : WallMeans::Reach::Bodies;
+}
+
 void WarnOfAsymmetry(const WallFlux& flux, double most, const char* what, Messages& warnings)
 {
   if (std::abs(flux.OfSide[0] - flux.OfSide[1]) > most * flux.Global)
@@ -68,13 +84,14 @@ WallReference::WallReference(
   const FlowGrid& grid, const Field& velocity, WallSelection selection, Messages& warnings)
   : Selection(std::move(selection))
   , Axes(FlowFrame::Find(grid, velocity))
-  , Shear(
-      this->Axes, this->Selection.Span.empty() ? WallMeans::Reach::All : WallMeans::Reach::Bodies)
-  , Heat(this->Axes, WallMeans::Reach::Bodies)
+  , Rows(MeanRows(grid, this->Axes.Normal))
+  , Shear(this->Axes, ReachOf(grid, this->Selection, this->Selection.Span.empty()))
+  , Heat(this->Axes, ReachOf(grid, this->Selection, false))
 {
   const FlowFrame& frame = this->Axes;
-  const StationRange stations = this->Selection.Station
-    ? SelectStations(grid, frame.Stream, *this->Selection.Station, warnings)
+  const StationRange stations = this->Selection.Station && !FollowsNormal(grid, this->Selection)
+    ? SelectStations(
+        StationsOnWall(grid, frame, 0), frame.Stream, *this->Selection.Station, warnings)
     : StationRange{ 0, grid.Axes[frame.Stream].Count(), {} };
   const StationRange span = SelectSpan(grid.Axes[frame.Span], this->Selection.Span);
   this->Position = stations.Position;
@@ -87,7 +104,60 @@ WallReference::WallReference(
   this->Selected.Kept[frame.Stream] = this->Position.has_value() ||
     isLocal(frame.Stream, this->Selection.Station.value_or(std::vector<double>()));
   this->Selected.Kept[frame.Span] = isLocal(frame.Span, this->Selection.Span);
+  if (FollowsNormal(grid, this->Selection))
+  {
+    this->SelectLine(grid, warnings);
+  }
   grid.Fluid.RequireViscosity();
+}
+
+void WallReference::SelectLine(const FlowGrid& grid, Messages& warnings)
+{
+  const FlowFrame& frame = this->Axes;
+  const std::vector<double>& station = *this->Selection.Station;
+  if (frame.Stream == grid.StraightAxis)
+  {
+    Fail("The stream runs along ", AxisName(frame.Stream),
+      ", the straight axis of the body-fitted grid, so a Station does not say where a profile "
+      "starts. "
+      "HomogeneousAverage gives the statistics over the whole cross-section, and WallUnits their "
+      "y+. "
+      "For profiles along the wall's normals, set FlowSetup's Streamwise to ",
+      AxisName(frame.Span), ": then w is the stream.");
+  }
+  if (station.size() > 1)
+  {
+    Fail("Station takes one position on a body-fitted grid, since the normals of a curved wall "
+         "differ.");
+  }
+  const Half part = this->Selection.Part;
+  const int side =
+    part == Half::Upper || (part != Half::Lower && grid.WallCell(frame.Normal, 0) < 0) ? 1 : 0;
+  const Axis stream = StationsOnWall(grid, frame, side);
+  const double middle = (stream.Faces.front() + stream.Faces.back()) / 2;
+  if (station.empty())
+  {
+    warnings.Add("The grid is body-fitted, so the results are those along the wall's normal at ",
+      AxisName(frame.Stream), " = ", middle, ". Set Station.");
+  }
+  this->Position = SelectStations(
+    stream, frame.Stream, station.empty() ? std::vector{ middle } : station, warnings)
+                     .Position;
+  const NormalLine& line = this->Line.emplace(grid, frame, side, *this->Position);
+  this->Rows = line.Rows;
+  this->Selected.Region =
+    this->Selected.Region.With(frame.Stream, line.Stations[0], line.Stations[1]);
+  this->Selected.Kept[frame.Stream] = true;
+}
+
+std::optional<Turn> WallReference::OneFrame(const FlowGrid& grid) const
+{
+  if (this->Line)
+  {
+    return this->Line->Frame;
+  }
+  return grid.Plane->IsRectangular() ? std::optional(MeanFrame(grid, this->Axes.Normal))
+                                     : std::nullopt;
 }
 
 void WallReference::Add(const FlowGrid& grid, const Field& velocity, const WallPressure& pressure,
@@ -101,12 +171,12 @@ void WallReference::Add(const FlowGrid& grid, const Field& velocity, const WallP
   const int stream = this->Axes.Stream;
   const Box region = this->Selected.Region.With(stream, 0, grid.Axes[stream].Count());
   const DerivativeMethod& method = this->Selection.Method;
-  this->Shear.Add(
-    grid, velocity, VelocityOfWalls(grid), walls, region, method, this->Selected.Region, pressure);
+  const Index foot = this->Line ? this->Line->OnWall[0].first : 0;
+  const Box judged = this->Line ? region.With(stream, foot, foot + 1) : this->Selected.Region;
+  this->Shear.Add(grid, velocity, VelocityOfWalls(grid), walls, region, method, judged, pressure);
   if (temperature)
   {
-    this->Heat.Add(
-      grid, temperature, TemperatureOfWalls(grid), walls, region, method, this->Selected.Region);
+    this->Heat.Add(grid, temperature, TemperatureOfWalls(grid), walls, region, method, judged);
   }
 }
 
@@ -125,7 +195,11 @@ void WallReference::Keep(const Ledger& ledger)
 
 StationWeights WallReference::Shares(const FlowGrid& grid) const
 {
-  const Axis& stream = grid.Axes[this->Axes.Stream];
+  if (this->Line)
+  {
+    return this->Line->OnWall;
+  }
+  const Axis stream = StationsOnWall(grid, this->Axes, 0);
   const Index begin = this->Selected.Region.Begin[this->Axes.Stream];
   if (!this->Position || this->Selected.Region.Size(this->Axes.Stream) == 1)
   {
@@ -150,7 +224,11 @@ StationWeights WallReference::FaceWeights(const FlowGrid& grid, const StationWei
   StationWeights weights = shares;
   for (auto& [station, weight] : weights)
   {
-    weight /= grid.Axes[stream].Width(station);
+    Index3 cell{};
+    cell[stream] = station;
+    cell[this->Axes.Normal] = this->Line ? grid.WallCell(this->Axes.Normal, this->Line->Side) : 0;
+    weight /= this->Line ? Metric(grid).FaceArea(cell, this->Axes.Normal, this->Line->Side)
+                         : grid.Axes[stream].Width(station);
   }
   const Box& region = this->Selected.Region;
   return shares.empty() ? EveryStation(region.Begin[stream], region.End[stream]) : weights;
@@ -158,14 +236,58 @@ StationWeights WallReference::FaceWeights(const FlowGrid& grid, const StationWei
 
 Gap WallReference::GapAt(const FlowGrid& grid, const StationWeights& shares) const
 {
-  return { grid, this->Axes.Normal, this->Shear, this->FaceWeights(grid, shares),
-    grid.Boundaries.FrictionVelocity > 0 };
+  Gap gap(grid, this->Axes.Normal, this->Shear, this->FaceWeights(grid, shares),
+    grid.Boundaries.FrictionVelocity > 0 && !grid.Plane);
+  if (grid.Plane)
+  {
+    this->Straighten(grid, gap);
+  }
+  return gap;
+}
+
+void WallReference::Straighten(const FlowGrid& grid, Gap& gap) const
+{
+  const int normal = this->Axes.Normal;
+  gap.OuterLength *=
+    (this->Line ? this->Line->Height : this->Rows.Extent()) / grid.Axes[normal].Extent();
+  for (int side = 0; side < 2; ++side)
+  {
+    std::optional<WallLevel>& wall = gap.Walls[side];
+    if (this->Line && side != this->Line->Side)
+    {
+      // The line meets that wall at another station, and askew.
+      wall.reset();
+      gap.Shear[side] = {};
+      Index& end = side == 0 ? gap.First : gap.End;
+      while (gap.First < gap.End && this->Line->OnRows[end - side].empty())
+      {
+        end += Inward(side);
+      }
+    }
+    if (wall && this->Line && wall->OnBody)
+    {
+      Fail("At Station ", *this->Position,
+        " the wall is that of a body, but on a body-fitted grid a "
+        "profile starts from an end of the grid. Cut the body's rows off with Extract Subset, and "
+        "set "
+        "Walls in a FlowSetup after it.");
+    }
+    if (wall)
+    {
+      const bool onSample = grid.IsOnWall(normal, wall->Cell, side);
+      gap.Crests[side] = wall->Position =
+        onSample ? this->Rows.Centres[wall->Cell] : this->Rows.Faces[wall->Cell + side];
+      wall->Velocity = this->Line
+        ? this->Line->Frame.Inverse()(grid.Boundaries.Ends[normal][side].Velocity)
+        : wall->Velocity;
+    }
+  }
 }
 
 Index WallReference::RowCount(const FlowGrid& grid) const
 {
   const Gap gap = this->GapAt(grid, this->Shares(grid));
-  return Length(Folding(gap, grid.Axes[this->Axes.Normal], this->Selection.Part).Distances());
+  return Length(Folding(gap, this->Rows, this->Selection.Part).Distances());
 }
 
 WallRows::WallRows(
@@ -184,7 +306,7 @@ WallRows::WallRows(
         }
         return gap;
       }())
-  , Halves(this->Between, grid.Axes[reference.Axes.Normal], reference.Selection.Part)
+  , Halves(this->Between, reference.Rows, reference.Selection.Part)
   , Shear(FrictionOf(this->Between, reference.Shear, grid))
   , HasUnits(
       !(reference.Selection.MayLackShear || (heatAlone && !reference.Heat.Levels().empty())) ||
@@ -198,7 +320,7 @@ WallRows::WallRows(
   , WallEddyViscosity(OfSides(this->Between, &WallMean::EddyViscosity, grid.Fluid.Viscosity))
   , HasMeanFlow(this->HasUnits)
   , Reference(reference)
-  , Normal(grid.Axes[reference.Axes.Normal])
+  , Normal(reference.Rows)
   , Singles(this->HasUnits ? this->Shear.Values(this->Between.OuterLength)
                            : Results{ { "OuterLength", this->Between.OuterLength } })
 {
@@ -223,7 +345,8 @@ WallRows::WallRows(
   }
   if (!this->Shares.empty())
   {
-    const std::vector<double>& centres = grid.Axes[reference.Axes.Stream].Centres;
+    const std::vector<double> centres =
+      StationsOnWall(grid, reference.Axes, reference.Line ? reference.Line->Side : 0).Centres;
     this->Singles.emplace_back(
       "Station", this->Shares.size() > 1 ? *reference.Position : centres[this->Shares[0].first]);
   }
@@ -329,14 +452,39 @@ Profile WallRows::RowSums(const Profile& values, std::optional<Index> station) c
   return sums;
 }
 
+std::map<Index, Profile> WallRows::SharesOnRows() const
+{
+  const Gap& gap = this->Between;
+  std::map<Index, Profile> shares;
+  for (Index row = gap.First; row < gap.End; ++row)
+  {
+    for (const auto& [station, share] :
+      this->Reference.Line ? this->Reference.Line->OnRows[row] : this->Shares)
+    {
+      shares.try_emplace(station, gap.End - gap.First, 0.0).first->second[row - gap.First] += share;
+    }
+  }
+  return shares;
+}
+
 Profile WallRows::Volumes(const Profile& weights) const
 {
   Profile volumes = (this->Shares.empty() ? 1 : 0) * this->RowSums(weights, {});
-  for (const auto& [station, share] : this->Shares)
+  for (const auto& [station, share] : this->SharesOnRows())
   {
     volumes = volumes + share * this->RowSums(weights, station);
   }
   return volumes;
+}
+
+Profile WallRows::Lengths(const Profile& weights) const
+{
+  Profile lengths = this->Volumes(weights);
+  for (Index row = 0; this->Reference.Line && row < Length(lengths); ++row)
+  {
+    lengths[row] = lengths[row] > 0 ? this->Normal.Width(this->Between.First + row) : 0;
+  }
+  return lengths;
 }
 
 Profile WallRows::OnRows(const Profile& values, const Profile& weights) const
@@ -350,9 +498,11 @@ Profile WallRows::OnRows(const Profile& values, const Profile& weights) const
   };
   Profile rows =
     this->Shares.empty() ? meanAt({}) : Profile(this->Between.End - this->Between.First);
-  for (const auto& [station, share] : this->Shares)
+  for (const auto& [station, shares] : this->SharesOnRows())
   {
-    rows = rows + share * meanAt(station);
+    rows = rows +
+      Combine(shares, meanAt(station),
+        [](double share, double mean) { return share != 0 ? share * mean : 0; });
   }
   return rows;
 }

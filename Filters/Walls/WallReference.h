@@ -3,6 +3,9 @@
 #include "Filters/Grid/Bins.h"
 #include "Filters/Walls/Folding.h"
 #include "Filters/Walls/Friction.h"
+#include "Filters/Walls/NormalLine.h"
+
+#include <map>
 
 namespace wallflow
 {
@@ -27,6 +30,9 @@ class WallRows;
  * whichever planes are in use. In a duct it is the mean over the perimeter, unless a Span is
  * chosen.
  *
+ * On a body-fitted grid, the rows at a Station are those of a NormalLine, with the stress at its
+ * foot. Without a Station they are the grid's own rows, at their mean distances.
+ *
  * It assumes that the walls lie, move and have the temperatures as described,
  * that the samples resolve their slopes, and that a mean flow shears them. WallRows checks each.
  */
@@ -38,6 +44,8 @@ public:
     const FlowGrid& grid, const Field& velocity, WallSelection selection, Messages& warnings);
 
   const FlowFrame& Frame() const { return this->Axes; }
+  /// The one frame of all statistics on a body-fitted grid; none if it turns with the wall.
+  std::optional<Turn> OneFrame(const FlowGrid& grid) const;
   /// The bins that WallRows can turn into rows.
   const Bins& Planes() const { return this->Selected; }
   /// Why a range has a bin for each place along it, in words for the user; null if none has.
@@ -61,6 +69,9 @@ public:
 
 private:
   friend WallRows;
+  void SelectLine(const FlowGrid& grid, Messages& warnings);
+  /// Puts a gap of a body-fitted grid on the rows' true positions.
+  void Straighten(const FlowGrid& grid, Gap& gap) const;
   /// The stations whose walls count, and the weights of their faces.
   StationWeights FaceWeights(const FlowGrid& grid, const StationWeights& shares) const;
   /// The stations between which a position is interpolated, and their shares; else none.
@@ -72,6 +83,8 @@ private:
   FlowFrame Axes;
   Bins Selected;
   std::optional<double> Position;
+  std::optional<NormalLine> Line;
+  Axis Rows; ///< the wall-normal axis, in true lengths
   WallMeans Shear;
   WallMeans Heat;
 };
@@ -121,6 +134,8 @@ public:
   std::optional<WallFlux> Heat;
   double FrictionTemperature = NotANumber;
 
+  /// The wall-normal axis, on which the gap's positions lie.
+  const Axis& Rows() const { return this->Normal; }
   double ViscousLength() const { return this->Viscosity / this->FrictionVelocity; }
   Profile YPlus() const { return 1 / this->ViscousLength() * this->Halves.Distances(); }
   /// The factor that puts a statistic in the frame of one wall.
@@ -128,6 +143,8 @@ public:
 
   /// From the weights of the bins to the volume of fluid on each row of the gap.
   Profile Volumes(const Profile& weights) const;
+  /// The same for an integral along the rows' own line, which may cross cells of any size.
+  Profile Lengths(const Profile& weights) const;
   /// From values by bin, with the bins' weights, to values on each row of the gap.
   Profile OnRows(const Profile& values, const Profile& weights) const;
   /// From the rows of the gap to those of a table. Each wall's `origin` is subtracted first.
@@ -142,6 +159,8 @@ public:
 private:
   /// The sum of values by bin on each row of the gap, at one station or at all.
   Profile RowSums(const Profile& values, std::optional<Index> station) const;
+  /// The shares of the stations on each row of the gap, by station.
+  std::map<Index, Profile> SharesOnRows() const;
   void CheckWalls(const FlowGrid& grid, Messages& warnings);
   void MatchSpanwiseSigns(Messages& warnings);
   void MeasureHeat(const FlowGrid& grid, Messages& warnings);

@@ -5,6 +5,7 @@
 #include "Filters/Checks/MeanShear.h"
 #include "Filters/Derivatives/Gradient.h"
 #include "Filters/Grid/SamplesWithoutFlow.h"
+#include "Filters/Walls/CurvedWalls.h"
 #include "Filters/Walls/Gap.h"
 #include "Filters/Walls/WallDistance.h"
 
@@ -94,6 +95,94 @@ WallScaling::WallScaling(const FlowGrid& grid, const Field& velocity, const Wall
     }
     this->CheckShape(warnings);
   }
+  this->FindFeet(warnings);
+}
+
+void WallScaling::FindFeet(Messages& warnings)
+{
+  const FlowGrid& grid = this->Grid;
+  bool unmeasured = grid.Cylindrical && grid.Boundaries.HasWall(grid.AzimuthalAxis);
+  for (int axis = 0; axis < 3 && grid.IsCurved() && grid.HasMask; ++axis)
+  {
+    if (axis != this->Frame.Normal && (grid.Cylindrical || axis == grid.StraightAxis))
+    {
+      const std::vector<WallRun> runs = this->Walls.Finder().FindRuns(grid.Owned(), axis);
+      unmeasured = unmeasured ||
+        std::any_of(runs.begin(), runs.end(), [](const WallRun& run) { return run.First.OnBody; });
+    }
+  }
+  if (grid.IsCurved() && grid.Ranks->Any(unmeasured))
+  {
+    warnings.Add("On a curved grid, YPlus does not measure the distance to ",
+      grid.Cylindrical
+        ? "the flanks of bodies, nor to walls across the angle."
+        : "the ends of bodies along the straight axis: it takes them to run through.");
+  }
+  if (grid.Plane)
+  {
+    this->Feet = WallOutline(grid, this->Walls.Finder(), this->Frame.Normal).FeetOfSamples();
+  }
+}
+
+bool WallScaling::IsUniformAlongWall() const
+{
+  const FlowGrid& grid = this->Grid;
+  return this->Walls.IsUniform() && !grid.Plane &&
+    !(grid.Cylindrical &&
+      (grid.Boundaries.HasWall(this->Frame.Stream) || grid.Boundaries.HasWall(this->Frame.Span)));
+}
+
+WallScaling::Foot WallScaling::FootOf(const Index3& at) const
+{
+  const FlowGrid& grid = this->Grid;
+  const int stream = this->Frame.Stream;
+  Foot foot{ -1, at[stream], NotANumber };
+  if (!grid.Plane)
+  {
+    const double position = grid.Axes[this->Frame.Normal].Centres[at[this->Frame.Normal]];
+    foot.Level = this->Walls.Nearest(at, position);
+    foot.Distance =
+      foot.Level >= 0 ? std::abs(position - this->Walls.Levels()[foot.Level].Position) : NotANumber;
+  }
+  else if (const WallOutline::Foot& near = this->Feet[grid.Plane->Offset(grid.Plane->Of(at))];
+           near.Distance >= 0)
+  {
+    foot = { this->Walls.LevelOf(near.Face),
+      stream == grid.StraightAxis ? at[stream] : near.Face.Cell[stream], near.Distance };
+  }
+  // On a Cartesian grid WriteDistanceAcross has these.
+  for (int axis = 0; axis < 3 && grid.IsCurved(); ++axis)
+  {
+    const bool isLength = grid.Plane ? axis == grid.StraightAxis : axis != grid.AzimuthalAxis;
+    for (const DomainEnd& end : grid.Boundaries.Ends[axis])
+    {
+      if (end.IsWall && isLength && axis != this->Frame.Normal)
+      {
+        foot.Distance =
+          std::fmin(foot.Distance, std::abs(grid.Axes[axis].Centres[at[axis]] - end.Position));
+      }
+    }
+  }
+  return foot;
+}
+
+void WallScaling::WriteAlongWall(
+  const Index3& start, Index count, const RowUnits& row, const Field& uPlus) const
+{
+  const FlowGrid& grid = this->Grid;
+  const Section& section = *grid.Plane;
+  const Index first = grid.Held().Offset(start);
+  for (Index n = 0; n < count; ++n)
+  {
+    const WallOutline::Foot& foot =
+      this->Feet[section.Offset(section.Of(start)) + n * section.RowStep()];
+    const Vector3 wall =
+      foot.Face.OnBody ? Vector3{} : grid.Boundaries.Ends[foot.Face.Axis][foot.Face.Side].Velocity;
+    const auto relative = [&](int c) { return this->Velocity.Get(first + n, c) - wall[c]; };
+    const Turn back = section.FrameOf(foot.Normal, section.IndexOf(this->Frame.Normal)).Inverse();
+    uPlus.Set(first + n, 0,
+      back({ relative(0), relative(1), relative(2) })[this->Frame.Stream] * row.SignedInverse[n]);
+  }
 }
 
 void WallScaling::CheckShape(Messages& warnings) const
@@ -177,7 +266,9 @@ WallMean WallScaling::SideOf(const WallMeans& means, int side) const
 Results WallScaling::Values() const
 {
   const Gap gap(this->Grid, this->Frame.Normal, this->Shear, EveryStation(0, this->Stations));
-  return this->Overall.Values(gap.OuterLength);
+  const int normal = this->Frame.Normal;
+  return this->Overall.Values(
+    gap.OuterLength * (MeanRows(this->Grid, normal).Extent() / this->Grid.Axes[normal].Extent()));
 }
 
 WallScaling::Unit WallScaling::UnitAt(int level, Index station) const
@@ -207,22 +298,21 @@ void WallScaling::Prepare(
 {
   const int normal = this->Frame.Normal;
   const bool alikeAlongX =
-    this->Walls.IsUniform() && normal != 0 && !(this->IsLocal() && this->Frame.Stream == 0);
+    this->IsUniformAlongWall() && normal != 0 && !(this->IsLocal() && this->Frame.Stream == 0);
   const Index distinct = alikeAlongX ? 1 : count;
   for (Index n = 0; n < distinct; ++n)
   {
     const Index3 at{ start[0] + n, start[1], start[2] };
-    const double position = this->Grid.Axes[normal].Centres[at[normal]];
-    const int level = this->Walls.Nearest(at, position);
-    const double wallPosition = level >= 0 ? this->Walls.Levels()[level].Position : NotANumber;
-    const auto yPlus = [&] { return std::abs(position - wallPosition) * row.PerLength[n]; };
-    const Index source = 1 + at[this->Frame.Stream] + (level + 1) * this->Stations;
+    const Foot foot = this->FootOf(at);
+    const int level = foot.Level;
+    const auto yPlus = [&] { return foot.Distance * row.PerLength[n]; };
+    const Index source = 1 + foot.Station + (level + 1) * this->Stations;
     if (!alikeAlongX && std::exchange(row.Source[n], source) == source)
     {
       row.YPlus[n] = yPlus();
       continue;
     }
-    const Unit unit = this->UnitAt(level, at[this->Frame.Stream]);
+    const Unit unit = this->UnitAt(level, foot.Station);
     const double inverse = unit.Velocity > 0 ? 1 / unit.Velocity : NotANumber;
     const Index copies = alikeAlongX ? count : 1;
     std::fill_n(&row.Friction[n], copies, unit.Velocity);
@@ -250,7 +340,8 @@ Index WallScaling::Apply(const Field& yPlus, const Field& uPlus, const Field& fr
 {
   const FlowGrid& grid = this->Grid;
   const int stream = this->Frame.Stream;
-  const bool across = WriteDistanceAcross(grid, this->Frame.Normal, !this->IsLocal(), yPlus);
+  const bool across =
+    !grid.IsCurved() && WriteDistanceAcross(grid, this->Frame.Normal, !this->IsLocal(), yPlus);
   return grid.Ranks->Sum(CountOverTiles(
     grid.Held(),
     [&](const Box& tile)
@@ -266,7 +357,7 @@ Index WallScaling::Apply(const Field& yPlus, const Field& uPlus, const Field& fr
         [&](const Index3& start, Index count)
         {
           Index3 key = start;
-          for (int axis = 1; axis < 3 && this->Walls.IsUniform(); ++axis)
+          for (int axis = 1; axis < 3 && this->IsUniformAlongWall(); ++axis)
           {
             key[axis] =
               axis == this->Frame.Normal || (axis == stream && this->IsLocal()) ? key[axis] : 0;
@@ -292,6 +383,10 @@ Index WallScaling::Apply(const Field& yPlus, const Field& uPlus, const Field& fr
                   }
                 });
             });
+          if (grid.Plane)
+          {
+            this->WriteAlongWall(start, count, row, uPlus);
+          }
           ZeroSolids(grid, uPlus, first, count);
           const auto write = [&](const Field& source, const double* factors, const Field& target)
           {
@@ -361,7 +456,7 @@ Results WallScaling::ApplyToTemperature(
   }
 
   const int normal = this->Frame.Normal;
-  const bool oneWallAlongX = this->Walls.IsUniform() && normal != 0;
+  const bool oneWallAlongX = this->IsUniformAlongWall() && normal != 0;
   CountOverTiles(
     grid.Held(),
     [&](const Box& tile)
@@ -370,15 +465,16 @@ Results WallScaling::ApplyToTemperature(
         [&](const Index3& start, Index count)
         {
           const Index first = grid.Held().Offset(start);
-          int level = -1;
+          Foot foot{};
           for (Index n = 0; n < count; ++n)
           {
             const Index3 at{ start[0] + n, start[1], start[2] };
             if (n == 0 || !oneWallAlongX)
             {
-              level = this->Walls.Nearest(at, grid.Axes[normal].Centres[at[normal]]);
+              foot = this->FootOf(at);
             }
-            const Scale& scale = scales[(level + 1) * stations + at[this->Frame.Stream]];
+            const Index station = grid.Plane ? foot.Station : at[this->Frame.Stream];
+            const Scale& scale = scales[(foot.Level + 1) * stations + station];
             plus.Set(first + n, 0, (temperature.Get(first + n) - scale.Origin) * scale.Factor);
           }
           ZeroSolids(grid, plus, first, count);

@@ -2,6 +2,7 @@
 
 #include "Filters/Walls/Friction.h"
 #include "Filters/Walls/WallMeans.h"
+#include "Filters/Walls/WallOutline.h"
 
 namespace wallflow
 {
@@ -60,6 +61,20 @@ private:
     double Density;
   };
   struct RowUnits;
+  /// The wall that a sample belongs to.
+  struct Foot
+  {
+    int Level;
+    Index Station;
+    double Distance;
+  };
+  Foot FootOf(const Index3& at) const;
+  /// Whether that is the same all over a plane of samples.
+  bool IsUniformAlongWall() const;
+  void FindFeet(Messages& warnings);
+  /// Writes the velocity along the nearest body-fitted wall, in its units.
+  void WriteAlongWall(
+    const Index3& start, Index count, const RowUnits& row, const Field& uPlus) const;
 
   std::array<WallMean, 2> Measure(const WallPressure& pressure, double given, Messages& warnings);
   void CheckShape(Messages& warnings) const;
@@ -82,5 +97,6 @@ private:
   std::vector<int> Halves;      ///< by level, the side whose drag it is a part of
   Friction Overall;
   double LargestSlope = 0;
+  std::vector<WallOutline::Foot> Feet; ///< of the samples of a body-fitted grid's section
 };
 }

@@ -2,6 +2,7 @@
 
 #include "Common/Core/Lanes.h"
 #include "Common/Core/Stencil.h"
+#include "Filters/Walls/CurvedWalls.h"
 #include "Filters/Walls/SeriesSlope.h"
 
 namespace wallflow
@@ -29,7 +30,10 @@ WallSlope::WallSlope(const FlowGrid& grid, const Field& field, WallValues given,
         ? Halo::Uniform(CheckDepth)
         : Halo::Reach{ {}, { CheckDepth, CheckDepth, CheckDepth } })
 {
-  grid.RequireCartesian();
+  if (field.Components == 3)
+  {
+    grid.RequireOwnFrame();
+  }
   for (int axis = 0; axis < 3; ++axis)
   {
     this->Series[axis] = SeriesSlopes(grid, field, axis, method);
@@ -156,6 +160,61 @@ Index WallSlope::ComputeVectors(
   return count;
 }
 
+double WallSlope::StretchAt(const WallFace& face, const Weights& weights) const
+{
+  const FlowGrid& grid = this->Grid;
+  if (face.Axis == grid.AzimuthalAxis)
+  {
+    return grid.Axes[grid.RadialAxis].Centres[face.Cell[grid.RadialAxis]];
+  }
+  if (!grid.Plane || face.Axis == grid.StraightAxis || weights.Count == 0)
+  {
+    return 1;
+  }
+  const Section::Edge wall = EdgeOf(grid, face);
+  double stretch = 0;
+  for (int m = 0; m < weights.Count; ++m)
+  {
+    Index3 at = face.Cell;
+    at[face.Axis] += Inward(face.Side) * (m + weights.Skipped);
+    stretch +=
+      weights.Slope[m] * Dot(grid.Plane->Centre(grid.Plane->Of(at)) - wall.Place, wall.Normal);
+  }
+  return Inward(face.Side) * stretch;
+}
+
+void WallSlope::ToCurvedWall(
+  const WallRun& run, const Weights& weights, WallGradients& gradients) const
+{
+  const FlowGrid& grid = this->Grid;
+  const WallFace& face = run.First;
+  const bool isVector = this->Source.Components == 3;
+  if (face.Axis == grid.RadialAxis)
+  {
+    const double radius = grid.WallBeside(face.Axis, face.Cell[face.Axis], face.Side);
+    for (Index n = 0; isVector && radius > 0 && n < run.Count; ++n)
+    {
+      gradients.Slope[grid.AzimuthalAxis][n] -=
+        Inward(face.Side) * gradients.Value[grid.AzimuthalAxis][n] / radius;
+    }
+    return;
+  }
+  const double stretch = this->StretchAt(face, weights);
+  const Turn back = grid.Plane && isVector ? FrameOf(grid, face).Inverse() : Turn();
+  gradients.FirstDistance *= stretch;
+  for (Index n = 0; n < run.Count; ++n)
+  {
+    for (auto [chunks, unit] : { std::pair(&gradients.Value, 1.0), { &gradients.Slope, stretch } })
+    {
+      auto& [x, y, z] = *chunks;
+      const Vector3 turned = isVector ? back({ x[n], y[n], z[n] }) : Vector3{ x[n] };
+      x[n] = turned[0] / unit;
+      y[n] = turned[1] / unit;
+      z[n] = turned[2] / unit;
+    }
+  }
+}
+
 void WallSlope::Compute(const WallRun& run, WallGradients& gradients) const
 {
   const WallFace& face = run.First;
@@ -183,6 +242,10 @@ void WallSlope::Compute(const WallRun& run, WallGradients& gradients) const
         this->ComputeFace<Real>(run, n, weights, wall, gradients);
       }
     });
+  if (this->Grid.IsCurved())
+  {
+    this->ToCurvedWall(run, weights, gradients);
+  }
   for (int c = 0; c < 3; ++c)
   {
     for (auto* chunks : { &gradients.Value, &gradients.Slope })
@@ -257,7 +320,7 @@ WallLine WallSlope::Line(const WallFace& face) const
       }
       for (int c = 0; c < this->Source.Components; ++c)
       {
-        if (c == axis && this->Source.Components == 3)
+        if (c == axis && this->Source.Components == 3 && !this->Grid.Plane)
         {
           continue;
         }
@@ -272,6 +335,22 @@ WallLine WallSlope::Line(const WallFace& face) const
         }
       }
     });
+  if (this->Grid.Plane && this->Source.Components == 3)
+  {
+    const auto alongWall = [&, back = FrameOf(this->Grid, face).Inverse()](Vector3& vector)
+    {
+      vector = back(vector);
+      vector[axis] = 0;
+    };
+    std::for_each(line.Rises.begin(), line.Rises.end(), alongWall);
+    for (Vector3* vector : { &line.Wall, &line.OnWall, &slip })
+    {
+      alongWall(*vector);
+    }
+  }
+  line.Stretch = this->StretchAt(face, weights);
+  std::for_each(
+    line.Distances.begin(), line.Distances.end(), [&](double& d) { d *= line.Stretch; });
   line.SlipSize = Norm(slip);
   line.Count = std::isfinite(line.SlipSize) ? line.Count : 0;
   return line;

@@ -13,7 +13,8 @@ WallValues VelocityOfWalls(const FlowGrid& grid);
 WallValues TemperatureOfWalls(const FlowGrid& grid);
 
 /// A field at each face of a run, by component. n points into the fluid. A vector's normal
-/// component is 0, and so are those that a scalar lacks.
+/// component is 0, and so are those that a scalar lacks. On a curved wall the components are those
+/// of the face's own frame.
 struct alignas(64) WallGradients
 {
   std::array<Chunk, 3> Value; ///< on the wall
@@ -32,6 +33,7 @@ struct WallLine
   Vector3 OnWall{}; ///< the sample on the wall, less Wall
   std::array<double, CheckDepth> Distances{};
   std::array<Vector3, CheckDepth> Rises{}; ///< the samples off the wall, less Wall
+  double Stretch = 0;  ///< the distance from the wall, over that in the grid's own coordinate
   double SlipSize = 0; ///< of the rise at the wall, by the parabola through three samples
 };
 
@@ -40,6 +42,10 @@ struct WallLine
  * own position and value and the three nearest fluid samples, so it is third order where three are
  * at hand. A sample that lies on the wall is passed over. Where the wall's value is unknown, it is
  * that of the cubic through four samples.
+ *
+ * On a body-fitted grid the cubic runs along the grid's line, and the same weights differentiate
+ * the distance from the wall's tangent plane. The slope around a cylinder is r d(u / r)/dr, as its
+ * stress.
  *
  * With a spectral method, the slope at an end of Chebyshev points is that of their series.
  */
@@ -72,6 +78,8 @@ private:
     std::array<double, WallDepth + 1> Value{};
   };
   Weights MakeWeights(int axis, Index index, int side, int fluidBeyond) const;
+  double StretchAt(const WallFace& face, const Weights& weights) const;
+  void ToCurvedWall(const WallRun& run, const Weights& weights, WallGradients& gradients) const;
   const Weights& WeightsOf(const WallFace& face) const;
   template <typename Real>
   static double ValueOnWall(const Real* const* samples, int component, const Weights& weights);

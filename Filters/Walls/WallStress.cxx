@@ -2,6 +2,7 @@
 
 #include "Common/Core/Tiles.h"
 #include "Filters/Grid/Accumulator.h"
+#include "Filters/Walls/CurvedWalls.h"
 #include "Filters/Walls/WallChecks.h"
 
 #include <cmath>
@@ -183,7 +184,7 @@ WallStress::Fluxes WallStress::FluxesAt(
       along.Wrap(face.Cell[face.Axis] + Inward(face.Side) * (n + (line.HasSampleOnWall ? 1 : 0)));
     const double share = model == WallModel::SmoothFlux && std::abs(rise) > Converged * near
       ? 1 / std::log1p(rise / near) - near / rise
-      : std::abs(along.Faces[cell + 1 - face.Side] - along.Centres[cell]) / step;
+      : line.Stretch * std::abs(along.Faces[cell + 1 - face.Side] - along.Centres[cell]) / step;
     fluxes.Distance[n] = line.Distances[n] + share * step;
     for (int c = 0; c < 3; ++c)
     {
@@ -319,6 +320,11 @@ double WallStress::DrivingPressure(const WallFace& face) const
 {
   Vector3 place = this->Grid.Centre(face.Cell);
   place[face.Axis] = this->Grid.WallBeside(face.Axis, face.Cell[face.Axis], face.Side);
+  if (this->Grid.Plane)
+  {
+    place = InSpace(
+      this->Grid.StraightAxis, EdgeOf(this->Grid, face).Place, place[this->Grid.StraightAxis]);
+  }
   return this->Given.Factor * Dot(this->Given.Gradient, place);
 }
 

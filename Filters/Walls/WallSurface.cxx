@@ -5,6 +5,7 @@
 #include "Common/Core/Vectorise.h"
 #include "Filters/Grid/Accumulator.h"
 #include "Filters/Grid/Metric.h"
+#include "Filters/Walls/CurvedWalls.h"
 #include "Filters/Walls/FlowFrame.h"
 #include "Filters/Walls/WallChecks.h"
 
@@ -80,6 +81,7 @@ void WriteShear(const FlowGrid& grid, const WallRun& run, const WallStresses& gr
       }
     });
   std::array<double, 1 + PressureForce> totals{};
+  const Turn toMean = ToMeanFrame(grid, run.First, FindWallNormal(grid));
   for (Index n = 0; n < run.Count; ++n)
   {
     if (!IsFinite(sizes[n]))
@@ -91,9 +93,12 @@ void WriteShear(const FlowGrid& grid, const WallRun& run, const WallStresses& gr
     totals[0] += areas[n];
     totals[1 + StressSize] += mass * sizes[n];
     totals[1 + Density] += mass;
+    const double* own = arrays.Stress + 3 * (face + n);
+    const Vector3 stress =
+      grid.Plane ? toMean({ own[0], own[1], own[2] }) : Vector3{ own[0], own[1], own[2] };
     for (int c = 0; c < 3; ++c)
     {
-      const double force = mass * arrays.Stress[3 * (face + n) + c];
+      const double force = mass * stress[c];
       totals[1 + ViscousForce + c] += force;
       totals[1 + GrossForce + c] += std::abs(force);
     }
@@ -105,17 +110,24 @@ void WriteShear(const FlowGrid& grid, const WallRun& run, const WallStresses& gr
   }
 }
 
-void WritePressure(const WallStress& stress, const WallRun& run, const WallStresses& faces,
-  const Chunk& areas, double* pressures, TaskSums& sums)
+void WritePressure(const FlowGrid& grid, const WallStress& stress, const WallRun& run,
+  const WallStresses& faces, const Chunk& areas, double* pressures, TaskSums& sums)
 {
   stress.ComputePressure(run, faces, pressures);
   double force = 0;
   for (Index n = 0; n < run.Count; ++n)
   {
-    const double load = pressures[n] - (run.First.OnBody ? stress.DrivingPressure(run[n]) : 0);
+    const double load =
+      pressures[n] - (run.First.OnBody || grid.Plane ? stress.DrivingPressure(run[n]) : 0);
     force += IsFinite(load) ? areas[n] * load : 0;
   }
-  *sums.Stress.Sums(1 + PressureForce + run.First.Axis) -= Inward(run.First.Side) * force;
+  Vector3 push{};
+  push[run.First.Axis] = Inward(run.First.Side) * force;
+  push = ToMeanFrame(grid, run.First, FindWallNormal(grid))(push);
+  for (int c = 0; c < 3; ++c)
+  {
+    *sums.Stress.Sums(1 + PressureForce + c) -= push[c];
+  }
 }
 
 /// The described stream, or else the direction of the most shear along the wall.
@@ -154,8 +166,8 @@ WallSurface::WallSurface(const FlowGrid& grid)
     this->Lines[axis] = grid.Axes[axis].Faces;
     if (grid.Axes[axis].Flat)
     {
-      this->Lines[axis] = { grid.Axes[axis].Centres[0] - RibbonShare * largest,
-        grid.Axes[axis].Centres[0] + RibbonShare * largest };
+      const double half = RibbonShare * (axis == grid.AzimuthalAxis ? Pi : largest);
+      this->Lines[axis] = { grid.Axes[axis].Centres[0] - half, grid.Axes[axis].Centres[0] + half };
     }
     for (int side = 0; side < 2; ++side)
     {
@@ -218,6 +230,18 @@ void WallSurface::NumberNodes()
 
 void WallSurface::WritePoints(const NodeRun& nodes, double* points) const
 {
+  if (const FlowGrid& grid = this->Grid; grid.IsCurved())
+  {
+    for (Index3 at = nodes.First; at[0] < nodes.First[0] + nodes.Count; ++at[0])
+    {
+      const Vector3 own{ this->Lines[0][at[0]], this->Lines[1][at[1]], this->Lines[2][at[2]] };
+      const Vector3 place = grid.Plane
+        ? InSpace(grid.StraightAxis, grid.Plane->Corner(grid.Plane->Of(at)), own[grid.StraightAxis])
+        : Metric(grid).Place(own);
+      std::copy(place.begin(), place.end(), points + 3 * (nodes.Point + at[0] - nodes.First[0]));
+    }
+    return;
+  }
   Vectorised(
     [&]
     {
@@ -265,6 +289,23 @@ void WallSurface::WriteFaces(Index run, const Arrays& arrays) const
     });
 }
 
+void WallSurface::TurnIntoSpace(const Arrays& arrays) const
+{
+  ParallelFor(Length(this->Runs), this->FaceCount(),
+    [&](Index begin, Index end)
+    {
+      for (Index run = begin; run < end; ++run)
+      {
+        for (Index n = 0; n < this->Runs[run].Count; ++n)
+        {
+          const Turn frame = FrameOf(this->Grid, this->Runs[run][n]);
+          frame.Apply(arrays.Stress + 3 * (this->FirstFaces[run] + n), 3);
+          frame.Apply(arrays.Normals + 3 * (this->FirstFaces[run] + n), 3);
+        }
+      }
+    });
+}
+
 WallSurface::Totals WallSurface::Write(const Field& velocity, const WallPressure& pressure,
   const Arrays& arrays, Messages& warnings) const
 {
@@ -290,12 +331,14 @@ WallSurface::Totals WallSurface::Write(const Field& velocity, const WallPressure
         {
           const WallRun& faces = this->Runs[run];
           const Index first = this->FirstFaces[run];
-          Metric(grid).FaceAreas(faces.First.Cell, faces.Count, faces.First.Axis, areas.data());
+          Metric(grid).FaceAreas(
+            faces.First.Cell, faces.Count, faces.First.Axis, faces.First.Side, areas.data());
           stress.Compute(faces, gradients);
           WriteShear(grid, faces, gradients, areas, first, arrays, parts[task]);
           if (pressure)
           {
-            WritePressure(stress, faces, gradients, areas, arrays.Pressure + first, parts[task]);
+            WritePressure(
+              grid, stress, faces, gradients, areas, arrays.Pressure + first, parts[task]);
           }
           this->WriteFaces(run, arrays);
           picker.Pick(faces, parts[task].Judged);
@@ -343,11 +386,15 @@ WallSurface::Totals WallSurface::Write(const Field& velocity, const WallPressure
                    { "MaximumFirstCellYPlus", -grid.Ranks->Minimum(-mine.LargestYPlus) } },
     all.Stress.NonFinite(), {} };
   const FlowFrame frame = FrameOf(grid, all.Stress);
-  if (frame.Normal >= 0)
+  if (frame.Normal >= 0 && frame.Normal != grid.StraightAxis)
   {
     totals.Along = AlongWall(grid, frame, velocity,
       { this->Runs, this->FirstFaces, arrays.Stress, arrays.Pressure,
         static_cast<bool>(pressure) });
+  }
+  if (grid.IsCurved())
+  {
+    this->TurnIntoSpace(arrays);
   }
   const auto drag = [&](int force)
   { return 0 + totals.Along.Direction * all.Stress.Total(0, force + frame.Stream) / density; };

@@ -55,6 +55,8 @@ private:
   void NumberNodes();
   void WritePoints(const NodeRun& nodes, double* points) const;
   void WriteFaces(Index run, const Arrays& arrays) const;
+  /// From each face's own frame.
+  void TurnIntoSpace(const Arrays& arrays) const;
 
   const FlowGrid& Grid;
   WallFinder Walls;

@@ -2,6 +2,7 @@
 
 #include "Common/Core/Tiles.h"
 #include "Filters/Grid/Metric.h"
+#include "Filters/Walls/CurvedWalls.h"
 
 #include <cmath>
 
@@ -58,7 +59,8 @@ double MiddleOfGap(const FlowGrid& grid, int normal)
 bool WallTotals::CountsBodies(const FlowGrid& grid) const
 {
   const Axis& stream = grid.Axes[this->Frame.Stream];
-  return grid.HasMask && (stream.Homogeneous || (stream.Count() == 1 && !stream.Sliced));
+  return (grid.HasMask || HasWavyWalls(grid, this->Frame.Normal)) &&
+    (stream.Homogeneous || (stream.Count() == 1 && !stream.Sliced));
 }
 
 Index WallTotals::BinOfColumn(const FlowGrid& grid, Index column) const
@@ -86,8 +88,13 @@ void WallTotals::AddRun(
   Chunk areas;
   Chunk pressures;
   stress.Compute(run, faces);
-  Metric(grid).FaceAreas(first.Cell, run.Count, first.Axis, areas.data());
-  const bool pressed = first.OnBody && first.Axis != frame.Normal && stress.HasPressure();
+  Metric(grid).FaceAreas(first.Cell, run.Count, first.Axis, first.Side, areas.data());
+  const bool wavy = HasWavyWalls(grid, frame.Normal) && !isSideWall;
+  const bool pressed =
+    ((first.OnBody && first.Axis != frame.Normal) || wavy) && stress.HasPressure();
+  // A face of a body-fitted wall counts by its projections, as a tread and a riser of a staircase.
+  const Turn toMean = ToMeanFrame(grid, first, frame.Normal);
+  const Vector3 facing = ProjectionsOf(toMean, first.Axis);
   if (pressed)
   {
     stress.ComputePressure(run, faces, pressures.data());
@@ -100,11 +107,14 @@ void WallTotals::AddRun(
     const Index row = cell[frame.Normal];
     const double area = areas[n];
     const double weight = area * (stress.IsPlain() ? 1 : faces.Viscosity[n] / grid.Fluid.Viscosity);
-    double along = weight * faces.Slope[isVector ? frame.Stream : 0][n];
-    double across = weight * faces.Slope[isVector ? frame.Span : 1][n];
+    Vector3 slope{ faces.Slope[0][n], faces.Slope[1][n], faces.Slope[2][n] };
+    slope = grid.Plane && isVector ? toMean(slope) : slope;
+    double along = weight * slope[isVector ? frame.Stream : 0];
+    double across = weight * slope[isVector ? frame.Span : 1];
     const double load =
       pressed ? area * (pressures[n] - stress.DrivingPressure(run[n])) / grid.Fluid.Viscosity : 0;
-    (first.Axis == frame.Stream ? along : across) -= Inward(first.Side) * load;
+    along -= Inward(first.Side) * load * facing[frame.Stream];
+    across -= Inward(first.Side) * load * facing[frame.Span];
     const bool finite = std::isfinite(along + across);
     if (isSideWall)
     {
@@ -122,22 +132,16 @@ void WallTotals::AddRun(
     add(row, Across, finite ? across : 0);
     add(row, first.Axis == frame.Normal ? LostPlan : LostFlanks, finite ? 0 : area);
     const Index column = this->BinOfColumn(grid, cell[frame.Span]);
-    if (first.Axis == frame.Normal)
+    add(row, Covering, Inward(first.Side) * area * facing[frame.Normal]);
+    add(column, Floor, area * std::abs(facing[frame.Normal]));
+    add(row, Lateral, area * std::abs(facing[frame.Span]));
+    add(column, FlankOnSide + first.Side, first.Axis == frame.Span ? area : 0);
+    if (const double share = std::abs(facing[frame.Stream]); first.OnBody || wavy)
     {
-      add(row, Covering, Inward(first.Side) * area);
-      add(column, Floor, area);
-    }
-    else if (first.Axis == frame.Span)
-    {
-      add(row, Lateral, area);
-      add(column, FlankOnSide + first.Side, area);
-    }
-    else if (first.OnBody)
-    {
-      add(row, Facing, area);
-      add(row, NetFacing, finite ? -Inward(first.Side) * area : 0);
-      add(row, FacingLoad, finite ? load : 0);
-      add(row, WithoutLoad, pressed || !isVector ? 0 : area);
+      add(row, Facing, share * area);
+      add(row, NetFacing, finite ? -Inward(first.Side) * area * facing[frame.Stream] : 0);
+      add(row, FacingLoad, finite ? share * load : 0);
+      add(row, WithoutLoad, pressed || !isVector ? 0 : share * area);
     }
   }
 }
@@ -201,7 +205,7 @@ void WallTotals::Add(const FlowGrid& grid, const WallStress& stress, const WallF
     [&](const Index3& at)
     {
       part.Sums(0)[this->BinOfColumn(grid, at[frame.Span])] +=
-        share * Metric(grid).FaceArea(at, frame.Normal);
+        share * PlanArea(grid, at, frame.Normal);
     });
   part.Reweigh(grid.Weight);
   this->Sums.MergeRanks(std::move(part), *grid.Ranks);

@@ -9,6 +9,7 @@
 #include <vtkDataObject.h>
 #include <vtkNew.h>
 #include <vtkObjectFactory.h>
+#include <vtkPVArrayInformation.h>
 #include <vtkPVDataInformation.h>
 #include <vtkPVDataSetAttributesInformation.h>
 #include <vtkPVXMLElement.h>
@@ -118,6 +119,18 @@ void StartPlanes(vtkSMProxy* display, vtkSMOutputPort* port)
   positions[stance.Up] = FloorHeight;
   positions[stance.Right] = 1;
   positions[stance.Depth()] = stance.Towards() > 0 ? 0 : 1;
+  // The walls of a curved grid show its shape, which its box does not.
+  if (vtkPVDataInformation* data = port->GetDataInformation();
+      data->GetDataSetType() == VTK_STRUCTURED_GRID)
+  {
+    vtkPVArrayInformation* radial =
+      data->GetFieldDataInformation()->GetArrayInformation("RadialAxis");
+    positions[stance.Up] = 0;
+    for (int axis = 0; radial && axis < 3; ++axis)
+    {
+      positions[axis] = radial->GetComponentRange(0)[0] == axis ? 1 : positions[axis];
+    }
+  }
   vtkSMPropertyHelper(display, "PlanePositions").Set(positions.data(), 3);
   vtkSMPropertyHelper(display, "Representation").Set(DimensionsOf(port) > 1 ? "Planes" : "Surface");
   display->GetProperty("Representation")->Modified(); // or its domain would choose

@@ -73,6 +73,7 @@ const std::map<std::string, QuantityStyle>& Table()
     { "ViscousDiffusionPlus", { "Viscous diffusion", "", Amber } },
     { "PressureStrainPlus", { "Pressure strain", "", Sky } },
     { "CoriolisPlus", { "Coriolis", "", Brown } },
+    { "ConvectionPlus", { "Convection", "", Pink } },
     { "ModelledDissipationPlus", { "Modelled dissipation", "", Pink, Q::Loss } },
     { "ModelledTransportPlus", { "Modelled transport", "", Olive } },
     { "BudgetResidualPlus", { "Residual", "", Black } },

@@ -4,7 +4,7 @@
  *
  * ParaView connects Slice, which takes images only, to every grid. On loading a state it asks each
  * way for its information, and Slice would answer a rectilinear grid with an error. So its
- * input takes any data until it is chosen.
+ * input takes any data until it is chosen. So does that of Volume, for the sake of curved grids.
  */
 #pragma once
 
@@ -30,4 +30,5 @@ protected:
 
 private:
   vtkWeakPointer<vtkPVDataRepresentation> Slice;
+  vtkWeakPointer<vtkPVDataRepresentation> Volume;
 };

@@ -12,6 +12,7 @@
 #include <vtkPolyData.h>
 #include <vtkRectilinearGrid.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
+#include <vtkStructuredGrid.h>
 
 #include <cmath>
 
@@ -48,8 +49,8 @@ auto HiddenAmong(vtkDataSetAttributes* arrays, int flags)
 }
 
 /// Adds the faces on a plane of points, with the data of the cells in one layer beside it.
-void AddPlane(
-  vtkDataSet* grid, const Box& points, int axis, Index plane, Index layer, vtkPolyData* planes)
+void AddPlane(vtkDataSet* grid, const Box& points, int axis, Index plane, Index layer,
+  const Box& part, vtkPolyData* planes)
 {
   const Box cells = CellsAmong(points);
   const Box corners = points.With(axis, plane, plane + 1);
@@ -69,7 +70,7 @@ void AddPlane(
   ForEachSample(cells.With(axis, layer, layer + 1),
     [&](const Index3& cell)
     {
-      bool hidden = isHiddenCell(cells.Offset(cell));
+      bool hidden = isHiddenCell(cells.Offset(cell)) || !part.Contains(cell);
       std::array<vtkIdType, 4> quad{};
       for (int n = 0; n < 4; ++n)
       {
@@ -86,6 +87,14 @@ void AddPlane(
           planes->GetPolys()->InsertNextCell(4, quad.data()));
       }
     });
+}
+
+/// The axis that the flow's description has under a name; -1 if there is none.
+int AxisIn(vtkDataSet* grid, const char* name)
+{
+  vtkDataArray* array = grid->GetFieldData()->GetArray(name);
+  const double axis = array && array->GetNumberOfTuples() > 0 ? array->GetComponent(0, 0) : -1;
+  return axis == 0 || axis == 1 || axis == 2 ? static_cast<int>(axis) : -1;
 }
 
 bool Descends(vtkDataSet* grid, const Box& points, int axis)
@@ -120,11 +129,12 @@ int vtkWallFlowPlanesRepresentation::RequestData(
   vtkDataSet* grid = input ? vtkDataSet::GetData(input) : nullptr;
   auto* image = vtkImageData::SafeDownCast(grid);
   auto* rectilinear = vtkRectilinearGrid::SafeDownCast(grid);
-  if (!image && !rectilinear)
+  auto* curved = vtkStructuredGrid::SafeDownCast(grid);
+  if (!image && !rectilinear && !curved)
   {
     return this->Superclass::RequestData(request, inputs, outputs);
   }
-  const int* extent = image ? image->GetExtent() : rectilinear->GetExtent();
+  const int* extent = grid->GetInformation()->Get(vtkDataObject::DATA_EXTENT());
   const int* wholeExtent = input->Get(vtkStreamingDemandDrivenPipeline::WHOLE_EXTENT());
   const Box points = PointsIn(extent);
   const Box whole = PointsIn(wholeExtent ? wholeExtent : extent);
@@ -147,13 +157,32 @@ int vtkWallFlowPlanesRepresentation::RequestData(
     {
       continue;
     }
-    const Index plane = whole.Begin[axis] +
-      std::lround((Descends(grid, points, axis) ? 1 - share : share) *
-        static_cast<double>(whole.Size(axis) - 1));
-    const Index layer = std::min(plane, CellsAmong(whole).End[axis] - 1);
-    if (points.Spans(axis, plane) && CellsAmong(points).Spans(axis, layer))
+    const auto draw = [&](Index plane, const Box& part)
     {
-      AddPlane(grid, points, axis, plane, layer, planes);
+      const Index layer = std::min(plane, CellsAmong(whole).End[axis] - 1);
+      if (points.Spans(axis, plane) && CellsAmong(points).Spans(axis, layer))
+      {
+        AddPlane(grid, points, axis, plane, layer, part, planes);
+      }
+    };
+    const Index steps = whole.Size(axis) - 1;
+    const Index step = std::lround(
+      (!curved && Descends(grid, points, axis) ? 1 - share : share) * static_cast<double>(steps));
+    const int angle = curved ? AxisIn(grid, "AzimuthalAxis") : -1;
+    const int radius = curved ? AxisIn(grid, "RadialAxis") : -1;
+    if (axis == radius && angle >= 0 && whole.Size(angle) > 4)
+    {
+      // Half a cylinder lets the camera look in.
+      const Index quarter = whole.Size(angle) / 4;
+      draw(whole.Begin[axis] + step,
+        whole.With(angle, whole.Begin[angle] + quarter, whole.End[angle] - quarter));
+      draw(whole.Begin[axis], whole);
+      continue;
+    }
+    draw(whole.Begin[axis] + (axis == angle && step == steps ? 0 : step), whole);
+    if (axis == angle && steps > 3)
+    {
+      draw(whole.Begin[axis] + (step % steps + (steps + 1) / 2) % steps, whole);
     }
   }
   this->GeometryFilter->SetInputDataObject(0, planes);

@@ -34,16 +34,16 @@
 <Chart when="Plot" is="Budget of uu" x="YPlus Distance" legend="BottomRight"
   title="Loss and gain of $\overline{uu}^+$" series="uuProductionPlus uuDissipationPlus
   uuPressureStrainPlus uuTurbulentTransportPlus uuPressureTransportPlus uuViscousDiffusionPlus
-  uuCoriolisPlus uuModelledDissipationPlus uuModelledTransportPlus uuBudgetResidualPlus"/>
+  uuCoriolisPlus uuConvectionPlus uuModelledDissipationPlus uuModelledTransportPlus uuBudgetResidualPlus"/>
 <Chart when="Plot" is="Budget of vv" x="YPlus Distance" legend="TopLeft"
   title="Loss and gain of $\overline{vv}^+$" series="vvProductionPlus vvDissipationPlus
   vvPressureStrainPlus vvTurbulentTransportPlus vvPressureTransportPlus vvViscousDiffusionPlus
-  vvCoriolisPlus vvModelledDissipationPlus vvModelledTransportPlus vvBudgetResidualPlus"/>
+  vvCoriolisPlus vvConvectionPlus vvModelledDissipationPlus vvModelledTransportPlus vvBudgetResidualPlus"/>
 <Chart when="Plot" is="Budget of ww" x="YPlus Distance" legend="BottomRight"
   title="Loss and gain of $\overline{ww}^+$" series="wwProductionPlus wwDissipationPlus
   wwPressureStrainPlus wwTurbulentTransportPlus wwPressureTransportPlus wwViscousDiffusionPlus
-  wwCoriolisPlus wwModelledDissipationPlus wwModelledTransportPlus wwBudgetResidualPlus"/>
+  wwCoriolisPlus wwConvectionPlus wwModelledDissipationPlus wwModelledTransportPlus wwBudgetResidualPlus"/>
 <Chart when="Plot" is="Budget of uv" x="YPlus Distance" legend="BottomLeft"
   title="Loss and gain of $\overline{uv}^+$" series="uvProductionPlus uvDissipationPlus
   uvPressureStrainPlus uvTurbulentTransportPlus uvPressureTransportPlus uvViscousDiffusionPlus
-  uvCoriolisPlus uvModelledDissipationPlus uvModelledTransportPlus uvBudgetResidualPlus"/>
+  uvCoriolisPlus uvConvectionPlus uvModelledDissipationPlus uvModelledTransportPlus uvBudgetResidualPlus"/>

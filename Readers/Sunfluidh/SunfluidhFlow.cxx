@@ -304,6 +304,8 @@ FlowDescription DescribeFlow(
 {
   FlowDescription flow;
   flow.Cylindrical = run.Cylindrical;
+  flow.RadialAxis = run.RadialAxis;
+  flow.AzimuthalAxis = run.Cylindrical ? run.RadialAxis + 1 : -1;
   const int normal = run.Own.Headers[0].SliceNormal;
   for (int axis = 0; axis < 3; ++axis)
   {
@@ -340,6 +342,16 @@ FlowDescription DescribeFlow(
     SetEnds(run, axis, directions[axis], allSubdomains, flow, origins.Assumed);
   }
   GuessAxes(directions, flow);
+  if (run.Cylindrical)
+  {
+    // An end that the setup does not name is a wall, but the axis is none.
+    DomainEnd& inner = flow.Boundaries.Ends[run.RadialAxis][0];
+    inner = inner.Position > 0 ? inner : DomainEnd();
+    if (flow.Boundaries.HasWall(run.RadialAxis) && flow.Boundaries.Streamwise != run.RadialAxis)
+    {
+      flow.Boundaries.WallNormal = run.RadialAxis;
+    }
+  }
   return flow;
 }
 }

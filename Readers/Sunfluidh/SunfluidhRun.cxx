@@ -1,5 +1,6 @@
 #include "Readers/Sunfluidh/SunfluidhRun.h"
 
+#include "Common/Core/Positions.h"
 #include "Common/Core/Tiles.h"
 #include "Readers/Sunfluidh/CellFaces.h"
 #include "Readers/Sunfluidh/SunfluidhSeries.h"
@@ -148,8 +149,21 @@ Run Run::Locate(std::vector<Header> headers, std::optional<Setup> setup, bool al
   }
   if (run.Cylindrical)
   {
-    assumed.Add("The run is cylindrical, as its coordinate system is not 0. It is shown in its own "
-                "coordinates, as a box, and derivatives cannot be taken.");
+    // The codes are not published. The solver has these two orders, and a whole circle shows which.
+    const auto isCircle = [&](int axis)
+    {
+      const std::vector<double>& faces = grid.Axes[axis].Faces;
+      return faces.size() > 2 &&
+        SamePosition(faces.back() - faces.front(), 2 * Pi, faces[1] - faces[0],
+          RoundingOf(faces, Precision::Single));
+    };
+    run.RadialAxis =
+      (isCircle(1) != isCircle(2) ? isCircle(2) : first.CoordinateSystem == 2) ? 1 : 0;
+    assumed.Add(
+      "The run is cylindrical, as its coordinate system is not 0, and its axes are taken to be ",
+      run.RadialAxis == 0 ? "(r, theta, z)" : "(z, r, theta)",
+      ". FlowSetup with the Geometry Cylindrical puts it in space, and its RadialAxis and "
+      "AzimuthalAxis set another order.");
   }
   if (first.SpaceAverage != 0)
   {

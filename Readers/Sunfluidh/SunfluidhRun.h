@@ -24,6 +24,7 @@ struct Run
   /// All subdomains of a snapshot of the run, where Own is anything less.
   std::optional<PlacedRecord> Snapshot;
   bool Cylindrical = false;
+  int RadialAxis = -1; ///< the angle is the next
   bool TwoDimensional = false;
   Provenance Origins;
 

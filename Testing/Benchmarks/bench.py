@@ -13,6 +13,7 @@ from support import on_ranks, pv  # noqa: E402
 import cavitation_series  # noqa: E402
 import cold  # noqa: E402
 import couette_format  # noqa: E402
+import curved  # noqa: E402
 import jobs  # noqa: E402
 import budgets  # noqa: E402
 import events  # noqa: E402
@@ -98,6 +99,7 @@ def main():
             cavitation_series.report()
             budgets.report()
             rough.report()
+            curved.report()
             events.report()
             fluids.report()
             lattice.report(options.scale)

@@ -194,7 +194,7 @@ def snapshot(data):
         shape = [max(n - 1, 1) for n in data.GetDimensions()[::-1]]
         flags = numpy_support.vtk_to_numpy(data.GetCellGhostArray()).reshape(shape)
         taken["arrays"]["Hidden"] = flags > 1  # bit 0 marks a copy of another rank's cell
-    if data.IsA("vtkRectilinearGrid") or data.IsA("vtkImageData"):
+    if data.GetExtentType() == 1:  # an image, or a rectilinear or structured grid
         taken["origin"] = data.GetExtent()[4::-2]
     return taken
 

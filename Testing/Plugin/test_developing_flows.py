@@ -190,13 +190,11 @@ class SunfluidhRuns(Case):
                                    atol=1e-4)
         self.assertAlmostEqual(values(data)["CavitatingVolume"], 3.5)
 
-    def test_a_cylindrical_run_is_refused(self):
+    def test_a_cylindrical_run_has_no_shear_layer(self):
         path, = writer.write_record(self.folder, "res", [np.linspace(1, 2, 6)] * 3,
                                     {name: lambda x, y, z, t: x for name in "UVWP"},
                                     layout=writer.Layout(coordinate_system=1))
         reader = pv.SunfluidhReader(FileName=path)
         with self.warns("ylindrical"):
             output(reader)
-        for stage in (pv.StrainInvariants, pv.WallUnits, pv.WallShear, pv.WallProfiles):
-            self.assert_fails(stage(reader), "cylindrical")
         self.assert_fails(pv.ShearLayer(reader, Kind="Jet"), "cylindrical")
