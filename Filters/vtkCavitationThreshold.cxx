@@ -100,6 +100,7 @@ void vtkCavitationThreshold::Filter(Request& request, const InputCatalogue& cata
       "Pressure to it.");
   }
   FlowInput input(request, catalogue, pressure.OnCells);
+  input.UseOwnFrame();
   const FlowDescription& flow = input.Grid();
 
   CavitationJob job;

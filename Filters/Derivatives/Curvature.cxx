@@ -185,6 +185,17 @@ void Curvature::ApplyBodyFitted(const Index3& start, Index count, GradientChunk&
                          : transform(std::integral_constant<Index, 1>());
 }
 
+std::optional<RowJacobian> Curvature::OfRow(const Index3& start) const
+{
+  const Section* section = this->Grid.Plane.get();
+  if (!section || section->RowStep() == 0)
+  {
+    return {};
+  }
+  const auto from = [&](int m) { return &this->Inverse[m][section->Offset(section->Of(start))]; };
+  return RowJacobian{ AxesAcross(section->Straight()), { from(0), from(1), from(2), from(3) } };
+}
+
 void Curvature::ApplyOnAxis(const Index3& at, Index n, GradientChunk& gradient) const
 {
   const FlowGrid& grid = this->Grid;

@@ -23,6 +23,8 @@ public:
     const FiniteDifferences& differences);
 
   void Apply(const Index3& start, Index count, GradientChunk& gradient) const;
+  /// None unless the grid is body-fitted, and its rows lie within the section.
+  std::optional<RowJacobian> OfRow(const Index3& start) const;
 
 private:
   void InvertJacobian(const DerivativeMethod& method);

@@ -234,23 +234,38 @@ void FiniteDifferences::IgnoringSolids(const Index3& start, Index count, const A
 
   const double share = direct->TraceShare;
   Real* q = direct->Target.Tuple<Real>(offset);
-  for (Index n = directBegin; n < directEnd; n += Width)
+  const auto finish = [&](const auto& storeQ)
   {
-    prefetch(n);
-    alignas(64) std::array<std::array<double, Width>, 9> a;
-    const auto along = [&a](int axis) {
-      return Targets{ a[axis].data(), a[3 + axis].data(), a[6 + axis].data() };
-    };
-    z.template Sum<Width>(centre, n).StoreComponents(along(2), 0);
-    y.template Sum<Width>(centre, n).StoreComponents(along(1), 0);
-    x.template Sum<Width>(centre, n).StoreComponents(along(0), 0);
-    StoreQ<Width>(a, 0, share, q + n);
-  }
-  for (Index from = nextOther(0); from < count; from = nextOther(from + Width))
+    for (Index n = directBegin; n < directEnd; n += Width)
+    {
+      prefetch(n);
+      alignas(64) std::array<std::array<double, Width>, 9> a;
+      const auto along = [&a](int axis) {
+        return Targets{ a[axis].data(), a[3 + axis].data(), a[6 + axis].data() };
+      };
+      z.template Sum<Width>(centre, n).StoreComponents(along(2), 0);
+      y.template Sum<Width>(centre, n).StoreComponents(along(1), 0);
+      x.template Sum<Width>(centre, n).StoreComponents(along(0), 0);
+      storeQ(a, 0, n);
+    }
+    for (Index from = nextOther(0); from < count; from = nextOther(from + Width))
+    {
+      const Index n = std::min(from, count - Width);
+      storeQ(gradient.A, n, n);
+    }
+  };
+  if (!direct->Curved)
   {
-    const Index n = std::min(from, count - Width);
-    StoreQ<Width>(gradient.A, n, share, q + n);
+    return finish(
+      [&](const auto& a, Index from, Index n) { StoreQ<Width>(a, from, share, q + n); });
   }
+  finish(
+    [&, row = *direct->Curved](const auto& a, Index from, Index n)
+    {
+      alignas(64) std::array<std::array<double, Width>, 9> inSpace;
+      ApplyJacobian<Width>(a, from, row.Axes, row.Inverse, n, inSpace);
+      StoreQ<Width>(inSpace, 0, share, q + n);
+    });
 }
 
 template <typename Real>
@@ -293,15 +308,15 @@ void FiniteDifferences::CorrectNearSolids(
   }
 }
 
-bool FiniteDifferences::ComputeQ(
-  const Index3& start, Index count, double traceShare, const Field& target) const
+bool FiniteDifferences::ComputeQ(const Index3& start, Index count, double traceShare,
+  const Field& target, const RowJacobian* curved) const
 {
   if (this->Grid.Mask || count < WidestVector)
   {
     return false;
   }
   GradientChunk ends;
-  const DirectQ direct{ traceShare, target };
+  const DirectQ direct{ traceShare, target, curved };
   this->Run(start, count, { true, true, true }, ends, &direct);
   return true;
 }

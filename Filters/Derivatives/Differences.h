@@ -6,6 +6,13 @@
 
 namespace wallflow
 {
+/// The inverse Jacobian of a body-fitted grid along a chunk.
+struct RowJacobian
+{
+  std::array<int, 2> Axes;
+  std::array<const double*, 4> Inverse; ///< [2 a + b]: of parameter a by coordinate b
+};
+
 /**
  * The finite differences of GradientOperator. Stencils have exact weights for the stretched grid,
  * wrap on periodic axes, and turn one-sided at ends and solids with the highest order that fits.
@@ -25,13 +32,15 @@ public:
     this->Run(start, count, axes, gradient, nullptr);
   }
   /// As GradientOperator::ComputeQ.
-  bool ComputeQ(const Index3& start, Index count, double traceShare, const Field& target) const;
+  bool ComputeQ(const Index3& start, Index count, double traceShare, const Field& target,
+    const RowJacobian* curved) const;
 
 private:
   struct DirectQ
   {
     double TraceShare;
     Field Target;
+    const RowJacobian* Curved;
   };
 
   /// The neighbours of a sample. Those beyond the order that fits have offset and weight 0.

@@ -259,6 +259,14 @@ void GradientOperator::Compute(const Index3& start, Index count, GradientChunk& 
   }
 }
 
+bool GradientOperator::ComputeQ(
+  const Index3& start, Index count, double traceShare, const Field& target) const
+{
+  const std::optional<RowJacobian> row = this->Curved ? this->Curved->OfRow(start) : std::nullopt;
+  return !this->Series[0] && !this->Series[1] && !this->Series[2] && (row || !this->Curved) &&
+    this->Differences->ComputeQ(start, count, traceShare, target, row ? &*row : nullptr);
+}
+
 void ReportDerivatives(
   const FlowGrid& grid, const DerivativeMethod& method, Messages& summary, Messages& warnings)
 {

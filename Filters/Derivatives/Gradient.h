@@ -30,11 +30,7 @@ public:
   void Compute(const Index3& start, Index count, GradientChunk& gradient) const;
   /// A short cut to Q, with a share of the trace taken off, that never stores the gradient. The
   /// target is like the velocity in layout and precision. Returns false where Compute is needed.
-  bool ComputeQ(const Index3& start, Index count, double traceShare, const Field& target) const
-  {
-    return !this->Curved && !this->Series[0] && !this->Series[1] && !this->Series[2] &&
-      this->Differences->ComputeQ(start, count, traceShare, target);
-  }
+  bool ComputeQ(const Index3& start, Index count, double traceShare, const Field& target) const;
 
   using Visitor = std::function<void(const Box&, const GradientOperator&)>;
   /// Calls visit(tile, derivative) in parallel for tiles of whole rows that cover the held samples.

@@ -5,6 +5,8 @@
 #include "Common/Core/Lanes.h"
 #include "Filters/Derivatives/Chunk.h"
 
+#include <cstring>
+
 namespace wallflow
 {
 /// One axis's stencil on the interleaved values of a chunk.
@@ -61,6 +63,34 @@ struct RowStencil
     }
   }
 };
+
+/// Leads Width samples, from `from` on, from a body-fitted grid's parameters to space. They have
+/// the inverse Jacobians from n on. It adds as Curvature does, to give the same bits.
+template <int Width, typename Gradient, typename Target>
+void ApplyJacobian(const Gradient& gradient, Index from, const std::array<int, 2>& axes,
+  const std::array<const double*, 4>& inverse, Index n, Target& target)
+{
+  std::array<Lanes<Width>, 4> j;
+#pragma GCC unroll 4
+  for (int m = 0; m < 4; ++m)
+  {
+    Load(inverse[m] + n, j[m]);
+  }
+  const int straight = ThirdAxis(axes[0], axes[1]);
+#pragma GCC unroll 3
+  for (int u = 0; u < 9; u += 3)
+  {
+    Lanes<Width> first;
+    Lanes<Width> second;
+    Load(&gradient[u + axes[0]][from], first);
+    Load(&gradient[u + axes[1]][from], second);
+    const Lanes<Width> byFirst = first * j[0] + second * j[2];
+    const Lanes<Width> bySecond = first * j[1] + second * j[3];
+    std::memcpy(target[u + axes[0]].data(), &byFirst, sizeof(byFirst));
+    std::memcpy(target[u + axes[1]].data(), &bySecond, sizeof(bySecond));
+    std::memcpy(target[u + straight].data(), &gradient[u + straight][from], sizeof(byFirst));
+  }
+}
 
 /// Stores Q of Width samples from n on, with a share of the trace taken off the diagonal. It adds
 /// in the order of SecondInvariant, to give the same bits.

@@ -19,7 +19,7 @@ constexpr double AreaError = 0.01;
 enum OfRow
 {
   Along,
-  Across,
+  Sideways,
   Facing,      ///< the area of the faces normal to the stream
   NetFacing,   ///< that of those that look upstream, less that of the others
   FacingLoad,  ///< the pressure times their area
@@ -129,7 +129,7 @@ void WallTotals::AddRun(
       continue;
     }
     add(row, Along, finite ? along : 0);
-    add(row, Across, finite ? across : 0);
+    add(row, Sideways, finite ? across : 0);
     add(row, first.Axis == frame.Normal ? LostPlan : LostFlanks, finite ? 0 : area);
     const Index column = this->BinOfColumn(grid, cell[frame.Span]);
     add(row, Covering, Inward(first.Side) * area * facing[frame.Normal]);
@@ -271,7 +271,7 @@ WallForce WallTotals::OnBodies(const FlowGrid& grid, int side, double divide, in
   const Span span = this->SpanOf(grid);
   // On a body that a subset has cut open, the pressure's level would count as drag.
   const double level = sum(Facing) > 0 ? sum(FacingLoad) / sum(Facing) : 0;
-  return { sum(Along) - level * sum(NetFacing), span.Sides > 0 ? 0 : sum(Across),
+  return { sum(Along) - level * sum(NetFacing), span.Sides > 0 ? 0 : sum(Sideways),
     span.Plan - sum(LostPlan) + span.SolidSides / walls };
 }
 

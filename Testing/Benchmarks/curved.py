@@ -1,4 +1,4 @@
-"""Times Q on curved grids beside a Cartesian one and ParaView's Gradient: pvpython curved.py [--small]"""
+"""Times Q on curved grids beside a Cartesian one and Gradient: pvpython curved.py [--small]"""
 import pathlib
 import sys
 
@@ -17,17 +17,23 @@ POINTS, SMALL = (192, 128, 64), (48, 32, 16)
 
 
 def flows_on(points):
-    axes = [np.arange(points[0]) * 2 * np.pi / points[0], stretched(points[1]),
-            np.arange(points[2]) * np.pi / points[2]]
+    axes = [
+        np.arange(points[0]) * 2 * np.pi / points[0],
+        stretched(points[1]),
+        np.arange(points[2]) * np.pi / points[2]
+    ]
     fields = {"U": channel(*axes)}
     x, y, z = mesh(*axes)
     wavy = structured(axes, points=fields)
-    wavy.SetPoints(points_of(np.stack([x, y + 0.1 * np.cos(x) * (y.max() - y), z], -1).reshape(-1, 3), float))
+    wavy.SetPoints(
+        points_of(np.stack([x, y + 0.1 * np.cos(x) * (y.max() - y), z], -1).reshape(-1, 3), float))
     pipe = structured([axes[0], np.linspace(0.01, 1, points[1]), 2 * axes[2]], points=fields)
     return {
-        "Cartesian": channel_setup(source_of(structured(axes, points=fields)), Walls="Keep"),
-        "body-fitted": channel_setup(source_of(wavy), Walls="Keep"),
-        "cylindrical": pv.FlowSetup(source_of(pipe), Geometry="Cylindrical", RadialAxis="Y", AzimuthalAxis="Z")}
+        "Cartesian":
+        channel_setup(source_of(structured(axes, points=fields)), Walls="Keep"), "body-fitted":
+        channel_setup(source_of(wavy), Walls="Keep"), "cylindrical":
+        pv.FlowSetup(source_of(pipe), Geometry="Cylindrical", RadialAxis="Y", AzimuthalAxis="Z")
+    }
 
 
 def report(small=False):
@@ -40,11 +46,16 @@ def report(small=False):
         before = memory("VmRSS")
         jobs.append(rerun(pv.StrainInvariants(flow, Outputs=["Q"])))
         peaks.append((memory("VmHWM") - before) / samples)
-        jobs.append(rerun(pv.Gradient(flow, ScalarArray=["POINTS", "U"], ComputeGradient=0, ComputeQCriterion=1)))
+        jobs.append(
+            rerun(
+                pv.Gradient(flow, ScalarArray=["POINTS", "U"], ComputeGradient=0,
+                            ComputeQCriterion=1)))
     times = medians(*jobs)
-    print_table(["Q on a grid that is", "ms", "of the Cartesian time", "faster than Gradient", "new bytes a sample"],
-                [(name, ours, ours / times[0], peer / ours, peak)
-                 for name, ours, peer, peak in zip(flows, times[::2], times[1::2], peaks)])
+    print_table([
+        "Q on a grid that is", "ms", "of the Cartesian time", "faster than Gradient",
+        "new bytes a sample"
+    ], [(name, ours, ours / times[0], peer / ours, peak)
+        for name, ours, peer, peak in zip(flows, times[::2], times[1::2], peaks)])
 
 
 if __name__ == "__main__":
