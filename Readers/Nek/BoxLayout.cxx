@@ -137,7 +137,6 @@ private:
         }
       }
       const Index tuples = isVector ? width : 0;
-      WALLFLOW_INDEPENDENT
       for (Index i = 0; i < tuples; ++i)
       {
         result[3 * i] = apart[i];
