@@ -2,6 +2,7 @@
 
 #include "Common/Arrays.h"
 #include "Common/Core/ThreadBackend.h"
+#include "Common/CurvedGrids.h"
 #include "Common/RecordStorage.h"
 #include "Common/Request.h"
 #include "Readers/FieldPiece.h"
@@ -11,6 +12,7 @@
 #include <vtkExtentTranslator.h>
 #include <vtkFieldData.h>
 #include <vtkRectilinearGrid.h>
+#include <vtkStructuredGrid.h>
 #include <vtkUnstructuredGrid.h>
 
 #include <iomanip>
@@ -31,6 +33,19 @@ void WriteDescription(const StepDescription& described, vtkFieldData* fieldData)
   {
     WriteMetadata(data, fieldData);
   }
+}
+
+vtkSmartPointer<vtkDataSet> NewOutputFor(const FieldSource* source)
+{
+  if (source && source->Elements)
+  {
+    return vtkSmartPointer<vtkUnstructuredGrid>::New();
+  }
+  if (source && source->AxisOrigin)
+  {
+    return vtkSmartPointer<vtkStructuredGrid>::New();
+  }
+  return vtkSmartPointer<vtkRectilinearGrid>::New();
 }
 
 /// Only a request for the whole grid is refused. A filter that asks for parts has sized them.
@@ -200,10 +215,7 @@ vtkTypeBool vtkWallFlowFieldReader::ProcessRequest(
   {
     // Only the files can tell the type. What fails here fails again in Describe, which reports it.
     Communicator().Attempt([&] { this->OpenIfChanged(); });
-    using Data = vtkSmartPointer<vtkDataObject>;
-    const Data wanted = this->Source && this->Source->Elements
-      ? Data(vtkSmartPointer<vtkUnstructuredGrid>::New())
-      : Data(vtkSmartPointer<vtkRectilinearGrid>::New());
+    const vtkSmartPointer<vtkDataSet> wanted = NewOutputFor(this->Source.get());
     if (vtkDataObject* present = vtkDataObject::GetData(outputs);
         !present || !present->IsA(wanted->GetClassName()))
     {
@@ -266,12 +278,12 @@ void vtkWallFlowFieldReader::Execute(Request& request)
   StepDescription described = source.Describe(step);
   described.Flow.Boundaries.HasSolids = source.HasSolids;
 
-  auto* output = request.Output<vtkDataSet>();
+  const vtkNew<vtkRectilinearGrid> polar;
+  vtkDataSet* output = source.AxisOrigin ? polar.Get() : request.Output<vtkDataSet>();
   FieldPiece piece = source.Elements
-    ? FieldPiece(source, step, asked, request.Output<vtkUnstructuredGrid>())
-    : FieldPiece(source, this->Centering == CELLS, asked, request.Output<vtkRectilinearGrid>());
+    ? FieldPiece(source, step, asked, vtkUnstructuredGrid::SafeDownCast(output))
+    : FieldPiece(source, this->Centering == CELLS, asked, vtkRectilinearGrid::SafeDownCast(output));
   WriteDescription(described, output->GetFieldData());
-  output->GetInformation()->Set(vtkDataObject::DATA_TIME_STEP(), source.Times[step]);
   std::vector<FieldSource::ArrayInfo> selected;
   std::copy_if(source.Arrays.begin(), source.Arrays.end(), std::back_inserter(selected),
     [&](const FieldSource::ArrayInfo& array)
@@ -287,6 +299,11 @@ void vtkWallFlowFieldReader::Execute(Request& request)
   }
   const std::vector<Index> nonFinite = piece.Read(step, selected);
   ListRecords(output);
+  if (source.AxisOrigin)
+  {
+    PlaceInSpace(polar, described.Flow, *source.AxisOrigin, request.Output<vtkDataSet>());
+  }
+  request.Output()->GetInformation()->Set(vtkDataObject::DATA_TIME_STEP(), source.Times[step]);
   for (std::size_t n = 0; n < selected.size(); ++n)
   {
     request.WarnOfNonFinite(request.Ranks.Sum(nonFinite[n]),

@@ -4,7 +4,8 @@
  *
  * A subclass opens its files as a wallflow::FieldSource. Each rank then reads only its own
  * sub-extent. Solids are marked in `Fluid` and hidden. A source without a grid gives a
- * vtkUnstructuredGrid, of which each rank reads a share of the elements.
+ * vtkUnstructuredGrid, of which each rank reads a share of the elements. One with an AxisOrigin
+ * gives a vtkStructuredGrid in space.
  */
 #pragma once
 

@@ -79,6 +79,8 @@ public:
   std::array<std::vector<double>, 3> GridLines;
   std::vector<ArrayInfo> Arrays;
   bool HasSolids = false;
+  /// A point on the axis of a cylindrical grid that is to be put in space.
+  std::optional<Vector3> AxisOrigin;
   std::optional<ElementMesh> Elements; ///< in place of Centres and GridLines
 
   virtual ~FieldSource() = default;

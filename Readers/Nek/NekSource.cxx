@@ -110,6 +110,7 @@ void Source::Resample(GridKind kind, const Index3& resolution)
   {
     throw Misfit("the mesh is " + Join(reasons, " and "));
   }
+  this->AxisOrigin = this->Grid->AxisOrigin();
   for (int axis = 0; axis < 3; ++axis)
   {
     this->Centres[axis] = this->Grid->AxisAlong(axis).Centres;

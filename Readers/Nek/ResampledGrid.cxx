@@ -76,6 +76,8 @@ ResampledGrid::ResampledGrid(
         " samples in its cross-section. Set a lower Resolution.");
     }
     this->Flow.Cylindrical = true;
+    this->Flow.RadialAxis = mesh.Radial;
+    this->Flow.AzimuthalAxis = mesh.Azimuthal;
   }
   this->Located = mesh.Locate(positions);
 }

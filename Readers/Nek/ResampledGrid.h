@@ -19,6 +19,10 @@ public:
     std::unique_ptr<Layout> layout, const std::vector<Step>& steps, const Index3& resolution);
 
   const Axis& AxisAlong(int axis) const { return this->Flow.Axes[axis]; }
+  std::optional<Vector3> AxisOrigin() const
+  {
+    return this->Flow.Cylindrical ? std::optional(this->Mesh->Centre) : std::nullopt;
+  }
   const Sampler& Points() const { return *this->Located; }
   /// Adds the step's own wall velocities, and checks its variances. It starts no parallel loop.
   void Describe(const Step& step, StepDescription& described) const;

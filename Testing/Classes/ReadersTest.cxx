@@ -2,6 +2,7 @@
 
 #include "Testing/Classes/StageTest.h"
 #include "vtkCouetteReader.h"
+#include "vtkNekReader.h"
 #include "vtkReferenceProfileReader.h"
 #include "vtkSunfluidhGridReader.h"
 #include "vtkSunfluidhProbeReader.h"
@@ -11,6 +12,7 @@
 #include <vtkRectilinearGrid.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
 
+#include <cstdio>
 #include <fstream>
 
 namespace
@@ -58,6 +60,28 @@ TEST_F(Readers, CouetteGivesTheStoredValuesOfTheSelectedArrays)
   reader->GetFieldArraySelection()->DisableArray("Cp");
   EXPECT_FALSE(Find(reader, "Cp"));
   EXPECT_EQ(Value(reader, "Velocity"), stored);
+}
+
+TEST_F(Readers, NekGivesThePolynomialsOrTheNodes)
+{
+  // After its first byte the seed is a disc of 12 elements of order 2, with u = 1 - y^2 at the
+  // nodes.
+  const std::string path = testing::TempDir() + "wallflow-disc0.f00001";
+  std::ofstream(path, std::ios::binary)
+    << std::ifstream(PathOf("Testing/Fuzz/Seeds/nek/disc"), std::ios::binary).ignore().rdbuf();
+  vtkNew<vtkNekReader> reader;
+  EXPECT_TRUE(reader->CanReadFile(path.c_str()));
+  EXPECT_FALSE(reader->CanReadFile(Snapshot(1).c_str()));
+  reader->SetFileName(path.c_str());
+  for (const int grid : { vtkNekReader::POLAR, vtkNekReader::ELEMENTS })
+  {
+    reader->SetGrid(grid);
+    const double u = Value(reader, "Velocity", 1); // in the core, where the polynomial is exact
+    auto* output = vtkDataSet::SafeDownCast(reader->GetOutputDataObject(0));
+    EXPECT_NEAR(u, 1 - output->GetPoint(1)[1] * output->GetPoint(1)[1], 1e-6);
+    EXPECT_EQ(output->IsA("vtkUnstructuredGrid") != 0, grid == vtkNekReader::ELEMENTS);
+  }
+  std::remove(path.c_str());
 }
 
 TEST_F(Readers, AMissingFileIsAnErrorThatNamesIt)

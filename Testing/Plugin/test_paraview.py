@@ -11,10 +11,12 @@ from flows import SAMPLE
 from support import (HERE, PLUGIN, ROOT, Case, arrays, environment_for_child, mpirun, output, pv,
                      run, values, xvfb)
 
+import make_nek_sample
+
 CAVITY = ROOT / "Data/cavity"
 READERS = [
     "CouetteReader", "SunfluidhReader", "SunfluidhGridReader", "SunfluidhProbeReader",
-    "ReferenceProfileReader"
+    "ReferenceProfileReader", "NekReader"
 ]
 PROFILE = "# y/h y+ U+\n0.001 0.18 0.18\n0.002 0.36 0.36\n0.004 0.72 0.72\n0.1 18 12\n"
 
@@ -60,6 +62,7 @@ SETTINGS = {
     "FrequencySpectrum": dict(Array=["CELLS", "Pressure"], Segments=1, Window="Hamming",
                               ReferenceLength=2, ReferenceVelocity=3, Frequency=0.8,
                               TimeColumn="Clock", TimeRange=[1, 20]),
+    "NekReader": dict(Arrays=["Velocity"], Centering="Cells", Grid="Polar", Resolution=[9, 8, 7]),
 }
 
 REPORT = """
@@ -127,6 +130,8 @@ class Opening(Case):
             for path in ROOT.glob("Data/" + pattern):
                 self.assertEqual(claimants(path), [reader], path)
                 self.assertEqual(pv.OpenDataFile(str(path)).GetXMLName(), reader)
+        for path in (make_nek_sample.write_sample(self.folder), self.folder / "pipe0.f00001"):
+            self.assertEqual(claimants(path), ["NekReader"], path)
         (self.folder / "CH12__PG.WL6").write_text(PROFILE)
         for name in ("means.dat", "CH12__PG.WL6"):
             self.assertEqual(claimants(self.folder / name), ["ReferenceProfileReader"])
@@ -134,6 +139,7 @@ class Opening(Case):
     def test_nothing_else_is_claimed(self):
         for name, text in (("level.1/notes.txt", "notes"), ("main.d", "import std.stdio;"),
                            ("res_1_2.d", "void main() {}"), ("vel.1.txt", "1"),
+                           ("case0.f00001", "another format"),
                            ("header.1", "no vel file beside it"), ("prices.dat",
                                                                    "# day price\n1 2.5\n2 2.7\n")):
             (self.folder / name).parent.mkdir(exist_ok=True)
@@ -171,6 +177,7 @@ class States(Case):
 stage = None
 for name, settings in SETTINGS.items():
     files = {{"CouetteReader": {str(self.folder / "run/vel.000100")!r},
+             "NekReader": {str(make_nek_sample.write_sample(self.folder))!r},
              "SunfluidhReader": sorted(map(str, CAVITY.glob("SNAP*/*")))}}
     source = {{"FileName": files[name]}} if name in files else {{"Input": stage}}
     source = {{}} if name == "WallLaw" else source
