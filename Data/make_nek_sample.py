@@ -14,7 +14,7 @@ RADIUS, LENGTH, RE_TAU = 1.0, 5.0, 180.0
 VISCOSITY = RADIUS / RE_TAU  # the friction velocity is 1
 NODES = 6
 # Waves round the pipe, waves along it, the radius of their vortices, strength and phase.
-WAVES = ((5, 1, 0.76, 0.3, 0.0), (4, -2, 0.72, 0.2, 1.0), (3, 1, 0.5, 0.35, 2.0))
+WAVES = ((5, 1, 0.76, 0.1, 0.0), (4, -2, 0.72, 0.07, 1.0), (3, 1, 0.5, 0.12, 2.0))
 
 
 def mean_velocity(y_plus: np.ndarray) -> np.ndarray:
@@ -38,7 +38,7 @@ def velocity(x: np.ndarray, y: np.ndarray, z: np.ndarray) -> np.ndarray:
         wave = turns * angle + pitch * z + phase
         # A stream function of the helix. The axial part follows its level, as streaks do.
         stream, slope = strength * shape(r), strength * (shape(r + 1e-6) - shape(r - 1e-6)) / 2e-6
-        streak = 5 * stream * np.cos(wave)
+        streak = 13 * stream * np.cos(wave)
         radial = turns * stream / r * np.cos(wave)
         across += (radial + 1j * (-slope * np.sin(wave) - pitch * r / turns * streak))
         axial = axial + streak
@@ -49,7 +49,7 @@ def velocity(x: np.ndarray, y: np.ndarray, z: np.ndarray) -> np.ndarray:
 def write_sample(folder: pathlib.Path) -> pathlib.Path:
     """Returns the index."""
     local = nek_format.lobatto(NODES)
-    radii = [RADIUS * share for share in (0.5, 0.72, 0.87, 0.96, 1)]
+    radii = [RADIUS * share for share in (0.5, 0.72, 0.86, 0.94, 0.98, 1)]
     section = nek_format.round_section(radii, 4, local)
     nodes = nek_format.drawn_out(section, nek_format.line_nodes(np.linspace(0, LENGTH, 7), local))
     fields = {"X": nodes, "U": velocity(*nodes.swapaxes(0, 1)).swapaxes(0, 1)}

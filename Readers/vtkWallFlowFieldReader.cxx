@@ -49,12 +49,12 @@ vtkSmartPointer<vtkDataSet> NewOutputFor(const FieldSource* source)
 }
 
 /// Only a request for the whole grid is refused. A filter that asks for parts has sized them.
-void RequireRoom(
-  vtkInformation* asked, const std::vector<FieldSource::ArrayInfo>& arrays, const std::string& path)
+void RequireRoom(vtkInformation* asked, const std::vector<FieldSource::ArrayInfo>& arrays,
+  const std::string& path, bool inSpace)
 {
   const int* whole = asked->Get(Pipeline::WHOLE_EXTENT());
   const Box piece = PointsOf(asked->Get(Pipeline::UPDATE_EXTENT()));
-  std::size_t bytes = 0;
+  std::size_t bytes = inSpace ? piece.Count() * sizeof(Vector3) : 0; // for the points
   for (const FieldSource::ArrayInfo& array : arrays)
   {
     bytes += piece.Count() * array.Components * SizeOf(array.Type);
@@ -67,9 +67,13 @@ void RequireRoom(
     {
       Fail(path, ": its arrays take ", bytes / MiB, " MiB on a rank, but ",
         stated ? "WALLFLOW_MEMORY_MIB allows " : "the memory has room for ", budget / MiB,
-        " MiB. WallProfiles, Spectra, Quadrants, JointPDF, FlowReport and HomogeneousAverage still "
-        "work, also after FlowSetup, since they read the field in parts. To see the field itself, "
-        "select fewer Arrays, cut it with Extract Subset, or use more nodes.");
+        inSpace ? " MiB. A polar grid cannot be read in parts. Select fewer Arrays, set a lower "
+                  "Resolution, or use more nodes."
+                : " MiB. WallProfiles, Spectra, Quadrants, JointPDF, FlowReport and "
+                  "HomogeneousAverage still "
+                  "work, also after FlowSetup, since they read the field in parts. To see the "
+                  "field itself, "
+                  "select fewer Arrays, cut it with Extract Subset, or use more nodes.");
     }
   }
 }
@@ -290,7 +294,7 @@ void vtkWallFlowFieldReader::Execute(Request& request)
     { return this->GetFieldArrayStatus(array.Name.c_str()) != 0; });
   if (!source.Elements)
   {
-    RequireRoom(asked, selected, described.Path);
+    RequireRoom(asked, selected, described.Path, source.AxisOrigin.has_value());
   }
   // A step that follows the one before is likely to be followed too, as in an average or a movie.
   if (std::exchange(this->LastStep, step) == step - 1 && step + 1 < Length(source.Times))

@@ -118,7 +118,7 @@ class Pipes(NekCase):
             self.assertIn(reason, summary(reader))
 
     def test_three_ranks_give_what_one_does(self):
-        fields = nek.turned(pipe(0.003), 1)
+        fields = nek.turned(pipe(0.05), 1)
         del fields["T"]
         path = self.write(fields, real=8, parts=2, shuffle=1)
         with self.messages():
@@ -166,6 +166,6 @@ class Pipes(NekCase):
         printed = run([*xvfb(), "pvpython", ROOT / "Examples/nek_pipe.py"], cwd=self.folder)
         self.assertNotRegex(printed, r"ERR\||WARN\|")
         self.assertAlmostEqual(number_after("ReTau", printed) / make_nek_sample.RE_TAU, 1,
-                               delta=5e-3)
+                               delta=2e-3)
         scene = imread(self.folder / "nek_pipe.png")[:, :800, :3]
         self.assertGreater(np.mean(np.ptp(scene, axis=2) > 0.2), 0.03)  # the coloured vortices
