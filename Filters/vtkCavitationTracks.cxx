@@ -132,7 +132,6 @@ std::unique_ptr<vtkCavitationTracks::Series> vtkCavitationTracks::Follow(
       }
       FlowInput input(request, catalogue, entry.OnCells);
       const FlowGrid& grid = input.Grid();
-      grid.RequireCartesian("CavitationTracks");
       if (!first)
       {
         first = grid;

@@ -77,6 +77,7 @@ Site Measure(const std::vector<Fragment>& fragments, const std::vector<std::int3
     }
     site.Extent[axis] = site.Whole.Own.Upper[axis] - site.Whole.Own.Lower[axis];
   }
+  site.OwnCentroid = site.Centroid;
   if (!grid.IsCurved())
   {
     return site;

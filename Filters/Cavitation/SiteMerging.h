@@ -59,7 +59,8 @@ struct Contact
 struct Site
 {
   Fragment Whole;
-  Vector3 Centroid{}; ///< of the unwrapped site, brought back into the box; in space
+  Vector3 Centroid{};    ///< of the unwrapped site, brought back into the box; in space
+  Vector3 OwnCentroid{}; ///< the same in the grid's own coordinates
   Vector3 Extent{};
   std::array<bool, 3> Closed{}; ///< it meets itself around that axis
 };

@@ -445,6 +445,7 @@ SiteReport LabelSites(
   for (const Site& site : sites)
   {
     report.Closed.push_back(site.Closed);
+    report.OwnCentroids.push_back(site.OwnCentroid);
   }
   report.Runs.reserve(runs.All.size());
   for (Index row = 0; row + 1 < Length(runs.RowStarts); ++row)

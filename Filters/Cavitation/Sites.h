@@ -22,6 +22,7 @@ struct SiteReport
   Index Count = 0;
   std::vector<SiteRun> Runs;               ///< of this rank's own cells
   std::vector<std::array<bool, 3>> Closed; ///< on rank 0: the axes around which a site meets itself
+  std::vector<Vector3> OwnCentroids;       ///< likewise, in the grid's own coordinates
 };
 
 /**

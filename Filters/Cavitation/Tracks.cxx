@@ -14,6 +14,32 @@ namespace
 constexpr double LeastOverlap = 0.5;
 /// Judgement: a step this many times as long as the shortest is a gap, and is checked on its own.
 constexpr double GapRatio = 1.5;
+
+/// How fast the own coordinates of a curved grid change with the flow, within the sites.
+std::vector<Vector3> RatesOnGrid(
+  const FlowGrid& grid, const SiteReport& sites, const Field& velocity)
+{
+  const Metric metric(grid);
+  std::vector<Vector3> rates(grid.Held().Count());
+  for (const SiteRun& run : sites.Runs)
+  {
+    for (Index3 at{ run.Begin, run.J, run.K }; at[0] < run.End; ++at[0])
+    {
+      const Index n = grid.Held().Offset(at);
+      const Vector3 own = grid.Centre(at);
+      const Vector3 flow =
+        metric.FrameAt(own)({ velocity.Get(n, 0), velocity.Get(n, 1), velocity.Get(n, 2) });
+      for (int axis = 0; axis < 3; ++axis)
+      {
+        Vector3 unit{};
+        unit[axis] = 1;
+        const Vector3 gradient = metric.GradientAt(own, unit);
+        rates[n][axis] = std::inner_product(flow.begin(), flow.end(), gradient.begin(), 0.0);
+      }
+    }
+  }
+  return rates;
+}
 }
 
 void Tracks::Add(const FlowGrid& grid, double time, SiteReport sites, const std::int32_t* labels,
@@ -45,7 +71,7 @@ void Tracks::Add(const FlowGrid& grid, double time, SiteReport sites, const std:
       shifts[n / 3][n % 3] = std::isfinite(shift) && grid.Axes[n % 3].Count() > 1 ? shift : 0;
     }
     const std::vector<Overlap> overlaps = FindOverlaps(grid, this->Runs, shifts, labels);
-    this->Continue(grid, overlaps, shifts, duration);
+    this->Continue(grid, overlaps, shifts, sites.OwnCentroids, duration);
 
     const double chance = volume * this->SiteVolume / Metric(grid).Volume(grid.Whole());
     const double possible = std::min(volume, this->SiteVolume);
@@ -73,13 +99,17 @@ void Tracks::Add(const FlowGrid& grid, double time, SiteReport sites, const std:
     track.MinimumMargin = std::min(track.MinimumMargin, margins[site]);
     track.WallDistances += distances[site];
   }
-  this->Velocities = MeansInSites(grid, sites, { velocity })[0];
+  std::vector<Vector3> rates =
+    grid.IsCurved() ? RatesOnGrid(grid, sites, velocity) : std::vector<Vector3>();
+  this->Velocities = MeansInSites(
+    grid, sites, { grid.IsCurved() ? Field{ rates.data(), Precision::Double, 3 } : velocity })[0];
+  this->OwnCentroids = std::move(sites.OwnCentroids);
   this->Runs = std::move(sites.Runs);
   this->SiteVolume = volume;
 }
 
 void Tracks::Continue(const FlowGrid& grid, const std::vector<Overlap>& overlaps,
-  const std::vector<Vector3>& shifts, double duration)
+  const std::vector<Vector3>& shifts, const std::vector<Vector3>& centroids, double duration)
 {
   const Sighting* before = this->Sightings.data() + this->StepStarts.rbegin()[1];
   Sighting* now = this->Sightings.data() + this->StepStarts.back();
@@ -95,19 +125,28 @@ void Tracks::Continue(const FlowGrid& grid, const std::vector<Overlap>& overlaps
     const Sighting& from = before[overlap.From];
     Sighting& to = now[overlap.To];
     Track& track = this->All[to.Track = from.Track];
+    // Of the centroid's images, the one that is nearest to where the site was carried.
+    Vector3 image = to.Centroid;
+    std::array<bool, 3> open{};
     for (int axis = 0; axis < 3; ++axis)
     {
-      // Of the centroid's images, the one that is nearest to where the site was carried.
       const Axis& along = grid.Axes[axis];
-      const double step = to.Centroid[axis] - from.Centroid[axis];
+      const double step = centroids[overlap.To][axis] - this->OwnCentroids[overlap.From][axis];
       const double periods =
         along.Periodic() ? std::round((shifts[overlap.From][axis] - step) / along.Period) : 0;
-      if (!from.Closed[axis] && !to.Closed[axis])
+      // A ring around the axis still has a place.
+      const bool isCircle = axis == grid.AzimuthalAxis && along.Period == 2 * Pi;
+      open[axis] = isCircle || (!from.Closed[axis] && !to.Closed[axis]);
+      if (open[axis] && !isCircle && std::abs(periods) >= 1)
       {
-        to.Wrapped = to.Wrapped || periods != 0;
-        track.Travel[axis] += step + periods * along.Period;
-        track.TravelTime[axis] += duration;
+        to.Wrapped = true;
+        image = Metric(grid).PeriodsOn(image, axis, static_cast<Index>(periods));
       }
+    }
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      track.Travel[axis] += open[axis] ? image[axis] - from.Centroid[axis] : 0;
+      track.TravelTime[axis] += open[axis] ? duration : 0;
     }
   }
   // A site that is left over overlaps only sites that are in tracks.

@@ -74,7 +74,7 @@ private:
   };
 
   void Continue(const FlowGrid& grid, const std::vector<Overlap>& overlaps,
-    const std::vector<Vector3>& shifts, double duration);
+    const std::vector<Vector3>& shifts, const std::vector<Vector3>& centroids, double duration);
   void CheckLinks(Messages& warnings) const;
   double LifetimeOf(const Track& track) const
   {
@@ -82,9 +82,10 @@ private:
   }
 
   std::vector<double> Times;
-  std::vector<SiteRun> Runs;      ///< of the last snapshot
-  std::vector<double> Velocities; ///< of its sites
-  double SiteVolume = 0;          ///< and their volume
+  std::vector<SiteRun> Runs;         ///< of the last snapshot
+  std::vector<double> Velocities;    ///< of its sites
+  std::vector<Vector3> OwnCentroids; ///< of the same sites, in the grid's own coordinates
+  double SiteVolume = 0;             ///< and their volume
   std::vector<Sighting> Sightings;
   std::vector<Index> StepStarts; ///< into Sightings
   std::vector<Track> All;

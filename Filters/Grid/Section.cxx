@@ -3,17 +3,15 @@
 #include "Common/Core/Error.h"
 #include "Common/Core/Positions.h"
 #include "Common/Core/Stencil.h"
-
-#include <utility>
+#include "Filters/Grid/Seam.h"
 
 namespace wallflow
 {
 namespace
 {
-/// The nodes of the polynomials that give a corner, a tangent, and the point after the last.
+/// The nodes of the polynomials that give a corner and a tangent.
 constexpr int CornerNodes = 4;
 constexpr int TangentNodes = 5;
-constexpr int SeamNodes = 6;
 /// Judgements: the share of a step by which the lines of a periodic grid may miss their next
 /// period, if its first nodes are stored again, and if they are extrapolated.
 constexpr double MostStoredMiss = 0.01;
@@ -104,21 +102,23 @@ Section::Section(const PlaneNodes& nodes, bool onCells, const std::array<Axis, 3
 
 Point2 Section::FindShift(const PlaneNodes& nodes, int index) const
 {
-  Axis open = this->Lines[index];
-  const double period = std::exchange(open.Period, 0);
-  const bool stored = this->OnCells || open.RepeatsEnd;
+  const double period = this->Lines[index].Period;
+  const bool stored = this->OnCells || this->Lines[index].RepeatsEnd;
   const Index last = nodes.Size[index] - 1;
-  const Polynomial fine(open, last, SeamNodes, open.Centres[0] + period, 0);
-  const Polynomial coarse(open, last, std::max(2, fine.Count - 1), open.Centres[0] + period, 0);
   std::array<std::vector<double>, 2> parts;
   double doubt = 0;
   for (Index line = 0; line < nodes.Size[1 - index]; ++line)
   {
     const auto at = [&](Index n) { return nodes.On(index, n, line) - nodes.On(index, 0, line); };
-    const Point2 shift = stored ? at(last) : fine.Of(at);
+    const Point2 shift = stored ? at(last) : GainOverPeriod(at, last + 1, SeamReach);
     parts[0].push_back(shift.real());
     parts[1].push_back(shift.imag());
-    doubt = std::max(doubt, stored ? 0 : ExtrapolationSafety * Norm(shift - coarse.Of(at)));
+    doubt = std::max(doubt,
+      stored ? 0
+             : ExtrapolationSafety *
+          Norm(shift -
+            GainOverPeriod(
+              at, last + 1, static_cast<int>(std::min<Index>(SeamReach, (last + 1) / 2)) - 1)));
   }
   // Most grids repeat along an axis, or close on themselves.
   const auto settle = [&](int part)

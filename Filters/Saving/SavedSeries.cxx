@@ -1,6 +1,7 @@
 #include "Filters/Saving/SavedSeries.h"
 
 #include "Common/Core/Positions.h"
+#include "Filters/Grid/Section.h"
 
 #include <numeric>
 #include <random>
@@ -305,6 +306,22 @@ void SavedSeries::KeepAll(const Ledger& ledger) const
   for (int axis = 0; axis < 3; ++axis)
   {
     ledger["Grid"].Same(Concat("grid along ", AxisName(axis)), this->Grid->Axes[axis].Centres);
+  }
+  if (const Section* section = this->Grid->Plane.get())
+  {
+    // The parameters are mere means, which two shapes may share. Its rim tells a section.
+    std::vector<double> rim;
+    for (int end = 0; end < 4; ++end)
+    {
+      const int index = end / 2;
+      Index2 at{};
+      at[index] = end % 2 * (section->Along(index).Count() - 1);
+      for (; at[1 - index] < section->Along(1 - index).Count(); ++at[1 - index])
+      {
+        rim.insert(rim.end(), { section->Centre(at).real(), section->Centre(at).imag() });
+      }
+    }
+    ledger["Grid"].Same("shape of the body-fitted grid", rim);
   }
   const Metadata flow = this->Grid->ToMetadata();
   for (const auto& [name, values] : flow.Numbers)

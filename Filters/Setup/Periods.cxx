@@ -2,6 +2,7 @@
 
 #include "Common/Core/Positions.h"
 #include "Filters/Checks/MissingValues.h"
+#include "Filters/Grid/Seam.h"
 
 namespace wallflow
 {
@@ -156,8 +157,11 @@ void SetPeriod(const Axis& axis, int index, double given, bool repeats, FlowDesc
   const Index last = axis.Count() - 1;
   const double span = centres[last] - centres[0];
   const double step = EndStep(centres);
-  const double period =
-    given > 0 ? given : (MayRepeat(axis) && !repeats ? span + step : axis.Extent());
+  // The parameter of a body-fitted grid is smooth, but seldom uniform.
+  const double open = flow.IsBodyFitted() && index != flow.StraightAxis && last > 0
+    ? GainOverPeriod([&](Index n) { return centres[n]; }, last + 1, SeamReach)
+    : span + step;
+  const double period = given > 0 ? given : (MayRepeat(axis) && !repeats ? open : axis.Extent());
   const double slack = PositionTolerance(step, axis.Rounding);
   if (last > 0 && (period - span < -slack || period - span > LongestSeam * step))
   {

@@ -220,7 +220,10 @@ void WallMeans::Add(const FlowGrid& grid, const Field& field, const WallValues& 
         for (const WallRun& run : walls.Finder().FindRuns(tiles[tile], frame.Normal))
         {
           addRun(run, sums);
-          picker.Pick(run, picked[task]);
+          if (judged.value_or(region).Spans(frame.Normal, run.First.Cell[frame.Normal]))
+          {
+            picker.Pick(run, picked[task]);
+          }
         }
         for (const WallRun& run :
           judgesSides ? walls.Finder().FindRuns(tiles[tile], frame.Span) : std::vector<WallRun>())

@@ -62,7 +62,10 @@ bool FollowsNormal(const FlowGrid& grid, const WallSelection& selection)
 
 WallMeans::Reach ReachOf(const FlowGrid& grid, const WallSelection& selection, bool sideWalls)
 {
-  if (FollowsNormal(grid, selection))
+  // The drag on a part of a wavy wall is no scale for it.
+  const bool isPart = grid.Plane && !grid.Axes[grid.Plane->AxisOf(0)].Periodic() &&
+    !grid.Axes[grid.Plane->AxisOf(1)].Periodic();
+  if (FollowsNormal(grid, selection) || (isPart && !grid.Plane->IsRectangular()))
   {
     return WallMeans::Reach::Planes;
   }
@@ -171,8 +174,11 @@ void WallReference::Add(const FlowGrid& grid, const Field& velocity, const WallP
   const int stream = this->Axes.Stream;
   const Box region = this->Selected.Region.With(stream, 0, grid.Axes[stream].Count());
   const DerivativeMethod& method = this->Selection.Method;
+  const Index row = this->Line ? grid.WallCell(this->Axes.Normal, this->Line->Side) : 0;
   const Index foot = this->Line ? this->Line->OnWall[0].first : 0;
-  const Box judged = this->Line ? region.With(stream, foot, foot + 1) : this->Selected.Region;
+  const Box judged = this->Line
+    ? region.With(stream, foot, foot + 1).With(this->Axes.Normal, row, row + 1)
+    : this->Selected.Region;
   this->Shear.Add(grid, velocity, VelocityOfWalls(grid), walls, region, method, judged, pressure);
   if (temperature)
   {

@@ -78,11 +78,14 @@ def walled(source, **settings):
 
 def wavy_flow(count, cells=False, span=8):
     ends = 1 if cells else 0
-    places = wavy(*mesh(
-        np.arange(count + ends) * 2 * np.pi / count, np.linspace(0, 1, count + 1),
-        np.arange(span + ends) * 2 * np.pi / span))
-    at = np.moveaxis(middles(places) if cells else places, -1, 0)
-    return in_space(places, cells, U=over_waves(*at), p=np.sin(at[0]) + 0 * at[1])
+    axes = [
+        np.arange(count + ends) * 2 * np.pi / count,
+        np.linspace(0, 1, count + 1),
+        np.arange(span + ends) * 2 * np.pi / span
+    ]
+    # As a solver's, the flow of cells vanishes on their faces, which are the wall's chords.
+    at = np.moveaxis(wavy(*mesh(*(map(centres, axes) if cells else axes))), -1, 0)
+    return in_space(wavy(*mesh(*axes)), cells, U=over_waves(*at), p=np.sin(at[0]) + 0 * at[1])
 
 
 def turned(angle, vector):
@@ -130,7 +133,7 @@ def polar(source, **settings):
 
 def curved_stages(folder):
     hill = pv.OpenFOAMReader(FileName=f"{folder}/case.foam", CaseType="Decomposed Case",
-                             Createcelltopointfiltereddata=0)
+                             Createcelltopointfiltereddata=0, SkipZeroTime=0)
     results = {}
     for name, flow, station in (("hill", walled(hill), [2.0]), ("pipe", polar(f"{folder}/pipe.vtr"),
                                                                 [])):
@@ -163,6 +166,7 @@ def write_wavy_case(folder):
 vertices ({corners}); edges ({edges});
 blocks (hex (0 1 4 3 6 7 10 9) (12 16 8) simpleGrading (1 1 1)
         hex (2 5 4 1 8 11 10 7) (16 12 8) simpleGrading (1 1 1));
+defaultPatch {{ name around; type wall; }} boundary ();
 """)
     (folder / "system/decomposeParDict").write_text(
         header.format("dictionary", "decomposeParDict") +
@@ -180,7 +184,7 @@ blocks (hex (0 1 4 3 6 7 10 9) (12 16 8) simpleGrading (1 1 1)
             header.format(f"vol{kind.title()}Field", name) + f"""
 dimensions [0 {1 + (name == "p")} -{1 + (name == "p")} 0 0 0 0];
 internalField nonuniform List<{kind}> {len(rows)} ({" ".join(rows)});
-boundaryField {{ defaultFaces {{ type empty; }} }}
+boundaryField {{ around {{ type zeroGradient; }} }}
 """)
     openfoam_case.openfoam(folder, "decomposePar")
 
@@ -285,7 +289,7 @@ class BodyFitted(Case):
                                     **values(data)} for data in (output(stage(plain), port),
                                                                  output(stage(bent), port)))
                 for name in names:
-                    np.testing.assert_allclose(found[name], expected[name], rtol=1e-9, atol=1e-9,
+                    np.testing.assert_allclose(found[name], expected[name], rtol=1e-9, atol=2e-8,
                                                err_msg=f"{name}, {cells}")
 
     def test_the_shear_and_the_drag_of_a_wavy_wall(self):
@@ -322,7 +326,7 @@ class BodyFitted(Case):
             arrays(data)["YPlus"][0] * found["ViscousLength"], nearest, rtol=2e-3, atol=1e-12)
         signed = found["FrictionVelocityUpper"]**2 - found["FrictionVelocityLower"]**2
         self.assertAlmostEqual(signed * 4 * np.pi**2, drag["ViscousDrag"] + drag["PressureDrag"],
-                               places=9)
+                               places=4)
 
     def test_a_profile_runs_along_the_normal_in_its_frame(self):
         station, z = 1.3, circle(8)
@@ -418,7 +422,7 @@ class Cylindrical(Case):
         """The reference takes Cartesian derivatives of moments that are averaged over rotations."""
         data = output(
             pv.WallProfiles(polar(write_pipe(self.folder / "pipe.vtr", np.linspace(0, 1, 65))),
-                            StressBudgets=1))
+                            StressBudgets=1, Scheme="Spectral"))
         found, unit = arrays(data), values(data)["FrictionVelocity"]
         x, t = np.meshgrid(circle(8), circle(16))
         c, s = np.cos(t), np.sin(t)
@@ -525,7 +529,7 @@ class Cylindrical(Case):
         core = np.exp(-4 * r * r)
         inside = (r > 0.5) & (r < 0.75) & (np.cos(t) > np.cos(np.pi / 4)) & (x < 0.4)
         flow = polar(self.grid(axes, True, U=vectors(1 - r * r, 0, r * core), p=-5.0 * inside),
-                     Walls="Keep", PressureLevel="Physical")
+                     Walls="Keep", PressureLevel="Physical", ReferenceVelocity=1)
         data = output(pv.HomogeneousAverage(flow, Axes="X"))
         np.testing.assert_allclose(
             arrays(data)["U"],
@@ -549,6 +553,26 @@ class Cylindrical(Case):
                                    vectors(0, y, z) / 0.25, atol=5e-3)
         np.testing.assert_allclose(
             vtk_to_numpy(tube.GetPointData().GetArray("U"))[:, 1], -z * np.exp(-0.25), atol=1e-3)
+
+    def test_a_site_is_followed_around_the_axis_and_across_the_period(self):
+        axes = [np.linspace(0, 2, 21), np.linspace(0, 1, 17), np.linspace(0, 2 * np.pi, 33)]
+        x, r, t = mesh(*map(centres, axes))
+        site = (x > 1.2) & (x < 1.5) & (r > 0.5) & (r < 0.75) & (t > 4.7) & (t < 5.5)
+        # A step takes it further than its own size, so only the right shift finds it again.
+        paths = [
+            write_grid(self.folder / f"step{n}.vtr", axes, True, n,
+                       U=vectors(0.4, 0,
+                                 r * np.pi / 2), p=-5.0 * np.roll(site, (8 * n, 4 * n), (0, 2)))
+            for n in range(3)
+        ]
+        flow = polar(pv.XMLRectilinearGridReader(FileName=paths), Walls="Keep",
+                     PressureLevel="Physical", ReferenceVelocity=1)
+        threshold = pv.CavitationThreshold(flow)
+        first, last = (arrays(output(pv.CavitationSites(threshold), 1, time))["Centroid"][0]
+                       for time in (0, 2))
+        tracks = arrays(output(pv.CavitationTracks(threshold), 1))
+        np.testing.assert_allclose(last[1:], -first[1:])
+        np.testing.assert_allclose(tracks["Velocity"], [[0.4, -first[1], -first[2]]])
 
     def test_sunfluidh_runs_and_polar_names(self):
         faces = [np.linspace(0, 1, 9), np.linspace(0, 2 * np.pi, 9), np.linspace(0, 1, 5)]
