@@ -177,9 +177,9 @@ defaultPatch {{ name around; type wall; }} boundary ();
         pv.CellCenters(pv.MergeBlocks(pv.OpenFOAMReader(FileName=str(folder / "case.foam")))))
     at = places_of(cells).T.astype(float)
     (folder / "0").mkdir()
-    for name, kind, rows in (("U", "vector",
-                              ["(%.12g %.12g %.12g)" % tuple(u) for u in over_waves(*at)]),
-                             ("p", "scalar", ["%.12g" % p for p in np.sin(at[0]) * np.cos(at[2])])):
+    for name, kind, rows in (("U", "vector", [
+            "(%.12g %.12g %.12g)" % tuple(u) for u in turned(0.1, over_waves(*at))
+    ]), ("p", "scalar", ["%.12g" % p for p in np.sin(at[0]) * (1 + np.cos(at[2]))])):
         (folder / "0" / name).write_text(
             header.format(f"vol{kind.title()}Field", name) + f"""
 dimensions [0 {1 + (name == "p")} -{1 + (name == "p")} 0 0 0 0];
