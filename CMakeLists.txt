@@ -31,7 +31,7 @@ wallflow_add_plain_library(WallFlowFormats
   LINK WallFlowCore)
 wallflow_add_plain_library(WallFlowKernels
   FOLDERS Filters/Roles Filters/Grid Filters/Derivatives Filters/Checks Filters/Walls
-    Filters/Setup Filters/Statistics Filters/Saving Filters/ShearLayers
+    Filters/Setup Filters/Pipes Filters/Statistics Filters/Saving Filters/ShearLayers
     Filters/Cavitation Filters/Surfaces Filters/TimeSeries
   LINK WallFlowCore VTK::CommonDataModel VTK::CommonMath VTK::zlib)
 include(cmake/WallFlowFFTW.cmake)

@@ -38,6 +38,9 @@ wallflow_add_module(WallFlow::Filters
     Input/InputParts.cxx
     Input/LatticeConversion.cxx
     Input/MeshBlocks.cxx
+    Input/PipeInput.cxx
+    Input/PipeMesh.cxx
+    Input/PipeSetup.cxx
     Input/PressureChecks.cxx
     Input/SingleValues.cxx
     Input/SnapshotParts.cxx

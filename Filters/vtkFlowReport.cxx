@@ -1,8 +1,10 @@
 #include "vtkFlowReport.h"
 
+#include "Filters/Input/PipeInput.h"
 #include "Filters/Input/SnapshotReading.h"
 #include "Filters/Statistics/RunReport.h"
 
+#include <vtkDataSet.h>
 #include <vtkObjectFactory.h>
 #include <vtkStringArray.h>
 #include <vtkTable.h>
@@ -51,6 +53,12 @@ void vtkFlowReport::PrintSelf(ostream& os, vtkIndent indent)
   PrintLine(os, indent, "Span", this->Span);
 }
 
+vtkSmartPointer<vtkDataSet> vtkFlowReport::GridOf(Request& request)
+{
+  const auto rings = RingGridOf(request, this->Choices, this->Station, this->Pipe);
+  return rings ? rings : this->Superclass::GridOf(request);
+}
+
 SnapshotNeeds vtkFlowReport::Needs() const
 {
   SnapshotNeeds needs{ Need::WholeFlow, false, false, true };
@@ -66,7 +74,8 @@ auto vtkFlowReport::NeedsOfParts() const -> std::optional<PartNeeds>
 RunningStatistics& vtkFlowReport::Start(
   Request& request, FlowInput& input, const Snapshot& snapshot)
 {
-  const WallSelection selection{ Half::WholeGap, this->Station, this->Span, this->Method };
+  const WallSelection selection{ Half::WholeGap,
+    snapshot.Rings ? std::vector<double>() : this->Station, this->Span, this->Method };
   this->Sums = std::make_unique<RunReport>(input.Grid(), snapshot,
     ProfileOptions{ selection, false, this->GetAverageOverTime() }, input.IsOnCells(),
     request.Summary, request.Warnings);

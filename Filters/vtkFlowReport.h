@@ -16,6 +16,7 @@
 
 namespace wallflow
 {
+struct PipeMemory;
 class RunReport;
 }
 
@@ -40,6 +41,7 @@ protected:
   vtkFlowReport();
   ~vtkFlowReport() override;
 
+  vtkSmartPointer<vtkDataSet> GridOf(wallflow::Request& request) override;
 #ifndef __VTK_WRAP__
   wallflow::SnapshotNeeds Needs() const override;
   std::optional<PartNeeds> NeedsOfParts() const override;
@@ -53,4 +55,5 @@ private:
   std::vector<double> Station;
   std::vector<double> Span;
   std::unique_ptr<wallflow::RunReport> Sums;
+  std::shared_ptr<wallflow::PipeMemory> Pipe;
 };

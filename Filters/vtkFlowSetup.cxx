@@ -6,8 +6,10 @@
 #include "Filters/Input/FluidReading.h"
 #include "Filters/Input/InputParts.h"
 #include "Filters/Input/LatticeConversion.h"
+#include "Filters/Input/PipeSetup.h"
 #include "Filters/Input/StoredArrays.h"
 #include "Filters/Input/Upstream.h"
+#include "Filters/Pipes/Pipe.h"
 #include "Filters/Setup/MaskSense.h"
 #include "Filters/Setup/VelocityAssembly.h"
 #include "Filters/Setup/VelocityEvidence.h"
@@ -18,6 +20,7 @@
 #include <vtkImageData.h>
 #include <vtkObjectFactory.h>
 #include <vtkUnsignedCharArray.h>
+#include <vtkUnstructuredGrid.h>
 
 #include <utility>
 
@@ -191,6 +194,8 @@ void vtkFlowSetup::PrintSelf(ostream& os, vtkIndent indent)
   PrintLine(os, indent, "Geometry", this->Shape.Kind);
   PrintLine(os, indent, "RadialAxis", this->Shape.RadialAxis);
   PrintLine(os, indent, "AzimuthalAxis", this->Shape.AzimuthalAxis);
+  PrintLine(os, indent, "PipeRadius", this->Shape.PipeRadius);
+  PrintLine(os, indent, "PipeCenter", this->Shape.PipeCenter);
   PrintLine(os, indent, "PeriodicAxes", s.PeriodicAxes);
   PrintLine(os, indent, "Period", s.Period);
   PrintLine(os, indent, "WallNormal", s.WallNormal);
@@ -211,9 +216,24 @@ void vtkFlowSetup::PrintSelf(ostream& os, vtkIndent indent)
   PrintLine(os, indent, "Centering", this->Centering);
 }
 
+vtkTypeBool vtkFlowSetup::ProcessRequest(
+  vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs)
+{
+  const vtkSmartPointer<vtkUnstructuredGrid> mesh = vtkUnstructuredGrid::GetData(outputs);
+  const vtkTypeBool done = this->Superclass::ProcessRequest(request, inputs, outputs);
+  if (request->Has(Pipeline::REQUEST_DATA_OBJECT()) && this->IsPipeMesh)
+  {
+    outputs->GetInformationObject(0)->Set(
+      vtkDataObject::DATA_OBJECT(), mesh ? mesh : vtkSmartPointer<vtkUnstructuredGrid>::New());
+  }
+  return done;
+}
+
 bool vtkFlowSetup::GivesCurvedGrid(Request& request)
 {
-  if (this->Shape.Kind != GeometrySettings::Automatic ||
+  this->IsPipeMesh = false;
+  if ((this->Shape.Kind != GeometrySettings::Automatic &&
+        this->Shape.Kind != GeometrySettings::Pipe) ||
     request.InputData()->IsA("vtkRectilinearGrid"))
   {
     return this->Shape.Kind == GeometrySettings::Cylindrical;
@@ -232,6 +252,10 @@ void vtkFlowSetup::Describe(Request& request)
   this->OfParts.reset();
   this->Findings = {};
   this->TypicalViscosity.reset();
+  if (this->IsPipeMesh)
+  {
+    return request.OutputInformation()->Remove(Pipeline::WHOLE_EXTENT());
+  }
   // An image is converted too if it is turned, which only its data tells.
   if (!request.InputData()->IsA("vtkRectilinearGrid") || this->Centering >= 0)
   {
@@ -247,7 +271,7 @@ void vtkFlowSetup::RequestInput(Request& request)
     request.Input->Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(), 0); // the new grid gets its own
   }
   else if (this->Centering < 0 && this->Shape.Kind != GeometrySettings::Cylindrical &&
-    (request.IsPreview || IsAskedForPart(request)))
+    this->Shape.Kind != GeometrySettings::Pipe && (request.IsPreview || IsAskedForPart(request)))
   {
     InputParts::AskForCornerIfLarge(request);
   }
@@ -280,6 +304,22 @@ void vtkFlowSetup::TakeSurvey(Request& request, const InputParts& parts)
 
 void vtkFlowSetup::Execute(Request& request)
 {
+  if (this->AsksForType && this->Shape.Kind == GeometrySettings::Pipe)
+  {
+    this->IsPipeMesh = IsFreeMesh(request);
+    return;
+  }
+  if (this->IsPipeMesh)
+  {
+    if (this->Staggering != 0 || this->BaseFlow != 0 || this->Centering != -1 ||
+      this->Statements.Valid.IsGiven())
+    {
+      Fail(
+        "Staggering, BaseFlow, Centering and Valid need a lattice, which this pipe's mesh is not. "
+        "Set them back to their defaults.");
+    }
+    return SetUpPipeMesh(request, this->Shape, this->Settings, this->Choices, this->Statements);
+  }
   const auto parts = InputParts::IfTooLarge(*this, request, MostAddedBytes);
   if (!parts || request.IsPreview)
   {
@@ -308,7 +348,8 @@ vtkSmartPointer<vtkDataSet> vtkFlowSetup::GridOf(Request& request)
 {
   vtkDataObject* data = request.InputData();
   const bool sizeAlone = request.IsPreview && (this->Centering < 0 || this->AsksForType);
-  const bool mayBeCurved = this->Shape.Kind != GeometrySettings::Cartesian;
+  const bool mayBeCurved =
+    this->Shape.Kind != GeometrySettings::Cartesian && this->Shape.Kind != GeometrySettings::Pipe;
   this->IsCurved = mayBeCurved && CurvedGeometry::IsAsDescribed(data, request.Ranks);
   if (!this->IsCurved && request.Ranks.Any(data && !IsAlongAxes(data)))
   {
@@ -551,6 +592,10 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   catalogue.Flow().Boundaries.HasSolids &= this->Choices[Quantity::Mask].IsAutomatic();
   FlowInput input(request, catalogue, roles.OnCells);
   const FlowGrid& grid = input.Grid();
+  if (this->BaseFlow != 0 && this->Shape.Kind == GeometrySettings::Pipe)
+  {
+    Fail("BaseFlow is that between plane walls, but Geometry is Pipe.");
+  }
   if (this->BaseFlow != 0)
   {
     grid.RequireCartesian("BaseFlow");
@@ -598,7 +643,9 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
     return fields;
   };
   const Field alongGrid = input.InOwnFrame(stored);
-  FlowSettings settings = ForShape(this->Settings, grid, origins);
+  const bool isPipe = this->Shape.Kind == GeometrySettings::Pipe;
+  FlowSettings settings =
+    isPipe ? AroundPipe(this->Settings) : ForShape(this->Settings, grid, origins);
   settings.IsDeviation = this->BaseFlow != 0 || roles.VelocityRecord.IsFluctuation();
   FlowDescription flow = surveyed ? surveyed->Flow
                                   : ApplySettings(settings, grid, { alongGrid, others },
@@ -623,6 +670,12 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   {
     this->OfParts->Flow = flow;
     this->OfParts->Origins = origins;
+  }
+  const Pipe pipe = isPipe ? PipeInBox(grid, this->Shape, this->Settings, origins) : Pipe();
+  if (this->Shape.Kind == GeometrySettings::Automatic && !this->OfParts && !missing.Any() &&
+    !Pipe::From(catalogue.FieldData()))
+  {
+    WarnOfRoundMask(grid, request.Warnings);
   }
   missing.Report(grid, origins);
   OrderStresses(input, origins);
@@ -660,6 +713,10 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
     stated.Numbers["TwoDimensional"] = { 1 };
   }
   WriteMetadata(stated, output->GetFieldData());
+  if (this->Shape.Kind != GeometrySettings::Automatic)
+  {
+    WriteMetadata(pipe.ToMetadata(), output->GetFieldData());
+  }
   if (auto* image = vtkImageData::SafeDownCast(output))
   {
     MendFlatSpacing(image);

@@ -5,8 +5,8 @@
  * An image or a rectilinear grid keeps its type. Any other data set or composite whose cells form a
  * Cartesian lattice becomes one vtkRectilinearGrid, with its values unchanged and absent cells
  * solid. A body-fitted or a cylindrical lattice becomes a vtkStructuredGrid in space, with
- * Cartesian components. The description goes to the field data and the arrays' roles to their
- * records, from which the other filters take their settings.
+ * Cartesian components. A pipe in another mesh stays that mesh. The description goes to the field
+ * data and the arrays' roles to their records, from which the other filters take their settings.
  *
  * It assumes, and checks on a few thousand samples, that a periodic axis holds one period; that the
  * components belong to the axes and lie where Staggering says; that a stored stress is in VTK's
@@ -36,6 +36,8 @@ public:
   static vtkFlowSetup* New();
   vtkTypeMacro(vtkFlowSetup, vtkWallFlowFilter);
   void PrintSelf(ostream& os, vtkIndent indent) override;
+  vtkTypeBool ProcessRequest(
+    vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs) override;
 
   ///@{
   /// Three scalars that are joined into "Velocity", and the mask of solids. "Automatic" by default.
@@ -73,13 +75,18 @@ public:
   ///@}
   /// 0 (the default) for automatic, 1 if the pressure's level is arbitrary, 2 if it is physical.
   wallflowProperty(PressureLevel, int, Settings.PressureLevel);
-  /// 0 (the default) for automatic, 1 if the coordinates and the components are cylindrical, 3 for
-  /// Cartesian.
+  /// 0 (the default) for automatic, 1 if the coordinates and the components are cylindrical, 2 for
+  /// a round pipe in any mesh, 3 for Cartesian.
   wallflowProperty(Geometry, int, Shape.Kind);
   ///@{
   /// Which of a cylindrical grid's axes, from 0. -1 (the default) keeps it.
   wallflowProperty(RadialAxis, int, Shape.RadialAxis);
   wallflowProperty(AzimuthalAxis, int, Shape.AzimuthalAxis);
+  ///@}
+  ///@{
+  /// Of a pipe: its radius, and a point of its axis. 0 (the default) finds them.
+  wallflowProperty(PipeRadius, double, Shape.PipeRadius);
+  wallflowTriple(PipeCenter, Shape.PipeCenter);
   ///@}
   /// 1 for x + 2 for y + 4 for z. -1 (the default) keeps them.
   wallflowProperty(PeriodicAxes, int, Settings.PeriodicAxes);
@@ -167,6 +174,7 @@ private:
 
   bool AsksForType = false; ///< a preview is to tell only whether the grid is curved
   bool IsCurved = false;    ///< in space, as the last grid was
+  bool IsPipeMesh = false;  ///< a pipe that is no lattice, and stays a mesh
   wallflow::SeriesFindings Findings;
   std::optional<double> TypicalViscosity; ///< of a series in which it varies
   std::unique_ptr<wallflow::LatticeConversion> Conversion;

@@ -2,6 +2,7 @@
 
 #include "Filters/Input/GridOutput.h"
 #include "Filters/Input/SnapshotReading.h"
+#include "Filters/Pipes/Pipe.h"
 #include "Filters/Statistics/JointDensity.h"
 
 #include <vtkCellData.h>
@@ -74,6 +75,10 @@ auto vtkJointPDF::NeedsOfParts() const -> std::optional<PartNeeds>
 
 RunningStatistics& vtkJointPDF::Start(Request& request, FlowInput& input, const Snapshot& snapshot)
 {
+  if (this->Variables == DensityOptions::UAndV || this->Options().YPlusRange != Interval{})
+  {
+    RefusePipe(input.Catalogue().FieldData(), "A density of u and v, or within a YPlusRange,");
+  }
   if (snapshot.IsAverage() && this->Variables != DensityOptions::Arrays)
   {
     Fail("Velocity: '", snapshot.VelocityName,

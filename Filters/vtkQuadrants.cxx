@@ -1,6 +1,7 @@
 #include "vtkQuadrants.h"
 
 #include "Filters/Input/SnapshotReading.h"
+#include "Filters/Pipes/Pipe.h"
 #include "Filters/Statistics/Quadrants.h"
 
 #include <vtkObjectFactory.h>
@@ -38,6 +39,7 @@ auto vtkQuadrants::NeedsOfParts() const -> std::optional<PartNeeds>
 
 RunningStatistics& vtkQuadrants::Start(Request& request, FlowInput& input, const Snapshot& snapshot)
 {
+  RefusePipe(input.Catalogue().FieldData());
   if (snapshot.IsAverage())
   {
     Fail("Velocity: '", snapshot.VelocityName,

@@ -2,6 +2,7 @@
 
 #include "Filters/Input/FlowInput.h"
 #include "Filters/Input/UnusedArrays.h"
+#include "Filters/Pipes/Pipe.h"
 
 #include <vtkObjectFactory.h>
 
@@ -27,6 +28,7 @@ vtkShearLayer::vtkShearLayer()
 
 void vtkShearLayer::Filter(Request& request, const InputCatalogue& catalogue)
 {
+  RefusePipe(catalogue.FieldData());
   if (this->Options.Kind < LayerOptions::Boundary || this->Options.Kind > LayerOptions::Jet)
   {
     Fail("Kind must be Boundary Layer, Mixing Layer or Jet.");

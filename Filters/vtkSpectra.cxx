@@ -3,6 +3,7 @@
 #include "Common/Core/Positions.h"
 #include "Filters/Input/GridOutput.h"
 #include "Filters/Input/SnapshotReading.h"
+#include "Filters/Pipes/Pipe.h"
 #include "Filters/Statistics/Spectra.h"
 
 #include <vtkDataSetAttributes.h>
@@ -68,6 +69,7 @@ auto vtkSpectra::NeedsOfParts() const -> std::optional<PartNeeds>
 
 RunningStatistics& vtkSpectra::Start(Request& request, FlowInput& input, const Snapshot& snapshot)
 {
+  RefusePipe(input.Catalogue().FieldData());
   if (snapshot.IsAverage())
   {
     Fail("Velocity: '", snapshot.VelocityName,

@@ -3,6 +3,7 @@
 #include "Common/Arrays.h"
 #include "Filters/Input/CurvedGeometry.h"
 #include "Filters/Input/InputGeometry.h"
+#include "Filters/Pipes/Pipe.h"
 
 #include <vtkDataSet.h>
 
@@ -55,8 +56,15 @@ void vtkWallFlowFilter::RequestInput(Request& request)
 vtkSmartPointer<vtkDataSet> vtkWallFlowFilter::GridOf(Request& request)
 {
   vtkDataObject* data = request.InputData();
+  // A FlowSetup that has failed on a pipe leaves an empty mesh.
+  if (data && data->IsA("vtkUnstructuredGrid") &&
+    !request.Ranks.Any(data->GetNumberOfElements(vtkDataObject::POINT) > 0))
+  {
+    return nullptr;
+  }
   if (data && !IsAlongAxes(data) && !data->IsA("vtkStructuredGrid"))
   {
+    RefusePipe(ReadMetadata(data->GetFieldData()));
     Fail("Input is a ", data->GetClassName(),
       IsGrid(data) ? " that is turned by its direction matrix" : "",
       ", but this filter needs one grid along x, y and z. ", HowToFindLattice);

@@ -1,8 +1,10 @@
 #include "vtkWallProfiles.h"
 
+#include "Filters/Input/PipeInput.h"
 #include "Filters/Input/SnapshotReading.h"
 #include "Filters/Statistics/Profiles.h"
 
+#include <vtkDataSet.h>
 #include <vtkObjectFactory.h>
 
 using namespace wallflow;
@@ -31,6 +33,12 @@ vtkWallProfiles::vtkWallProfiles()
 }
 
 vtkWallProfiles::~vtkWallProfiles() = default;
+
+vtkSmartPointer<vtkDataSet> vtkWallProfiles::GridOf(Request& request)
+{
+  const auto rings = RingGridOf(request, this->Choices, this->Station, this->Pipe);
+  return rings ? rings : this->Superclass::GridOf(request);
+}
 
 SnapshotNeeds vtkWallProfiles::Needs() const
 {
@@ -67,7 +75,8 @@ RunningStatistics& vtkWallProfiles::Start(
       Fail(name, " must be positive, or 0 for automatic; it is ", value, ".");
     }
   }
-  ProfileOptions options{ { static_cast<wallflow::Half>(this->Half), this->Station, this->Span,
+  ProfileOptions options{ { static_cast<wallflow::Half>(this->Half),
+                            snapshot.Rings ? std::vector<double>() : this->Station, this->Span,
                             this->Method },
     this->StressBudgets, this->GetAverageOverTime(), this->Decomposition == 1,
     request.ExpectsMissing, this->VirtualOrigin };

@@ -25,6 +25,7 @@
 
 namespace wallflow
 {
+struct PipeMemory;
 class Profiles;
 }
 
@@ -77,6 +78,7 @@ protected:
   vtkWallProfiles();
   ~vtkWallProfiles() override;
 
+  vtkSmartPointer<vtkDataSet> GridOf(wallflow::Request& request) override;
 #ifndef __VTK_WRAP__
   wallflow::SnapshotNeeds Needs() const override;
   std::optional<PartNeeds> NeedsOfParts() const override;
@@ -97,4 +99,5 @@ private:
   std::vector<double> Station;
   std::vector<double> Span;
   std::unique_ptr<wallflow::Profiles> Sums;
+  std::shared_ptr<wallflow::PipeMemory> Pipe;
 };

@@ -2,12 +2,14 @@
 
 #include "Filters/Input/FlowInput.h"
 #include "Filters/Input/FluidReading.h"
+#include "Filters/Input/PipeInput.h"
 #include "Filters/Input/UnusedArrays.h"
 #include "Filters/Input/WallInput.h"
 #include "Filters/Walls/WallSurface.h"
 
 #include <vtkCellArray.h>
 #include <vtkCellData.h>
+#include <vtkDataSet.h>
 #include <vtkDoubleArray.h>
 #include <vtkObjectFactory.h>
 #include <vtkPoints.h>
@@ -50,6 +52,12 @@ vtkWallShear::vtkWallShear()
 {
 }
 
+vtkSmartPointer<vtkDataSet> vtkWallShear::GridOf(Request& request)
+{
+  const auto rings = RingGridOf(request, this->Choices, std::nullopt, this->Pipe);
+  return rings ? rings : this->Superclass::GridOf(request);
+}
+
 void vtkWallShear::Filter(Request& request, const InputCatalogue& catalogue)
 {
   const Roles roles = catalogue.RolesFor(this->Choices, Need::WholeFlow);
@@ -58,6 +66,11 @@ void vtkWallShear::Filter(Request& request, const InputCatalogue& catalogue)
   input.UseOwnFrame();
   const Field velocity = input.ReadVelocity(entry);
   ReadFluid(input, roles, request);
+  if (SamplesBehind(catalogue.Grid()))
+  {
+    CheckUnusedArrays(input, Reliance::WallStress, request.Warnings);
+    return WritePipeShear(request, input, entry);
+  }
   const WallPressure pressure = ReadWallPressure(input, roles, false, request);
   const WallSurface surface(input.Grid());
   const Index count = surface.FaceCount();

@@ -17,6 +17,13 @@
 
 #include "vtkWallFlowFilter.h"
 
+#include <memory>
+
+namespace wallflow
+{
+struct PipeMemory;
+}
+
 class WALLFLOWFILTERS_EXPORT vtkWallShear : public vtkWallFlowFilter
 {
 public:
@@ -28,5 +35,9 @@ protected:
   vtkWallShear();
   ~vtkWallShear() override = default;
 
+  vtkSmartPointer<vtkDataSet> GridOf(wallflow::Request& request) override;
   void Filter(wallflow::Request& request, const wallflow::InputCatalogue& catalogue) override;
+
+private:
+  std::shared_ptr<wallflow::PipeMemory> Pipe;
 };

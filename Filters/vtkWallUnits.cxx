@@ -5,6 +5,7 @@
 #include "Filters/Input/PressureChecks.h"
 #include "Filters/Input/UnusedArrays.h"
 #include "Filters/Input/WallInput.h"
+#include "Filters/Pipes/Pipe.h"
 #include "Filters/Statistics/ScalarMeans.h"
 #include "Filters/Walls/WallScaling.h"
 
@@ -147,6 +148,7 @@ void DivideCoordinates(vtkDataSet* data, double length, int angle)
 
 void vtkWallUnits::Filter(Request& request, const InputCatalogue& catalogue)
 {
+  RefusePipe(catalogue.FieldData());
   if (!(this->FrictionVelocity >= 0) || !std::isfinite(this->FrictionVelocity))
   {
     Fail(

@@ -23,6 +23,11 @@ endforeach()
 foreach(name IN LISTS fragments)
   string(CONFIGURE "${${name}}" ${name} @ONLY) # a fragment may name another
 endforeach()
+# For the filters that also take a pipe's own mesh.
+string(REPLACE "</DataTypeDomain>" "  <DataType value=\"vtkUnstructuredGrid\"/>\n</DataTypeDomain>"
+  PipeOrVelocityInput "${VelocityInput}")
+string(REPLACE "a curved grid from" "a curved grid or a pipe from"
+  PipeOrVelocityInput "${PipeOrVelocityInput}")
 
 set(proxies
   CavitationMap.xml

@@ -8,7 +8,7 @@
         value in DNS, and a verdict on whether the box is large enough, the grid fine enough, the
         momentum in balance and the average converged.
       </Documentation>
-      @VelocityInput@
+      @PipeOrVelocityInput@
       <DoubleVectorProperty name="Station" command="AddStation" clean_command="RemoveAllStations"
         repeat_command="1" number_of_elements="0" number_of_elements_per_command="1">
         <Documentation>A streamwise position or range, in the data's unit of length, as in Wall

@@ -34,10 +34,12 @@
           <Entry value="0" text="Automatic"/>
           <Entry value="3" text="Cartesian"/>
           <Entry value="1" text="Cylindrical"/>
+          <Entry value="2" text="Pipe"/>
         </EnumerationDomain>
         <Documentation>Automatic finds a Cartesian, a body-fitted or a polar lattice in the mesh.
         Cylindrical says that the grid's coordinates, and its vectors' components, are axial, radial
-        and azimuthal. Cartesian says that they are not, whatever the arrays' names.</Documentation>
+        and azimuthal. Cartesian says that they are not, whatever the arrays' names. Pipe takes
+        any mesh of a straight round pipe, or a round mask in a box.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="RadialAxis" label="Radial Axis" command="SetRadialAxis"
         number_of_elements="1" default_values="-1">
@@ -67,6 +69,25 @@
             value="1"/>
         </Hints>
       </IntVectorProperty>
+      <DoubleVectorProperty name="PipeRadius" label="Pipe Radius" command="SetPipeRadius"
+        number_of_elements="1" default_values="0">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>The pipe's radius, in the unit of the coordinates. 0 finds it from the mesh or
+        the mask.</Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Geometry"
+            value="2"/>
+        </Hints>
+      </DoubleVectorProperty>
+      <DoubleVectorProperty name="PipeCenter" label="Pipe Center" command="SetPipeCenter"
+        number_of_elements="3" default_values="0 0 0">
+        <Documentation>Any point of the pipe's axis. 0, 0, 0 finds it from the mesh or the
+        mask.</Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Geometry"
+            value="2"/>
+        </Hints>
+      </DoubleVectorProperty>
       <IntVectorProperty name="PeriodicAxes" label="Periodic Axes" command="SetPeriodicAxes"
         number_of_elements="1" default_values="-1">
         <EnumerationDomain name="enum">
@@ -438,6 +459,10 @@
         <Property name="Geometry"/>
         <Property name="RadialAxis"/>
         <Property name="AzimuthalAxis"/>
+      </PropertyGroup>
+      <PropertyGroup label="Pipe (0 is automatic)">
+        <Property name="PipeRadius"/>
+        <Property name="PipeCenter"/>
       </PropertyGroup>
       <PropertyGroup label="Periods (0 is automatic)">
         <Property name="PeriodicAxes"/>

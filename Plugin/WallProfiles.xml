@@ -8,7 +8,7 @@
         the statistics of a temperature. An average over time has standard errors. u is streamwise,
         v wall-normal and w spanwise. A column whose input is missing is left out.
       </Documentation>
-      @VelocityInput@
+      @PipeOrVelocityInput@
       <StringVectorProperty name="Plot" number_of_elements="1" default_values="Mean Velocity">
         <StringListDomain name="list">
           <String value="Mean Velocity"/>

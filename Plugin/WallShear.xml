@@ -8,7 +8,7 @@
         outlets, symmetry planes and periodic ends are no walls. The second output is the lower wall
         along the stream, with the places where the flow separates and reattaches.
       </Documentation>
-      @VelocityInput@
+      @PipeOrVelocityInput@
       <StringVectorProperty name="Pressure" label="Pressure" command="SelectPressure"
         number_of_elements="5" element_types="0 0 0 0 2" default_values="0;0;0;0;Automatic"
         default_values_delimiter=";" animateable="0" panel_visibility="advanced">

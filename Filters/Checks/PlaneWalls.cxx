@@ -14,8 +14,8 @@ constexpr double RoundFilling = 0.785;
 constexpr double RoundTolerance = 0.07;
 
 constexpr const char* OfPipes =
-  " The cross-section is round, like a pipe's, and WallFlow has no radial distance or mean for it. "
-  "Its wall units are not those of the pipe.";
+  " The cross-section is round, so these wall units are not those of the pipe. Set FlowSetup's "
+  "Geometry to Pipe.";
 }
 
 bool IsRound(const std::array<std::vector<WallStrip>, 2>& strips)

@@ -113,7 +113,8 @@ std::optional<InputParts> InputParts::IfTooLarge(
   }
   const auto budget = request.Ranks.Minimum(static_cast<double>(FieldBudget()));
   const double bytes = -request.Ranks.Minimum(-static_cast<double>(BytesOfSample(corner) + added));
-  const bool isPart = corner->GetNumberOfPoints() > 0 && IsAlongAxes(corner) &&
+  const bool isPart = corner->GetNumberOfPoints() > 0 &&
+    !corner->GetFieldData()->HasArray("PipeRadius") && IsAlongAxes(corner) &&
     !(PointsOf(corner) == whole) &&
     !GridShape::From(ReadMetadata(corner->GetFieldData())).IsCurved();
   const auto samples = static_cast<double>(whole.Count()) / request.Ranks.Size();

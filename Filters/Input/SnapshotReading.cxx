@@ -2,6 +2,7 @@
 
 #include "Filters/Input/CavitationTest.h"
 #include "Filters/Input/FluidReading.h"
+#include "Filters/Input/PipeInput.h"
 #include "Filters/Input/PressureChecks.h"
 #include "Filters/Input/UnusedArrays.h"
 #include "Filters/Input/WallInput.h"
@@ -103,6 +104,7 @@ Snapshot ReadSnapshot(
   request.Warnings.Append(roles.Of.at(Quantity::Velocity).KindDoubt);
 
   snapshot.Velocity = input.ReadVelocity(velocity);
+  snapshot.Rings = SamplesBehind(input.Catalogue().Grid());
   snapshot.VelocityName = velocity.Name;
   snapshot.VelocityRecord = velocity.Record;
   if (needs.Fluid)

@@ -280,6 +280,12 @@ void CheckKeptBoundaries(const FlowSettings& settings, const FlowDescription& de
   }
 }
 
+void ApplyFluid(const FlowSettings& settings, FlowDescription& flow)
+{
+  Validate(settings);
+  SetMaterial(settings, flow);
+}
+
 FlowDescription ApplySettings(const FlowSettings& stated, const FlowGrid& grid,
   const FlowEvidence& evidence, SeriesFindings& findings, Provenance& origins, Messages& warnings)
 {

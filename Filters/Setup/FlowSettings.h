@@ -65,6 +65,9 @@ struct FlowEvidence
 void CheckKeptBoundaries(const FlowSettings& settings, const FlowDescription& described,
   const FlowGrid& grid, Messages& warnings);
 
+/// Those settings that need no grid: of the fluid, the scales and the walls' temperatures.
+void ApplyFluid(const FlowSettings& settings, FlowDescription& flow);
+
 /// The grid's description with the settings applied. Throws, naming the property, on a
 /// contradiction. Collective.
 FlowDescription ApplySettings(const FlowSettings& stated, const FlowGrid& grid,

@@ -37,11 +37,23 @@ bool ClosesCircle(const Axis& angle)
 
 void GeometrySettings::ApplyTo(GridShape& shape) const
 {
-  if ((this->Kind != Automatic && this->Kind != Cylindrical && this->Kind != Cartesian) ||
+  if (this->Kind < Automatic || this->Kind > Cartesian ||
     std::min(this->RadialAxis, this->AzimuthalAxis) < Keep ||
     std::max(this->RadialAxis, this->AzimuthalAxis) > 2)
   {
     Fail("Geometry, RadialAxis or AzimuthalAxis has an unknown value.");
+  }
+  const Vector3& centre = this->PipeCenter;
+  if (!(this->PipeRadius >= 0) ||
+    !std::isfinite(this->PipeRadius + centre[0] + centre[1] + centre[2]))
+  {
+    Fail("PipeRadius must be positive, or 0 for automatic, and PipeCenter must be finite.");
+  }
+  if (this->Kind == Pipe && shape.Cylindrical)
+  {
+    Fail(
+      "Geometry is Pipe, but the input is a polar grid, on which all filters work. Set Geometry to "
+      "Cylindrical.");
   }
   if (this->Kind == Cartesian)
   {

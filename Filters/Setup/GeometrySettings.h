@@ -14,12 +14,15 @@ struct GeometrySettings
   {
     Automatic = 0,
     Cylindrical = 1,
+    Pipe = 2,
     Cartesian = 3
   };
 
   int Kind = Automatic;
   int RadialAxis = FlowSettings::Keep;
   int AzimuthalAxis = FlowSettings::Keep;
+  double PipeRadius = 0; ///< 0 for automatic, as is the next
+  Vector3 PipeCenter{};
 
   /// Throws, naming the property, on a contradiction.
   void ApplyTo(GridShape& shape) const;

@@ -93,6 +93,20 @@ std::vector<Field> Planes::FieldsOf(const Snapshot& snapshot, const FluidFields&
   return fields;
 }
 
+std::vector<std::string> Planes::FieldNames() const
+{
+  std::vector<std::string> names{ this->Contents.VelocityName };
+  for (const Role role : SummedRoles)
+  {
+    names.insert(names.end(), this->Contents.*role ? 1 : 0, (this->Contents.*role).Name);
+  }
+  for (const auto member : SummedFluid)
+  {
+    names.insert(names.end(), this->Material.*member ? 1 : 0, (this->Material.*member).Name);
+  }
+  return names;
+}
+
 const FluidField* Planes::FluidFieldOf(int variable) const
 {
   return variable >= Rho && variable <= ModelK ? &(this->Material.*SummedFluid[variable - Rho])
@@ -241,6 +255,10 @@ Profile Planes::MomentIn(
     // No solver stores the moments of the fluid's own fields, so their means must do.
     const bool ofFluid = std::any_of(variables.begin(), variables.end(),
       [&](int variable) { return this->FluidFieldOf(variable) != nullptr; });
+    // Rings have only the mean of the gradient. Its covariance with the fluid is taken as 0.
+    this->Require(!this->Contents.Rings ||
+      *std::max_element(variables.begin(), variables.end()) < FirstGradient ||
+      (ofFluid && *std::min_element(variables.begin(), variables.end()) > W));
     this->Require(!this->Contents.IsAverage() || stored || !withStored || ofFluid);
     this->Require(
       !this->Lacks.Derivatives || std::none_of(variables.begin(), variables.end(), isAlongSpan));

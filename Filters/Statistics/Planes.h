@@ -100,6 +100,8 @@ public:
   /// The fields whose components are the variables of the sums. Throws if other arrays of the
   /// fluid vary than in the first snapshot.
   std::vector<Field> FieldsOf(const Snapshot& snapshot, const FluidFields& fluid) const;
+  /// The names of those fields' arrays.
+  std::vector<std::string> FieldNames() const;
   int FieldVariables() const { return this->Count; }
   /// The place of a variable among those of the sums.
   int IndexOf(int variable) const;

@@ -103,6 +103,16 @@ Profiles::Profiles(const FlowGrid& grid, const Snapshot& snapshot, const Profile
   , Counts(this->Walls.Planes())
   , HasSolids(grid.HasMask || grid.Share)
 {
+  if (snapshot.Rings && (options.DoubleAverage || !options.Selection.Span.empty()))
+  {
+    Fail(options.DoubleAverage ? "Decomposition must be Plane" : "Span must be empty",
+      " for the Geometry Pipe, whose statistics are over whole rings.");
+  }
+  if (snapshot.Rings)
+  {
+    summary.Add("A pipe in any mesh has only the mean of its gradient, so the dissipation and the "
+                "vorticity are left out.");
+  }
   if (options.DoubleAverage && options.Errors)
   {
     this->Steady.emplace(this->Walls.Planes(), this->Variables.FieldVariables(),
@@ -166,6 +176,10 @@ void Profiles::Add(const FlowGrid& grid, const Snapshot& snapshot)
   const bool anyMissing = this->Sums.AddSnapshot(turned.Grid(), fields,
     [&](Accumulator& part)
     {
+      if (snapshot.Rings)
+      {
+        snapshot.Rings->Spread(this->Variables.FieldNames(), grid, part);
+      }
       level(part);
       for (auto& [variable, history] : this->Histories)
       {
@@ -308,7 +322,7 @@ void Profiles::DescribeRows(const WallRows& rows, Table& table) const
   {
     table.Values.emplace_back("MeanHeight", height);
   }
-  if (this->Options.CountsSamples || this->NonFinite() > 0)
+  if ((this->Options.CountsSamples || this->NonFinite() > 0) && !this->Contents.Rings)
   {
     table.Columns.push_back({ "Samples", this->Counts.Samples(rows), 1, true });
   }

@@ -223,6 +223,7 @@ RunReport::RunReport(const FlowGrid& grid, const Snapshot& snapshot, const Profi
   : Frame(FrameOfReport(grid, snapshot.Velocity))
   , OnCells(onCells)
   , IsAverage(snapshot.IsAverage())
+  , Rings(snapshot.Rings)
   , Means(grid, snapshot, options, summary, warnings)
   , Gradients({ grid.Whole(), {} }, 3, GradientProducts(), options.Selection.Method)
 {
@@ -300,6 +301,11 @@ Results RunReport::MeasureGrid(
         name + "LengthPlus", scale * (axis.Periodic() ? axis.Period : axis.Extent()) / unit);
     }
   }
+  for (const auto& [name, length] : this->Rings ? this->Rings->Lengths : Results())
+  {
+    (name.find("Spacing") != std::string::npos ? spacings : lengths)
+      .emplace_back(name + "Plus", length > 0 ? length / unit : NotANumber);
+  }
   const Profile distances = ColumnIn(profiles, "Distance");
   if (!gap.OffWall)
   {
@@ -331,7 +337,7 @@ double RunReport::StressImbalance(
   const Profile streamwise = ColumnIn(profiles, "TotalStressPlus");
   // Where the stress has a Coriolis force to balance, it is no straight line.
   if (streamwise.empty() || gap.Partial || !grid.Axes[this->Frame.Stream].Homogeneous ||
-    grid.Fluid.RotationRate[this->Frame.Normal] != 0)
+    grid.Fluid.RotationRate[this->Frame.Normal] != 0 || (this->Rings && !this->Rings->IsPeriodic))
   {
     return NotANumber;
   }
@@ -461,7 +467,7 @@ std::vector<ReportRow> RunReport::Finish(
   { values.insert(values.end(), more.begin(), more.end()); };
   add(this->MeasureGrid(grid, gap, profiles, widths));
   // The profiles leave the vorticity out where one plane lacks the derivatives across it.
-  if (!this->IsCut && (this->IsAverage || profiles.Find("VorticityXRmsPlus")))
+  if (!this->IsCut && !this->Rings && (this->IsAverage || profiles.Find("VorticityXRmsPlus")))
   {
     add({ { "Divergence", this->Divergence() } });
   }

@@ -43,6 +43,7 @@ private:
   FlowFrame Frame;
   bool OnCells;
   bool IsAverage;
+  std::shared_ptr<const RingSamples> Rings;
   bool IsCut = false; ///< the grid is a plane or a line of a flow that varies across it
   Profiles Means;
   Moments Gradients;

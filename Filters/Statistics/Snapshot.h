@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Common/Core/ArrayRecord.h"
+#include "Common/Core/Table.h"
 #include "Filters/Grid/Bins.h"
 #include "Filters/Grid/FlowGrid.h"
 #include "Filters/Grid/Ledger.h"
@@ -26,6 +27,19 @@ struct NamedField
   }
 };
 
+/// The samples of a pipe in any mesh, whose snapshot holds only the means of its rings.
+struct RingSamples
+{
+  virtual ~RingSamples() = default;
+  /// Replaces the sums of the rings' means with those of the samples. The variables are these
+  /// arrays' components, and then the mean gradient. Collective.
+  virtual void Spread(
+    const std::vector<std::string>& arrays, const FlowGrid& grid, Accumulator& sums) const = 0;
+
+  bool IsPeriodic = false;
+  Results Lengths; ///< of the mesh and its cells, by their names in a report; 0 if unknown
+};
+
 /// The fields of one time step that statistics are made of. All but the velocity may be absent.
 struct Snapshot
 {
@@ -43,7 +57,8 @@ struct Snapshot
   bool WasStaggered = false; ///< also where that difference has been dropped
   /// Along which axes the grid is flat, although the flow is not known to be two-dimensional.
   std::array<bool, 3> Unseen{};
-  std::optional<double> Time; ///< if it is one of a series that is averaged
+  std::shared_ptr<const RingSamples> Rings; ///< null unless the input is a pipe in any mesh
+  std::optional<double> Time;               ///< if it is one of a series that is averaged
 
   ///@{
   /// The moments that were stored beside means.

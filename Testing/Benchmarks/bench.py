@@ -23,6 +23,7 @@ import make_couette_sample  # noqa: E402
 import modes  # noqa: E402
 import nek  # noqa: E402
 import resuming  # noqa: E402
+import pipes  # noqa: E402
 import rough  # noqa: E402
 import parts  # noqa: E402
 import scaling  # noqa: E402
@@ -100,6 +101,7 @@ def main():
             budgets.report()
             rough.report()
             curved.report()
+            pipes.report()
             events.report()
             fluids.report()
             lattice.report(options.scale)

@@ -65,6 +65,36 @@ def structured(axes, cells=None, points=None, order=(0, 1, 2)):
     return grid
 
 
+def o_grid(around=32, layers=14, planes=np.linspace(0, 4, 9), round_from=1.0):
+    """The corners of a pipe's hexahedra, [cell, 8, 3]: a square core and four blocks around it.
+
+    The pipe lies along x with the radius 1. Layers beyond the share `round_from` are circles.
+    """
+    side = np.linspace(-1, 1, around // 4 + 1)
+    core = 0.4 * (side[:, None] * 1j + side)
+    depth = np.tanh(1.8 * np.linspace(0, 1, layers + 1)) / np.tanh(1.8)
+    rim, blend = np.exp(0.25j * np.pi * side)[:, None], np.minimum(depth / round_from, 1)
+    outer = (1 - blend) * core[:, -1:] + blend * (0.6 + 0.4 * np.maximum(depth, round_from)) * rim
+    quads = np.concatenate([
+        np.stack([z[:-1, :-1], z[:-1, 1:], z[1:, 1:], z[1:, :-1]], -1).reshape(-1, 4)
+        for z in [core] + [outer * 1j**n for n in range(4)]
+    ])
+    along = np.repeat(np.stack([planes[:-1], planes[1:]], -1), 4, -1)[:, None]
+    across = np.tile(quads, 2)
+    return np.stack(np.broadcast_arrays(along, across.real, across.imag), -1).reshape(-1, 8, 3)
+
+
+def hexahedra(corners, cells=None, points=None):
+    """A mesh of these cells, each with its own points. Fields are indexed [cell] or [point]."""
+    grid, lists = vtkUnstructuredGrid(), vtkCellArray()
+    grid.SetPoints(points_of(corners.reshape(-1, 3), np.float64))
+    lists.SetData(8, numpy_to_vtkIdTypeArray(np.arange(8 * len(corners)), 1))
+    grid.SetCells(VTK_HEXAHEDRON, lists)
+    for attributes, fields in ((grid.GetCellData(), cells), (grid.GetPointData(), points)):
+        add_arrays(attributes, {name: field[None, None] for name, field in (fields or {}).items()})
+    return grid
+
+
 def blocks(*parts):
     composite = vtkMultiBlockDataSet()
     for index, part in enumerate(parts):

@@ -1,0 +1,4 @@
+target_sources(WallFlowKernels PRIVATE
+  Pipe.cxx
+  PipeWall.cxx
+  Rings.cxx)
