@@ -291,15 +291,18 @@ Pipe WithSettings(Pipe found, double tolerance, const GeometrySettings& shape,
   const FlowSettings& settings, Provenance& origins)
 {
   Pipe pipe = found;
-  pipe.Radius = shape.PipeRadius > 0 ? shape.PipeRadius : found.Radius;
-  pipe.Slack = shape.PipeRadius > 0 ? 0 : found.Slack;
+  // The checks of a wall advise WallPositions, and a pipe's wall is an upper one.
+  const auto& [lower, upper] = settings.WallPositions;
+  const double given = shape.PipeRadius == 0 && lower != upper ? upper : shape.PipeRadius;
+  pipe.Radius = given > 0 ? given : found.Radius;
+  pipe.Slack = given > 0 ? 0 : found.Slack;
   pipe.Centre = shape.PipeCenter != Vector3{} ? shape.PipeCenter : found.Centre;
   pipe.Centre[pipe.Along] = 0;
   const bool moved = found.RadiusAt(pipe.Centre) > tolerance;
   if (moved || std::abs(pipe.Radius - found.Radius) > tolerance)
   {
-    Fail(moved ? "PipeCenter" : "PipeRadius", " does not fit the input, which is ", Describe(found),
-      ". Set it to 0 to use that.");
+    Fail(moved ? "PipeCenter" : (shape.PipeRadius > 0 ? "PipeRadius" : "WallPositions"),
+      " does not fit the input, which is ", Describe(found), ". Set it to 0 to use that.");
   }
   pipe.WallVelocity = settings.WallVelocity[1];
   if (settings.WallVelocity[0] != Vector3{} || pipe.WallVelocity[pipe.Radial()] != 0)
@@ -341,6 +344,7 @@ FlowSettings AroundPipe(FlowSettings settings)
 {
   settings.Walls = settings.SideWalls = settings.WallNormal = FlowSettings::Keep;
   settings.WallVelocity = {};
+  settings.WallPositions = {};
   return settings;
 }
 

@@ -5,6 +5,7 @@
 
 #include <atomic>
 #include <cmath>
+#include <utility>
 
 namespace wallflow
 {
@@ -23,6 +24,71 @@ constexpr Index FewestRings = 4;
 constexpr int Rounds = 3;
 /// Rounding bound: samples that vary by less of the radius along the axis lie in one plane.
 constexpr double LeastLength = 1e-5;
+
+/// Adds the samples of one bin to an accumulator, many at a time.
+class Batch
+{
+public:
+  Batch(Accumulator& sums, Index bin, Index variables)
+    : Target(sums)
+    , Bin(bin)
+    , Values(variables)
+    , Products(sums.Terms().size())
+  {
+  }
+
+  void Add(double weight, const double* values)
+  {
+    this->Products[0][this->Count] = weight;
+    for (Index variable = 0; variable < Length(this->Values); ++variable)
+    {
+      this->Values[variable][this->Count] = values[variable];
+    }
+    if (++this->Count == Size)
+    {
+      this->Flush();
+    }
+  }
+
+  void Flush()
+  {
+    const Index count = std::exchange(this->Count, 0);
+    for (int variable = 0; count > 0 && variable < this->Target.ReferenceCount(); ++variable)
+    {
+      double* values = this->Values[variable].data();
+      double& reference = this->Target.References(variable)[this->Bin];
+      reference = this->Target.Weight(this->Bin) == 0 ? values[0] : reference;
+      std::for_each(values, values + count, [same = reference](double& value) { value -= same; });
+    }
+    const double* weights = this->Products[0].data();
+    this->Target.Sums(0)[this->Bin] += std::accumulate(weights, weights + count, 0.0);
+    for (Index t = 1; t < Length(this->Products); ++t)
+    {
+      const Accumulator::Term& term = this->Target.Terms()[t];
+      const double* parent = this->Products[term.Parent].data();
+      const double* values = this->Values[term.Variable].data();
+      double* product = this->Products[t].data();
+      double sum = 0;
+#pragma omp simd reduction(+ : sum)
+      for (Index n = 0; n < count; ++n)
+      {
+        product[n] = parent[n] * values[n];
+        sum += product[n];
+      }
+      this->Target.Sums(t)[this->Bin] += sum;
+    }
+  }
+
+private:
+  /// Judgement: the products of so many samples stay in the cache.
+  static constexpr Index Size = 64;
+
+  Accumulator& Target;
+  Index Bin;
+  Index Count = 0;
+  std::vector<std::array<double, Size>> Values;
+  std::vector<std::array<double, Size>> Products; ///< by term
+};
 
 /// Over the distance from the wall, without the rings that have no value.
 Curve CurveOf(const Profile& distances, const std::function<double(Index)>& value)
@@ -141,14 +207,16 @@ RingMeans Rings::Average(
       std::vector<double> values(components + 1);
       for (Index ring = begin; ring < end; ++ring)
       {
+        Batch batch(own, ring, Length(values));
         for (Index n = this->Firsts[ring]; n < this->Firsts[ring + 1]; ++n)
         {
           values.back() = this->Samples[n].Along;
           if (this->Read(field, this->Samples[n], values.data()))
           {
-            own.Add(ring, this->Samples[n].Volume, values.data());
+            batch.Add(this->Samples[n].Volume, values.data());
           }
         }
+        batch.Flush();
       }
     });
   all.MergeRanks(own, ranks);
@@ -224,6 +292,7 @@ void Rings::AddTo(Accumulator& sums,
       std::vector<double> values(variables + constants.size());
       for (Index ring = begin; ring < end; ++ring)
       {
+        Batch batch(sums, ring, Length(values));
         std::transform(constants.begin(), constants.end(), values.begin() + variables,
           [&](const Profile& constant) { return constant[ring]; });
         for (Index n = this->Firsts[ring]; n < this->Firsts[ring + 1]; ++n)
@@ -244,13 +313,14 @@ void Rings::AddTo(Accumulator& sums,
           }
           if (finite)
           {
-            sums.Add(ring, sample.Volume, values.data());
+            batch.Add(sample.Volume, values.data());
           }
           else
           {
             ++lost;
           }
         }
+        batch.Flush();
       }
     });
   sums.LeaveOut(lost);

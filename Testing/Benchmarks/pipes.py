@@ -26,14 +26,15 @@ def by_ring(velocity, turn, rings):
 
 
 def report(small=False):
-    corners = o_grid(32, 14) if small else o_grid(128, 40, np.linspace(0, 8, 129))
-    x, y, z = corners.mean(1).T
+    around = 32 if small else 128
+    corners = o_grid(around, 14 if small else 40, np.linspace(0, 8, around + 1))
+    x, y, z = (corners.mean(1) / [1, *[np.cos(np.pi / around)] * 2]).T  # at rest on the faces
     radius = np.hypot(y, z)
     velocity = (1 - radius**2)[:, None] * vectors(2 + np.sin(np.pi * x) * y, np.cos(np.pi * x), z)
     flow = pv.FlowSetup(source_of(hexahedra(corners, {"U": velocity})), Geometry="Pipe",
                         Viscosity=1e-3, PeriodicAxes="X")
     rings = np.unique((40 * radius).astype(int), return_inverse=True)[1]
-    turn = (y - 1j * z) / radius
+    turn = np.exp(-1j * np.arctan2(z, y))
     ours, peer = medians(rerun(pv.WallProfiles(flow)), lambda: by_ring(velocity, turn, rings))
     print_table(["a further snapshot of a pipe", "ms", "faster than NumPy"],
                 [(f"{len(corners)} cells", ours, peer / ours)])

@@ -144,6 +144,8 @@ class ClosedForm(Case):
                    0.02)
         whole = self.grid(axes, True, U=cells["U"])
         self.check(pipe(whole, PipeRadius=1, PipeCenter=[0, *centre], Streamwise="X"), 0.02)
+        placed = pipe(self.grid(axes, True, **cells), WallPositions=[0, 1])
+        self.assertEqual(values(output(placed))["PipeRadius"], 1)
         self.check_shear(pipe(self.grid(axes, True, **in_box(list(map(centres, axes))))), 0.03)
 
     def test_a_mean_flow_across_a_ring_is_no_fluctuation(self):
@@ -154,6 +156,15 @@ class ClosedForm(Case):
         np.testing.assert_allclose([report["ReBulk"], report["SkinFriction"]], [2 / NU, 8 * NU],
                                    rtol=5e-3)
         self.assertLess(report["StressImbalance"], 5e-3)
+
+    def test_a_wall_that_slides_and_turns_and_a_velocity_in_three_scalars(self):
+        corners = o_grid(48, 16)
+        x, y, z = corners.reshape(-1, 3).T
+        parts = dict(zip("uvw", (eddies(x, y, z, 0) + vectors(3, -0.5 * z, 0.5 * y)).T))
+        flow = pipe(source_of(hexahedra(corners, points=parts)), UpperWallVelocity=[3, 0, 0.5])
+        np.testing.assert_allclose(values(output(pv.WallProfiles(flow)))["ReTau"], RE_TAU, 1e-3)
+        stress = arrays(output(pv.WallShear(flow)))["WallShearStress"]
+        np.testing.assert_allclose(stress - [4 * NU, 0, 0], 0, atol=1e-9)
 
     def test_heat_and_the_stations_of_a_pipe_that_is_not_periodic(self):
         corners = o_grid(48, 16)
