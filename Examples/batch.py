@@ -1,6 +1,6 @@
 """Goes through the time series in a folder: key numbers and a frame for each step, then averages.
 
-mpirun -np 4 pvbatch batch.py [FOLDER [OUTPUT_FOLDER]] [--no-frames] [--no-averages] [--start=TIME]
+mpirun -np 4 pvbatch batch.py [FOLDER [OUTPUT_FOLDER]] [--no-frames | --no-steps] [--no-averages] ...
 
 FOLDER holds Couette vel files, or Sunfluidh snapshots, also in SNAPSHOTS. The script may be killed
 and started again at any moment: it does only what is missing, and keeps the results of files that
@@ -139,8 +139,11 @@ def write_means(grid: Any, path: pathlib.Path) -> None:
 def write_averages(flow: Any, times: Sequence[float], start: float, results: pathlib.Path,
                    failures: List[str]) -> None:
     """Each average resumes from its own sums."""
-    station = common.middle_unless_periodic(flow, times[-1])
-    periodic = any(common.periodic_axes(flow, times[-1]))
+    # One line along x tells the periods and the middle, also if the field exceeds the memory.
+    line = pv.ExtractSubset(flow, VOI=[0, 2**30, 0, 1, 0, 1])
+    station = common.middle_unless_periodic(line, times[-1])
+    periodic = any(common.periodic_axes(line, times[-1]))
+    pv.Delete(line)
     for name, make, write, settings in (
             ("profiles.csv", pv.WallProfiles, write_profiles, {"Station": station}),
             ("means.vtr", pv.HomogeneousAverage, write_means,
@@ -166,7 +169,8 @@ def main(options: argparse.Namespace) -> List[str]:
         return [f"the files in {options.folder}"]
     options.results.mkdir(parents=True, exist_ok=True)
     failures: List[str] = []
-    readable = go_through_steps(reader, times, options.results, not options.no_frames, failures)
+    readable = list(range(len(times))) if options.no_steps else go_through_steps(
+        reader, times, options.results, not options.no_frames, failures)
     wanted = [times[step] for step in readable if times[step] >= options.start]
     if wanted and not options.no_averages:
         flow = pv.ExtractTimeSteps(reader, TimeStepIndices=readable) if failures else reader
@@ -179,6 +183,8 @@ parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("folder", nargs="?", type=pathlib.Path, default=common.DATA / "cavity")
 parser.add_argument("results", nargs="?", type=pathlib.Path, default=pathlib.Path("batch"))
 parser.add_argument("--no-frames", action="store_true")
+parser.add_argument("--no-steps", action="store_true",
+                    help="only the averages, which also work on a field that exceeds the memory")
 parser.add_argument("--no-averages", action="store_true")
 parser.add_argument("--start", type=float, default=-1e30, help="the first time to average")
 common.load_plugin()

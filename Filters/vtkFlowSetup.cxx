@@ -158,6 +158,7 @@ struct vtkFlowSetup::Survey
   bool Complete = false;
   FlowDescription Flow;
   MaskFinding Mask;
+  std::shared_ptr<Metadata> Seen = std::make_shared<Metadata>();
   Provenance Origins;
   Messages Warnings;
 };
@@ -279,7 +280,8 @@ void vtkFlowSetup::RequestInput(Request& request)
 
 void vtkFlowSetup::TakeSurvey(Request& request, const InputParts& parts)
 {
-  this->OfParts = std::make_unique<Survey>();
+  this->OfParts->Complete = false;
+  this->OfParts->Mask = {};
   this->OfParts->Time = request.Input->Get(Pipeline::UPDATE_TIME_STEP());
   // Two cuts across different axes hold whole lines along all three.
   for (int axis = 2, cuts = 0; axis >= 0 && cuts < 2; --axis)
@@ -320,13 +322,18 @@ void vtkFlowSetup::Execute(Request& request)
     }
     return SetUpPipeMesh(request, this->Shape, this->Settings, this->Choices, this->Statements);
   }
-  const auto parts = InputParts::IfTooLarge(*this, request, MostAddedBytes);
+  auto parts = InputParts::IfTooLarge(*this, request, MostAddedBytes);
   if (!parts || request.IsPreview)
   {
     this->OfParts.reset();
     return this->Superclass::Execute(request);
   }
-  if (!this->OfParts || !this->OfParts->Complete ||
+  if (!this->OfParts)
+  {
+    this->OfParts = std::make_unique<Survey>();
+  }
+  parts->Recall(this->OfParts->Seen);
+  if (!this->OfParts->Complete ||
     this->OfParts->Time != request.Input->Get(Pipeline::UPDATE_TIME_STEP()))
   {
     this->TakeSurvey(request, *parts);
@@ -697,7 +704,7 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   Metadata stated = flow.ToMetadata();
   if (this->Staggering != 0)
   {
-    stated.Numbers["Staggered"] = { 1 };
+    stated.Numbers["Staggered"] = { static_cast<double>(this->Staggering) };
   }
   if (this->BaseFlow != 0)
   {

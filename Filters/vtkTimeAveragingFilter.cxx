@@ -66,6 +66,7 @@ struct vtkTimeAveragingFilter::Run
   void Keep(const Ledger& ledger)
   {
     ledger.SameText("choice of arrays", this->Roles);
+    ledger.Same("Staggering", this->Common.Number("Staggered", 0));
     this->Sums->Keep(ledger["Sums"]);
     for (auto& [name, values] : this->Common.Numbers)
     {
@@ -232,8 +233,25 @@ void vtkTimeAveragingFilter::WithSnapshot(
   {
     return visit(input, snapshot);
   }
-  run.Fingerprint +=
-    snapshot.Time ? FingerprintOf(grid, input.Read(leader), run.Sums->Needed(grid)) : 0;
+  if (run.InSlabs &&
+    (RolesOf(snapshot) != run.Roles || grid.Material.Varies() != run.First->Material.Varies()))
+  {
+    Fail("The snapshot is read in parts, and these differ in ",
+      RolesOf(snapshot) != run.Roles
+        ? "which arrays seem to hold the flow. Name the arrays in FlowSetup."
+        : "whether the density or the viscosity is uniform. Deselect that array in the reader, or "
+          "give the whole field room with more nodes or a larger WALLFLOW_MEMORY_MIB.");
+  }
+  if (snapshot.Time)
+  {
+    std::vector<Field> fields{ input.Read(leader), snapshot.Pressure.Values,
+      snapshot.Temperature.Values };
+    for (const NamedField& other : snapshot.Others)
+    {
+      fields.push_back(other.Values);
+    }
+    run.Fingerprint += FingerprintOf(grid, fields, run.Sums->Needed(grid));
+  }
   const ScalarMeans scalars(grid, run.Sums->ScalarBins(grid), needs.Everything, snapshot,
     run.Pressures, request.Summary, request.Warnings);
   visit(input, snapshot);

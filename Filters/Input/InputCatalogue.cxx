@@ -65,14 +65,21 @@ std::vector<ListedArray> ListArrays(vtkDataSet* data, Request& request, int sour
 }
 
 NameContext ContextOf(bool onCells, const std::vector<ListedArray>& arrays,
-  const InputCatalogue& catalogue, Communicator& ranks)
+  const InputCatalogue& catalogue, Request& request)
 {
   NameContext context{ {}, catalogue.FieldData(),
-    [grid = catalogue.Grid(), onCells, &ranks](const std::string& name)
+    [grid = catalogue.Grid(), onCells, &request](const std::string& name)
     {
       vtkDataArray* array = grid ? AttributesOf(grid, onCells)->GetArray(name.c_str()) : nullptr;
-      return ranks.Minimum(
+      const double lowest = request.Ranks.Minimum(
         array && array->GetNumberOfTuples() > 0 ? array->GetFiniteRange(0)[0] : Infinity);
+      if (!request.Part)
+      {
+        return lowest;
+      }
+      std::vector<double>& seen = request.Part->Seen->Numbers["lowest of " + name];
+      seen = { seen.empty() ? lowest : std::min(seen[0], lowest) };
+      return seen[0];
     } };
   for (const ArrayEntry& other : arrays)
   {
@@ -150,7 +157,7 @@ InputCatalogue::InputCatalogue(vtkDataSet* grid, Request& request)
         array.Name, mixed ? stored->WithDoubt(ArrayRecord::UnitDoubts::Unknown) : *stored);
       continue;
     }
-    const NameContext context = ContextOf(array.OnCells, arrays, *this, ranks);
+    const NameContext context = ContextOf(array.OnCells, arrays, *this, request);
     record = HasDescription(this->Data) && !afterStage && !array.History.Calculated
       ? RecordOfFirstRelease(array.Name, array.Components, context)
       : InterpretName(array.Name, array.Components, context)

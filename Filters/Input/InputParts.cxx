@@ -80,7 +80,7 @@ void InputParts::AskForCornerIfLarge(Request& request)
   Communicator().Attempt([&] { budget = StatedBudget().value_or(budget); }); // Execute reports it
   const Index samples = whole.Count() / request.Ranks.Size();
   if (samples > static_cast<Index>(budget) / MostBytesOfSample && !HasHeldPiece(request, whole) &&
-    GivesSubExtents(request.Input, request.Ranks.Size() > 1))
+    GivesSubExtents(request.Input))
   {
     // A stage that has failed to hold the whole would pass its empty output off as the corner.
     if (vtkDataSet::SafeDownCast(request.InputData())->GetNumberOfPoints() == 0)

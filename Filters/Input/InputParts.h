@@ -34,6 +34,8 @@ public:
   /// That of the input.
   const FlowDescription& Flow() const { return this->Description; }
   const Box& WholePoints() const { return this->Whole.WholePoints; }
+  /// Goes on from what the parts of an earlier run have shown.
+  void Recall(std::shared_ptr<Metadata> seen) { this->Whole.Seen = std::move(seen); }
   /// How many samples a part may hold.
   Index Capacity() const { return this->Samples; }
   /// A few planes across an axis. They hold whole lines along the other two, for what can be told

@@ -117,7 +117,10 @@ Snapshot ReadSnapshot(
   snapshot.Pressure = read(needs.Pressure, roles.Of.at(Quantity::Pressure));
   snapshot.PressureVariance =
     read(needs.StoredMoments && needs.Pressure, roles.VarianceOf.at(Quantity::Pressure));
-  if (const auto& pressure = roles.Of.at(Quantity::Pressure).Array; pressure && needs.Pressure)
+  // A slab at a wall, or in the middle of Couette flow, does not show the flow's speed.
+  const int normal = input.Grid().Boundaries.WallNormal;
+  const bool spansGap = normal < 0 || input.Grid().HasWholeLines(normal);
+  if (const auto& pressure = roles.Of.at(Quantity::Pressure).Array; pressure && needs.Pressure && spansGap)
   {
     CheckPressureUnit(input, *pressure, velocity, request.Warnings);
   }

@@ -54,7 +54,7 @@ Metadata DroppedDescription(vtkInformation* input)
   return {};
 }
 
-bool GivesSubExtents(vtkInformation* input, bool onRanks)
+bool GivesSubExtents(vtkInformation* input)
 {
   vtkInformation* port = input;
   for (; vtkInformation* before = PortBefore(port); port = before)
@@ -64,8 +64,7 @@ bool GivesSubExtents(vtkInformation* input, bool onRanks)
       "vtkArrayCalculator", "vtkPassSelectedArrays", "vtkTemporalShiftScale" };
     vtkAlgorithm* maker = MakerOf(port);
     if (std::none_of(
-          bySample.begin(), bySample.end(), [&](const char* type) { return maker->IsA(type); }) &&
-      (onRanks || !maker->IsA("vtkPVExtractVOI")))
+          bySample.begin(), bySample.end(), [&](const char* type) { return maker->IsA(type); }))
     {
       return false;
     }

@@ -18,8 +18,7 @@ Metadata DroppedDescription(vtkInformation* input);
 constexpr const char* DroppedBy = "DroppedBy";
 
 /// Whether a sub-extent of the input is read alone, and has the values that it has in the whole.
-/// `onRanks` says that several ranks will ask, each on its own.
-bool GivesSubExtents(vtkInformation* input, bool onRanks);
+bool GivesSubExtents(vtkInformation* input);
 /// Frees the input, and the data that it was made from.
 void ReleaseUpstream(vtkInformation* input);
 

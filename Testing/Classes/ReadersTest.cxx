@@ -131,7 +131,7 @@ TEST_F(Readers, SunfluidhProbesAreATable)
 {
   vtkNew<vtkSunfluidhProbeReader> reader;
   reader->SetFileName(PathOf("Data/cavity/TIMESERIES/u_ins_00000.d").c_str());
-  ASSERT_EQ(Array(reader, "Time").GetNumberOfTuples(), 49);
+  ASSERT_EQ(Array(reader, "Time").GetNumberOfTuples(), 1001);
   EXPECT_NEAR(Value(reader, "Time", 48), 12 + 3 * 1.2, 1e-12);
 }
 

@@ -128,6 +128,13 @@ class Parts(Case):
                          AverageOverTime=1)
         self.assert_same(flow, ["spectra"], AverageOverTime=1)
 
+    def test_all_parts_take_the_same_array_for_the_pressure(self):
+        x, y, z = mesh(*map(centres, FACES))
+        cp = 0.04 * np.sin(x) * np.cos(2 * z) + 0.06 * (y - 1)**2  # positive near the walls
+        source = self.series(lambda n: {"U": turbulence(*map(centres, FACES), n), "Cp": cp,
+                                        "p": cp / 2})
+        self.assert_same(lambda: channel_setup(source()), ["profiles"])
+
     def test_points_that_run_backwards_and_miss_the_walls(self):
         axes = [FACES[0], centres(stretched(121))[::-1].copy(), FACES[2][:-1]]
         source = self.series(lambda n: {"U": turbulence(*axes, n).astype("f4")}, axes, False)
