@@ -1,6 +1,6 @@
 """Goes through the time series in a folder: key numbers and a frame for each step, then averages.
 
-mpirun -np 4 pvbatch batch.py [FOLDER [OUTPUT_FOLDER]] [--no-frames | --no-steps] [--no-averages] ...
+mpirun -np 4 pvbatch batch.py [FOLDER [OUTPUT_FOLDER]] [OPTIONS]
 
 FOLDER holds Couette vel files, or Sunfluidh snapshots, also in SNAPSHOTS. The script may be killed
 and started again at any moment: it does only what is missing, and keeps the results of files that
@@ -136,20 +136,18 @@ def write_means(grid: Any, path: pathlib.Path) -> None:
             raise OSError(f"{path} could not be written.")
 
 
-def write_averages(flow: Any, times: Sequence[float], start: float, results: pathlib.Path,
+def write_averages(flow: Any, times: Sequence[float], options: argparse.Namespace,
                    failures: List[str]) -> None:
     """Each average resumes from its own sums."""
-    # One line along x tells the periods and the middle, also if the field exceeds the memory.
-    line = pv.ExtractSubset(flow, VOI=[0, 2**30, 0, 1, 0, 1])
-    station = common.middle_unless_periodic(line, times[-1])
-    periodic = any(common.periodic_axes(line, times[-1]))
-    pv.Delete(line)
+    # To ask the flow for its periods would read a whole field, so then the filters choose.
+    station = [] if options.no_steps else common.middle_unless_periodic(flow, times[-1])
+    periodic = options.no_steps or any(common.periodic_axes(flow, times[-1]))
     for name, make, write, settings in (
             ("profiles.csv", pv.WallProfiles, write_profiles, {"Station": station}),
             ("means.vtr", pv.HomogeneousAverage, write_means,
              {"Axes": "Periodic" if periodic else "None"})):
-        path = results / name
-        average = make(flow, AverageOverTime=1, TimeRange=[start, 1e30],
+        path = options.results / name
+        average = make(flow, AverageOverTime=1, TimeRange=[options.start, 1e30],
                        SumsFile=str(path.with_suffix(".sums")), **settings)
         try:
             snapshots = common.value(average, "Snapshots", time=times[-1])
@@ -174,7 +172,7 @@ def main(options: argparse.Namespace) -> List[str]:
     wanted = [times[step] for step in readable if times[step] >= options.start]
     if wanted and not options.no_averages:
         flow = pv.ExtractTimeSteps(reader, TimeStepIndices=readable) if failures else reader
-        write_averages(flow, wanted, options.start, options.results, failures)
+        write_averages(flow, wanted, options, failures)
     print(f"Wrote {options.results}", flush=True)
     return failures
 

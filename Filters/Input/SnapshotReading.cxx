@@ -120,7 +120,8 @@ Snapshot ReadSnapshot(
   // A slab at a wall, or in the middle of Couette flow, does not show the flow's speed.
   const int normal = input.Grid().Boundaries.WallNormal;
   const bool spansGap = normal < 0 || input.Grid().HasWholeLines(normal);
-  if (const auto& pressure = roles.Of.at(Quantity::Pressure).Array; pressure && needs.Pressure && spansGap)
+  if (const auto& pressure = roles.Of.at(Quantity::Pressure).Array;
+      pressure && needs.Pressure && spansGap)
   {
     CheckPressureUnit(input, *pressure, velocity, request.Warnings);
   }

@@ -3,6 +3,7 @@
 #include "Common/Core/Positions.h"
 #include "Filters/Grid/Section.h"
 
+#include <iomanip>
 #include <numeric>
 #include <random>
 
@@ -19,13 +20,16 @@ constexpr double FingerprintRounding = 1e-6;
 constexpr std::chrono::seconds LongestUnsaved{ 60 };
 constexpr int RunPerUnsaved = 10;
 constexpr int UnsavedPerSaving = 20;
+/// Rounding bound: a time that was printed with six digits.
+constexpr double PrintedTimeError = 1e-5;
 constexpr Index SignatureBytes = 16;
 
 constexpr const char* VersionEntry = "WallFlowSumsVersion";
 constexpr const char* MemoryLabel = "AverageOverTime: the average of the earlier steps";
 constexpr const char* HowToGiveTimes =
-  " It belongs to another run, or the files have no times of their own and count from 0 in each "
-  "job. Choose another file, or give the snapshots their times, for example in a .pvd file.";
+  " It belongs to another run, a filter upstream has changed, or the files have no times of their "
+  "own and count from 0 in each job. Choose another file, or give the snapshots their times, for "
+  "example in a .pvd file.";
 
 /// Runs work whose errors continue a sentence about a file.
 void About(const std::string& label, const char* advice, const std::function<void()>& work)
@@ -69,7 +73,7 @@ bool SameFingerprint(double first, double second)
 }
 }
 
-double FingerprintOf(const FlowGrid& grid, const Field& field, const Box& region)
+double FingerprintOf(const FlowGrid& grid, const std::vector<Field>& fields, const Box& region)
 {
   // The standard fixes this generator's numbers, which saved files rely on.
   std::minstd_rand random;
@@ -82,10 +86,17 @@ double FingerprintOf(const FlowGrid& grid, const Field& field, const Box& region
       at[axis] = region.Begin[axis] + static_cast<Index>(random()) % region.Size(axis);
     }
     const Index sample = grid.Held().Offset(at);
-    for (int c = 0; c < field.Components && grid.Owned().Contains(at) && grid.IsFluid(sample); ++c)
+    int weight = 1 + n;
+    for (const Field& field : fields)
     {
-      const double value = field.Get(sample, c);
-      sum[0] += std::isfinite(value) ? (1 + n + c) * std::abs(value) : 0;
+      for (int c = 0;
+           field && c < field.Components && grid.Owned().Contains(at) && grid.IsFluid(sample); ++c)
+      {
+        // The root lets small fields show beside large ones, and the factor tells the sign.
+        const double root = std::cbrt(field.Get(sample, c));
+        sum[0] += std::isfinite(root) ? weight * (root < 0 ? -root : 2 * root) : 0;
+        ++weight;
+      }
     }
   }
   grid.Ranks->Sum(sum);
@@ -324,6 +335,15 @@ void SavedSeries::KeepAll(const Ledger& ledger) const
     ledger["Grid"].Same("shape of the body-fitted grid", rim);
   }
   const Metadata flow = this->Grid->ToMetadata();
+  const std::vector<double> typical{ this->Grid->Fluid.Viscosity };
+  if (const std::vector<double> saved = ledger["Flow"].Carry("Viscosity", typical);
+      this->Grid->Material.Viscosity && saved.size() == 1 &&
+      std::abs(saved[0] - typical[0]) > FingerprintRounding * typical[0])
+  {
+    Fail("is in units of another typical value of the viscosity, which varies. To go on with it, "
+         "set FlowSetup's Viscosity to ",
+      std::setprecision(9), saved[0]);
+  }
   for (const auto& [name, values] : flow.Numbers)
   {
     ledger["Flow"].Same(name, values);
@@ -404,6 +424,18 @@ void SavedSeries::Compare(double time, double fingerprint) const
       Fail("AverageOverTime: the snapshot at time ", time, " has changed since it was first read.");
     }
     Fail(part->Label, " has another snapshot at time ", time, " than the input.", HowToGiveTimes);
+  }
+  const auto isTwin = [&](const Step& step)
+  {
+    return std::abs(step.Time - time) <= PrintedTimeError * std::abs(time) &&
+      !this->OfferedFor(step.Time) && SameFingerprint(step.Fingerprint, fingerprint);
+  };
+  if (const auto twin = std::find_if(this->Held.begin(), this->Held.end(), isTwin);
+      twin != this->Held.end() && !this->Holds(time) && !this->InSitu)
+  {
+    Fail("AverageOverTime: the snapshot at time ", std::setprecision(12), time,
+      " is the one that the sums hold at time ", twin->Time,
+      ", and would count twice. Give the times with the same digits in every job.");
   }
 }
 

@@ -20,7 +20,7 @@ struct SumsPlaces
 
 /// A number by which to tell snapshots apart, from a few samples in a region. It is the same on any
 /// number of ranks, and that of a snapshot is the sum of those of its parts. Collective.
-double FingerprintOf(const FlowGrid& grid, const Field& field, const Box& region);
+double FingerprintOf(const FlowGrid& grid, const std::vector<Field>& fields, const Box& region);
 
 /**
  * Knows which snapshots an average holds, adds saved sums to it, and saves it as it grows.

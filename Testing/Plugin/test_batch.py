@@ -14,11 +14,11 @@ from couette_format import write_data_set
 
 class Batch(Case):
 
-    def batch(self, ranks):
+    def batch(self, ranks, *options, **environment):
         done = subprocess.run(
             [str(word) for word in (*mpirun(ranks), "pvbatch", ROOT / "Examples/batch.py", "run",
-                                    "out", "--no-frames", "--start=0.5")],
-            cwd=self.folder, env=environment_for_child(), stdin=subprocess.DEVNULL,
+                                    "out", "--no-frames", "--start=0.5", *options)],
+            cwd=self.folder, env=environment_for_child(**environment), stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, timeout=300)
         return done.returncode, done.stdout
 
@@ -27,6 +27,12 @@ class Batch(Case):
             header, *rows = csv.reader(stream)
         return {name: [float(cell or "nan") for cell in cells]
                 for name, *cells in zip(header, *rows)}
+
+    def test_the_averages_of_a_field_that_exceeds_the_memory(self):
+        write_data_set(self.folder / "run", small_flow((48, 32, 72)), time=1)
+        status, printed = self.batch(1, "--no-steps", WALLFLOW_MEMORY_MIB="1")
+        self.assertEqual(status, 0, printed)
+        self.assertEqual(len(self.table("profiles.csv")["uuPlus"]), 36)
 
     def test_it_resumes_on_other_ranks_and_tells_of_failures(self):
 

@@ -179,6 +179,20 @@ class Resuming(LongRun):
             average(series(self.folder, [2, 3, 4], [0, 1, 2]), "profiles", SumsFile=self.sums),
             "another snapshot at time 0", ".pvd")
 
+    def test_a_change_upstream_or_of_the_times_digits_is_refused(self):
+        sums, times = str(self.folder / "sums"), [100 + step / 3 for step in range(3)]
+
+        def profiles(times, name="Dye", formula="Dye"):
+            reader = pv.PVDReader(FileName=series(self.folder, range(3), times))
+            changed = pv.Calculator(reader, ResultArrayName=name, Function=formula)
+            flow = pv.FlowSetup(changed, Velocity="U", Pressure="Pressure", **FLOW)
+            return pv.WallProfiles(flow, AverageOverTime=1, SumsFile=sums)
+
+        self.assertEqual(values(output(profiles(times)))["Snapshots"], 3)
+        for name, formula in (("U", "U_X*iHat - U_Y*jHat + U_Z*kHat"), ("Pressure", "2*Pressure")):
+            self.assert_fails(profiles(times, name, formula), "a filter upstream has changed")
+        self.assert_fails(profiles([float(f"{time:g}") for time in times]), "count twice")
+
     def test_times_may_have_become_floats_and_large_ones_stay_apart(self):
         self.over(range(4), SumsFile=self.sums)
         rounded = [float(np.float32(time_of(step))) for step in range(6)]
