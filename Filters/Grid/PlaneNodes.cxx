@@ -132,6 +132,7 @@ std::optional<std::array<std::vector<double>, 2>> PlaneNodes::PolarLines(
   const double turns =
     2 * Pi * std::round((typicalAngle - (angles.front() + angles.back()) / 2) / (2 * Pi));
   std::vector<Point2> directions;
+  directions.reserve(angles.size());
   for (double& angle : angles)
   {
     directions.push_back(std::polar(1.0, angle += turns));
