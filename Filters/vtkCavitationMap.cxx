@@ -42,7 +42,8 @@ RunningStatistics& vtkCavitationMap::Start(
 {
   const CavitationTest test(input.Catalogue());
   this->Map = std::make_unique<ThresholdMap>(test.Origin(input.Grid(), snapshot), this->Options);
-  this->Reynolds = GapReynoldsNumber(input.Grid(), test.Velocity, request.Summary);
+  this->Reynolds =
+    GapReynoldsNumber(input.Grid(), test.Velocity, request.Summary, request.Warnings);
   return *this->Map;
 }
 

@@ -111,6 +111,12 @@ void vtkCavitationThreshold::Filter(Request& request, const InputCatalogue& cata
   this->Model.CheckBoiling(request.Warnings);
   if (this->ReferencePressureFrom == VOLUME_MEAN)
   {
+    if (!TellsLevel(flow, pressure.Record))
+    {
+      request.Warnings.Add("ReferencePressureFrom is Volume Mean, but the input is only a part of "
+                           "the domain, whose mean is not the flow's. Put CavitationThreshold on "
+                           "the whole domain, or set ReferencePressureFrom to Value.");
+    }
     job.Scale.Reference = VolumeMean(input.Grid(), job.Pressure);
     request.Summary.Add(
       "Cp is 0 at the volume mean of '", pressure.Name, "', ", job.Scale.Reference);
@@ -151,7 +157,7 @@ void vtkCavitationThreshold::Filter(Request& request, const InputCatalogue& cata
   {
     CheckReferencePressure(pressure.Name,
       { totals.CpIntegral / totals.Volume, totals.MinimumCp, job.Threshold,
-        pressure.Record.What == Quantity::PressureCoefficient },
+        pressure.Record.What == Quantity::PressureCoefficient, !TellsLevel(flow, pressure.Record) },
       request.Warnings);
   }
   input.PassTo(0, "CavitationMargin");
@@ -172,8 +178,9 @@ void vtkCavitationThreshold::Filter(Request& request, const InputCatalogue& cata
     this->ReferencePressure, this->DynamicPressure, static_cast<double>(this->Criterion),
     static_cast<double>(this->Method.Order), static_cast<double>(this->Method.Scheme) };
   test.Numbers["CavitationScale"] = { scale.Reference, scale.Dynamic };
-  test.Numbers["CavitationVelocity"] = { flow.Scales.GridUnit.Velocity *
-    std::sqrt(2 * job.Scale.Dynamic * pressure.Record.FactorTo(flow)) };
+  const double speed =
+    SpeedOfScale(input, pressure, roles.Of.at(Quantity::Velocity).Array, job.Scale.Dynamic);
+  test.Numbers["CavitationVelocity"].assign(std::isnan(speed) ? 0 : 1, speed);
   test.Texts["CavitationArray"] = derivative ? "EffectiveCp" : pressure.Name;
   test.Numbers["CavitationKind"] = { static_cast<double>(pressure.Record.AveragedOver) };
   test.Numbers["CavitationComputed"].assign(pressure.Record.IsComputed() ? 1 : 0, 1);

@@ -265,10 +265,11 @@ void vtkTimeAveragingFilter::ForEachPart(
   {
     return visit(grid, snapshot);
   }
-  const bool hasLevels = snapshot.Time && HasArbitraryPressureLevel(grid) &&
-    (snapshot.Pressure ||
-      std::any_of(snapshot.Others.begin(), snapshot.Others.end(),
-        [](const NamedField& field) { return field.Record.IsPressure(); }));
+  const auto isLevelled = [&](const NamedField& field)
+  { return field && IsLevelled(grid, field.Record); };
+  const bool hasLevels = snapshot.Time &&
+    (isLevelled(snapshot.Pressure) ||
+      std::any_of(snapshot.Others.begin(), snapshot.Others.end(), isLevelled));
   this->Parts->Cut(grid, input.IsOnCells(), hasLevels ? grid.Whole() : run.Sums->Needed(grid),
     this->NeedsOfParts()->Order, request.Summary, request.Warnings);
   const auto sweep = [&](const PartVisitor& take)

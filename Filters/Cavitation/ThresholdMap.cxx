@@ -150,7 +150,8 @@ Table ThresholdMap::Finish(int snapshots, double reynolds, Messages& warnings) c
   return table;
 }
 
-double GapReynoldsNumber(const FlowGrid& grid, double velocity, Messages& summary)
+double GapReynoldsNumber(
+  const FlowGrid& grid, double velocity, Messages& summary, Messages& warnings)
 {
   const int normal = FindWallNormal(grid);
   const auto& ends = grid.Boundaries.Ends[std::max(normal, 0)];
@@ -159,6 +160,13 @@ double GapReynoldsNumber(const FlowGrid& grid, double velocity, Messages& summar
     summary.Add("Gap is left out. It needs two Walls and a Viscosity, which FlowSetup sets.");
     return NotANumber;
   }
+  if (std::isnan(velocity))
+  {
+    warnings.Add("Gap is left out: CavitationThreshold's DynamicPressure seems to include a "
+                 "density, and so does not tell U0. Set FlowSetup's Density or ReferenceVelocity.");
+    return NotANumber;
+  }
+  summary.Add("ReGap is based on U0 = ", velocity);
   return velocity / grid.Scales.GridUnit.Velocity * (ends[1].Position - ends[0].Position) /
     grid.Fluid.Viscosity;
 }

@@ -43,6 +43,7 @@ private:
 };
 
 /// The Reynolds number on a velocity in the data's own unit and the whole gap. NaN, with the reason
-/// in the summary, without a viscosity or two walls.
-double GapReynoldsNumber(const FlowGrid& grid, double velocity, Messages& summary);
+/// in the summary, without a viscosity or two walls, and with a warning if the velocity is NaN.
+double GapReynoldsNumber(
+  const FlowGrid& grid, double velocity, Messages& summary, Messages& warnings);
 }

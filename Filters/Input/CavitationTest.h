@@ -21,6 +21,6 @@ struct CavitationTest
   ArrayEntry Array;
   PressureScale Scale;
   double MinimumCp;
-  double Velocity; ///< U0, by which Cp is scaled, in the data's own unit
+  double Velocity; ///< U0, by which Cp is scaled, in the data's own unit; may be NaN
 };
 }

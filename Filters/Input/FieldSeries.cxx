@@ -183,13 +183,10 @@ void FieldSeries::ReadFirst(
     weight /= volume[0];
   }
 
-  if (entry.Components == 1 && entry.Record.IsPressure() && !entry.Record.IsVariance() &&
-    HasArbitraryPressureLevel(grid))
+  if (entry.Components == 1 && !entry.Record.IsVariance())
   {
-    this->LevelsAreKnown = false;
-    request.Summary.Add("The level of '", entry.Name,
-      "' is arbitrary, so each snapshot is taken about its own volume mean. FlowSetup's "
-      "PressureLevel settles it.");
+    this->LevelsAreKnown = !IsLevelled(grid, entry.Record);
+    ReportLevel(grid, entry.Name, entry.Record, request.Summary, request.Warnings);
   }
 }
 

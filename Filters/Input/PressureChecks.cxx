@@ -150,6 +150,11 @@ bool IsAboutOne(double speed)
   return speed == 0 || (speed > UnitSpeeds[0] && speed < UnitSpeeds[1]);
 }
 
+bool IsInPascals(const ArrayEntry& pressure)
+{
+  return (pressure.UnitsLabel.empty() ? UnitInName(pressure.Name) : pressure.UnitsLabel) == "Pa";
+}
+
 bool SeemsToIncludeDensity(const PressureRange& pressure, double speed)
 {
   const double square = speed * speed;
@@ -174,9 +179,7 @@ void CheckPressureUnit(
       "' is taken as a pressure coefficient for a velocity of 1, but the flow's speed reaches ",
       std::setprecision(3), speed, ". Set FlowSetup's ReferenceVelocity, or PressureKind.");
   }
-  const std::string unit =
-    pressure.UnitsLabel.empty() ? UnitInName(pressure.Name) : pressure.UnitsLabel;
-  if (lacksDensity && unit == "Pa")
+  if (lacksDensity && IsInPascals(pressure))
   {
     warnings.Add("'", pressure.Name,
       "' is in pascals, but is taken as pressure over density. Set FlowSetup's Density.");
@@ -210,6 +213,32 @@ void CheckDynamicPressure(FlowInput& input, const ArrayEntry& pressure,
                  "this does not seem to be one. Set it to rho U0^2 / 2 in the unit of '",
       pressure.Name, "'. If 0.5 is right, set FlowSetup's ReferenceVelocity to 1.");
   }
+}
+
+double SpeedOfScale(FlowInput& input, const ArrayEntry& pressure,
+  const std::optional<ArrayEntry>& velocity, double dynamic)
+{
+  const FlowDescription& flow = input.Grid();
+  const ArrayRecord& record = pressure.Record;
+  const double implied =
+    flow.Scales.GridUnit.Velocity * std::sqrt(2 * dynamic * record.FactorTo(flow));
+  if (flow.Fluid.Density > 0 || record.What == Quantity::PressureCoefficient ||
+    (record.What == Quantity::KinematicPressure && !record.IsScaled()) ||
+    dynamic == UnitDynamicPressure)
+  {
+    return implied;
+  }
+  if (flow.Scales.ReferenceVelocity > 0)
+  {
+    return flow.Scales.ReferenceVelocity;
+  }
+  const double speed =
+    velocity && velocity->OnCells == pressure.OnCells && !velocity->Record.IsFluctuation()
+    ? SampledSpeed(input, *velocity).Largest
+    : 0;
+  return IsInPascals(pressure) || implied * UnitSpeeds[0] > (speed > 0 ? speed : AssumedSpeed)
+    ? NotANumber
+    : implied;
 }
 
 void CheckZeroReference(

@@ -21,6 +21,12 @@ void CheckPressureUnit(
 void CheckDynamicPressure(FlowInput& input, const ArrayEntry& pressure,
   const std::optional<ArrayEntry>& velocity, Messages& warnings);
 
+/// U0 in the data's own unit, where `dynamic` is rho U0^2 / 2 in the array's. Without a density
+/// that is the ReferenceVelocity, and without that NaN if the pressure seems to include one.
+/// Collective.
+double SpeedOfScale(FlowInput& input, const ArrayEntry& pressure,
+  const std::optional<ArrayEntry>& velocity, double dynamic);
+
 /// Warns if a pressure is nowhere near a ReferencePressure of 0. `dynamic` is in the data's own
 /// unit. Collective.
 void CheckZeroReference(

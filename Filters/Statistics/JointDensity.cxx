@@ -53,7 +53,7 @@ const DensityOptions& Checked(const DensityOptions& options)
 bool HasFixedBins(const FlowGrid& grid, const Snapshot& snapshot, const DensityOptions& options)
 {
   const auto isLevelled = [&](const NamedField& array)
-  { return snapshot.Time && array.Record.IsPressure() && HasArbitraryPressureLevel(grid); };
+  { return snapshot.Time && IsLevelled(grid, array.Record); };
   return options.Variables == DensityOptions::Arrays && !options.NeedsWalls() &&
     options.Ranges[0] != Interval{} && options.Ranges[1] != Interval{} &&
     std::none_of(snapshot.Others.begin(), snapshot.Others.end(), isLevelled);

@@ -96,7 +96,11 @@ ScalarMeans::ScalarMeans(const FlowGrid& grid, const Bins& bins, bool anyScalar,
     {
       scalar->Values = this->LessGradient(grid, scalar->Values, gradient, bins.Region);
     }
-    if (snapshot.Time && scalar->Record.IsPressure() && HasArbitraryPressureLevel(grid))
+    if (snapshot.Time)
+    {
+      ReportLevel(grid, scalar->Name, scalar->Record, summary, warnings);
+    }
+    if (snapshot.Time && IsLevelled(grid, scalar->Record))
     {
       auto& [volume, integral] = integrals.Of[scalar->Name];
       if (!integrals.Complete)
@@ -107,9 +111,6 @@ ScalarMeans::ScalarMeans(const FlowGrid& grid, const Bins& bins, bool anyScalar,
       }
       const double level = integral / volume;
       scalar->Level = std::isfinite(level) ? level : 0;
-      summary.Add("The level of '", scalar->Name,
-        "' is arbitrary, so each snapshot is taken about its own volume mean. FlowSetup's "
-        "PressureLevel settles it.");
     }
   }
   for (int axis = 0; axis < 3; ++axis)

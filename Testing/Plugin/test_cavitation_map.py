@@ -100,6 +100,11 @@ class Map(Case):
         flow = pv.FlowSetup(source, WallNormal="Y", Walls="Both", Viscosity=1e-4, Density=800)
         stage = pv.CavitationMap(pv.CavitationThreshold(flow, **settings), **ranges)
         np.testing.assert_allclose(arrays(output(stage))["Gap"][0], expected, rtol=3e-4)
+        flow.Density = 0
+        with self.warns("Gap is left out", "Density or ReferenceVelocity"):
+            self.assertNotIn("ReGap", values(output(stage)))
+        flow.ReferenceVelocity = 3
+        np.testing.assert_allclose(arrays(output(stage))["Gap"][0], expected, rtol=3e-4)
         stage = pv.CavitationMap(pv.CavitationThreshold(source, **settings), **ranges)
         self.assertNotIn("Gap", arrays(output(stage)))
         self.assertIn("Gap is left out", summary(stage))
