@@ -324,6 +324,12 @@ void FlowInput::MakeRoomFor(vtkDataArray* result, vtkDataSetAttributes* attribut
 vtkDataSetAttributes* FlowInput::PassTo(vtkDataSet* output)
 {
   output->ShallowCopy(this->Input);
+  if (this->Described.Held().Empty() && output->GetNumberOfCells() > 0)
+  {
+    // A plane of a thicker grid, which has no values for the cells that VTK gives it.
+    output->Initialize();
+    output->GetFieldData()->ShallowCopy(this->Input->GetFieldData());
+  }
   for (const auto& [name, array] : std::exchange(this->Replacements, {}))
   {
     this->Mirror(array);

@@ -181,10 +181,14 @@ InputGeometry::InputGeometry(
     }
     return none ? Box() : fromZero(onCells ? CellsOf(points) : points);
   };
+  // The XML readers leave the cell arrays of such a plane empty.
+  const vtkAbstractArray* first = AttributesOf(input, true)->GetAbstractArray(0);
+  const std::vector<Index> lacksCells =
+    ranks.AllGather(std::vector<Index>{ !first || first->GetNumberOfTuples() == 0 });
   std::vector<Box> realSamples;
   for (int rank = 0; rank < ranks.Size(); ++rank)
   {
-    this->Layout.Held.push_back(samplesOf(held[rank], false));
+    this->Layout.Held.push_back(samplesOf(held[rank], lacksCells[rank] != 0));
     realSamples.push_back(part ? fromZero(real[rank].Intersect(onCells ? CellsOf(held[rank]) : all))
                                : samplesOf(real[rank], true));
   }
