@@ -10,13 +10,74 @@ using namespace wallflow;
 
 vtkStandardNewMacro(vtkFlowModes);
 
+namespace
+{
+/// Judgement: a wave with less than this share of the strongest one's energy may be noise, and is
+/// checked only when it is shown.
+constexpr double StrongWave = 0.01;
+
+/// The modes that are conjugate pairs and matter, the strongest first.
+std::vector<int> StrongWaves(const std::vector<FlowMode>& modes)
+{
+  std::vector<int> waves;
+  for (int n = 0; n < Length(modes); ++n)
+  {
+    if (modes[n].Parts.size() > 1 &&
+      (waves.empty() || modes[n].Energy >= StrongWave * modes[waves[0]].Energy))
+    {
+      waves.push_back(n);
+    }
+  }
+  return waves;
+}
+}
+
 struct vtkFlowModes::Result
 {
   Modes Products;
   std::array<int, 3> Settings{}; ///< of the list: the method, the number of modes and the rank
   ModeList List{};
-  SeriesFields Fields{};             ///< the mean, and then the parts of some modes
-  std::map<int, Index> FirstField{}; ///< of those modes
+  SeriesFields Fields{};              ///< the mean, and then the parts of some modes
+  std::map<int, Index> FirstField{};  ///< of those modes
+  std::map<int, Messages> Aliasing{}; ///< of the waves that have been checked
+
+  /// Warns of the strongest wave that the mean flow shows to be aliased, and of the chosen one.
+  /// Collective.
+  void CheckWaves(const FlowGrid& grid, const Field& mean, int chosen, Messages& warnings)
+  {
+    const auto warns = [&](int mode)
+    {
+      if (this->Aliasing.count(mode) == 0 && this->FirstField.count(mode) > 0)
+      {
+        const auto bytes = static_cast<Index>(grid.Held().Count() * mean.TupleBytes());
+        const Scratch<char> memory = NewScratch<char>(2 * bytes);
+        const Oscillation wave{ this->List.Modes[mode].Rate.imag() / (2 * Pi), mean,
+          { memory.get(), mean.Type, mean.Components },
+          { memory.get() + bytes, mean.Type, mean.Components } };
+        this->Fields.CopyTo(this->FirstField.at(mode), grid, wave.Real);
+        this->Fields.CopyTo(this->FirstField.at(mode) + 1, grid, wave.Imaginary);
+        CheckConvection(grid, wave, this->List.Nyquist, this->Aliasing[mode]);
+      }
+      const auto found = this->Aliasing.find(mode);
+      if (found == this->Aliasing.end() || found->second.Empty())
+      {
+        return false;
+      }
+      warnings.Append(found->second);
+      return true;
+    };
+    for (const int mode : StrongWaves(this->List.Modes))
+    {
+      if (warns(mode))
+      {
+        break;
+      }
+    }
+    if (this->List.Modes[chosen].Parts.size() > 1)
+    {
+      warns(chosen);
+    }
+  }
 };
 
 vtkFlowModes::vtkFlowModes()
@@ -78,6 +139,7 @@ void vtkFlowModes::Conclude(Request& request, TimeSteps& steps, FieldSeries& ser
     result.List = this->Method == POD ? result.Products.Orthogonal(this->NumberOfModes)
                                       : result.Products.Dynamic(this->NumberOfModes, this->Rank);
     result.Settings = settings;
+    result.Aliasing.clear();
     result.FirstField.clear();
   }
   const std::vector<FlowMode>& modes = result.List.Modes;
@@ -90,10 +152,13 @@ void vtkFlowModes::Conclude(Request& request, TimeSteps& steps, FieldSeries& ser
   {
     std::vector<Combination> fields{ { {}, 1 } };
     std::map<int, Index> places;
+    const std::vector<int> waves = StrongWaves(modes);
+    const int unchecked = waves.empty() || result.Aliasing.count(waves[0]) > 0 ? -1 : waves[0];
     for (int n = 0; n < count; ++n)
     {
       const int mode = (this->Mode + n) % count;
-      if (n == 0 || Length(fields) + Length(modes[mode].Parts) <= series.MostFields())
+      if (n == 0 || mode == unchecked ||
+        Length(fields) + Length(modes[mode].Parts) <= series.MostFields())
       {
         places[mode] = Length(fields);
         fields.insert(fields.end(), modes[mode].Parts.begin(), modes[mode].Parts.end());
@@ -122,7 +187,7 @@ void vtkFlowModes::Conclude(Request& request, TimeSteps& steps, FieldSeries& ser
 std::vector<std::string> vtkFlowModes::AddFields(
   Request& request, FlowInput& input, const FieldSeries& series)
 {
-  const Result& result = *this->Kept;
+  Result& result = *this->Kept;
   const SeriesSubject& subject = series.Subject();
   const FlowMode& mode = result.List.Modes[this->Mode];
   const Index first = result.FirstField.at(this->Mode);
@@ -134,16 +199,15 @@ std::vector<std::string> vtkFlowModes::AddFields(
     result.Fields.CopyTo(field, input.Grid(), values);
     return values;
   };
-  const Field real = add(first, "Mode", ArrayRecord::Derived());
+  add(first, "Mode", ArrayRecord::Derived());
   const Field mean = add(0, "Mean", subject.Record.Averaged(ArrayRecord::OverTime));
+  if (CarriesItself(input, series))
+  {
+    result.CheckWaves(input.Grid(), mean, this->Mode, request.Warnings);
+  }
   if (mode.Parts.size() > 1)
   {
-    const Field imaginary = add(first + 1, "ModeImaginary", ArrayRecord::Derived());
-    if (CarriesItself(input, series))
-    {
-      CheckConvection(input.Grid(), { mode.Rate.imag() / (2 * Pi), mean, real, imaginary },
-        result.List.Nyquist, request.Warnings);
-    }
+    add(first + 1, "ModeImaginary", ArrayRecord::Derived());
   }
   else if (this->Method == DMD)
   {

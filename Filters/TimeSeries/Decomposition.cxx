@@ -20,10 +20,14 @@ constexpr double EigenvalueRounding = 1e-13;
 /// Rounding bound: a mode that is gone to this share after one step has no rate.
 constexpr double LeastMultiplier = 1e-10;
 /// Judgements: delays are tried if the modes miss more than this share of the variance, and taken
-/// if they leave less than this share of what was missed. The last serves four standing harmonics.
-constexpr double CloseFit = 1e-4;
-constexpr double GainOfDelays = 0.01;
-constexpr std::array<Index, 3> DelaysToTry{ 1, 3, 7 };
+/// if they leave less than this share of what was missed. 7 serve four standing harmonics.
+constexpr double CloseFit = 1e-8;
+constexpr double GainOfDelays = 0.05;
+constexpr std::array<Index, 4> DelaysToTry{ 1, 3, 7, 15 };
+/// Judgement: the singular values of noise lie closer together than this factor.
+constexpr double LeastGap = 1.5;
+/// Error that matters: noise biases a rate by the square of its ratio to the signal, here 0.1 %.
+constexpr double ClearOfNoise = 30;
 
 /// The fluctuations in an orthonormal basis: fluctuation n has the coordinates Sizes[k] Shapes(n,
 /// k).
@@ -74,24 +78,32 @@ MatrixXd SnapshotsIn(const Basis& basis, const SnapshotProducts& products)
   return snapshots;
 }
 
+/// What each snapshot is stacked with: the leading coordinates of so many of those after it.
+struct Stacking
+{
+  Index Delays = 0;
+  MatrixXd Leading;
+};
+
 /// DMD of small snapshots at even times.
 struct Fit
 {
-  Fit(const MatrixXd& snapshots, Index delays, Index rank, double noise)
-    : Delays(delays)
+  Fit(const MatrixXd& snapshots, const Stacking& stacking, Index rank, double noise)
   {
-    this->FindModes(snapshots, rank, noise);
+    this->FindModes(snapshots, stacking, rank, noise);
     this->FindAmplitudes(snapshots);
   }
 
-  void FindModes(const MatrixXd& snapshots, Index rank, double noise)
+  void FindModes(const MatrixXd& snapshots, const Stacking& stacking, Index rank, double noise)
   {
-    const Index size = snapshots.rows();
-    const Index pairs = snapshots.cols() - 1 - this->Delays;
-    MatrixXd stacked(size * (this->Delays + 1), pairs + 1);
-    for (Index delay = 0; delay <= this->Delays; ++delay)
+    const Index size = stacking.Leading.rows();
+    const Index pairs = snapshots.cols() - 1 - stacking.Delays;
+    MatrixXd stacked(snapshots.rows() + size * stacking.Delays, pairs + 1);
+    stacked.topRows(snapshots.rows()) = snapshots.leftCols(pairs + 1);
+    for (Index delay = 0; delay < stacking.Delays; ++delay)
     {
-      stacked.middleRows(delay * size, size) = snapshots.middleCols(delay, pairs + 1);
+      stacked.middleRows(snapshots.rows() + delay * size, size) =
+        stacking.Leading.middleCols(delay + 1, pairs + 1);
     }
     const Eigen::BDCSVD<MatrixXd> svd(
       MatrixXd(stacked.leftCols(pairs)), Eigen::ComputeThinU | Eigen::ComputeThinV);
@@ -101,6 +113,7 @@ struct Fit
     {
       Fail("DMD needs more than zeros before the last snapshot.");
     }
+    this->Weakest = svd.singularValues()[this->Rank - 1];
     // Sums of the later snapshots with these factors are the images of the singular vectors.
     MatrixXd factors = MatrixXd::Zero(snapshots.cols(), this->Rank);
     factors.middleRows(1, pairs) = svd.matrixV().leftCols(this->Rank) *
@@ -154,14 +167,76 @@ struct Fit
       static_cast<double>(count);
   }
 
-  Index Delays;
   Index Rank = 0;
+  double Weakest = 0; ///< of the singular values that are kept
   VectorXcd Multipliers;
   MatrixXcd Factors; ///< of each snapshot in each mode
   MatrixXcd Shapes;
   MatrixXcd Coefficients;
   double Residual = 0;
 };
+
+/// The fewest delays with which some coordinates fit far better, and clear of the noise; 0 if none
+/// do. `floor` is the largest singular value that they leave out.
+Index DelaysFor(const MatrixXd& leading, double residual, double floor, bool isNoisy)
+{
+  const Index count = leading.cols();
+  const Index shapes = leading.rows();
+  Stacking stacking{ 0, leading };
+  Index best = 0;
+  for (const Index delays : DelaysToTry)
+  {
+    const Index pairs = count - 1 - delays;
+    if (pairs <= shapes || (best > 0 && 4 * delays > count) ||
+      leading.leftCols(pairs).rowwise().norm().maxCoeff() <= floor)
+    {
+      break;
+    }
+    stacking.Delays = delays;
+    const Fit fit(leading, stacking, 0, floor);
+    // With as many unknowns as pairs of snapshots any series would fit, and noise with fewer.
+    if ((isNoisy ? 2 : 1) * fit.Rank < pairs && fit.Residual < GainOfDelays * residual)
+    {
+      best = delays;
+      if (!isNoisy || fit.Weakest > ClearOfNoise * floor)
+      {
+        break;
+      }
+    }
+  }
+  return best;
+}
+
+/// Noise has a shape of its own in each snapshot, and so lets a linear map fit any series. Whether
+/// delays are needed is therefore told from the shapes above a gap in the singular values alone.
+Stacking StackingFor(const MatrixXd& snapshots, double variance, double rounding)
+{
+  const Index count = snapshots.cols();
+  const Eigen::BDCSVD<MatrixXd> svd(snapshots, Eigen::ComputeThinU | Eigen::ComputeThinV);
+  const VectorXd& sizes = svd.singularValues();
+  const Index all = (sizes.array() > rounding).count();
+  for (Index shapes = std::min(all, (count - 1) / 2); shapes > 0; --shapes)
+  {
+    const double floor = shapes < all ? sizes[shapes] : rounding;
+    const MatrixXd leading =
+      sizes.head(shapes).asDiagonal() * MatrixXd(svd.matrixV().leftCols(shapes).transpose());
+    if (sizes[shapes - 1] < LeastGap * floor ||
+      leading.leftCols(count - 1).rowwise().norm().maxCoeff() <= floor)
+    {
+      continue;
+    }
+    const double residual = Fit(leading, {}, 0, rounding).Residual;
+    if (residual <= std::max(CloseFit * variance, floor * floor / static_cast<double>(count)))
+    {
+      break;
+    }
+    if (const Index delays = DelaysFor(leading, residual, floor, shapes < all); delays > 0)
+    {
+      return { delays, leading };
+    }
+  }
+  return {};
+}
 
 /// Mode k with its conjugate, turned so that its first coefficient is positive. `resampling` leads
 /// from the stored snapshots to the even ones.
@@ -225,23 +300,10 @@ DynamicModes::DynamicModes(const SnapshotProducts& products, const EvenTimes& ti
   const MatrixXd snapshots = SnapshotsIn(basis, products) * resampling;
   const double variance = basis.Sizes.squaredNorm() / static_cast<double>(count);
 
-  Fit fit(snapshots, 0, rank, basis.Noise);
-  const Index shapes = fit.Rank;
-  for (const Index delays : DelaysToTry)
-  {
-    // With as many unknowns as pairs of snapshots, any series would fit.
-    if (rank == 0 && fit.Residual > CloseFit * variance && 2 * shapes < count)
-    {
-      const Index pairs = count - 1 - delays;
-      Fit stacked = pairs > shapes ? Fit(snapshots, delays, 0, basis.Noise) : fit;
-      if (stacked.Rank < pairs && stacked.Residual < GainOfDelays * fit.Residual)
-      {
-        fit = std::move(stacked);
-      }
-    }
-  }
+  const Stacking stacking = StackingFor(snapshots, variance, basis.Noise);
+  const Fit fit(snapshots, stacking, rank, basis.Noise);
   this->Rank = fit.Rank;
-  this->Delays = fit.Delays;
+  this->Delays = stacking.Delays;
   this->Residual = fit.Residual;
   for (Index k = 0; k < fit.Rank; ++k)
   {

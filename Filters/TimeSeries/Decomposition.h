@@ -39,7 +39,8 @@ struct DynamicModes
    * stand above the rounding. The amplitudes fit all snapshots by least squares.
    *
    * A standing wave has one shape for two eigenvalues, and so no linear map from a snapshot to the
-   * next. If stacking each snapshot with those after it gives a far better fit, that is taken.
+   * next. If the shapes that stand above the noise fit far better when each snapshot is stacked
+   * with those after it, that is done, whatever the rank.
    */
   DynamicModes(const SnapshotProducts& products, const EvenTimes& times, int rank);
 

@@ -17,6 +17,56 @@ constexpr double LongestStep = 3.5;
 /// Judgement: a cubic whose weights add up to more, as beside two samples that nearly coincide,
 /// would amplify noise.
 constexpr double LargestGain = 2;
+/// Judgements: times with fewer digits are round numbers, and exact. With more, they are as good as
+/// floats.
+constexpr int FewestDigits = 5;
+constexpr int MostDigits = 7;
+
+/// What the last digit of the largest time is worth, if all were printed with few digits; else 0.
+double LastDigitOf(const std::vector<double>& times)
+{
+  for (int digits = FewestDigits; digits <= MostDigits; ++digits)
+  {
+    const auto unit = [&](double time)
+    { return std::pow(10.0, std::floor(std::log10(std::abs(time))) + 1 - digits); };
+    const auto isPrinted = [&](double time)
+    {
+      return time == 0 ||
+        std::abs(std::remainder(time, unit(time))) <= RoundingOf(time, Precision::Single) / 2;
+    };
+    if (std::all_of(times.begin(), times.end(), isPrinted))
+    {
+      return unit(std::max(std::abs(times.front()), std::abs(times.back())));
+    }
+  }
+  return 0;
+}
+
+/// The even times that are nearest to a record's, by least squares.
+struct Line
+{
+  explicit Line(const std::vector<double>& times)
+    : Start(times.front())
+    , Step((times.back() - times.front()) / static_cast<double>(times.size() - 1))
+  {
+    const auto count = static_cast<double>(times.size());
+    const double middle = (count - 1) / 2;
+    double offset = 0;
+    double slope = 0;
+    for (Index n = 0; n < Length(times); ++n)
+    {
+      const double error = times[n] - this->At(n);
+      offset += error / count;
+      slope += error * (static_cast<double>(n) - middle) * 12 / (count * (count * count - 1));
+    }
+    this->Start += offset - slope * middle;
+    this->Step += slope;
+  }
+  double At(Index n) const { return this->Start + static_cast<double>(n) * this->Step; }
+
+  double Start;
+  double Step;
+};
 
 std::vector<double> StepsOf(const std::vector<double>& times)
 {
@@ -52,12 +102,12 @@ void RequireNoGap(const std::vector<double>& times)
 
 bool AreEven(const std::vector<double>& times)
 {
-  const double step = (times.back() - times.front()) / static_cast<double>(times.size() - 1);
-  const double tolerance = std::min(DistinctShareOfCell * step,
-    NegligibleShareOfStep * step + RoundingOf(times, Precision::Single));
-  for (std::size_t n = 0; n < times.size(); ++n)
+  const Line line(times);
+  const double tolerance = std::min(DistinctShareOfCell * line.Step,
+    NegligibleShareOfStep * line.Step + RoundingOf(times, Precision::Single) + LastDigitOf(times));
+  for (Index n = 0; n < Length(times); ++n)
   {
-    if (std::abs(times[n] - times.front() - static_cast<double>(n) * step) > tolerance)
+    if (std::abs(times[n] - line.At(n)) > tolerance)
     {
       return false;
     }
@@ -72,6 +122,7 @@ EvenTimes::EvenTimes(const std::vector<double>& times, Messages& warnings)
 {
   if (AreEven(times))
   {
+    this->Interval = Line(times).Step;
     return;
   }
   RequireNoGap(times);

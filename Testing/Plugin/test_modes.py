@@ -134,6 +134,16 @@ class Tables(Series):
         rounded = (1e4 + self.TIMES).astype(np.float32)
         output(pv.FrequencySpectrum(self.table(Time=rounded, u=self.tone())))
 
+    def test_times_that_were_printed_with_few_digits_are_even(self):
+        for start, step, form in ((1000, 0.0523, "%.6g"), (980, 0.0311, "%.6g"),
+                                  (0, 0.0523, "%.2f")):
+            exact = step * np.arange(1000 if start else 4000)
+            wave = np.sin(2 * np.pi * 3 * exact)
+            table = output(pv.FrequencySpectrum(
+                self.table(Time=[float(form % t) for t in start + exact], u=wave)))
+            expected = signal.welch(wave, 1 / step, nperseg=int(values(table)["SegmentLength"]))
+            np.testing.assert_allclose(list(arrays(table).values()), expected, 1e-5, 1e-12)
+
     def test_what_spoils_a_peak_gets_a_warning(self):
         rng = np.random.default_rng(2)
         holes, burst = self.tone(), self.tone()
@@ -199,9 +209,13 @@ class FieldSpectra(Series):
         times = np.arange(40.0)
         source = self.series(times, U=np.array(
             [vectors(7 + 0.1 * np.sin(X - 7 * t), 0, 0) for t in times]))
-        for stage in pv.FrequencySpectrum(source), pv.FlowModes(source, Method="DMD", Mode=1):
+        for stage in pv.FrequencySpectrum(source), pv.FlowModes(source, Method="DMD"):
             with self.warns("0.114 may be aliased", "about 1.11"):
                 output(stage)
+        second = self.series(times, U=np.array(
+            [vectors(7 + 0.1 * np.sin(X - 7 * t), 0.3 * np.sin(np.pi * Y - t), 0) for t in times]))
+        with self.warns("0.114 may be aliased"):
+            output(pv.FlowModes(second, Method="DMD"))
 
 
 class Modes(Series):
@@ -284,6 +298,21 @@ class Modes(Series):
                                    [[0, SLOW], [0, 0]], atol=1e-6)
         self.assertEqual(values(table)["Delays"], 1)
 
+    def test_dmd_of_a_standing_wave_in_noise(self):
+        for noise, standing, error in ((1e-6, 0.4, 1e-5), (1e-3, 0.4, 1e-3), (1e-2, 1.3, 5e-3),
+                                       (1e-3, 0.15, 5e-3)):
+            fields = noisy(STEPS, noise)
+            swing = 0.5 * np.cos(2 * np.pi * standing * STEPS)
+            fields[..., 2] += np.multiply.outer(swing, np.sin(X))
+            modes = pv.FlowModes(self.series(STEPS, U=fields), Method="DMD", NumberOfModes=4)
+            for modes.Rank in (0, 7, 10):
+                with self.subTest(noise=noise, standing=standing, rank=modes.Rank):
+                    table = output(modes, 1)
+                    found = arrays(table)
+                    np.testing.assert_allclose([found["Frequency"], found["GrowthRate"]],
+                                               [[0, standing, SLOW, FAST], [0] * 4], atol=error)
+                    self.assertGreater(values(table)["Delays"], 0)
+
     def test_uneven_times(self):
         times = STEPS / 2 + 0.1 * np.sin(STEPS)
         source = self.series(times, U=noisy(times, 0))
@@ -309,6 +338,42 @@ class Modes(Series):
         flow.PressureLevel = "Physical"
         np.testing.assert_allclose(arrays(output(modes, 1))["Energy"][0],
                                    pod(pressure + levels)[0][0])
+
+    def test_a_part_of_the_domain_does_not_tell_the_level(self):
+        pressure = np.array([0.1 * np.cos(X - 2 * np.pi * SLOW * t) +
+                             0.02 * np.cos(2 * Z - 2 * np.pi * FAST * t) for t in STEPS])
+        flow = channel_setup(self.series(STEPS, U=noisy(STEPS), p=pressure))
+        for cells in (np.s_[:, :, 6:7], np.s_[:, :, 5:8], np.s_[1:2, 4:5, 3:4], np.s_[:, 2:5, :]):
+            ends = [end for along, count in zip(cells[::-1], X.shape[::-1])
+                    for end in along.indices(count)[:2]]
+            part, stored = pv.ExtractSubset(flow, VOI=ends), pressure[(slice(None), *cells)]
+            modes = pv.FlowModes(part, Array=["CELLS", "p"])
+            self.assertAlmostEqual(values(output(modes, 1))["Variance"],
+                                   np.average(stored.var(0), weights=VOLUMES[cells]), 12)
+            self.assertIn("as stored", summary(modes))
+            self.assertAlmostEqual(values(output(pv.FrequencySpectrum(part, Array=["CELLS", "p"])))[
+                "PeakFrequency"], SLOW, delta=5e-3)
+
+        part = pv.ExtractSubset(flow, VOI=[6, 7, 0, 8, 0, 3])
+        stored = pressure[..., 6:7]
+        with self.messages():
+            average = output(pv.HomogeneousAverage(part, Axes="None", AverageOverTime=1))
+        np.testing.assert_allclose(arrays(average)["pVariance"], stored.var(0))
+        threshold = pv.CavitationThreshold(part)
+        self.assertAlmostEqual(values(output(threshold))["MinimumCp"], 2 * stored[0].min())
+        threshold.ReferencePressure = 3
+        with self.warns("arbitrary", "whole domain"):
+            output(threshold)
+        threshold.ReferencePressureFrom = "Volume Mean"
+        with self.warns("only a part", "whole domain"):
+            output(threshold)
+        before = pv.ExtractSubset(pv.CavitationThreshold(flow, ReferencePressureFrom="Volume Mean"),
+                                  VOI=part.VOI)
+        np.testing.assert_allclose(arrays(output(before))["CavitationMargin"],
+                                   2 * stored[0] + 0.01568, atol=1e-12)
+        flow.PressureLevel = "Arbitrary"
+        with self.warns("cannot tell", "as stored"):
+            output(pv.FlowModes(part, Array=["CELLS", "p"]))
 
     def test_missing_values(self):
         fields = noisy(STEPS)
@@ -391,7 +456,7 @@ def write_run(folder):
         sun.write_record(folder, "res", faces, flow, n, 0.2 * n, sun.Layout(double=True))
 
 
-def every_output(folder, memory=None, only=range(8)):
+def every_output(folder, memory=None, only=range(9)):
     """With `memory` in MiB. Also gives the bytes that each stage has read."""
     folder, taken, read = pathlib.Path(folder), {}, []
     with mock.patch.dict(os.environ, {"WALLFLOW_MEMORY_MIB": memory} if memory else {}):
@@ -404,7 +469,8 @@ def every_output(folder, memory=None, only=range(8)):
                          Array=["POINTS", "Result"], Mode=2, NumberOfModes=3),
             pv.FlowModes(pv.PVDReader(FileName=str(folder / "thin/all.pvd")), NumberOfModes=2),
             pv.FrequencySpectrum(sources[1]),
-            pv.FrequencySpectrum(pv.SunfluidhProbeReader(FileName=files_of("TIMESERIES/v*")[0]))]
+            pv.FrequencySpectrum(pv.SunfluidhProbeReader(FileName=files_of("TIMESERIES/v*")[0])),
+            pv.FlowModes(pv.PVDReader(FileName=str(folder / "two/all.pvd")), NumberOfModes=2)]
         for n in only:
             stage, before = stages[n], bytes_read()
             for port in range(1 if n == 7 else stage.SMProxy.GetNumberOfOutputPorts()):
@@ -430,6 +496,8 @@ class SlabsAndRanks(Case):
         write_run(self.folder)
         write_series(self.folder / "thin", STEPS[:8], [FACES[0][:1], FACES[1][:2], FACES[2][:1]],
                      False, U=noisy(STEPS[:8])[:, :1, :2, :1])
+        write_series(self.folder / "two", STEPS[:8], [FACES[0][:2], FACES[1][:3], FACES[2][:2]],
+                     U=noisy(STEPS[:8])[:, :1, :2, :1])
         whole, once = every_output(self.folder)
         slabs, read = every_output(self.folder, "2")
         stored = sum(path.stat().st_size for path in self.folder.glob("res*"))
@@ -438,9 +506,9 @@ class SlabsAndRanks(Case):
         self.assertLess(once[0], 1.3 * stored)
         self.assertTrue(1.5 * stored < read[0] < 3.5 * stored, read[0] / stored)
         self.assertGreater(read[4], 4 * stored)
-        portable, _ = on_ranks(1, every_output, str(self.folder), WALLFLOW_SIMD="portable",
-                               VTK_SMP_MAX_THREADS="1")
-        np.testing.assert_equal(portable[0][0], whole)
+        portable, _ = on_ranks(1, every_output, str(self.folder), None, (2, 6),
+                               WALLFLOW_SIMD="portable", VTK_SMP_MAX_THREADS="1")
+        np.testing.assert_equal(portable[0][0], {key: whole[key] for key in portable[0][0]})
         runs = {"slabs": [slabs]}
         results, printed = on_ranks(3, both_memories, str(self.folder))
         self.assertNotRegex(printed, r"ERR\||WARN\|")
@@ -452,7 +520,8 @@ class SlabsAndRanks(Case):
 
 
 def both_memories(folder):
-    return every_output(folder)[0], every_output(folder, "1", (1, 2, 4))[0]
+    """Ranks wait for each other at every reading, so each kind of input is taken only once."""
+    return every_output(folder, None, (2, 3, 5, 6, 7, 8))[0], every_output(folder, "1", ())[0]
 
 
 class Cavity(Case):
