@@ -2,7 +2,9 @@
 
 #include "Common/Core/Positions.h"
 #include "Filters/Cavitation/Tracks.h"
+#include "Filters/Checks/AllZero.h"
 #include "Filters/Checks/SameGrid.h"
+#include "Filters/Checks/Steadiness.h"
 #include "Filters/Input/FlowInput.h"
 #include "Filters/Input/SingleValues.h"
 #include "Filters/Input/SurfaceOutput.h"
@@ -14,6 +16,8 @@
 #include <vtkObjectFactory.h>
 #include <vtkPointData.h>
 #include <vtkPolyData.h>
+
+#include <map>
 
 using namespace wallflow;
 
@@ -120,6 +124,7 @@ std::unique_ptr<vtkCavitationTracks::Series> vtkCavitationTracks::Follow(
       " within TimeRange. Open a series of files, or widen TimeRange.");
   }
   std::optional<FlowGrid> first;
+  std::map<std::string, std::vector<double>> zeros; // the times at which an array has only those
   steps.ForEach(series->Times,
     [&](double time, const InputCatalogue& catalogue)
     {
@@ -153,9 +158,34 @@ std::unique_ptr<vtkCavitationTracks::Series> vtkCavitationTracks::Follow(
         request.Warnings.Add(
           entry.Name, " is NaN or infinite in some cells. They belong to no site.");
       }
+      const ArrayEntry* tested = entry.Record.What == Quantity::CavitationMargin
+        ? FindArray(
+            catalogue.Arrays(), catalogue.FieldData().Text("CavitationArray"), entry.OnCells)
+        : nullptr;
+      for (const ArrayEntry* source : { tested ? tested : &entry, &velocity })
+      {
+        if (IsAllZero(grid, input.Read(*source)))
+        {
+          zeros[source->Name].push_back(time);
+        }
+      }
       series->Linked.Add(
         grid, time, std::move(sites), labels->GetPointer(0), input.ReadVelocity(velocity));
     });
+  for (const auto& [name, times] : zeros)
+  {
+    if (times.size() < series->Times.size())
+    {
+      WarnOfZeros(name, times, request.Warnings, { "TimeRange" });
+      break;
+    }
+  }
+  if (first->Scales.IsRescaled())
+  {
+    request.Summary.Add(
+      "Birth, Lifetime and Time are in wall units. Multiplied by TimeUnit, they are the "
+      "data's own, as in TimeRange.");
+  }
   series->Linked.Finish(request.Ranks, request.Warnings);
   series->Ranks = request.Ranks.Size();
   series->Warnings = request.Warnings;

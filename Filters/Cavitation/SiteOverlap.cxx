@@ -122,6 +122,54 @@ void Land(const FlowGrid& grid, const CarriedRun& carried, double shift, const s
 }
 }
 
+std::vector<EndContact> FindEndContacts(
+  const FlowGrid& grid, const std::vector<SiteRun>& runs, const std::vector<Vector3>& shifts)
+{
+  std::vector<double> counts(2 * shifts.size(), 0.0); // of cells that touch, and that get there
+  for (int end = 0; end < 6; ++end)
+  {
+    const int axis = end / 2;
+    const int side = end % 2;
+    const Axis& along = grid.Axes[axis];
+    const Index wall = grid.WallCell(axis, side);
+    const bool isPipeAxis = grid.Cylindrical && axis == grid.RadialAxis && side == 0 &&
+      along.Faces.front() < along.Width(0);
+    if (along.Periodic() || along.Count() == 1 || isPipeAxis ||
+      (wall >= 0 && grid.Boundaries.Openings.empty()))
+    {
+      continue;
+    }
+    const Index last = wall >= 0 ? wall : side * (along.Count() - 1);
+    const double position = along.Faces[last + side];
+    for (const SiteRun& run : runs)
+    {
+      const double shift = shifts[run.Site][axis];
+      Index3 at{ axis == 0 && side == 1 ? run.End - 1 : run.Begin, run.J, run.K };
+      const double beyond =
+        (along.Centres[at[axis]] + shift - along.Faces[last + 1 - side]) * (2 * side - 1);
+      const bool touches = at[axis] == last;
+      bool open = wall < 0;
+      for (const Index stop = axis == 0 ? at[0] + 1 : run.End;
+           (touches || beyond > 0) && !open && at[0] < stop; ++at[0])
+      {
+        Vector3 point = grid.Centre(at);
+        point[axis] = position;
+        open = grid.IsOpening(axis, point);
+      }
+      counts[2 * run.Site + (touches ? 0 : 1)] += open && (touches || beyond > 0) ? 1 : 0;
+    }
+  }
+  grid.Ranks->Sum(counts);
+  std::vector<EndContact> contacts;
+  for (std::size_t n = 0; n < counts.size(); n += 2)
+  {
+    contacts.push_back(counts[n] > 0
+        ? EndContact::Touches
+        : (counts[n + 1] > 0 ? EndContact::WhenCarried : EndContact::None));
+  }
+  return contacts;
+}
+
 std::vector<Overlap> FindOverlaps(const FlowGrid& grid, const std::vector<SiteRun>& earlier,
   const std::vector<Vector3>& shifts, const std::int32_t* labels)
 {

@@ -19,4 +19,17 @@ struct Overlap
  */
 std::vector<Overlap> FindOverlaps(const FlowGrid& grid, const std::vector<SiteRun>& earlier,
   const std::vector<Vector3>& shifts, const std::int32_t* labels);
+
+/// How a site stands to the ends of the grid that are neither periodic nor walls.
+enum class EndContact : unsigned char
+{
+  None,
+  WhenCarried,
+  Touches
+};
+
+/// For each site, whether it touches such an end or an opening, or does so once it is moved by its
+/// shift. An axis of one sample has no ends. Collective.
+std::vector<EndContact> FindEndContacts(
+  const FlowGrid& grid, const std::vector<SiteRun>& runs, const std::vector<Vector3>& shifts);
 }

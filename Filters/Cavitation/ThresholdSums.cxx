@@ -2,6 +2,7 @@
 
 #include "Common/Core/Memory.h"
 #include "Filters/Cavitation/SiteCounts.h"
+#include "Filters/Checks/AllZero.h"
 #include "Filters/Grid/Ledger.h"
 
 #include <mutex>
@@ -94,10 +95,12 @@ void ThresholdSums::Add(const FlowGrid& grid, const Snapshot& snapshot)
 
   if (snapshot.Time)
   {
+    // Zeros must stay zeros to be named as such.
+    const double level = IsAllZero(grid, tested.Values) ? 0 : tested.Level;
     this->Tested.AddSnapshot(grid, { tested.Values },
       [&](Accumulator& sums)
       {
-        Shift(sums, 0, -tested.Level);
+        Shift(sums, 0, -level);
         this->Course.Add(snapshot.Time, sums, this->Tested.Binning());
       });
   }

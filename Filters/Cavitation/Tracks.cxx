@@ -4,6 +4,7 @@
 
 #include <iomanip>
 #include <numeric>
+#include <tuple>
 
 namespace wallflow
 {
@@ -14,6 +15,22 @@ namespace
 constexpr double LeastOverlap = 0.5;
 /// Judgement: a step this many times as long as the shortest is a gap, and is checked on its own.
 constexpr double GapRatio = 1.5;
+/// Judgement: a site that stays shares more than this with its next self, of what the two fill
+/// together, even as it pulsates. Another site that passes by seldom does.
+constexpr double LeastLikeness = 0.25;
+
+/// How far each site goes with its own velocity.
+std::vector<Vector3> ShiftsOf(
+  const FlowGrid& grid, const std::vector<double>& velocities, double duration)
+{
+  std::vector<Vector3> shifts(velocities.size() / 3);
+  for (Index n = 0; n < Length(velocities); ++n)
+  {
+    const double shift = velocities[n] * duration;
+    shifts[n / 3][n % 3] = std::isfinite(shift) && grid.Axes[n % 3].Count() > 1 ? shift : 0;
+  }
+  return shifts;
+}
 
 /// How fast the own coordinates of a curved grid change with the flow, within the sites.
 std::vector<Vector3> RatesOnGrid(
@@ -60,17 +77,19 @@ void Tracks::Add(const FlowGrid& grid, double time, SiteReport sites, const std:
   }
 
   const double volume = std::accumulate(volumes, volumes + count, 0.0);
+  this->TimeUnit = grid.Scales.GridUnit.Length / grid.Scales.GridUnit.Velocity;
+  const double duration = step > 0 ? (time - this->Times[step - 1]) / this->TimeUnit : 0;
   if (step > 0)
   {
-    const Units& unit = grid.Scales.GridUnit;
-    const double duration = (time - this->Times[step - 1]) * unit.Velocity / unit.Length;
-    std::vector<Vector3> shifts(this->Velocities.size() / 3);
-    for (Index n = 0; n < Length(this->Velocities); ++n)
+    std::vector<Vector3> shifts = ShiftsOf(grid, this->Velocities, duration);
+    const std::vector<EndContact> leaving = FindEndContacts(grid, this->Runs, shifts);
+    for (Index n = this->StepStarts[step - 1]; n < this->StepStarts[step]; ++n)
     {
-      const double shift = this->Velocities[n] * duration;
-      shifts[n / 3][n % 3] = std::isfinite(shift) && grid.Axes[n % 3].Count() > 1 ? shift : 0;
+      this->All[this->Sightings[n].Track].AtDeath = leaving[n - this->StepStarts[step - 1]];
     }
-    const std::vector<Overlap> overlaps = FindOverlaps(grid, this->Runs, shifts, labels);
+    std::vector<Overlap> overlaps = FindOverlaps(grid, this->Runs, shifts, labels);
+    this->KeepInPlace(FindOverlaps(grid, this->Runs, std::vector<Vector3>(shifts.size()), labels),
+      overlaps, shifts);
     this->Continue(grid, overlaps, shifts, sites.OwnCentroids, duration);
 
     const double chance = volume * this->SiteVolume / Metric(grid).Volume(grid.Whole());
@@ -83,6 +102,12 @@ void Tracks::Add(const FlowGrid& grid, double time, SiteReport sites, const std:
         : Link());
   }
 
+  std::vector<Vector3> rates =
+    grid.IsCurved() ? RatesOnGrid(grid, sites, velocity) : std::vector<Vector3>();
+  this->Velocities = MeansInSites(
+    grid, sites, { grid.IsCurved() ? Field{ rates.data(), Precision::Double, 3 } : velocity })[0];
+  const std::vector<EndContact> arriving =
+    FindEndContacts(grid, sites.Runs, ShiftsOf(grid, this->Velocities, -duration));
   const double* margins = column("MinimumMargin");
   const double* distances = column("WallDistance");
   for (Index site = 0; site < count; ++site)
@@ -92,6 +117,7 @@ void Tracks::Add(const FlowGrid& grid, double time, SiteReport sites, const std:
     {
       number = static_cast<std::int32_t>(this->All.size());
       this->All.push_back({ step, step });
+      this->All.back().AtBirth = arriving[site];
     }
     Track& track = this->All[number];
     track.LastStep = step;
@@ -99,13 +125,42 @@ void Tracks::Add(const FlowGrid& grid, double time, SiteReport sites, const std:
     track.MinimumMargin = std::min(track.MinimumMargin, margins[site]);
     track.WallDistances += distances[site];
   }
-  std::vector<Vector3> rates =
-    grid.IsCurved() ? RatesOnGrid(grid, sites, velocity) : std::vector<Vector3>();
-  this->Velocities = MeansInSites(
-    grid, sites, { grid.IsCurved() ? Field{ rates.data(), Precision::Double, 3 } : velocity })[0];
   this->OwnCentroids = std::move(sites.OwnCentroids);
   this->Runs = std::move(sites.Runs);
   this->SiteVolume = volume;
+}
+
+void Tracks::KeepInPlace(
+  const std::vector<Overlap>& inPlace, std::vector<Overlap>& overlaps, std::vector<Vector3>& shifts)
+{
+  const Sighting* before = this->Sightings.data() + this->StepStarts.rbegin()[1];
+  const Sighting* now = this->Sightings.data() + this->StepStarts.back();
+  const auto likeness = [&](const Overlap& overlap)
+  {
+    return overlap.Volume / (before[overlap.From].Volume + now[overlap.To].Volume - overlap.Volume);
+  };
+  std::vector<double> bestFrom(shifts.size(), LeastLikeness);
+  std::vector<double> bestTo(Length(this->Sightings) - this->StepStarts.back(), LeastLikeness);
+  for (const Overlap& overlap : overlaps)
+  {
+    bestFrom[overlap.From] = std::max(bestFrom[overlap.From], likeness(overlap));
+    bestTo[overlap.To] = std::max(bestTo[overlap.To], likeness(overlap));
+  }
+  std::vector<bool> stays(shifts.size());
+  for (const Overlap& overlap : inPlace)
+  {
+    if (likeness(overlap) > TieBreak * std::max(bestFrom[overlap.From], bestTo[overlap.To]))
+    {
+      stays[overlap.From] = this->All[before[overlap.From].Track].Stays = true;
+      shifts[overlap.From] = {};
+    }
+  }
+  const auto staying = [&](const Overlap& overlap) -> bool { return stays[overlap.From]; };
+  overlaps.erase(std::remove_if(overlaps.begin(), overlaps.end(), staying), overlaps.end());
+  std::copy_if(inPlace.begin(), inPlace.end(), std::back_inserter(overlaps), staying);
+  std::sort(overlaps.begin(), overlaps.end(),
+    [](const Overlap& a, const Overlap& b)
+    { return std::tuple(-a.Volume, a.From, a.To) < std::tuple(-b.Volume, b.From, b.To); });
 }
 
 void Tracks::Continue(const FlowGrid& grid, const std::vector<Overlap>& overlaps,
@@ -236,6 +291,17 @@ void Tracks::Finish(Communicator& ranks, Messages& warnings)
   this->Values = { { "NumberOfTracks", totals[0] },
     { "Snapshots", static_cast<double>(this->Times.size()) },
     { "Overlap", totals[2] > 0 ? totals[1] / totals[2] : NotANumber } };
+  if (this->TimeUnit != 1)
+  {
+    this->Values.emplace_back("TimeUnit", this->TimeUnit);
+  }
+}
+
+bool Tracks::IsComplete(const Track& track) const
+{
+  const EndContact contact = std::max(track.AtBirth, track.AtDeath);
+  return track.FirstStep > 0 && track.LastStep + 1 < Length(this->Times) &&
+    contact < (track.Stays ? EndContact::Touches : EndContact::WhenCarried);
 }
 
 Table Tracks::Tabulate() const
@@ -250,10 +316,10 @@ Table Tracks::Tabulate() const
     const auto speed = [&](int axis) {
       return track.TravelTime[axis] > 0 ? track.Travel[axis] / track.TravelTime[axis] : NotANumber;
     };
-    const bool complete = track.FirstStep > 0 && track.LastStep + 1 < Length(this->Times);
     const std::array<double, 12> row{ static_cast<double>(&track - this->All.data()),
-      this->Times[track.FirstStep], this->LifetimeOf(track), complete ? 1.0 : 0.0,
-      track.MaximumVolume, track.MinimumMargin, speed(0), speed(1), speed(2),
+      this->Times[track.FirstStep] / this->TimeUnit, this->LifetimeOf(track),
+      this->IsComplete(track) ? 1.0 : 0.0, track.MaximumVolume, track.MinimumMargin, speed(0),
+      speed(1), speed(2),
       track.WallDistances / static_cast<double>(track.LastStep - track.FirstStep + 1), track.Merges,
       track.Splits };
     const double* next = row.data();
@@ -282,7 +348,7 @@ TrackPaths Tracks::Paths() const
     }
     paths.Points.insert(paths.Points.end(), sighting.Centroid.begin(), sighting.Centroid.end());
     paths.Arrays[0].Values.push_back(sighting.Track);
-    paths.Arrays[1].Values.push_back(this->Times[sighting.Step]);
+    paths.Arrays[1].Values.push_back(this->Times[sighting.Step] / this->TimeUnit);
     paths.Arrays[2].Values.push_back(sighting.Volume);
     paths.Arrays[3].Values.push_back(this->LifetimeOf(track));
   }

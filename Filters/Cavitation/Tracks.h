@@ -18,7 +18,8 @@ struct TrackPaths
  *
  * Each site is carried with its own mean velocity, and laid over the next snapshot. Pairs that
  * overlap continue a track, the largest overlap first, and each site in one pair at most. Any other
- * site that overlaps has merged into, or split from, the track that it overlaps most.
+ * site that overlaps has merged into, or split from, the track that it overlaps most. A site that
+ * is found better where it was, as an attached cavity is, is not carried.
  *
  * Of an earlier snapshot it keeps the runs of cells, and of all before that a few numbers a site.
  * Rank 0 has the tracks. It assumes one grid, and times in the data's own unit of length over its
@@ -64,6 +65,9 @@ private:
     Vector3 TravelTime{};
     double Merges = 0;
     double Splits = 0;
+    EndContact AtBirth = EndContact::None;
+    EndContact AtDeath = EndContact::None;
+    bool Stays = false; ///< it has been linked in place
   };
   /// How much of the sites' volume was found again after a step, and could have been. Both are less
   /// what sites at random places would give.
@@ -73,15 +77,20 @@ private:
     double Possible = 0;
   };
 
+  /// Gives the sites that stay where they are their overlaps in place, and no shift.
+  void KeepInPlace(const std::vector<Overlap>& inPlace, std::vector<Overlap>& overlaps,
+    std::vector<Vector3>& shifts);
   void Continue(const FlowGrid& grid, const std::vector<Overlap>& overlaps,
     const std::vector<Vector3>& shifts, const std::vector<Vector3>& centroids, double duration);
   void CheckLinks(Messages& warnings) const;
   double LifetimeOf(const Track& track) const
   {
-    return this->Times[track.LastStep] - this->Times[track.FirstStep];
+    return (this->Times[track.LastStep] - this->Times[track.FirstStep]) / this->TimeUnit;
   }
+  bool IsComplete(const Track& track) const;
 
   std::vector<double> Times;
+  double TimeUnit = 1;               ///< the grid's unit of length over that of velocity
   std::vector<SiteRun> Runs;         ///< of the last snapshot
   std::vector<double> Velocities;    ///< of its sites
   std::vector<Vector3> OwnCentroids; ///< of the same sites, in the grid's own coordinates

@@ -273,6 +273,13 @@ bool CheckLikeness(const std::string& array, Variability variability, const Seri
 }
 }
 
+void WarnOfZeros(const std::string& array, const std::vector<double>& times, Messages& warnings,
+  const SeriesUse& use)
+{
+  warnings.Add(use.Property, ": '", array, "' is all zero in ", Named(times, use),
+    ", as a crash or a start from rest leaves it. ", HowToLeaveOut(times, use));
+}
+
 bool CheckSteadiness(const std::string& array, Variability variability, const Series& series,
   double variance, Messages& warnings, const SeriesUse& use)
 {
@@ -292,8 +299,7 @@ bool CheckSteadiness(const std::string& array, Variability variability, const Se
   const bool anyBlank = !blank.empty() && !others.empty();
   if (anyBlank)
   {
-    warnings.Add(use.Property, ": '", array, "' is all zero in ", Named(blank, use),
-      ", as a crash or a start from rest leaves it. ", HowToLeaveOut(blank, use));
+    WarnOfZeros(array, blank, warnings, use);
   }
   return (others.size() > 1 &&
            CheckLikeness(array, variability, others, variance, warnings, use)) ||

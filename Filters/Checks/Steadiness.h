@@ -36,6 +36,10 @@ struct SeriesUse
   bool MayDrift = false;
 };
 
+/// Warns that an array is all zero at some times.
+void WarnOfZeros(const std::string& array, const std::vector<double>& times, Messages& warnings,
+  const SeriesUse& use);
+
 /// Warns of snapshots that are all zero or far from the others, and of a drift. `variance` is that
 /// of the whole series. Returns whether it has warned.
 bool CheckSteadiness(const std::string& array, Variability variability,

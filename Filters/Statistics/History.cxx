@@ -10,6 +10,14 @@ namespace
 /// has whole planes to average over.
 constexpr Index ZonesPerAxis = 4;
 constexpr Index ZonesOfProfile = 12;
+/// Rounding bound: sums are about references from an earlier snapshot, which leave this share of
+/// its mean square in a snapshot of zeros.
+constexpr double LeastSquare = 1e-12;
+
+double SquareOf(const SnapshotMeasures& measures)
+{
+  return measures.Mean * measures.Mean + measures.Spread * measures.Spread + measures.Energy;
+}
 }
 
 double MeanOverBins(const Accumulator& sums, const Profile& values)
@@ -104,7 +112,14 @@ void History::Add(const std::optional<double>& time, const Accumulator& sums, co
   measures.Spread = std::sqrt(squares / volume);
   measures.Mean = components > 1 ? measures.Spread : level;
   measures.Energy = VarianceOverBins(sums, this->Variables) + within;
-  measures.IsZero = measures.Mean == 0 && measures.Spread == 0 && measures.Energy == 0;
+  const auto earlier = std::find_if(this->Series.rbegin() + 1, this->Series.rend(),
+    [](const SnapshotMeasures& snapshot) { return !snapshot.IsZero; });
+  const double usual = earlier == this->Series.rend() ? 0 : SquareOf(*earlier);
+  if (SquareOf(measures) <= (std::isfinite(usual) ? LeastSquare * usual : 0))
+  {
+    measures.Mean = measures.Spread = measures.Energy = 0;
+    measures.IsZero = true;
+  }
 }
 
 void History::Keep(const Ledger& ledger)

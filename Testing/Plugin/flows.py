@@ -1,5 +1,7 @@
 """Small flows that several test modules use."""
+import contextlib
 import functools
+import io
 import json
 import pathlib
 import re
@@ -50,7 +52,8 @@ def dns_slots():
 def dns_series():
     """The vel files of 13 snapshots that follow the sample, written once into the build folder."""
     folder = pathlib.Path(PLUGIN).parents[2] / "couette-series"
-    return [str(path) for path in make_couette_series.write(folder, 13)]
+    with contextlib.redirect_stdout(io.StringIO()):  # a test fails on anything that is printed
+        return [str(path) for path in make_couette_series.write(folder, 13)]
 
 
 def dns_re_tau():

@@ -39,18 +39,28 @@ def scipy_sites(path):
     return labels, sites
 
 
+def overlaps_after(step, before, labels, count):
+    """The volume of each earlier site that lands in each later one."""
+    overlaps = np.zeros((len(before), count + 1))
+    for row, site in zip(overlaps, before):
+        x, y, z = (site["places"] + step * site["velocity"]).T
+        landed = labels[np.clip(np.searchsorted(dns.Z_FACES, z) - 1, 0, dns.NZ - 1),
+                        (y // dns.DY).astype(int) % 56, (x // dns.DX).astype(int) % 56]
+        np.add.at(row, landed, site["weights"])
+    return overlaps[:, 1:]
+
+
 def scipy_tracks(paths, step):
     """The rows of the table."""
     tracks, history = [], []
     for index, (labels, sites) in enumerate(map(scipy_sites, paths)):
         before = history[-1] if history else []
-        overlaps = np.zeros((len(before), len(sites) + 1))
-        for row, site in zip(overlaps, before):
-            x, y, z = (site["places"] + step * site["velocity"]).T
-            landed = labels[np.clip(np.searchsorted(dns.Z_FACES, z) - 1, 0, dns.NZ - 1),
-                            (y // dns.DY).astype(int) % 56, (x // dns.DX).astype(int) % 56]
-            np.add.at(row, landed, site["weights"])
-        overlaps = overlaps[:, 1:].round(13)
+        carried, in_place = (overlaps_after(time, before, labels, len(sites)) for time in (step, 0))
+        both = np.add.outer(*([site["weights"].sum() for site in some] for some in (before, sites)))
+        likeness = carried / (both - carried)
+        rival = np.maximum.outer(likeness.max(1, initial=0.25), likeness.max(0, initial=0.25))
+        stays = (in_place / (both - in_place) > rival + 1e-9).any(1)
+        overlaps = np.where(stays[:, None], in_place, carried).round(13)
         free = overlaps.copy()
         while free.any():
             a, b = np.unravel_index(free.argmax(), free.shape)
@@ -192,12 +202,61 @@ class Tracks(Case):
         np.testing.assert_allclose(arrays(output(stage, 1))["Velocity"], [[np.nan, 0.25, 0]],
                                    atol=1e-12)
 
+    def test_a_site_that_passes_an_open_end_is_not_complete(self):
+
+        def balls(points, t):
+            x, y, z = points
+
+            def along(centre, height):
+                return np.sqrt((x - centre)**2 + (y - height)**2 + (z - 1)**2)
+
+            slow, fast = along(t - 2, 0.6), along(3 * t - 8, 2)  # the fast one touches no end
+            on_wall = along(t, 4) if 3 <= t <= 6 else 9
+            return dict(f=np.minimum(np.minimum(slow, fast), on_wall) - 0.4,
+                        U=vectors(np.where(abs(y - 2) < 0.6, 3.0, 1.0), 0, 0))
+
+        table = arrays(output(self.series(balls, range(13), WallNormal="Y", Walls="Both"), 1))
+        np.testing.assert_array_equal([table[name] for name in ("Birth", "Lifetime", "Complete")],
+                                      [[2, 3, 3], [8, 3, 2], [0, 1, 0]])
+
+    def test_an_attached_cavity_is_one_track(self):
+
+        def attached(points, t):
+            cavity = ball(points, (2, 0, 1), 0.5 + 0.1 * np.cos(3 * t))
+            return dict(f=np.minimum(cavity, ball(points, (1 + t, 3, 1), 0.6)),
+                        U=vectors(1 + 0 * cavity, 0, 0))
+
+        for step in (0.5, 1.5):
+            data = output(self.series(attached, step * np.arange(5), PeriodicAxes="X"), 1)
+            np.testing.assert_array_equal(arrays(data)["Lifetime"], [4 * step] * 2)
+            np.testing.assert_allclose(np.sort(arrays(data)["Velocity"][:, 0]), [0, 1], atol=1e-12)
+
+    def test_a_snapshot_of_zeros_is_named(self):
+
+        def crashed(points, t):
+            return dict(Cp=0.1 * ball(points, (1 + t, 2, 1), 0.9) * (t != 2),
+                        U=vectors(1 + 0 * points[0], 0, 0))
+
+        flow = self.series(crashed, range(5), PeriodicAxes="X", PressureLevel="Physical").Input
+        threshold = pv.CavitationThreshold(flow)
+        for stage in (pv.CavitationTracks(threshold),
+                      pv.CavitationSweep(threshold, AverageOverTime=1)):
+            with self.warns("'Cp' is all zero", "time 2", "TimeRange"):
+                output(stage)
+            stage.TimeRange = [3, 4]
+            output(stage)
+
     def test_wall_units_scale_the_tracks(self):
         paths = dns_series()[:3]
         plain = tracks_of(paths)
         scaled = pv.CavitationTracks(pv.WallUnits(plain.Input, FrictionVelocity=0.05))
         found, expected = arrays(output(scaled, 1)), arrays(output(plain, 1))
-        np.testing.assert_array_equal(found["Lifetime"], expected["Lifetime"])
+        unit = values(output(plain.Input))["Viscosity"] / 0.05**2
+        self.assertAlmostEqual(values(output(scaled, 1))["TimeUnit"], unit)
+        for name in ("Birth", "Lifetime"):
+            np.testing.assert_allclose(found[name], expected[name] / unit)
+        np.testing.assert_allclose(output(scaled).GetPointData().GetArray("Time").GetRange(),
+                                   [350 / unit, 351 / unit])
         self.assertAlmostEqual(found["Velocity"][0, 0], expected["Velocity"][0, 0] / 0.05)
         self.assertNotIn("MinimumCp", values(output(plain, 1)))
         self.assert_fails(pv.CavitationTracks(pv.WallUnits(plain.Input)), "FrictionVelocity")
