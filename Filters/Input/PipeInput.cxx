@@ -310,8 +310,13 @@ vtkSmartPointer<vtkDataSet> RingGridOf(Request& request, const ArrayChoices& cho
       what != Quantity::Mask && what != Quantity::FluidShare && what != Quantity::FaceDifference)
     {
       const MeshField& field = snapshot->Fields[entry.Name] = ReadArray(entry, mesh, *snapshot);
-      const bool sloping = !snapshot->IsPeriodic && entry.Components == 1 && what != Quantity::Flag;
-      snapshot->Means[entry.Name] = rings.Average(field, snapshot->Offset, sloping, ranks);
+      const bool sloping = entry.Components == 1 && what != Quantity::Flag;
+      RingMeans& means = snapshot->Means[entry.Name] =
+        rings.Average(field, snapshot->Offset, sloping, ranks);
+      if (snapshot->IsPeriodic && means.AxialSlope != 0)
+      {
+        means.AxialSlope = rings.GradientOverPeriod(field, means.AxialSlope, ranks);
+      }
     }
   }
   const auto grid = vtkSmartPointer<RingGrid>::New();

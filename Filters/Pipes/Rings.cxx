@@ -24,6 +24,10 @@ constexpr Index FewestRings = 4;
 constexpr int Rounds = 3;
 /// Rounding bound: samples that vary by less of the radius along the axis lie in one plane.
 constexpr double LeastLength = 1e-5;
+/// Judgement: this share of the length at each end stands for that end.
+constexpr double EndShare = 0.01;
+/// Error that matters: a gradient counts from this share of a scalar's variance.
+constexpr double LeastTrendShare = 0.005;
 
 /// Adds the samples of one bin to an accumulator, many at a time.
 class Batch
@@ -259,6 +263,56 @@ RingMeans Rings::Average(
     }
   }
   return means;
+}
+
+double Rings::GradientOverPeriod(const MeshField& scalar, double trend, Communicator& ranks) const
+{
+  double first = Infinity;
+  double last = -Infinity;
+  for (const PipeSample& sample : this->Samples)
+  {
+    first = std::min(first, sample.Along);
+    last = std::max(last, sample.Along);
+  }
+  first = ranks.Minimum(first);
+  last = -ranks.Minimum(-last);
+  const double reach = EndShare * (last - first);
+  // For each ring: all of it, its first end and its last.
+  Accumulator own(3 * this->Count(), 2, { { 0, 0 }, { 1, 1 } });
+  Accumulator all = own.Emptied();
+  for (Index ring = 0; ring < this->Count(); ++ring)
+  {
+    Batch whole(own, 3 * ring, 2);
+    for (Index n = this->Firsts[ring]; n < this->Firsts[ring + 1]; ++n)
+    {
+      const PipeSample& sample = this->Samples[n];
+      if (std::array values{ 0.0, sample.Along }; this->Read(scalar, sample, values.data()))
+      {
+        whole.Add(sample.Volume, values.data());
+        if (sample.Along <= first + reach || sample.Along >= last - reach)
+        {
+          own.Add(3 * ring + (sample.Along <= first + reach ? 1 : 2), sample.Volume, values.data());
+        }
+      }
+    }
+    whole.Flush();
+  }
+  all.MergeRanks(own, ranks);
+  const std::array spreads{ all.Central({ 0, 0 }), all.Central({ 1, 1 }) };
+  std::array<double, 2> rise{};
+  std::array<double, 2> variance{};
+  for (Index bin = 0; bin < all.BinCount(); bin += 3)
+  {
+    for (int n = 0; n < 2 && all.Weight(bin + 1) > 0 && all.Weight(bin + 2) > 0; ++n)
+    {
+      rise[n] += all.Weight(bin) * (all.Mean(bin + 2, n) - all.Mean(bin + 1, n));
+      variance[n] += all.Weight(bin) * spreads[n][bin];
+    }
+  }
+  const double gradient = rise[0] / rise[1];
+  return gradient / trend > 0.5 && gradient * gradient * variance[1] > LeastTrendShare * variance[0]
+    ? gradient
+    : 0;
 }
 
 double Rings::WallOffset(const RingMeans& velocity) const

@@ -33,7 +33,7 @@ struct RingMeans
   /// polynomial in the sample's distance from the ring.
   std::vector<double> Values;
   std::vector<std::array<double, 3>> Corrections;
-  double AxialSlope = 0; ///< of a scalar, in a pipe that is not periodic
+  double AxialSlope = 0; ///< of a scalar; it is no fluctuation
 };
 
 /**
@@ -57,6 +57,9 @@ public:
 
   /// The profile is moved away from the wall by `offset`. Collective.
   RingMeans Average(const MeshField& field, double offset, bool sloping, Communicator& ranks) const;
+  /// The mean gradient without which a scalar repeats along a periodic pipe; 0 for none. `trend` is
+  /// its AxialSlope as a fit gives it, which a wave has too. Collective.
+  double GradientOverPeriod(const MeshField& scalar, double trend, Communicator& ranks) const;
   /// How far beyond the pipe's radius, within its slack, the mean velocity meets the wall's.
   double WallOffset(const RingMeans& velocity) const;
   /// Adds this rank's samples, with a bin for each ring. The variables are the fields' components,

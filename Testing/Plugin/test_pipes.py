@@ -166,6 +166,16 @@ class ClosedForm(Case):
         stress = arrays(output(pv.WallShear(flow)))["WallShearStress"]
         np.testing.assert_allclose(stress - [4 * NU, 0, 0], 0, atol=1e-9)
 
+    def test_a_driving_gradient_is_no_fluctuation_but_a_wave_is(self):
+        corners = o_grid(48, 16)
+        x = corners.reshape(-1, 3)[:, 0]
+        for gradient in (0, -0.05):
+            flow = pipe(meshed(corners, p=0.01 * np.sin(np.pi * x / 2) + gradient * x))
+            table = output(pv.WallProfiles(flow))
+            np.testing.assert_allclose(
+                arrays(table)["PressureRmsPlus"] * values(table)["FrictionVelocity"]**2,
+                0.01 / np.sqrt(2), rtol=1e-6)
+
     def test_heat_and_the_stations_of_a_pipe_that_is_not_periodic(self):
         corners = o_grid(48, 16)
         x, y, z = corners.reshape(-1, 3).T
