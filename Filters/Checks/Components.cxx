@@ -17,6 +17,9 @@ constexpr double ShareOfStoredOrder = 0.1;
 constexpr double EqualOrders = 2;
 /// Rounding bound: less than this share of the terms' squares is no divergence.
 constexpr double DivergenceRounding = 1e-8;
+/// Judgement: in fewer samples, as among the holes of a measurement, noise fits one of the many
+/// readings by chance.
+constexpr double FewestSamples = 30;
 /// Judgement: turbulence has two to four times the energy along the stream that it has across it.
 constexpr double StreamwiseEnergy = 1.5;
 
@@ -140,6 +143,10 @@ std::optional<VelocityReading> DivergenceSums::OtherOrder() const
 
 std::optional<VelocityReading> DivergenceSums::Judge() const
 {
+  if (this->Sums[Factors * Factors - 1] < FewestSamples)
+  {
+    return {};
+  }
   const double storedTerms = this->SquaresOf({}, 0).Terms;
   const bool fits = this->LeastDivergence({}) <= ShareOfStoredOrder * storedTerms;
   const std::optional<VelocityReading> other = fits ? std::nullopt : this->OtherOrder();

@@ -17,6 +17,9 @@ constexpr double JumpOverSteps = 3;
 constexpr double JumpOverFewSteps = 100;
 constexpr double JumpOverError = 6;
 constexpr double KinkOverSteps = 10;
+/// Geometry: a prediction from one side and its two trials take five steps on each side of the
+/// seam.
+constexpr Index FewestForOneSide = 11;
 /// Errors that matter: a share of the variance, and a jump over the rms that changes nothing.
 constexpr double LeastShare = 0.02;
 constexpr double LeastJump = 1e-3;
@@ -78,6 +81,15 @@ public:
     return surprise * this->Lengths[i];
   }
 
+  /// The same, by the parabola through the three steps that follow it in one direction.
+  double SurpriseFrom(Index i, Index direction) const
+  {
+    const auto slope = [&](Index k)
+    { return this->Slopes[MostReach + (i + direction * k + this->Count) % this->Count]; };
+    return (slope(0) - 3 * (slope(1) - slope(2)) - slope(3)) *
+      this->Lengths[(i + this->Count) % this->Count];
+  }
+
   const Index Count;
   const Index Reach;
 
@@ -109,6 +121,31 @@ struct Tally
     return std::max(0.0, std::pow(this->Rms(), 2) - std::pow(this->Mean(), 2));
   }
 };
+
+/// A kink beside the seam, as at the edge of a body, spoils the prediction from both sides, whose
+/// error is `doubt`. This is the jump by the side or sides that predict far better; else NaN.
+double JumpFromSmoothSides(const std::vector<Profile>& lines, Steps& steps, double doubt)
+{
+  Tally smooth;
+  for (const Index direction : { -1, 1 })
+  {
+    Tally jumps;
+    Tally trials;
+    for (const Profile& line : lines)
+    {
+      steps.Take(line, 0);
+      if (!std::isnan(steps.Surprise(0)))
+      {
+        jumps.Add(-steps.SurpriseFrom(0, direction));
+        trials.Add(steps.SurpriseFrom(direction, direction));
+        trials.Add(steps.SurpriseFrom(2 * direction, direction));
+      }
+    }
+    smooth.Add(
+      trials.Count > 0 && KinkOverSteps * trials.Rms() < doubt ? jumps.Mean() : NotANumber);
+  }
+  return smooth.Count > 0 ? smooth.Mean() : NotANumber;
+}
 }
 
 Seam ExamineSeam(const std::vector<Profile>& lines, const Axis& axis, double rounding)
@@ -168,7 +205,13 @@ Seam ExamineSeam(const std::vector<Profile>& lines, const Axis& axis, double rou
   Seam seam;
   seam.IsBroken = uneven || curved;
   seam.IsSuspect = seam.IsBroken || jump > std::max(least, doubt);
-  seam.MeanGradient = uniform && !seam.IsBroken ? jumps.Mean() / axis.Period : 0;
+  if (uniform && !seam.IsBroken)
+  {
+    const double better = axis.RepeatsEnd || count < FewestForOneSide
+      ? NotANumber
+      : JumpFromSmoothSides(lines, steps, beside);
+    seam.MeanGradient = (std::isnan(better) ? jumps.Mean() : better) / axis.Period;
+  }
   return seam;
 }
 

@@ -20,6 +20,8 @@ constexpr double MostSpeed = 1.5;
 constexpr double Steepening = 1.5;
 /// Judgement: a mean below this share of the mean speed is the residual wind of convection.
 constexpr double LeastMean = 0.5;
+/// Judgement: a top that lies this many cells beyond the last sample is out of the grid's sight.
+constexpr double LeastStepsToTop = 4;
 }
 
 void CheckOpenEnd(const FlowGrid& grid, const Field& velocity, int normal, Messages& warnings)
@@ -29,6 +31,12 @@ void CheckOpenEnd(const FlowGrid& grid, const Field& velocity, int normal, Messa
   const Index last = axis.Count() - 1;
   const int side = ends[0].IsWall ? 0 : 1;
   if (ends[0].IsWall == ends[1].IsWall || last < 4)
+  {
+    return;
+  }
+  // A window that ends below the top of the flow shows nothing of that end.
+  if (std::abs(axis.Bounds[1 - side] - axis.Centres[side == 0 ? last : 0]) >
+    LeastStepsToTop * axis.Width(side == 0 ? last : 0))
   {
     return;
   }

@@ -127,18 +127,22 @@ std::string CauseOfMiss(const WallProfile& profile, const WallFit& fit, const Ve
   { return std::abs(fluid[c]) > ShownShare * Norm(fluid) ? fluid[c] : 0; };
   const std::string moving =
     Concat("moves at (", std::setprecision(3), shown(0), ", ", shown(1), ", ", shown(2), ")");
+  const std::string howToMove = profile.IsSideWall
+    ? Concat("WallNormal to ", AxisName(profile.Axis), " and then its ", velocity,
+        ", since only the walls across that axis can move")
+    : velocity;
   const double offset = OffsetFor(miss, fit);
   if (std::abs(offset) < FarthestOffset * profile.Distances[0] &&
     2 * std::abs(Dot(miss, fit.OwnSlope)) > Norm(miss) * Norm(fit.OwnSlope))
   {
     return Concat("The profile meets the wall's velocity ", std::setprecision(3), std::abs(offset),
       offset > 0 ? " beyond" : " short of", " it. If the wall is there, set FlowSetup's ",
-      positions, profile.IsSideWall ? "" : Concat("; if it ", moving, ", set its ", velocity),
+      positions, "; if it ", moving, ", set its ", howToMove,
       profile.FrictionVelocity > 0
         ? "."
         : "; if not, the mesh is too coarse, and the solver's FrictionVelocity serves.");
   }
-  return Concat("The fluid at it ", moving, ". If the wall does too, set FlowSetup's ", velocity,
+  return Concat("The fluid at it ", moving, ". If the wall does too, set FlowSetup's ", howToMove,
     "; if it lies further out, as when the points are the centres of cells, set its ", positions,
     "; if it is no wall, correct its ", profile.Prefix(), "s.");
 }

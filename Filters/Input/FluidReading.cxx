@@ -10,6 +10,8 @@ namespace
 constexpr double UniformShare = 1e-6;
 /// Judgement: a given viscosity that lies this far outside an array's values is in another unit.
 constexpr double OtherUnitFactor = 2;
+/// Error that matters: a density that is this far from 1 changes a stress by as much.
+constexpr double DensityError = 0.01;
 /// Judgement: so many samples meet whatever fills a thousandth of the grid.
 constexpr Index SamplesJudged = 4096;
 
@@ -90,6 +92,21 @@ void CheckGivenViscosity(const Property& viscosity, double given, Messages& warn
       " and ", highest, " with a density of 1, although Viscosity is ", given,
       ". If the array includes another density, set FlowSetup's Density.");
   }
+}
+
+/// Whether a dynamic viscosity has the values of the kinematic one, as with a density of 1.
+bool ShowsUnitDensity(const std::optional<Property>& viscosity, double kinematic)
+{
+  return viscosity && !viscosity->IsKinematic() &&
+    kinematic > (1 - DensityError) * viscosity->Factor * viscosity->Samples.Lowest &&
+    kinematic < (1 + DensityError) * viscosity->Factor * viscosity->Samples.Highest;
+}
+
+void WarnOfNoDensity(const std::string& name, const char* what, Messages& warnings)
+{
+  warnings.Add("'", name, "' is a dynamic ", what,
+    ", but the flow has no density to divide it by, so the stresses and wall units are those of a "
+    "density of 1. Set FlowSetup's Density, to 1 if that is right.");
 }
 }
 
@@ -186,6 +203,11 @@ void ReadFluid(FlowInput& input, const Roles& roles, Request& request)
       "' is taken as a kinematic eddy viscosity. To confirm it, set FlowSetup's EddyViscosity to "
       "it. If it includes the density, copy it to 'mut' with a Calculator, and choose that.");
   }
+  if (fields.EddyViscosity && !fields.EddyViscosity.PerMass && !density && !hasReference &&
+    !ShowsUnitDensity(viscosity, fluid.Viscosity))
+  {
+    WarnOfNoDensity(fields.EddyViscosity.Name, "eddy viscosity", request.Warnings);
+  }
   input.SetMaterial(fields);
 }
 
@@ -207,6 +229,10 @@ void DescribeFluid(FlowInput& input, const Roles& roles, std::optional<double>& 
   if (!viscosity || fluid.Viscosity > 0)
   {
     return;
+  }
+  if (!density && fluid.Density == 0 && !viscosity->IsKinematic())
+  {
+    WarnOfNoDensity(viscosity->Entry.Name, "viscosity", origins.Assumed);
   }
   const double mass = density ? density->Typical() : fluid.DensityOrOne();
   fluid.Viscosity = viscosity->Typical() / (viscosity->IsKinematic() ? 1 : mass);

@@ -95,6 +95,9 @@ MissingValues::MissingValues(
   {
     this->BlankFlagged(input, roles, velocity);
     this->StrayZeros = this->Flag.empty() && HasStrayZeros(input.Grid(), velocity);
+    // With a mask, the points on a body's surface are zeros in the fluid.
+    this->BodyOfZeros = this->Flag.empty() && !this->StrayZeros && !input.Grid().HasMask &&
+      HasBodyOfZeros(input.Grid(), velocity);
   }
   this->BlankFillValues(input, foreign ? velocity : Field());
 }
@@ -184,6 +187,16 @@ void MissingValues::Report(const FlowGrid& grid, Provenance& origins) const
       "Some vectors amid the stream are exactly zero, as lost vectors of PIV are, but they count "
       "as measured. To leave them out, add an array that is 0 for them and else 1, such as "
       "'isValid', and set Valid to it. If they are a body, set Mask to that array instead.");
+  }
+  const FlowBoundaries& ends = grid.Boundaries;
+  if (this->BodyOfZeros && (ends.HasWall(0) || ends.HasWall(1) || ends.HasWall(2)))
+  {
+    origins.Assumed.Add(
+      "A block of vectors is exactly zero, as in a body, but no mask marks it. It counts as fluid, "
+      "so the friction velocity lacks its drag, and means include its zeros. Before FlowSetup, "
+      "make an array that is 1 where the speed is not 0, as with a Calculator's mag(U) > 0. For a "
+      "body, set Mask to it; for vectors that were not measured, Valid. If it is fluid at rest, "
+      "set Valid to None.");
   }
 }
 

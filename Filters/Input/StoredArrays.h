@@ -38,6 +38,7 @@ private:
   std::string Flag;
   bool FlagIsGiven = false;
   bool StrayZeros = false;
+  bool BodyOfZeros = false;
 };
 
 /// Puts Reynolds stresses in VTK's order, which their components' names or else their values show.

@@ -18,6 +18,8 @@ constexpr Index SamplesSearched = 65536;
 constexpr double SmoothGrowth = 3;
 /// Geometry: several zeros may be a body, from whose wall the speed grows twofold or more.
 constexpr double GrowthAtBody = 1.5;
+/// Judgement: zeros in more than this share of a grid are fluid that has not been set in motion.
+constexpr double MostBodyShare = 0.75;
 
 Vector3 VectorAt(const Field& velocity, Index sample)
 {
@@ -76,6 +78,39 @@ bool IsAmidStream(const FlowGrid& grid, const Field& velocity, const Index3& at)
           0 &&
           !(Norm(edge.Beyond) > growth * Norm(edge.Next));
       });
+}
+
+/// Whether the zeros around a sample end in moving fluid along two axes, as at the top and the
+/// flank of a body. Those of a plane wall end along one, and a stagnation point is not wide.
+bool IsInBody(const FlowGrid& grid, const Field& velocity, const Index3& at)
+{
+  std::array<bool, 3> bounded{};
+  bool wide = false;
+  for (int end = 0; end < 6; ++end)
+  {
+    if (const auto edge = FindEdge(grid, velocity, at, end); edge && Norm(edge->Next) > 0)
+    {
+      bounded[end / 2] = true;
+      wide = wide || edge->IsWide;
+    }
+  }
+  return wide && std::count(bounded.begin(), bounded.end(), true) > 1;
+}
+
+/// The samples but for points on the grid's ends, which may lie on walls.
+Box OffEnds(const FlowGrid& grid)
+{
+  Box inner = grid.Whole();
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    const Axis& along = grid.Axes[axis];
+    if (along.Count() > 2)
+    {
+      inner = inner.With(axis, along.Centres.front() > along.Faces.front() ? 0 : 1,
+        along.Count() - (along.Centres.back() < along.Faces.back() ? 0 : 1));
+    }
+  }
+  return inner;
 }
 
 template <typename Real>
@@ -226,5 +261,31 @@ bool HasStrayZeros(const FlowGrid& grid, const Field& velocity)
       }
     });
   return grid.Ranks->Any(found);
+}
+
+bool HasBodyOfZeros(const FlowGrid& grid, const Field& velocity)
+{
+  const Box inner = OffEnds(grid);
+  bool found = false;
+  Index samples = 0;
+  Index zeros = 0;
+  ForSomeRows(grid, SamplesSearched,
+    [&](Index3 at, Index count)
+    {
+      const Index first = grid.Held().Offset(at);
+      Index run = 0;
+      for (Index sample = first; sample < first + count; ++sample, ++at[0])
+      {
+        const bool zero = velocity.Get(sample, 0) == 0 && VectorAt(velocity, sample) == Vector3{} &&
+          inner.Contains(at);
+        run = zero ? run + 1 : 0;
+        zeros += zero ? 1 : 0;
+        found = found || (run == 1 && IsInBody(grid, velocity, at));
+      }
+      samples += count;
+    });
+  const auto atRest = static_cast<double>(grid.Ranks->Sum(zeros));
+  const auto all = static_cast<double>(grid.Ranks->Sum(samples));
+  return grid.Ranks->Any(found) && atRest < MostBodyShare * all;
 }
 }

@@ -22,4 +22,6 @@ void BlankRejected(const FlowGrid& grid, const Field& flag, bool positive, const
 
 /// Whether some rows show vectors of exactly 0, alone or in patches, amid a stream. Collective.
 bool HasStrayZeros(const FlowGrid& grid, const Field& velocity);
+/// Whether some rows show a block of such vectors that is no whole layer. Collective.
+bool HasBodyOfZeros(const FlowGrid& grid, const Field& velocity);
 }

@@ -29,6 +29,11 @@ constexpr double OffFace = 0.012;
 constexpr double AgreedOffset = 0.05;
 /// Judgement: a wall model keeps the first sample this close to the law of the wall.
 constexpr double ModelTolerance = 0.25;
+/// Fact: the viscous sublayer ends at this y+.
+constexpr double SublayerEdge = 5;
+/// Judgement: from more steps of the grid away, the slope at the wall is that of the samples'
+/// noise.
+constexpr double FurthestWindow = 5.5;
 
 /// The first and the last plane that hold fluid.
 std::array<Index, 2> FluidPlanes(const FlowGrid& grid, int axis)
@@ -205,6 +210,27 @@ double TranspirationAt(const FlowGrid& grid, const WallPlacement& walls, const V
   return ShowsTranspiration(across, mean(1, Along)) ? across[0] : 0;
 }
 
+/// Whether the first plane of a window, at a distance from its wall, lies in the viscous sublayer,
+/// so that the wall's slope can be measured. The first snapshot that shows it decides.
+bool StartsInSublayer(const FlowGrid& grid, const WallPlacement& walls, const FlowDescription& flow,
+  int side, Index first, double distance, WallFinding& finding)
+{
+  if (!walls.Velocity || walls.IsDeviation || grid.IsCurved() || flow.Fluid.Viscosity <= 0 ||
+    flow.Boundaries.FrictionVelocity > 0)
+  {
+    return false;
+  }
+  const Vector3& wall = flow.Boundaries.Ends[walls.Axis][side].Velocity;
+  const double speed = finding.InSublayer
+    ? NotANumber
+    : PlaneMean(grid, walls.Velocity, walls.Axis, wall, first, Along);
+  if (speed > 0)
+  {
+    finding.InSublayer = std::sqrt(speed * distance / flow.Fluid.Viscosity) < SublayerEdge;
+  }
+  return finding.InSublayer.value_or(false);
+}
+
 /// Ends an open channel at the position that is given for its end without a wall.
 void PlaceTop(const FlowGrid& grid, const WallPlacement& walls, int side, bool barePoints,
   FlowDescription& flow, Provenance& origins)
@@ -214,26 +240,27 @@ void PlaceTop(const FlowGrid& grid, const WallPlacement& walls, int side, bool b
   const Index last = side * (axis.Count() - 1);
   const double top = walls.Given[side];
   const double beyond = (side == 0 ? -1 : 1) * (top - axis.Centres[last]);
-  if (axis.Count() < 2 || beyond <= PositionTolerance(axis.Width(last), axis.Rounding))
+  if (axis.Count() < 2)
   {
     return;
   }
   const double step = std::abs(axis.Centres[last] - axis.Centres[last + (side == 0 ? 1 : -1)]);
   const double wall = flow.Boundaries.Ends[walls.Axis][1 - side].Position;
-  const bool isWindow = side == 0 ? wall > described.Faces.back() : wall < described.Faces.front();
-  if (beyond <= FurthestFace * step && barePoints)
+  const double slack = PositionTolerance(axis.Width(last), axis.Rounding);
+  if (beyond < -step && (side == 0 ? top < wall : top > wall))
+  {
+    origins.Assumed.Add(walls.Property, " has ", top,
+      " for the top of the flow, but the samples go on to ", axis.Centres[last],
+      ", so the outer length, and with it ReTau, ends with the grid. To end it at the top, cut the "
+      "samples beyond it off with an Extract Subset before FlowSetup.");
+  }
+  else if (beyond > slack && beyond <= FurthestFace * step && barePoints)
   {
     described.Bounds[side] = (side == 0 ? described.Faces.front() : described.Faces.back()) = top;
   }
-  else if (isWindow)
+  else if (beyond > std::abs(axis.Faces[last + side] - axis.Centres[last]) + slack)
   {
     described.Bounds[side] = top;
-  }
-  else if (!SamePosition(top, axis.Faces[last + side], axis.Width(last), axis.Rounding))
-  {
-    origins.Inferred.Add(walls.Property, " has ", top,
-      " for an end that is no wall, and the grid does not reach it. The outer length ends with the "
-      "grid.");
   }
 }
 
@@ -355,7 +382,9 @@ void PlaceWalls(const FlowGrid& grid, const WallPlacement& walls,
     const double reach =
       std::max(axis.Width(first), std::abs(axis.Centres[next] - axis.Centres[first]));
     const bool atEnd = first == (side == 0 ? 0 : axis.Count() - 1);
-    if (!atEnd || distance <= FurthestFace * reach)
+    if (!atEnd || distance <= FurthestFace * reach ||
+      (given && distance <= FurthestWindow * reach &&
+        StartsInSublayer(grid, walls, flow, side, first, distance, finding)))
     {
       faces[first + side] = position;
     }

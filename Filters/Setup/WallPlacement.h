@@ -12,6 +12,7 @@ struct WallFinding
   bool Estimated = false;              ///< it is not on the face where the grid would have it
   std::optional<double> Transpiration; ///< the velocity across it; 0 for none
   std::optional<Index> Plane{};        ///< the nearest that holds fluid
+  std::optional<bool> InSublayer{};    ///< whether a window off the wall starts there
 };
 
 /// The walls at the ends of one axis, whose velocities the description already has.
@@ -30,8 +31,8 @@ struct WallPlacement
  * Without a position, a wall lies past any solid layers at the end. For point data whose faces
  * nobody has described, it lies where the mean profile meets the wall's velocity, which is an
  * assumption unless that is on the end points. A position that is given for an end without a wall
- * is the top of an open channel. A wall through which the fluid passes gets that velocity, as an
- * assumption. Collective.
+ * is the top of the flow. A window that starts in the viscous sublayer reaches its wall. A wall
+ * through which the fluid passes gets that velocity, as an assumption. Collective.
  */
 void PlaceWalls(const FlowGrid& grid, const WallPlacement& walls,
   std::array<WallFinding, 2>& findings, FlowDescription& flow, Provenance& origins);

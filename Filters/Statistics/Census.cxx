@@ -68,6 +68,25 @@ void CountFluid(const FlowGrid& grid, const std::vector<Field>& fields, const Bi
       }
     });
 }
+
+/// Where the solids of the lower wall end and those of the upper begin: between the crests, as for
+/// the drag. Where those are not known, it is amid the rows that hold the most fluid.
+double DivideOf(const Gap& gap, const Profile& fluid, const Axis& normal)
+{
+  if (!gap.Walls[0] || !gap.Walls[1])
+  {
+    return gap.Walls[0] ? Infinity : -Infinity;
+  }
+  if (gap.Rough[0] || gap.Rough[1])
+  {
+    return (gap.Crests[0] + gap.Crests[1]) / 2;
+  }
+  const double most = *std::max_element(fluid.begin(), fluid.end());
+  const auto isOpen = [&](double share) { return !(share * TieBreak < most); };
+  const Index first = std::find_if(fluid.begin(), fluid.end(), isOpen) - fluid.begin();
+  const Index end = fluid.rend() - std::find_if(fluid.rbegin(), fluid.rend(), isOpen);
+  return (normal.Faces[gap.First + first] + normal.Faces[gap.First + end]) / 2;
+}
 }
 
 Census::Census(const Bins& planes)
@@ -137,14 +156,15 @@ double Census::MeanHeight(const WallRows& rows, const Axis& normal) const
 {
   const Gap& gap = rows.Between;
   const Profile fluid = rows.OnRows(this->Sums.Means(FluidVolume - 1), this->Sums.Weights());
+  const double divide = DivideOf(gap, fluid, normal);
+  const bool lower = rows.Halves.SideOf(0) == 0;
+  const bool upper = rows.Halves.SideOf(gap.End - gap.First - 1) == 1 || !lower;
   double height = 0;
   for (Index row = gap.First; row < gap.End; ++row)
   {
-    const int side = rows.Halves.SideOf(row - gap.First);
-    if (side >= 0 && std::abs(normal.Centres[row] - gap.Walls[side]->Position) <= gap.OuterLength)
-    {
-      height += (1 - fluid[row - gap.First]) * normal.Width(row);
-    }
+    const double below = std::clamp((divide - normal.Faces[row]) / normal.Width(row), 0.0, 1.0);
+    const double share = (lower ? below : 0) + (upper ? 1 - below : 0);
+    height += share > 0 ? share * (1 - fluid[row - gap.First]) * normal.Width(row) : 0;
   }
   return height / (rows.Halves.JoinsHalves() ? 2 : 1);
 }

@@ -333,7 +333,7 @@ void WarnOfWallLaw(Messages& warnings)
   warnings.Add(
     "The first samples lie outside the viscous sublayer, and the eddy viscosity does not "
     "carry the whole stress there. So the wall shear is taken from the law of a smooth "
-    "wall, which puts u_tau within about 3 % of most wall models'. For the solver's own "
-    "value, or a rough wall's, give FlowSetup the FrictionVelocity.");
+    "wall. That is an estimate: in a test on Spalding's profile, u_tau was within 5 %. For the "
+    "solver's own value, or a rough wall's, give FlowSetup the FrictionVelocity.");
 }
 }

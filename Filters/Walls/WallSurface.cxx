@@ -8,6 +8,7 @@
 #include "Filters/Walls/CurvedWalls.h"
 #include "Filters/Walls/FlowFrame.h"
 #include "Filters/Walls/WallChecks.h"
+#include "Filters/Walls/WallTotals.h"
 
 #include <cmath>
 
@@ -148,6 +149,29 @@ FlowFrame FrameOf(const FlowGrid& grid, const Accumulator& sums)
   }
   frame.Span = ThirdAxis(frame.Stream, frame.Normal);
   return frame;
+}
+
+/// Over a rough wall, a given friction velocity stands for the whole drag, and so tells nothing of
+/// the shear on a face. There this is the grid without it. Collective.
+std::optional<FlowGrid> WithoutWholeDrag(
+  const FlowGrid& grid, const Field& velocity, const WallFinder& walls)
+{
+  const int normal = FindWallNormal(grid);
+  if (grid.Boundaries.FrictionVelocity == 0 || !(grid.HasMask || grid.Plane) || normal < 0 ||
+    normal == grid.StraightAxis || normal == grid.AzimuthalAxis)
+  {
+    return {};
+  }
+  WallTotals totals(FlowFrame::Find(grid, velocity));
+  totals.PlanFor(grid);
+  totals.Add(grid, WallStress(grid, velocity, VelocityOfWalls(grid), walls), walls);
+  if (!totals.IsRough(grid))
+  {
+    return {};
+  }
+  FlowGrid measured = grid;
+  measured.Boundaries.FrictionVelocity = 0;
+  return measured;
 }
 }
 
@@ -309,7 +333,8 @@ void WallSurface::TurnIntoSpace(const Arrays& arrays) const
 WallSurface::Totals WallSurface::Write(const Field& velocity, const WallPressure& pressure,
   const Arrays& arrays, Messages& warnings) const
 {
-  const FlowGrid& grid = this->Grid;
+  const std::optional<FlowGrid> measured = WithoutWholeDrag(this->Grid, velocity, this->Walls);
+  const FlowGrid& grid = measured ? *measured : this->Grid;
   const WallStress stress(grid, velocity, VelocityOfWalls(grid), this->Walls, {}, pressure);
   grid.Fluid.RequireViscosity();
   const Index runs = Length(this->Runs);
@@ -370,13 +395,20 @@ WallSurface::Totals WallSurface::Write(const Field& velocity, const WallPressure
   const double typical = mean / grid.Fluid.Viscosity;
   const bool modelled = stress.Uses(WallModel::Flux) || stress.Uses(WallModel::SmoothFlux) ||
     stress.Uses(WallModel::Law);
+  Messages doubts;
   evidence.Check(grid,
     { { typical, typical }, modelled ? std::sqrt(mean) : grid.Boundaries.FrictionVelocity, true },
-    warnings);
+    doubts);
   if (stress.Uses(WallModel::Law))
   {
-    WarnOfWallLaw(warnings);
+    WarnOfWallLaw(doubts);
   }
+  if (measured && !doubts.Empty())
+  {
+    doubts.Add("The given FrictionVelocity does not mend that in WallShear: over a rough wall it "
+               "stands for the whole drag, so each face's shear is still measured.");
+  }
+  warnings.Append(doubts);
   for (Index face = 0; pressure && grid.Material.Density && face < this->FaceCount(); ++face)
   {
     arrays.Pressure[face] /= density;

@@ -248,7 +248,7 @@ class Arrays(Storage):
         for name, field, changed in (("rho", 1 + 0.1 * bump, "dissipation"),
                                      ("alpha.water", bump, "units profiles dissipation"),
                                      ("nut", NU * bump, "dissipation"),
-                                     ("muT", NU * (1 + bump), "dissipation"),
+                                     ("muT", NU * (1 + bump), "units profiles dissipation"),
                                      ("k [m2/s2]", 0.01 * bump, ""),
                                      ("rho", 998 + bump, ""), ("nut", NU * bump / 1000, ""),
                                      ("mu", NU + 0 * bump, "")):
