@@ -245,7 +245,7 @@ class Arrays(Storage):
             "Q": pv.StrainInvariants, "units": pv.WallUnits, "profiles": pv.WallProfiles,
             "dissipation": lambda setup: pv.StrainInvariants(setup, Outputs=["Dissipation"])
         }
-        for name, field, changed in (("rho", 1 + 0.1 * bump, "dissipation"),
+        for name, field, changed in (("rho", 1 + 0.1 * bump, "profiles dissipation"),
                                      ("alpha.water", bump, "units profiles dissipation"),
                                      ("nut", NU * bump, "dissipation"),
                                      ("muT", NU * (1 + bump), "units profiles dissipation"),

@@ -158,6 +158,9 @@ class Windows(WallCase):
     def test_a_laminar_layer_from_off_the_wall(self):
         table = arrays(output(self.layer(np.tanh, 0.15 + 0.05 * np.arange(160))))
         np.testing.assert_allclose(table["MomentumThickness"], 1 - np.log(2), rtol=2e-3)
+        np.testing.assert_allclose(table["SkinFriction"], 2, rtol=0.01)
+        table = arrays(output(self.layer(np.tanh, 0.15 + 0.02 * np.arange(400))))
+        np.testing.assert_allclose(table["MomentumThickness"], 1 - np.log(2), rtol=2e-3)
         self.assertNotIn("SkinFriction", table)
 
     def test_the_law_of_the_wall_fills_a_turbulent_window(self):

@@ -55,7 +55,8 @@ class Bodies(Channel):
         for half, other, turn in (("Lower", "Upper", 1), ("Upper", "Lower", -1)):
             flow = self.flow({name: field[:, ::turn].copy() for name, field in rib(1.625).items()},
                              FrictionVelocity=0.1)
-            self.assertAlmostEqual(single(pv.WallProfiles(flow, Half=half), "MeanHeight"), 1.625 / 4)
+            found = single(pv.WallProfiles(flow, Half=half), "MeanHeight")
+            self.assertAlmostEqual(found, 1.625 / 4)
             self.assertNotIn("MeanHeight", values(output(pv.WallProfiles(flow, Half=other))))
 
     def test_a_given_friction_velocity_counts_the_form_drag_once(self):
@@ -147,7 +148,8 @@ class Windows(Case):
                     self.assertAlmostEqual(found["OuterLength"], 500)
                     np.testing.assert_allclose(found["ReTau"], 500, 0.02)
                     self.assertNotIn("BulkVelocityPlus", found)
-        self.assert_fails(pv.WallProfiles(self.measured(np.arange(8.0, 100, 2))), "FrictionVelocity")
+        beyond = self.measured(np.arange(8.0, 100, 2))
+        self.assert_fails(pv.WallProfiles(beyond), "FrictionVelocity")
 
     def test_a_top_within_the_window_is_named(self):
         with self.warns("WallPositions has 40", "Extract Subset"):
