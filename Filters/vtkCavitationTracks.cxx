@@ -146,8 +146,7 @@ std::unique_ptr<vtkCavitationTracks::Series> vtkCavitationTracks::Follow(
       if (!AreAlike(*first, grid))
       {
         Fail("The grid, its periods or the viscosity at time ", time, " are not those at time ",
-          series->Times[0],
-          ". After WallUnits, turn RescaleCoordinates off or give it a FrictionVelocity.");
+          series->Times[0], ". ", HowToMakeAlike(*first, grid));
       }
       KeepCommon(series->Common, catalogue.FieldData());
       const auto labels = NewArray<vtkIntArray>("SiteId", grid.Held().Count());
