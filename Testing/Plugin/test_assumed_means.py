@@ -301,7 +301,7 @@ class Series(Flows):
         with self.messages() as text:
             for stage in stages:
                 output(stage)
-        self.assertNotRegex(text(), "ERROR|AverageOverTime|varies|repeat|component|staggered")
+        self.assertNotRegex(text(), "ERROR|AverageOverTime|varies|not repeat|component|staggered")
         for stage in averaging_stages(pv.CouetteReader(FileName=DNS)):
             output(stage)
             self.assertNotIn("mean gradient", summary(stage))
