@@ -17,6 +17,7 @@ constexpr double DepthBesideEnd = 0.1; ///< as a share of the element there
 /// A moving wall's slope, times the distance to the other end, is at least this share of the speed.
 /// A free stream's is less.
 constexpr double LeastShear = 0.1;
+constexpr double LeastTurning = 0.1;      ///< of a cylinder, as a share of the speed
 constexpr double MostTranspiration = 0.1; ///< as a share of the speed; more is an inlet
 
 std::vector<double> PlanesAlong(const std::vector<double>& edges)
@@ -66,6 +67,7 @@ std::pair<double, bool> Level(const std::vector<double>& values, double rounding
 
 EndProbe::EndProbe(const Layout& layout, int axis, Index lines)
   : Normal(axis)
+  , Around(axis == layout.Radial ? layout.Azimuthal : -1)
   , Planes(PlanesAlong(layout.Edges[axis]))
   , StartsOnAxis(axis == layout.Radial && this->Planes[0] == 0)
   , Grid(layout, PositionsOf(layout, axis, lines))
@@ -114,8 +116,12 @@ std::optional<Ends> EndProbe::Look(const Step& step) const
     }
     const bool shears = rise * (this->Planes[4] - this->Planes[0]) >
       LeastShear * speed * std::abs(this->Planes[beside] - this->Planes[end]);
+    // Cylinders that turn the same way may have any slope between them, also none.
+    const bool turns =
+      this->Around >= 0 && std::abs(ends.Velocities[side][this->Around]) > LeastTurning * speed;
     const bool lets = std::abs(ends.Velocities[side][this->Normal]) > MostTranspiration * speed;
-    ends.IsWall[side] = uniform && (ends.Velocities[side] == Vector3{} || (shears && !lets));
+    ends.IsWall[side] =
+      uniform && (ends.Velocities[side] == Vector3{} || ((shears || turns) && !lets));
     if (!temperature.empty())
     {
       // A temperature's level is arbitrary, so its range is the measure.

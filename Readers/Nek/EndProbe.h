@@ -9,7 +9,7 @@ namespace wallflow::nek
 /// What a step shows at the two ends of an axis.
 struct Ends
 {
-  /// The velocity is the same all over the end, and it is at rest or shears the flow along it.
+  /// The velocity is the same all over the end, and it is at rest, turns or shears the flow.
   std::array<bool, 2> IsWall{};
   std::array<Vector3, 2> Velocities{};               ///< the means
   std::array<std::optional<double>, 2> Temperatures; ///< where they are uniform
@@ -31,6 +31,7 @@ private:
   std::vector<double> Plane(const std::vector<double>& values, Index plane, int component) const;
 
   int Normal;
+  int Around;                 ///< the azimuthal component if the ends are cylinders, else -1
   std::vector<double> Planes; ///< an end, beside it, the middle, beside the other end, that end
   bool StartsOnAxis;
   Probe Grid;

@@ -26,6 +26,12 @@ std::vector<std::string> FieldFilesOf(const std::vector<std::string>& paths)
   return files;
 }
 
+std::string SeriesOf(const std::string& path)
+{
+  const std::string name = FileNameOf(path);
+  return name.substr(0, name.rfind(".f"));
+}
+
 bool HasOnlyMesh(const Header& header)
 {
   return header.Blocks.size() == 1 && header.Find(Coordinates);
@@ -57,6 +63,7 @@ Series::Series(const std::vector<std::string>& paths)
     sound.begin(), sound.end(), [](const auto& entry) { return !HasOnlyMesh(entry.second); });
   std::vector<std::string> steps;
   std::vector<double> times;
+  std::map<std::string, std::vector<std::string>> bare; // by series, the steps without a mesh
   for (const std::string& path : files)
   {
     const auto found = sound.find(path);
@@ -69,6 +76,10 @@ Series::Series(const std::vector<std::string>& paths)
     {
       this->WithMesh.push_back(path);
     }
+    else if (header)
+    {
+      bare[SeriesOf(path)].push_back(path);
+    }
     if (!header || !hasFields || !HasOnlyMesh(*header))
     {
       steps.push_back(path);
@@ -80,6 +91,10 @@ Series::Series(const std::vector<std::string>& paths)
     }
   }
   this->OrderInTime(steps, times);
+  for (const auto& entry : bare)
+  {
+    this->NoteMeshes(entry.second, sound);
+  }
   const std::string prefix = FileNameOf(steps[0]).substr(0, 3);
   if (prefix == "avg" || prefix == "rms" || prefix == "rm2")
   {
@@ -87,6 +102,41 @@ Series::Series(const std::vector<std::string>& paths)
       prefix, " suggests ", prefix == "avg" ? "means" : "mean products",
       " over time. If they are such, the filters' fluctuations are not those of the flow.");
   }
+}
+
+void Series::NoteMeshes(
+  const std::vector<std::string>& bare, const std::map<std::string, Header>& known)
+{
+  const std::string series = SeriesOf(bare.back());
+  for (const std::string& path : MeshCandidates(bare.back()))
+  {
+    if (SeriesOf(path) != series || CounterOf(path) > CounterOf(bare.back()))
+    {
+      return;
+    }
+    const auto found = known.find(path);
+    const auto header = found != known.end() ? std::optional(found->second)
+                                             : IfSound([&] { return Header::Read(path); });
+    if (header && header->Find(Coordinates))
+    {
+      this->Meshes[series][CounterOf(path)] = path;
+      if (CounterOf(path) < CounterOf(bare.front()))
+      {
+        return;
+      }
+    }
+  }
+}
+
+std::string Series::MeshBefore(const std::string& path) const
+{
+  const auto series = this->Meshes.find(SeriesOf(path));
+  if (series == this->Meshes.end())
+  {
+    return {};
+  }
+  const auto after = series->second.lower_bound(CounterOf(path));
+  return after == series->second.begin() ? std::string() : std::prev(after)->second;
 }
 
 void Series::OfferArrays(const Header& header)

@@ -3,6 +3,8 @@
 #include "Common/Core/Provenance.h"
 #include "Readers/Nek/NekStep.h"
 
+#include <map>
+
 namespace wallflow::nek
 {
 /// The steps that an index or some field files name, in the order of time. It reads one header of
@@ -19,11 +21,16 @@ struct Series
 
   /// The first sound step with coordinates, or else one that lies beside the series.
   Step FindMesh() const;
+  /// The file with the latest coordinates before a step that has none; empty if there is no such.
+  std::string MeshBefore(const std::string& path) const;
 
 private:
   void OfferArrays(const Header& header);
   void OrderInTime(const std::vector<std::string>& paths, std::vector<double> times);
+  /// Notes the meshes that may be those of one series' steps without any, also in files not opened.
+  void NoteMeshes(const std::vector<std::string>& bare, const std::map<std::string, Header>& known);
 
   std::vector<std::string> WithMesh;
+  std::map<std::string, std::map<Index, std::string>> Meshes; ///< by series and counter
 };
 }

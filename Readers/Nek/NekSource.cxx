@@ -73,12 +73,32 @@ std::vector<Step> Source::StepsToLookAt() const
   return steps;
 }
 
+std::optional<Step> Source::OtherMeshOf(const Step& step) const
+{
+  const std::string path =
+    step.First().Find(Coordinates) ? "" : this->Files.MeshBefore(step.First().Path);
+  if (path.empty() || path == this->Mesh.First().Path)
+  {
+    return std::nullopt;
+  }
+  bool moved = false;
+  std::optional<Step> mesh = IfSound(
+    [&]
+    {
+      Step opened(path);
+      opened.RequireElementsOf(this->Mesh);
+      moved = HasMoved(this->Mesh, opened);
+      return opened;
+    });
+  return moved ? std::move(mesh) : std::nullopt;
+}
+
 void Source::Resample(GridKind kind, const Index3& resolution)
 {
   const std::vector<Shape> shapes = FindShapes(this->Mesh);
   const std::vector<Step> steps = this->StepsToLookAt();
-  if (std::any_of(
-        steps.begin(), steps.end(), [&](const Step& step) { return HasMoved(this->Mesh, step); }))
+  if (std::any_of(steps.begin(), steps.end(),
+        [&](const Step& step) { return HasMoved(this->Mesh, step) || this->OtherMeshOf(step); }))
   {
     throw Misfit("the mesh moves");
   }
@@ -129,7 +149,10 @@ void Source::Open(Index step)
   opened.RequireElementsOf(this->Mesh);
   const Header& header = opened.First();
   this->Described = { {}, this->Files.Origins, {}, header.Path };
-  this->Described.Origins.Read.Add("the mesh from ", FileNameOf(this->Mesh.First().Path));
+  this->OtherMesh = this->OtherMeshOf(opened);
+  const std::string& mesh = (this->OtherMesh ? *this->OtherMesh : this->Mesh).First().Path;
+  this->Described.Origins.Read.Add("the mesh from ", FileNameOf(mesh));
+  this->Described.Extras.Numbers["TwoDimensional"].assign(header.Dimensions == 2 ? 1 : 0, 1);
   this->Described.Summary.Add("Elements = ", opened.Count(), ", of order ", header.Nodes - 1);
   if (!this->Grid)
   {
@@ -137,10 +160,10 @@ void Source::Open(Index step)
       header.Dimensions == 3 ? "hexahedra" : "quadrilaterals", " between the nodes, for viewing",
       this->WhyElements.empty() ? "" : ", since ", this->WhyElements);
   }
-  else if (HasMoved(this->Mesh, opened))
+  else if (this->OtherMesh || HasMoved(this->Mesh, opened))
   {
-    Fail(header.Path, ": its mesh is not that of ", this->Mesh.First().Path,
-      ". Open it alone, or set Grid to Elements.");
+    Fail(header.Path, ": its mesh", this->OtherMesh ? ", in " + FileNameOf(mesh) + "," : "",
+      " is not that of ", this->Mesh.First().Path, ". Open it alone, or set Grid to Elements.");
   }
   else
   {
@@ -175,8 +198,8 @@ void Source::Read(Index step, const Box& cells, std::vector<Target>& targets)
 void Source::ReadNodes(const Box& nodes, Target& target) const
 {
   const bool isMesh = target.Name == Coordinates;
-  const Step& step =
-    isMesh && !this->Present->First().Find(Coordinates) ? this->Mesh : *this->Present;
+  const Step& earlier = this->OtherMesh ? *this->OtherMesh : this->Mesh;
+  const Step& step = isMesh && !this->Present->First().Find(Coordinates) ? earlier : *this->Present;
   const Index size = nodes.Size(0);
   std::atomic<bool> suspect{ false };
   ParallelFor(nodes.Size(1), nodes.Count(),

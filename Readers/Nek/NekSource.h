@@ -28,6 +28,8 @@ public:
 private:
   /// The last, the middle and the first step, as far as they are sound.
   std::vector<Step> StepsToLookAt() const;
+  /// For a step without coordinates, the latest before it, if they are sound and not those of Mesh.
+  std::optional<Step> OtherMeshOf(const Step& step) const;
   /// Throws a Misfit.
   void Resample(GridKind kind, const Index3& resolution);
   /// Checks and describes a step, unless it is the present one.
@@ -41,6 +43,7 @@ private:
 
   Index PresentIndex = -1;
   std::optional<Step> Present;
+  std::optional<Step> OtherMesh; ///< of the present step
   StepDescription Described;
 };
 }

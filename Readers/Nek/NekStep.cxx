@@ -4,10 +4,57 @@
 #include "Readers/Nek/NekPaths.h"
 #include "Readers/Nek/Polynomials.h"
 
+#include <cmath>
+#include <limits>
 #include <numeric>
 
 namespace wallflow::nek
 {
+namespace
+{
+/// Judgement: few reads, and little to read in vain.
+constexpr Index ScannedBytes = 65536;
+
+/// Whether the reals between two offsets are all 0 as floats.
+bool AreZeros(const InputFile& file, Index begin, Index end, Precision type, bool swapped)
+{
+  const auto real = static_cast<Index>(SizeOf(type));
+  std::vector<char> bytes;
+  for (; begin < end; begin += ScannedBytes)
+  {
+    bytes.resize(std::min(ScannedBytes, end - begin));
+    file.Read(begin, Length(bytes), bytes.data());
+    for (Index at = 0; at < Length(bytes); at += real)
+    {
+      const double value = type == Precision::Single ? Load<float>(&bytes[at], swapped)
+                                                     : Load<double>(&bytes[at], swapped);
+      if (!(std::abs(value) < std::numeric_limits<float>::min()))
+      {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+/// A write that failed can leave a file of full length that ends in zeros. If these reach the
+/// values, they cover all the elements' ranges, which then deny the values that are left.
+void RequireWrittenEnd(const InputFile& file, const Header& part)
+{
+  const Block& last = part.Blocks.back();
+  const Index ranges = part.OffsetAfter(last.ComponentsBefore + last.Components);
+  const auto real = static_cast<Index>(SizeOf(part.Type));
+  if (file.Size() > ranges && AreZeros(file, ranges - real, ranges, part.Type, part.Swapped) &&
+    AreZeros(file, ranges, file.Size(), Precision::Single, part.Swapped) &&
+    !AreZeros(file, part.OffsetAfter(0), ranges, part.Type, part.Swapped))
+  {
+    Fail(part.Path,
+      " is damaged: it ends in zeros, and the ranges that it gives for its elements "
+      "contradict their values. It may not have been written or copied to its end.");
+  }
+}
+}
+
 Step::Step(const std::string& path)
 {
   const Header given = Header::Read(path);
@@ -31,6 +78,7 @@ Step::Step(const std::string& path)
     }
     const InputFile file(name);
     part.RequireSize(file.Size());
+    RequireWrittenEnd(file, part);
     std::vector<char> bytes(4 * part.Elements);
     file.Read(HeaderBytes, Length(bytes), bytes.data());
     for (Index n = 0; n < part.Elements; ++n)

@@ -70,6 +70,17 @@ class Pipes(NekCase):
             np.testing.assert_allclose(found["WallPositions"][2 * shift + 1], 1, 1e-6)
             np.testing.assert_allclose(found["WallTemperatures"], 2)
 
+    def test_cylinders_that_turn_the_same_way_are_walls(self):
+        nodes = pipe(core=False)["X"]
+        x, y, _ = nodes.swapaxes(0, 1)
+        for counter, b in enumerate((1, 0.9, 0.36, 0.1, 0)):  # u_theta = r + b / r
+            rate = 1 + b / (x * x + y * y)
+            fields = {"X": nodes, "U": np.stack([-y * rate, x * rate, 0 * x], 1)}
+            found = values(output(pv.NekReader(FileName=self.write(fields, counter))))
+            np.testing.assert_array_equal(found["Walls"], [1, 1, 0, 0, 0, 0])
+            np.testing.assert_allclose(found["WallVelocities"][[1, 4]], [0.6 + b / 0.6, 1 + b],
+                                       1e-4)
+
     def test_poiseuille_flow_needs_only_its_viscosity(self):
         fields = pipe()
         del fields["T"]
