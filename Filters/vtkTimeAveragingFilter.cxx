@@ -14,6 +14,7 @@
 
 #include <vtkDataSet.h>
 
+#include <numeric>
 #include <utility>
 
 using namespace wallflow;
@@ -43,6 +44,24 @@ std::optional<Index> CountOf(const Snapshot& snapshot, const Metadata& fieldData
     ? std::optional(static_cast<Index>(count))
     : std::nullopt;
 }
+
+/// What may change on the walls from step to step: their velocities, and then their temperatures.
+std::vector<double*> ValuesOnWalls(FlowBoundaries& boundaries)
+{
+  std::vector<double*> values;
+  for (auto& ends : boundaries.Ends)
+  {
+    for (DomainEnd& end : ends)
+    {
+      values.insert(values.end(), { &end.Velocity[0], &end.Velocity[1], &end.Velocity[2] });
+    }
+  }
+  if (auto& temperatures = boundaries.WallTemperatures)
+  {
+    values.insert(values.end(), { &temperatures->front(), &temperatures->back() });
+  }
+  return values;
+}
 }
 
 /// What the base knows of the snapshots in a subclass's sums.
@@ -62,9 +81,61 @@ struct vtkTimeAveragingFilter::Run
   int Ranks = 0;
   Messages Warnings;
   Messages Summary;
+  /// The sums of ValuesOnWalls less those of First; empty while the walls do not change.
+  std::vector<double> WallChanges;
+
+  void AddWalls(FlowBoundaries boundaries, Index weight)
+  {
+    const std::vector<double*> first = ValuesOnWalls(this->First->Boundaries);
+    const std::vector<double*> now = ValuesOnWalls(boundaries);
+    for (std::size_t n = 0; n < std::min(first.size(), now.size()); ++n)
+    {
+      if (*now[n] != *first[n])
+      {
+        this->WallChanges.resize(first.size());
+        this->WallChanges[n] += static_cast<double>(weight) * (*now[n] - *first[n]);
+      }
+    }
+  }
+
+  /// Gives First the walls' means, once the sums are saved.
+  void AverageWalls()
+  {
+    const std::vector<double*> values = ValuesOnWalls(this->First->Boundaries);
+    for (std::size_t n = 0; n < this->WallChanges.size(); ++n)
+    {
+      *values[n] += this->WallChanges[n] / static_cast<double>(this->Snapshots);
+    }
+  }
+
+  void KeepWalls(const Ledger& ledger)
+  {
+    const std::vector<double>& saved = ledger.Carry("WallChanges", this->WallChanges);
+    if (saved.empty())
+    {
+      return;
+    }
+    // The saved changes are those from another first snapshot.
+    std::vector<double> origin = ledger["Flow"].Carry("WallVelocities", {});
+    const std::vector<double>& temperatures = ledger["Flow"].Carry("WallTemperatures", {});
+    origin.insert(origin.end(), temperatures.begin(), temperatures.end());
+    const std::vector<double*> first = ValuesOnWalls(this->First->Boundaries);
+    if (saved.size() != first.size() || origin.size() != first.size())
+    {
+      Fail("has other walls");
+    }
+    const std::vector<double>& weights = ledger.Carry("Weights", {});
+    const double count = std::accumulate(weights.begin(), weights.end(), 0.0);
+    this->WallChanges.resize(first.size());
+    for (std::size_t n = 0; n < first.size(); ++n)
+    {
+      this->WallChanges[n] += saved[n] + count * (origin[n] - *first[n]);
+    }
+  }
 
   void Keep(const Ledger& ledger)
   {
+    this->KeepWalls(ledger);
     ledger.SameText("choice of arrays", this->Roles);
     ledger.Same("Staggering", this->Common.Number("Staggered", 0));
     this->Sums->Keep(ledger["Sums"]);
@@ -343,6 +414,7 @@ void vtkTimeAveragingFilter::AddPasses(
         if (!second)
         {
           KeepCommon(run.Common, catalogue.FieldData());
+          run.AddWalls(flow.Grid().Boundaries, count.value_or(1));
           run.OfSnapshots.Append(request.Warnings);
         }
         series.Close(time, run.Fingerprint, count.value_or(1));
@@ -430,6 +502,10 @@ void vtkTimeAveragingFilter::AddSeries(Request& request, TimeSteps& input, bool 
   series.Report([&](double time) { return TimeSteps::IsWithin(time, this->TimeRange); },
     request.Summary, request.Warnings);
   run->Snapshots = series.Snapshots();
+  if (run->First)
+  {
+    run->AverageWalls();
+  }
   run->Ranks = request.Ranks.Size();
   run->Warnings = request.Warnings;
   run->Summary = request.Summary;

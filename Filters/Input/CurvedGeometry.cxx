@@ -226,7 +226,11 @@ void FitCylindrical(FlowDescription& flow, Messages& warnings)
   {
     Fail("The grid is cylindrical, but its ", AxisName(flow.AzimuthalAxis), " spans ",
       angle.Centres.back() - angle.Centres[0], ", which is no angle in radians. ", howToSay,
-      " Transform turns degrees into radians, with a Scale of 0.0174532925199433.");
+      " Transform turns degrees into radians, with a Scale of 0.0174532925199433 along ",
+      AxisName(flow.AzimuthalAxis),
+      ". Turn its TransformAllInputVectors off, or it scales the azimuthal velocity too. It scales "
+      "a file's active vectors even then: if that component's range has shrunk, multiply it by "
+      "57.2957795130823 in a Calculator.");
   }
   if (SamePosition(radius.Centres[0], 0, radius.Width(0), radius.Rounding))
   {

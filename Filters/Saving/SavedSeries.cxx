@@ -344,9 +344,14 @@ void SavedSeries::KeepAll(const Ledger& ledger) const
          "set FlowSetup's Viscosity to ",
       std::setprecision(9), saved[0]);
   }
+  // Where the walls change from step to step, the stage adds up their changes.
+  const bool wallsChange = !ledger.Carry("WallChanges", {}).empty();
   for (const auto& [name, values] : flow.Numbers)
   {
-    ledger["Flow"].Same(name, values);
+    if (!wallsChange || (name != "WallVelocities" && name != "WallTemperatures"))
+    {
+      ledger["Flow"].Same(name, values);
+    }
   }
   for (const auto& [name, text] : flow.Texts)
   {

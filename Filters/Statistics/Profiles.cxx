@@ -294,9 +294,9 @@ Results Profiles::BulkValues(const FlowGrid& grid, const WallRows& rows, Message
     const Profile volumes = rows.Lengths(this->Sums.Weights());
     const Profile speeds =
       this->MeanOnRows(U, rows) - Profile(volumes.size(), gap.Shear[gap.Walls[0] ? 0 : 1].Value);
-    if (const auto nusselt =
-          NusseltNumber(rows, speeds, this->MeanOnRows(T, rows), volumes, grid.Fluid.Diffusivity,
-            grid.SurroundsAxis() && this->Walls.Frame().Normal == grid.RadialAxis, warnings))
+    const bool isRadial = grid.Cylindrical && this->Walls.Frame().Normal == grid.RadialAxis;
+    if (const auto nusselt = NusseltNumber(rows, speeds, this->MeanOnRows(T, rows), volumes,
+          grid.Fluid.Diffusivity, isRadial && grid.SurroundsAxis(), isRadial, warnings))
     {
       values.emplace_back("Nusselt", *nusselt);
     }

@@ -37,7 +37,7 @@ double FluidTemperature(const Profile& speeds, const Profile& temperatures, cons
 
 std::optional<double> NusseltNumber(const WallRows& rows, const Profile& speeds,
   const Profile& temperatures, const Profile& volumes, double diffusivity, bool isPipe,
-  Messages& warnings)
+  bool isRadial, Messages& warnings)
 {
   if (!rows.Heat || !(rows.Between.Walls[0] || isPipe) || !rows.Between.Walls[1] ||
     !(rows.Heat->Global > 0))
@@ -54,15 +54,27 @@ std::optional<double> NusseltNumber(const WallRows& rows, const Profile& speeds,
     const int heated = isPipe || fluxes[0] == 0 ? 1 : 0;
     return fluxes[heated] / (conduction * std::abs(walls[heated] - fluid));
   }
+  const double across = std::abs(walls[1] - walls[0]);
+  const double toFluid = std::abs(fluid - (walls[0] + walls[1]) / 2);
+  const bool crosses = !(toFluid > across);
+  std::array<double, 2> shares = fluxes;
+  if (isRadial)
+  {
+    // Conduction between cylinders is that of a plane gap with the area of the logarithmic mean.
+    const double inner = rows.Between.Walls[0]->Position;
+    const double outer = rows.Between.Walls[1]->Position;
+    const double radius = crosses ? (outer - inner) / std::log(outer / inner) : (inner + outer) / 2;
+    shares = { fluxes[0] * inner / radius, fluxes[1] * outer / radius };
+  }
+  const std::array<double, 2>& compared = crosses ? shares : fluxes;
   // Folded halves have a warning of their own.
   if (!rows.Halves.JoinsHalves() &&
-    std::abs(fluxes[0] - fluxes[1]) > MostFluxAsymmetry * rows.Heat->Global)
+    std::abs(compared[0] - compared[1]) > MostFluxAsymmetry * (compared[0] + compared[1]) / 2)
   {
-    warnings.Add("The walls' heat fluxes differ: ", std::setprecision(4), fluxes[0], " and ",
-      fluxes[1], ". Nusselt is made of their mean, and is that of neither wall.");
+    warnings.Add("The walls' heat fluxes differ",
+      isRadial && crosses ? ", also times their radii" : "", ": ", std::setprecision(4), fluxes[0],
+      " and ", fluxes[1], ". Nusselt is made of their mean, and is that of neither wall.");
   }
-  return rows.Heat->Global /
-    (conduction *
-      std::fmax(std::abs(walls[1] - walls[0]), std::abs(fluid - (walls[0] + walls[1]) / 2)));
+  return (shares[0] + shares[1]) / 2 / (conduction * (crosses ? across : toFluid));
 }
 }

@@ -13,8 +13,11 @@ namespace wallflow
  * between their mean and the fluid. Beside an adiabatic wall, it is the other wall's flux over its
  * own difference from the fluid. The fluid has the bulk temperature where there is a through-flow,
  * and else the mean over its volume.
+ *
+ * Between cylinders, where the gap `isRadial`, the walls count by their areas, and heat that goes
+ * from one to the other is measured by what conduction would carry.
  */
 std::optional<double> NusseltNumber(const WallRows& rows, const Profile& speeds,
   const Profile& temperatures, const Profile& volumes, double diffusivity, bool isPipe,
-  Messages& warnings);
+  bool isRadial, Messages& warnings);
 }

@@ -3,6 +3,7 @@
 #include "Filters/Checks/WallPlace.h"
 #include "Filters/Checks/WallResolution.h"
 #include "Filters/Grid/Metric.h"
+#include "Filters/Grid/Section.h"
 #include "Filters/Walls/FlowFrame.h"
 
 #include <cmath>
@@ -18,6 +19,17 @@ constexpr Index FewestPicks = 32;
 constexpr Index CornerSamples = 2;
 /// Rounding bound: Axis::Rounding allows for several steps, and storing a coordinate is one.
 constexpr double StoredShareOfRounding = 0.25;
+/// Judgement: seen from a wall that runs round a body, its one velocity changes by more than this
+/// share. Along a wavy wall it does not.
+constexpr double TurnedShare = 0.5;
+
+/// Whether a body-fitted wall has a velocity, and bends far away from it.
+bool BendsFromItsVelocity(const FlowGrid& grid, const WallProfile& profile)
+{
+  const Vector3& given = grid.Boundaries.Ends[profile.Axis][profile.Side].Velocity;
+  return grid.Plane && !grid.Plane->IsRectangular() && !profile.IsTemperature && !profile.OnBody &&
+    DistanceBetween(profile.Wall, given) > TurnedShare * Norm(given);
+}
 
 /// Half the step between the stored numbers of this size.
 double HalfStep(double size, Precision precision)
@@ -242,6 +254,14 @@ void WallEvidence::Check(const FlowGrid& grid, const Use& use, Messages& warning
       sums->Area / (use.EachFace ? *std::max_element(areas.begin(), areas.end()) : areas[wall]);
     const WallFit fit(profile);
     Messages& verdict = verdicts[wall];
+    if (Messages misses; verdict.Empty() && BendsFromItsVelocity(grid, profile) &&
+        CheckWallPlace(profile, fit, misses))
+    {
+      verdict.Add(profile.Place(),
+        "the velocity does not approach the wall's, so the wall shear and the wall units are not "
+        "reliable. On a body-fitted grid, a wall's velocity is one Cartesian vector. A wall that "
+        "turns is supported only between concentric cylinders, and no setting mends it here.");
+    }
     if (verdict.Empty() && !CheckWallRounding(profile, fit, verdict) &&
       !CheckWallPlace(profile, fit, verdict))
     {

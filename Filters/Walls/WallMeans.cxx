@@ -3,6 +3,7 @@
 #include "Common/Core/Tiles.h"
 #include "Filters/Checks/MeanShear.h"
 #include "Filters/Grid/Metric.h"
+#include "Filters/Grid/Section.h"
 
 #include <cmath>
 #include <tuple>
@@ -73,6 +74,20 @@ void WallMeans::PlanFor(const std::vector<WallLevel>& levels, const FlowGrid& gr
   }
 }
 
+void WallMeans::BlendVelocities(const std::vector<WallLevel>& more, double share)
+{
+  for (std::size_t level = 0; level < more.size(); ++level)
+  {
+    for (int c = 0; c < 3; ++c)
+    {
+      double& mean = this->AllLevels[level].Velocity[c];
+      const double change = more[level].Velocity[c] - mean;
+      this->LargestSwing = std::max(this->LargestSwing, std::abs(change));
+      mean += share * change;
+    }
+  }
+}
+
 void WallMeans::Keep(const Ledger& ledger)
 {
   constexpr Index width = 7;
@@ -104,7 +119,16 @@ void WallMeans::Keep(const Ledger& ledger)
     this->PlanFor(levels, ledger.Grid());
   }
   ledger.Sum("Faces", this->Faces);
+  const double before = this->Snapshots;
   ledger.Sum("Snapshots", this->Snapshots);
+  if (this->Snapshots > before)
+  {
+    this->BlendVelocities(levels, 1 - before / this->Snapshots);
+  }
+  if (ledger.IsAdding() || this->LargestSwing > 0)
+  {
+    ledger.Most("Swing", this->LargestSwing);
+  }
   ledger.Sum("NetShear", this->NetShear);
   this->Totals.Keep(ledger["Totals"]);
   this->Evidence.Keep(ledger["Evidence"]);
@@ -144,6 +168,7 @@ void WallMeans::EndSnapshot(const FlowGrid& grid)
   faces.Reweigh(grid.Weight);
   this->Faces.MergeRanks(std::move(faces), *grid.Ranks);
   this->Snapshots += static_cast<double>(grid.Weight);
+  this->BlendVelocities(levels, static_cast<double>(grid.Weight) / this->Snapshots);
   for (int side = 0; side < 2; ++side)
   {
     const auto added = [&, now = this->OfSide(side)](double WallMean::*variable)
@@ -427,9 +452,14 @@ void WallMeans::CheckShear(
   {
     return;
   }
-  for (const WallMean& mean : sides)
+  // Profiles over riblets need a Streamwise across them, and have the stream as w.
+  if (frame.Span != grid.StraightAxis || grid.Boundaries.Streamwise != frame.Stream ||
+    grid.Plane->IsRectangular())
   {
-    CheckShearDirection(mean.AbsoluteSlope, mean.SpanSlope, frame.Stream, frame.Span, warnings);
+    for (const WallMean& mean : sides)
+    {
+      CheckShearDirection(mean.AbsoluteSlope, mean.SpanSlope, frame.Stream, frame.Span, warnings);
+    }
   }
   Messages residual;
   if (this->AllLevels.size() == 2 && grid.Axes[frame.Stream].Homogeneous &&

@@ -70,6 +70,8 @@ public:
 
   const FlowFrame& Axes() const { return this->Frame; }
   const std::vector<WallLevel>& Levels() const { return this->AllLevels; }
+  /// About how far the walls' velocities change between snapshots. The levels have their means.
+  double Swing() const { return this->LargestSwing; }
   WallMean Of(Index level, const StationWeights& stations) const;
   WallMean OfLevel(Index level) const { return this->Of(level, EveryStation(0, this->Stations)); }
   /// Over all walls below (side 0) or above the fluid.
@@ -121,6 +123,8 @@ private:
   void PlanFor(const std::vector<WallLevel>& levels, const FlowGrid& grid);
   /// Adds the sums of a snapshot's parts, each of which has met only some of the levels.
   void EndSnapshot(const FlowGrid& grid);
+  /// Takes further snapshots, which make up `share` of all, into the levels' mean velocities.
+  void BlendVelocities(const std::vector<WallLevel>& more, double share);
   WallMean Pool(const StationWeights& bins, Index offset) const;
   std::array<double, 2> TypicalSlopes(const FlowGrid& grid) const;
   std::array<std::vector<WallStrip>, 2> StripsAt(Index station) const;
@@ -135,6 +139,7 @@ private:
   WallEvidence Evidence;
   NetFlow Stream;
   double Snapshots = 0;
+  double LargestSwing = 0;
   double NetShear = 0; ///< the sum of the sizes of each side's force in each snapshot, over nu
 };
 }

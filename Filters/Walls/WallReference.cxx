@@ -13,6 +13,8 @@ namespace wallflow
 {
 namespace
 {
+/// Error that matters: a wall whose speed changes by this share of u_tau has a stress of 1e-6.
+constexpr double LeastSwing = 1e-3;
 /// Judgement: halves whose friction velocities differ by more than this share are two flows. One
 /// snapshot of a small box differs by up to half as much. Fluxes go with the square.
 constexpr double MostAsymmetry = 0.1;
@@ -538,10 +540,12 @@ Profile WallRows::Derivative(
     return order == 1 ? points->Slopes(rows) : points->Slopes(points->Slopes(rows));
   }
   Curve curve{ {}, {}, std::max(std::min(method.Order + 3, MostNodes), method.Order + 1) };
+  // The stresses do not vanish on a wall that oscillates, so the samples alone count there.
+  const bool steady = !(this->Reference.Shear.Swing() > LeastSwing * this->FrictionVelocity);
   const auto addWall = [&](int side, Index row)
   {
     const auto& wall = gap.Walls[side];
-    if (wall && !gap.OffWall &&
+    if (wall && steady && !gap.OffWall &&
       !SamePosition(wall->Position, normal.Centres[row], normal.Width(row), normal.Rounding))
     {
       curve.Append(wall->Position, onWalls[side]);

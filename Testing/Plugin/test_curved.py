@@ -377,6 +377,24 @@ class BodyFitted(Case):
             arrays(output(pv.WallShear(units), 1))["ShearStress"],
             whole / values(output(units))["FrictionVelocity"]**2, rtol=1e-9)
 
+    def test_the_advice_for_profiles_over_riblets_works(self):
+        places = wavy(*mesh(circle(32), np.linspace(0, 1, 33), circle(4)))
+        x, y, _ = np.moveaxis(places, -1, 0)
+        source = source_of(in_space(places, U=vectors(0, 0, (y - 0.15 * np.cos(x)) * (1 - y))))
+        self.assert_fails(pv.WallProfiles(walled(source), Station=[0]), "Streamwise to")
+        found = values(output(pv.WallProfiles(walled(source, Streamwise="X"), Station=[0])))
+        self.assertAlmostEqual(found["FrictionVelocity"] / (0.85 * NU)**0.5, 1, delta=2e-3)
+
+    def test_an_eccentric_cylinder_that_turns_is_said_to_be_unsupported(self):
+        s, t, z = mesh(np.linspace(0, 1, 21), np.linspace(0, 2 * np.pi, 49), circle(4))
+        places = vectors((1 + s) * np.cos(t) + 0.3 * s, (1 + s) * np.sin(t), z)
+        source = source_of(in_space(places, U=vectors((s - 1) * np.sin(t), (1 - s) * np.cos(t), 0)))
+        flow = walled(source, PeriodicAxes="Z", WallNormal="X", LowerWallVelocity=[0, 1, 0])
+        with self.messages() as text:
+            output(pv.WallUnits(flow))
+        self.assertIn("only between concentric cylinders", text())
+        self.assertNotIn("LowerWallVelocity", text())
+
     def test_what_cannot_be_right_is_refused(self):
         grid = wavy_flow(16)
         flow = walled(source_of(grid))
@@ -506,6 +524,36 @@ class Cylindrical(Case):
                                        0.25 / (0.5 + found["Distance"])**2, rtol=1e-3)
             with self.messages():
                 self.assertLess(values(output(pv.FlowReport(flow)))["StressImbalance"], 1e-3)
+
+    def test_the_nusselt_number_of_an_annulus(self):
+        axes = [circle(4), np.linspace(1, 2, 65), circle(8)]
+        _, r, _ = mesh(*axes)
+        speed = (4 / r - r) / 3
+        # Heated by both walls, with a slope of 1 on each. U is taken relative to the inner wall.
+        heated = (r - 1) * (r - 2)
+        line = np.linspace(1, 2, 100001)
+        weights = ((4 / line - line) / 3 - 1) * line
+        bulk = np.average((line - 1) * (line - 2), weights=weights)
+        for temperature, expected in ((np.log2(r), 1), (heated, -1 / bulk)):
+            flow = polar(self.grid(axes, U=vectors(0, 0, speed), T=temperature), Walls="Both",
+                         LowerWallVelocity=[0, 0, 1], Diffusivity=NU)
+            found = values(output(pv.WallProfiles(flow, Half="Lower")))
+            self.assertAlmostEqual(found["Nusselt"] / expected, 1, delta=1e-3)
+
+    def test_the_advice_for_degrees_works(self):
+        axes = [circle(4), np.linspace(0, 1, 21), np.degrees(circle(8))]
+        _, r, _ = mesh(*axes)
+        source = self.grid(axes, U=vectors(1 - r * r, 0, 0.5 * r * (1 - r * r)))
+        self.assert_fails(polar(source), "0.0174532925199433 along z", "TransformAllInputVectors",
+                          "57.2957795130823")
+        active = pv.Calculator(source, Function="U", ResultArrayName="U")
+        for data, factor in ((source, 1), (active, 57.2957795130823)):
+            radians = pv.Transform(data, TransformAllInputVectors=0)
+            radians.Transform.Scale = [1, 1, 0.0174532925199433]
+            mended = pv.Calculator(radians, ResultArrayName="U",
+                                   Function=f"U_X*iHat + U_Y*jHat + {factor}*U_Z*kHat")
+            found = values(output(pv.WallProfiles(polar(mended))))
+            self.assertAlmostEqual(found["FrictionVelocity"], (NU * 5**0.5)**0.5, 5)
 
     def test_a_pipe_has_its_report_its_nusselt_number_and_its_spectra(self):
         axes = [circle(8), np.linspace(0, 1, 41), circle(16)]

@@ -103,6 +103,9 @@ class Layouts(NekCase):
         grid = self.assert_holds(pv.NekReader(FileName=path), channel)
         self.assertEqual(grid.GetDimensions()[2], 1)
         np.testing.assert_allclose(values(grid)["Period"], [6, 0, 0])
+        laminar = pv.NekReader(FileName=self.write(Channel((4, 3), roughness=0).fields("XU"), 2))
+        profiles = pv.WallProfiles(pv.FlowSetup(laminar, Viscosity=0.01))
+        self.assertIn("kPlus", arrays(output(profiles)))
 
     def test_equally_spaced_nodes(self):
         channel = Channel(local=np.linspace(-1, 1, 5))
@@ -176,6 +179,34 @@ class Grid(NekCase):
         for time, speed in ((1, 0.5), (2, -0.25)):
             np.testing.assert_allclose(values(output(reader, time=time))["WallVelocities"][6:12],
                                        [0, 0, 0, 0, 0, speed], atol=1e-7)
+
+    def test_an_average_has_the_mean_of_its_walls(self):
+        fields = Channel(roughness=0).fields("XUT")
+        for counter in range(1, 9):
+            slide = [0.1 * np.cos(counter * np.pi / 4), 0, 0.2 + np.sin(counter * np.pi / 4)]
+            self.write({**fields, "U": fields["U"] + np.reshape(slide, (3, 1, 1, 1)),
+                        "T": fields["T"] + slide[0]}, counter, real=8)
+        reader = pv.NekReader(FileName=str(nek.write_index(self.folder, "run", 8)))
+        flow = pv.FlowSetup(reader, Viscosity=0.01, Streamwise="X")
+
+        def check(profiles, means):
+            found, walls = arrays(output(profiles)), values(output(means))
+            np.testing.assert_allclose(found["WPlus"], 0, atol=1e-8)
+            np.testing.assert_allclose(found["ViscousDiffusionPlus"], 0, atol=1e-6)  # k is level
+            np.testing.assert_allclose(found["UPlus"] * 0.02**0.5, 1 - (1 - found["Distance"])**2,
+                                       atol=1e-8)
+            np.testing.assert_allclose(walls["WallVelocities"][6:12], 2 * [0, 0, 0.2], atol=1e-12)
+            np.testing.assert_allclose(walls["WallTemperatures"], [1, 3])
+
+        stages = pv.WallProfiles, pv.HomogeneousAverage
+        check(*[stage(flow, AverageOverTime=1) for stage in stages])
+        files = [str(self.folder / f"sums{n}.npz") for n in range(2)]
+        for stage, path in zip(stages, files):
+            with self.messages():  # part of a period is not steady
+                output(stage(flow, AverageOverTime=1, SumsFile=path, TimeRange=[1, 3]))
+        for _ in ("resumed", "complete"):
+            check(*[stage(flow, AverageOverTime=1, SumsFile=path)
+                    for stage, path in zip(stages, files)])
 
     def test_variances_and_wall_shear_of_barely_resolved_fields(self):
         for nodes, spiky in ((6, False), (8, False), (6, True)):
@@ -287,6 +318,22 @@ class Elements(NekCase):
         self.assertAlmostEqual(output(reader, time=2).GetBounds()[1], 7.7, 5)
         self.assertIn("moves", summary(reader))
 
+    def test_a_step_without_coordinates_has_the_latest_before_it(self):
+        fields = Channel().fields("XU")
+        wider = {**fields, "X": 1.1 * fields["X"]}
+        bare = {"U": fields["U"]}
+        paths = [self.write(step, n)[0] for n, step in enumerate((fields, bare, wider, bare), 1)]
+        for opened in (paths, [paths[1], paths[3]], paths[1:]):
+            reader = pv.NekReader(FileName=opened)
+            for time, end in ((2, 7), (4, 7.7)):
+                self.assertAlmostEqual(output(reader, time=time).GetBounds()[1], end, 5)
+        for counter in range(5, 10):
+            self.write(fields, counter)
+        reader = pv.NekReader(FileName=str(nek.write_index(self.folder, "run", 9)))
+        self.assert_fails(reader, "run0.f00004", "run0.f00003", "Open it alone", time=4)
+        np.testing.assert_allclose(values(output(pv.NekReader(FileName=paths[3])))["Period"],
+                                   [6.6, 0, 3.3], 1e-6)
+
 
 class Damage(NekCase):
 
@@ -299,6 +346,7 @@ class Damage(NekCase):
             (sound[:-4], "cut short"), (sound + b"more", "damaged"), (b"text" + sound[4:], "#std"),
             (sound.replace(b"#std 4", b"#std 5"), "4 or 8"), (sound.replace(b"XUP", b"XPU"), "XPU"),
             (sound.replace(b" 5  5  5", b"99 99 99"), "2 to 32"),
+            (sound[:-4000] + bytes(4000), "ends in zeros"),
             (sound[:132] + bytes(4) + sound[136:], "6.54321"),
             (sound[:136] + sound[140:144] + sound[140:], "two elements"),
             (sound[:first] + b"\xff" * 4 + sound[first + 4:], "element 1 has a coordinate"))
@@ -306,6 +354,14 @@ class Damage(NekCase):
             with self.subTest(words):
                 path.write_bytes(content)
                 self.assert_fails(pv.NekReader(FileName=str(path)), path, words)
+
+    def test_a_field_of_zeros_is_no_damage(self):
+        fields = Channel().fields()
+        self.write({**fields, "P": 0 * fields["P"]})
+        self.write({key: 0 * fields[key] for key in "UP"}, 2)
+        reader = pv.NekReader(FileName=str(nek.write_index(self.folder, "run", 2)))
+        for time in (1, 2):
+            np.testing.assert_array_equal(arrays(output(reader, time=time))["Pressure"], 0)
 
     def test_a_damaged_step_spoils_no_other(self):
         channel = Channel()
