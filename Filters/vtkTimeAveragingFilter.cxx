@@ -287,8 +287,7 @@ void vtkTimeAveragingFilter::WithSnapshot(
   if (!AreAlike(*run.First, input.Grid()))
   {
     Fail("AverageOverTime: the grid, its periods or the viscosity at time ", time,
-      " are not those at time ", run.Times[0],
-      ". After WallUnits, turn RescaleCoordinates off or give it a FrictionVelocity.");
+      " are not those at time ", run.Times[0], ". ", HowToMakeAlike(*run.First, input.Grid()));
   }
   if (request.IsPreview)
   {

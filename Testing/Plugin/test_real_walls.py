@@ -2,7 +2,7 @@
 import numpy as np
 
 from flows import channel_setup
-from support import Case, arrays, centres, mesh, output, pv, values, vectors
+from support import Case, arrays, centres, mesh, output, pv, values, vectors, write_grid
 
 AXES = [np.linspace(0, 6, 25), np.linspace(0, 2, 33), np.linspace(0, 2, 5)]
 X, Y, Z = mesh(*map(centres, AXES))
@@ -108,6 +108,24 @@ class Fluids(Channel):
         flow = self.flow({"U": vectors(CORE, 0, 0), "rho": rho, "mu": 0.02 + 0 * X, "nut": nut})
         found = arrays(output(pv.WallProfiles(flow, Half="Whole Gap")))["ModelledViscosityPlus"]
         np.testing.assert_allclose(found, (rho * nut).mean(axis=(0, 2)) / 0.02)
+
+    def test_the_advice_for_a_viscosity_that_changes_in_time(self):
+        def series(name, fluids, **settings):
+            paths = [write_grid(self.folder / f"{name}{n}.vtr", AXES, True, n, rho=rho + 0 * X,
+                                mu=mu + 0 * X, U=vectors(CORE, 0, 0))
+                     for n, (rho, mu) in enumerate(fluids)]
+            return channel_setup(pv.XMLRectilinearGridReader(FileName=paths),
+                                 **{"Viscosity": 0, **settings})
+
+        start = series("start", [(2, 0.02)] + 2 * [(2 - CORE, 0.02 * (1 + CORE))])
+        self.assert_fails(pv.WallProfiles(start, AverageOverTime=1), "start out of TimeRange")
+        drift = [(2 + 0.004 * n, 0.02) for n in range(3)]
+        self.assert_fails(pv.WallProfiles(series("drift", drift), AverageOverTime=1),
+                          "Viscosity and Density")
+        for stage in (pv.WallProfiles(start, AverageOverTime=1, TimeRange=[1, 2]),
+                      pv.WallProfiles(series("held", drift, Viscosity=0.01, Density=2),
+                                      AverageOverTime=1)):
+            self.assertAlmostEqual(single(stage, "FrictionVelocity"), np.sqrt(0.02))
 
 
 class Windows(Case):
