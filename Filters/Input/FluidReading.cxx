@@ -239,7 +239,9 @@ void DescribeFluid(FlowInput& input, const Roles& roles, std::optional<double>& 
   const bool uniform = viscosity->IsUniform() && (!density || density->IsUniform());
   if (!uniform)
   {
-    fluid.Viscosity = *(typical = typical.value_or(fluid.Viscosity));
+    // With two digits, the jobs of one run mostly agree on it, and can share their sums.
+    const double unit = std::pow(10, std::floor(std::log10(fluid.Viscosity)) - 1);
+    fluid.Viscosity = *(typical = typical.value_or(unit * std::round(fluid.Viscosity / unit)));
   }
   origins.Inferred.Add("The viscosity is that of '", viscosity->Entry.Name, "'",
     uniform ? ", which is uniform." : ". It varies; a typical value stands in where one must do.");
