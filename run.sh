@@ -17,7 +17,7 @@ paraview_6_packages=(libvtk9-dev libvtk9-qt-dev qt6-base-dev qt6-tools-dev qt6-5
   qt6-svg-dev qt6-svg-plugins libqt6sql6-sqlite xsltproc)
 run_packages=(openmpi-bin xvfb xauth libgl1-mesa-dri python3-numpy python3-matplotlib)
 packaging_packages=(dpkg-dev file)
-test_packages=(libgtest-dev python3-scipy git make locales openfoam "${packaging_packages[@]}")
+test_packages=(libgtest-dev python3-scipy git make locales openfoam xdotool "${packaging_packages[@]}")
 lint_packages=(clang-format clang-tidy flake8 mypy shellcheck)
 sanitizer_packages=(clang libclang-rt-dev)
 
@@ -87,7 +87,7 @@ explain_needs() {
 WallFlow needs a C++17 compiler, CMake 3.18 or later, and ParaView 5.11 or later with its headers
 and CMake files, which the binaries from paraview.org lack. Set ParaView_DIR to the folder of
 paraview-config.cmake, and put that ParaView's pvpython on the PATH. The examples need NumPy and
-Matplotlib in its Python; the tests also need SciPy, GoogleTest, mpirun and xvfb-run.
+Matplotlib in its Python; the tests also need SciPy, GoogleTest, mpirun, xvfb-run and xdotool.
 TEXT
 }
 

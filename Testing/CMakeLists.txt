@@ -31,4 +31,4 @@ foreach(script IN LISTS scripts)
     ENVIRONMENT "${environment}")
 endforeach()
 # The longest start first.
-set_tests_properties(ranks PROPERTIES COST 100)
+set_tests_properties(host ranks killed_jobs gui PROPERTIES COST 100)

@@ -10,7 +10,8 @@ from paraview import smstate, smtrace
 records = {}
 trace = []
 
-if os.environ.get("WALLFLOW_SCREENSHOTS") and os.environ.get("DISPLAY"):
+# Without a window manager the window starts too small for three views.
+if os.environ.get("DISPLAY"):
     subprocess.run("xdotool search --onlyvisible --name ParaView windowsize 1500 1200".split())
 
 
@@ -104,7 +105,8 @@ def photograph(folder, name):
         kind = view.GetXMLName()
         size = list(view.ViewSize) if kind == "RenderView" else [400, 280]
         records[f"{name}-{kind}"] = size
-        pv.SaveScreenshot(f"{folder}/{name}-{kind}.png", view, ImageResolution=size)
+        pv.SaveScreenshot(f"{folder}/{name}-{kind}.png", view, ImageResolution=size,
+                          FontScaling="Do not scale fonts")
 
 
 def follow_the_tutorial(folder):

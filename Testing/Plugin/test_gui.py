@@ -1,5 +1,5 @@
 """Drives the real ParaView GUI. With WALLFLOW_SCREENSHOTS=FOLDER, it saves each panel,
-for which it needs ImageMagick and xdotool. WALLFLOW_GUI_FLOW names another vel file to look at.
+for which it needs ImageMagick. WALLFLOW_GUI_FLOW names another vel file to look at.
 """
 import itertools
 import json
@@ -33,6 +33,7 @@ exec((folder / "state.py").read_text("utf-8"), {})
 sizes = json.loads((folder / "records.json").read_text())
 for view in pv.GetViews():
     pv.SaveScreenshot(f"{folder}/state-end-{view.GetXMLName()}.png", view,
+                      FontScaling="Do not scale fonts",
                       ImageResolution=sizes[f"gui-end-{view.GetXMLName()}"])
 """
 

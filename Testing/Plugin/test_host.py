@@ -171,6 +171,9 @@ def comparable(found, chain, on_cells, parallel):
     if on_cells and parallel and (traced or cut):
         # A rank's ghost cells enter the interpolation, and a subset gives cells to a mere plane.
         return {} if traced else {"bounds": found.get("bounds")}
+    if traced and parallel:
+        # It jumps from cell to cell, so at a seed on a face rounding decides which cell gives it.
+        return {key: value for key, value in found.items() if key != ("Point", "Vorticity")}
     if on_cells and not traced and not chain.endswith("Contour"):
         # Arrays that were put on the points for another chain may stay there.
         return {key: value for key, value in found.items() if key[0] != "Point"}

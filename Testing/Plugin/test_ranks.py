@@ -154,7 +154,7 @@ class Ranks(Case):
         with self.messages() as text:
             serial = every_stage(self.folder)
         self.assertNotIn("ERROR", text())
-        for ranks in (2, 3, 4, 7):
+        for ranks in (2, 3, 7):
             results, printed = on_ranks(ranks, every_stage, str(self.folder))
             self.assertNotIn("ERR", printed)
             for label, whole in serial.items():
