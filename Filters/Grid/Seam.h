@@ -14,7 +14,7 @@ template <typename At>
 auto GainOverPeriod(const At& at, Index count, int reach)
 {
   const auto half = static_cast<int>(std::clamp<Index>(reach, 2, std::max<Index>(2, count / 2)));
-  decltype(at(0) - at(0)) difference{};
+  decltype(at(1) - at(0)) difference{};
   double ofGain = 0;
   double weight = 1;
   for (int n = 0; n < 2 * half; ++n)

@@ -42,6 +42,7 @@ struct PipeSnapshot : RingSamples
     }
     // The mean gradient follows the fields, and then the flag that it is known.
     std::vector<Profile> constants;
+    constants.reserve(10);
     for (int n = 0; n < 9; ++n)
     {
       constants.push_back(sums.Means(variables + n));
