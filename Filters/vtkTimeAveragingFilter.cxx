@@ -117,7 +117,7 @@ struct vtkTimeAveragingFilter::Run
     }
     // The saved changes are those from another first snapshot.
     std::vector<double> origin = ledger["Flow"].Carry("WallVelocities", {});
-    const std::vector<double>& temperatures = ledger["Flow"].Carry("WallTemperatures", {});
+    const std::vector<double> temperatures = ledger["Flow"].Carry("WallTemperatures", {});
     origin.insert(origin.end(), temperatures.begin(), temperatures.end());
     const std::vector<double*> first = ValuesOnWalls(this->First->Boundaries);
     if (saved.size() != first.size() || origin.size() != first.size())
