@@ -126,8 +126,9 @@ def links(data):
     def traced(source):
         stage = pv.StreamTracer(source, Vectors=["POINTS", main.GetName()], SeedType="Line",
                                 MaximumStreamlineLength=0.2 * np.ptp(data.GetBounds()))
-        return configured(stage, "SeedType", Point1=inside, Point2=list((low + high) / 2),
-                          Resolution=2)
+        # No seed lies on a face, where rounding would decide on the cell, and so on the steps.
+        return configured(stage, "SeedType", Point1=inside, Resolution=2,
+                          Point2=list(low + [0.513, 0.487, 0.479] * (high - low)))
 
     keeping = {
         "Calculator": lambda s: pv.Calculator(
@@ -171,9 +172,6 @@ def comparable(found, chain, on_cells, parallel):
     if on_cells and parallel and (traced or cut):
         # A rank's ghost cells enter the interpolation, and a subset gives cells to a mere plane.
         return {} if traced else {"bounds": found.get("bounds")}
-    if traced and parallel:
-        # It jumps from cell to cell, so at a seed on a face rounding decides which cell gives it.
-        return {key: value for key, value in found.items() if key != ("Point", "Vorticity")}
     if on_cells and not traced and not chain.endswith("Contour"):
         # Arrays that were put on the points for another chain may stay there.
         return {key: value for key, value in found.items() if key[0] != "Point"}
