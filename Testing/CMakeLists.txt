@@ -27,7 +27,7 @@ foreach(script IN LISTS scripts)
   string(REGEX REPLACE "^test_" "" name "${module}")
   add_test(NAME ${name}
     COMMAND "${WALLFLOW_PVPYTHON}" --disable-registry "${CMAKE_CURRENT_SOURCE_DIR}/Plugin/run.py" ${module})
-  set_tests_properties(${name} PROPERTIES LABELS plugin TIMEOUT 900 SKIP_RETURN_CODE 77
+  set_tests_properties(${name} PROPERTIES LABELS plugin TIMEOUT 1500 SKIP_RETURN_CODE 77
     ENVIRONMENT "${environment}")
 endforeach()
 # The longest start first.

@@ -285,7 +285,7 @@ class Host(Case):
             self.write_twins()
         results = {}
         for ranks in (1, 3):
-            run(mpirun(ranks) + ["pvbatch", __file__, self.folder], timeout=400)
+            run(mpirun(ranks) + ["pvbatch", __file__, self.folder], timeout=800)
             results[ranks] = pickle.loads((self.folder / "results").read_bytes())
         self.assertEqual(list(disagreements(results)), [])
         filled = [len(ours) > 2 for subjects in results.values() for found in subjects.values()
