@@ -81,6 +81,48 @@ inline void StoreComponent(const Vector& first, const Vector& second, const Vect
 }
 }
 
+/// a * b + c in the code for a width, with one rounding where the processor can: AVX2 and AVX-512
+/// give the same bits, and the portable code agrees with them to rounding.
+template <int Width>
+inline double MultiplyAdd(double a, double b, double c)
+{
+#if defined(__FP_FAST_FMA)
+  return __builtin_fma(a, b, c);
+#else
+  return Width > 2 ? __builtin_fma(a, b, c) : a * b + c;
+#endif
+}
+
+/// sum = MultiplyAdd(a, b, sum) in each lane.
+inline void AddProduct(const Lanes<2>& a, const Lanes<2>& b, Lanes<2>& sum)
+{
+  sum = Lanes<2>{ MultiplyAdd<2>(a[0], b[0], sum[0]), MultiplyAdd<2>(a[1], b[1], sum[1]) };
+}
+
+#if defined(__x86_64__)
+// The builtins spare every kernel the parsing of <immintrin.h>.
+__attribute__((target("avx2,fma"))) inline void AddProduct(
+  const Lanes<4>& a, const Lanes<4>& b, Lanes<4>& sum)
+{
+  sum = __builtin_ia32_vfmaddpd256(a, b, sum);
+}
+
+__attribute__((target("avx512f"))) inline void AddProduct(
+  const Lanes<8>& a, const Lanes<8>& b, Lanes<8>& sum)
+{
+  constexpr unsigned char allLanes = 0xFF;
+  constexpr int currentRounding = 4;
+  sum = __builtin_ia32_vfmaddpd512_mask(a, b, sum, allLanes, currentRounding);
+}
+#endif
+
+/// The same number in each lane.
+template <typename Vector>
+inline void Broadcast(double value, Vector& lanes)
+{
+  lanes = value - Vector{}; // unlike a sum, this leaves -0 as it is, so compilers drop it
+}
+
 template <typename Vector>
 inline void Load(const double* values, Vector& lanes)
 {

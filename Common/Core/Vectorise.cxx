@@ -16,7 +16,7 @@ InstructionSet Supported()
   {
     return InstructionSet::Avx512;
   }
-  if (__builtin_cpu_supports("avx2"))
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
   {
     return InstructionSet::Avx2;
   }

@@ -52,13 +52,13 @@ __attribute__((flatten, noinline)) void RunPortable(Work& work)
 
 #if defined(__x86_64__)
 template <typename Work>
-__attribute__((flatten, noinline, target("avx2"))) void RunAvx2(Work& work)
+__attribute__((flatten, noinline, target("avx2,fma"))) void RunAvx2(Work& work)
 {
   work();
 }
 
 template <typename Work>
-__attribute__((flatten, noinline, target("avx512f,avx512dq,avx512vl,avx512bw"))) void RunAvx512(
+__attribute__((flatten, noinline, target("fma,avx512f,avx512dq,avx512vl,avx512bw"))) void RunAvx512(
   Work& work)
 {
   work();
