@@ -99,7 +99,24 @@ inline void AddProduct(const Lanes<2>& a, const Lanes<2>& b, Lanes<2>& sum)
   sum = Lanes<2>{ MultiplyAdd<2>(a[0], b[0], sum[0]), MultiplyAdd<2>(a[1], b[1], sum[1]) };
 }
 
+/// The same number in each lane.
+inline void Broadcast(double a, Lanes<2>& lanes)
+{
+  lanes = Lanes<2>{ a, a };
+}
+
 #if defined(__x86_64__)
+// Without its own target, GCC would fill a wide vector lane by lane.
+__attribute__((target("avx2"))) inline void Broadcast(double a, Lanes<4>& lanes)
+{
+  lanes = Lanes<4>{ a, a, a, a };
+}
+
+__attribute__((target("avx512f"))) inline void Broadcast(double a, Lanes<8>& lanes)
+{
+  lanes = Lanes<8>{ a, a, a, a, a, a, a, a };
+}
+
 // The builtins spare every kernel the parsing of <immintrin.h>.
 __attribute__((target("avx2,fma"))) inline void AddProduct(
   const Lanes<4>& a, const Lanes<4>& b, Lanes<4>& sum)
@@ -115,13 +132,6 @@ __attribute__((target("avx512f"))) inline void AddProduct(
   sum = __builtin_ia32_vfmaddpd512_mask(a, b, sum, allLanes, currentRounding);
 }
 #endif
-
-/// The same number in each lane.
-template <typename Vector>
-inline void Broadcast(double value, Vector& lanes)
-{
-  lanes = value - Vector{}; // unlike a sum, this leaves -0 as it is, so compilers drop it
-}
 
 template <typename Vector>
 inline void Load(const double* values, Vector& lanes)
