@@ -35,20 +35,21 @@ void ForEachCell(Index count, Body body)
         });
     });
 }
-}
 
-extern "C" void FloorOfQ(const double* velocity, const double* /*cp*/, Index count)
+template <typename T>
+void FloorOfQ(const T* velocity, const T* /*cp*/, Index count)
 {
-  const auto q = Allocate<double>(count);
+  const auto q = Allocate<T>(count);
   ForEachCell(count,
     [=, out = q.get()](Index n)
     { out[n] = velocity[3 * n] + velocity[3 * n + 1] + velocity[3 * n + 2]; });
 }
 
-extern "C" void FloorOfCavitation(const double* /*velocity*/, const double* cp, Index count)
+template <typename T>
+void FloorOfCavitation(const T* /*velocity*/, const T* cp, Index count)
 {
-  const auto number = Allocate<double>(count);
-  const auto margin = Allocate<double>(count);
+  const auto number = Allocate<T>(count);
+  const auto margin = Allocate<T>(count);
   const auto flags = Allocate<bool>(count);
   ForEachCell(count,
     [=, first = number.get(), second = margin.get(), third = flags.get()](Index n)
@@ -58,12 +59,13 @@ extern "C" void FloorOfCavitation(const double* /*velocity*/, const double* cp, 
     });
 }
 
-extern "C" void FloorOfWallUnits(const double* velocity, const double* cp, Index count)
+template <typename T>
+void FloorOfWallUnits(const T* velocity, const T* cp, Index count)
 {
-  const auto yPlus = Allocate<double>(count);
-  const auto uPlus = Allocate<double>(count);
-  const auto pressure = Allocate<double>(count);
-  const auto scaled = Allocate<double>(3 * count);
+  const auto yPlus = Allocate<T>(count);
+  const auto uPlus = Allocate<T>(count);
+  const auto pressure = Allocate<T>(count);
+  const auto scaled = Allocate<T>(3 * count);
   ForEachCell(count,
     [=, y = yPlus.get(), u = uPlus.get(), p = pressure.get(), v = scaled.get()](Index n)
     {
@@ -72,4 +74,35 @@ extern "C" void FloorOfWallUnits(const double* velocity, const double* cp, Index
       v[3 * n + 1] = velocity[3 * n + 1];
       v[3 * n + 2] = velocity[3 * n + 2];
     });
+}
+}
+
+extern "C" void FloorOfQ64(const double* velocity, const double* cp, Index count)
+{
+  FloorOfQ(velocity, cp, count);
+}
+
+extern "C" void FloorOfQ32(const float* velocity, const float* cp, Index count)
+{
+  FloorOfQ(velocity, cp, count);
+}
+
+extern "C" void FloorOfCavitation64(const double* velocity, const double* cp, Index count)
+{
+  FloorOfCavitation(velocity, cp, count);
+}
+
+extern "C" void FloorOfCavitation32(const float* velocity, const float* cp, Index count)
+{
+  FloorOfCavitation(velocity, cp, count);
+}
+
+extern "C" void FloorOfWallUnits64(const double* velocity, const double* cp, Index count)
+{
+  FloorOfWallUnits(velocity, cp, count);
+}
+
+extern "C" void FloorOfWallUnits32(const float* velocity, const float* cp, Index count)
+{
+  FloorOfWallUnits(velocity, cp, count);
 }

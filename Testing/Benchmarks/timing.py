@@ -1,23 +1,27 @@
-"""Timing and printing for the benchmarks."""
+"""Timing and printing for the benchmark."""
+import contextlib
 import statistics
 import time
 
+from support import pv
 
-def medians(*jobs, seconds=1.0):
+TURN = 0.08  # seconds for which a quick job is repeated, so that it is timed warm
+LONG = 1.0  # seconds beyond which one run says enough
+
+
+def medians(*jobs, seconds=0.5):
     """The median time of each job, in ms. The jobs take turns, so that noise hits all alike."""
     times = [[] for _ in jobs]
-    started = time.perf_counter()
-    while min(map(len, times)) < 3 or time.perf_counter() - started < seconds:
+    started, rounds = time.perf_counter(), 0
+    while rounds < 2 or time.perf_counter() - started < seconds:
+        rounds += 1
         for job, taken in zip(jobs, times):
-            # A quick job runs several times a turn, so that it is timed warm, as a slow one is.
             turn = time.perf_counter()
-            while True:
+            while time.perf_counter() - turn < TURN and min(taken, default=0) < LONG:
                 start = time.perf_counter()
                 job()
                 taken.append(time.perf_counter() - start)
-                if start - turn > 0.15 or taken[-1] > 0.1:
-                    break
-    return [1e3 * statistics.median(taken) for taken in times]
+    return [1e3 * statistics.median_low(taken) for taken in times]
 
 
 def rerun(*stages):
@@ -28,14 +32,26 @@ def rerun(*stages):
         first.Modified()
         last.Update()
 
-    job()
     return job
 
 
+@contextlib.contextmanager
+def temporary_stages():
+    before = set(pv.GetSources())
+    try:
+        yield
+    finally:
+        for key in sorted(set(pv.GetSources()) - before, key=lambda key: -int(key[1])):
+            pv.Delete(pv.GetSources()[key])
+
+
+def figure(value):
+    """With the two digits that a timing is good for."""
+    return f"{float(f'{value:.2g}'):.0f}" if value >= 9.95 else f"{value:#.2g}"
+
+
 def print_table(header, rows):
+    """As Markdown, each row as soon as it is known."""
     print("\n| " + " | ".join(header) + " |\n|" + "---|" * len(header))
     for row in rows:
-        print(
-            "| " + " | ".join(f"{cell:.3g}" if isinstance(cell, float) and cell < 1000 else
-                              f"{cell:.0f}" if isinstance(cell, float) else str(cell)
-                              for cell in row) + " |", flush=True)
+        print("| " + " | ".join(row) + " |", flush=True)
