@@ -7,6 +7,8 @@ build="$root/build"
 sanitized="$root/build-sanitized"
 export WALLFLOW_PLUGIN="$build/lib/WallFlow/WallFlow.so"
 export PYTHONDONTWRITEBYTECODE=1
+# shellcheck source=Packaging/conda/private.sh
+source "$root/Packaging/conda/private.sh"
 
 build_packages=(g++ cmake ninja-build paraview paraview-dev python3-paraview python3-dev
   libopenmpi-dev libdouble-conversion-dev liblz4-dev liblzma-dev libutfcpp-dev libglew-dev
@@ -23,10 +25,11 @@ sanitizer_packages=(clang libclang-rt-dev)
 
 usage() {
   cat <<'TEXT'
-Usage: ./run.sh COMMAND
+Usage: ./run.sh [--conda] COMMAND
   build          build the plugin: build/lib/WallFlow/WallFlow.so
   demo [FILE]    run the main job on a Couette vel file, a Sunfluidh snapshot, or the sample
   gui [FILE]     start ParaView with the plugin loaded
+  exec PROGRAM   run a program, such as pvpython script.py, with the plugin and a display
   test [ARGS]    run the tests; ARGS go to ctest
   bench [ARGS]   time the plugin beside its peers; --scale adds the large sizes
   sanitize       run the units under ASan and UBSan
@@ -34,9 +37,22 @@ Usage: ./run.sh COMMAND
   package        make a .tar.gz in build/, and on Debian a .deb
   cross          compile every source for aarch64
   lint           run the formatters and linters
-Where there is apt-get, each installs the packages that it lacks. To use another ParaView than the
-system's, and to install nothing, set ParaView_DIR.
+Where there is apt-get and you are root or may use sudo, each installs the packages that it lacks.
+Otherwise it uses the system's ParaView if that has headers. If not, or with --conda, micromamba or
+conda makes a private ParaView in build-conda/ (or WALLFLOW_CONDA_DIR), which is used from then on.
+To use another ParaView, and to install nothing, set ParaView_DIR. See docs/installing.md.
 TEXT
+}
+
+fail() {
+  printf '%s\n' "$@" >&2
+  exit 1
+}
+
+# Asks sudo what is allowed, since an attempt that it refuses is reported to the administrator.
+can_be_root() {
+  [ "$(id -u)" -eq 0 ] || sudo -n -l apt-get >/dev/null 2>&1 ||
+    { command -v sudo >/dev/null && sudo -v; }
 }
 
 as_root() {
@@ -63,10 +79,6 @@ missing_packages() {
 }
 
 install_packages() {
-  if ! command -v apt-get >/dev/null || [ -n "${ParaView_DIR:-}" ] ||
-    [ -z "$(missing_packages "$@")" ]; then
-    return
-  fi
   as_root apt-get update -qq || echo "Going on with the package lists that this system has." >&2
   local available=() package
   for package in $(missing_packages "$@"); do
@@ -88,13 +100,86 @@ WallFlow needs a C++17 compiler, CMake 3.18 or later, and ParaView 5.11 or later
 and CMake files, which the binaries from paraview.org lack. Set ParaView_DIR to the folder of
 paraview-config.cmake, and put that ParaView's pvpython on the PATH. The examples need NumPy and
 Matplotlib in its Python; the tests also need SciPy, GoogleTest, mpirun, xvfb-run and xdotool.
+Or, with micromamba or conda on the PATH, ./run.sh --conda COMMAND brings its own ParaView and
+compiler, and needs no root. See docs/installing.md.
 TEXT
+}
+
+# cached FOLDER VARIABLE
+cached() {
+  sed -n "s/^$2:[A-Z]*=//p" "$1/CMakeCache.txt" 2>/dev/null || true
+}
+
+system_has_paraview() {
+  local known probe status=0
+  known=$(cached "$build" ParaView_DIR)
+  if [ -d "$known" ] && [[ $known != */wallflow-paraview/* ]] && [ -f "$WALLFLOW_PLUGIN" ]; then
+    return
+  fi
+  probe=$(mktemp -d)
+  cmake -S "$root/cmake/Probe" -B "$probe" >/dev/null 2>&1 || status=1
+  rm -rf "$probe"
+  return $status
+}
+
+use_conda() {
+  case $command in
+    lint | sanitize | fuzz | cross)
+      fail "./run.sh $command needs the system's ParaView and tools, not those in $private."
+      ;;
+  esac
+  conda=yes
+  enter_environments
+}
+
+# set_up [PACKAGES]. Chooses the ParaView, and gets it what the command needs.
+set_up() {
+  local missing=
+  if [ -n "$conda" ]; then
+    use_conda
+  elif [ -n "${ParaView_DIR:-}" ]; then
+    [ -f "$ParaView_DIR/paraview-config.cmake" ] || [ -f "$ParaView_DIR/ParaViewConfig.cmake" ] ||
+      [ -n "$(find "$ParaView_DIR/" -maxdepth 4 -name paraview-config.cmake 2>/dev/null)" ] ||
+      fail "ParaView_DIR is $ParaView_DIR, which has no paraview-config.cmake."
+  elif [ -n "${WALLFLOW_CONDA_DIR:-}" ] || [ -d "$private_paraview" ]; then
+    use_conda
+  elif command -v apt-get >/dev/null && missing=$(missing_packages "$@") &&
+    { [ -z "$missing" ] || can_be_root; }; then
+    [ -z "$missing" ] || install_packages "$@"
+  elif system_has_paraview; then
+    [ -z "$missing" ] || echo "Without root, going on without: ${missing//$'\n'/ }" >&2
+  elif conda_tool >/dev/null; then
+    echo "This system has no ParaView to build against, and its packages cannot be installed." >&2
+    use_conda
+  else
+    explain_needs
+    exit 1
+  fi
+}
+
+# Whether a build folder was configured at another path, or for another ParaView.
+is_foreign() {
+  local known
+  known=$(cached "$1" ParaView_DIR)
+  if ! [ "$(cached "$1" CMAKE_CACHEFILE_DIR)" -ef "$1" ] || [ ! -d "$known" ]; then
+    true
+  elif [ -n "$conda" ]; then
+    [[ $known != "$private_paraview"/* ]]
+  elif [ -n "${ParaView_DIR:-}" ]; then
+    [[ $(realpath "$known")/ != "$(realpath "$ParaView_DIR")"/* ]]
+  else
+    [[ $known == */wallflow-paraview/* ]]
+  fi
 }
 
 # configure FOLDER [CMAKE OPTIONS]. ParaView's package is talkative, so the log shows only on failure.
 configure() {
   local folder=$1 options=("${@:2}")
   mkdir -p "$folder"
+  if [ -f "$folder/CMakeCache.txt" ] && is_foreign "$folder"; then
+    echo "$folder was configured at another path or for another ParaView. Starting it afresh." >&2
+    rm -rf "$folder/CMakeCache.txt" "$folder/CMakeFiles"
+  fi
   if [ ! -f "$folder/CMakeCache.txt" ] && command -v ninja >/dev/null; then
     options+=(-G Ninja)
   fi
@@ -112,19 +197,19 @@ compile() {
 }
 
 build_plugin() {
-  install_packages "$@"
+  set_up "$@"
   configure "$build"
   compile "$build" --target WallFlow
 }
 
 build_tests() {
-  install_packages "${run_packages[@]}" "${test_packages[@]}" "$@"
+  set_up "${run_packages[@]}" "${test_packages[@]}" "$@"
   configure "$build" -DBUILD_TESTING=ON
   compile "$build"
 }
 
 build_sanitized() {
-  install_packages "${test_packages[@]}" "${sanitizer_packages[@]}"
+  set_up "${test_packages[@]}" "${sanitizer_packages[@]}"
   configure "$sanitized" -DBUILD_TESTING=ON -DWALLFLOW_SANITIZE=ON \
     -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++
   compile "$sanitized" --target "$1"
@@ -139,6 +224,11 @@ with_display() {
   fi
 }
 
+conda=
+if [ "${1:-}" = --conda ]; then
+  conda=yes
+  shift
+fi
 command=${1:-help}
 shift || true
 case "$command" in
@@ -153,6 +243,11 @@ case "$command" in
   gui)
     build_plugin "${run_packages[@]}"
     PV_PLUGIN_PATH="$build/lib/WallFlow${PV_PLUGIN_PATH:+:$PV_PLUGIN_PATH}" exec paraview "$@"
+    ;;
+  exec)
+    [ $# -gt 0 ] || fail "Usage: ./run.sh exec PROGRAM [ARGUMENTS]"
+    build_plugin "${run_packages[@]}" >&2 </dev/null
+    PV_PLUGIN_PATH="$build/lib/WallFlow${PV_PLUGIN_PATH:+:$PV_PLUGIN_PATH}" with_display "$@"
     ;;
   test)
     build_tests
