@@ -7,8 +7,6 @@ build="$root/build"
 sanitized="$root/build-sanitized"
 export WALLFLOW_PLUGIN="$build/lib/WallFlow/WallFlow.so"
 export PYTHONDONTWRITEBYTECODE=1
-# shellcheck source=Packaging/conda/private.sh
-source "$root/Packaging/conda/private.sh"
 
 build_packages=(g++ cmake ninja-build paraview paraview-dev python3-paraview python3-dev
   libopenmpi-dev libdouble-conversion-dev liblz4-dev liblzma-dev libutfcpp-dev libglew-dev
@@ -48,6 +46,14 @@ fail() {
   printf '%s\n' "$@" >&2
   exit 1
 }
+
+# cached FOLDER VARIABLE
+cached() {
+  sed -n "s/^$2:[A-Z]*=//p" "$1/CMakeCache.txt" 2>/dev/null || true
+}
+
+# shellcheck source=Packaging/conda/private.sh
+source "$root/Packaging/conda/private.sh"
 
 # Asks sudo what is allowed, since an attempt that it refuses is reported to the administrator.
 can_be_root() {
@@ -105,15 +111,10 @@ compiler, and needs no root. See docs/installing.md.
 TEXT
 }
 
-# cached FOLDER VARIABLE
-cached() {
-  sed -n "s/^$2:[A-Z]*=//p" "$1/CMakeCache.txt" 2>/dev/null || true
-}
-
 system_has_paraview() {
   local known probe status=0
   known=$(cached "$build" ParaView_DIR)
-  if [ -d "$known" ] && [[ $known != */wallflow-paraview/* ]] && [ -f "$WALLFLOW_PLUGIN" ]; then
+  if [ -d "$known" ] && [[ $known != */wallflow-paraview/* ]] && [ -f "$build/cmake_install.cmake" ]; then
     return
   fi
   probe=$(mktemp -d)
@@ -132,15 +133,38 @@ use_conda() {
   enter_environments
 }
 
+use_named_paraview() {
+  local file
+  file=$(find "$ParaView_DIR/" -maxdepth 5 -name paraview-config.cmake -print -quit 2>/dev/null) || true
+  [ -n "$file" ] || fail "ParaView_DIR is $ParaView_DIR, which has no paraview-config.cmake." \
+    "A ParaView without that file has no headers. For other ways, see docs/installing.md."
+  # From PREFIX/lib/cmake/paraview-X.Y to PREFIX/bin.
+  command -v pvpython >/dev/null || PATH=$PATH:$(realpath -m "${file%/*}/../../../bin")
+}
+
+# Says before the long build, and not after it, that the command could not run.
+check_programs() {
+  local program
+  case $command in
+    demo | test | bench) program=pvpython ;;
+    gui) program=paraview ;;
+    *) return ;;
+  esac
+  command -v $program >/dev/null || fail "There is no $program on the PATH. Put ParaView's there," \
+    "or run ./run.sh --conda $command, which brings its own ParaView."
+  if [ "$command" = demo ] && [ -z "${DISPLAY:-}" ] && ! command -v xvfb-run >/dev/null; then
+    echo "There is no display and no xvfb-run, so only a ParaView with OSMesa or EGL can draw." \
+      "./run.sh --conda demo brings a display." >&2
+  fi
+}
+
 # set_up [PACKAGES]. Chooses the ParaView, and gets it what the command needs.
 set_up() {
   local missing=
   if [ -n "$conda" ]; then
     use_conda
   elif [ -n "${ParaView_DIR:-}" ]; then
-    [ -f "$ParaView_DIR/paraview-config.cmake" ] || [ -f "$ParaView_DIR/ParaViewConfig.cmake" ] ||
-      [ -n "$(find "$ParaView_DIR/" -maxdepth 4 -name paraview-config.cmake 2>/dev/null)" ] ||
-      fail "ParaView_DIR is $ParaView_DIR, which has no paraview-config.cmake."
+    use_named_paraview
   elif [ -n "${WALLFLOW_CONDA_DIR:-}" ] || [ -d "$private_paraview" ]; then
     use_conda
   elif command -v apt-get >/dev/null && missing=$(missing_packages "$@") &&
@@ -155,6 +179,7 @@ set_up() {
     explain_needs
     exit 1
   fi
+  check_programs
 }
 
 # Whether a build folder was configured at another path, or for another ParaView.
@@ -193,7 +218,8 @@ configure() {
 }
 
 compile() {
-  cmake --build "$1" --parallel "$(getconf _NPROCESSORS_ONLN)" "${@:2}"
+  cmake --build "$1" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}" \
+    "${@:2}"
 }
 
 build_plugin() {
@@ -213,6 +239,20 @@ build_sanitized() {
   configure "$sanitized" -DBUILD_TESTING=ON -DWALLFLOW_SANITIZE=ON \
     -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++
   compile "$sanitized" --target "$1"
+}
+
+# CTest knows only whole modules, so the single cases that were skipped are named after it.
+run_tests() {
+  local status=0
+  export WALLFLOW_SKIPPED=$build/skipped.txt
+  : >"$WALLFLOW_SKIPPED"
+  cd "$build"
+  ctest --output-on-failure --parallel 2 "$@" || status=$?
+  if [ -s "$WALLFLOW_SKIPPED" ]; then
+    echo "These cases were skipped:"
+    sort "$WALLFLOW_SKIPPED"
+  fi
+  return $status
 }
 
 # Without a display, pvpython crashes when it renders.
@@ -251,8 +291,7 @@ case "$command" in
     ;;
   test)
     build_tests
-    cd "$build"
-    ctest --output-on-failure --parallel 2 "$@"
+    run_tests "$@"
     ;;
   bench)
     build_tests

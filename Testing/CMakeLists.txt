@@ -19,7 +19,7 @@ target_link_libraries(WallFlowFloors PRIVATE WallFlowCore WallFlowSettings)
 set(environment "WALLFLOW_PLUGIN=$<TARGET_FILE:WallFlow>"
   "WALLFLOW_REFERENCE_DATA=${WALLFLOW_REFERENCE_DATA}" PYTHONDONTWRITEBYTECODE=1)
 
-# Each test_*.py is one CTest test. It exits with 77 if any of its cases was skipped.
+# Each test_*.py is one CTest test. Plugin/run.py says when it counts as skipped.
 # They are not listed, since one that was left out would go unnoticed.
 file(GLOB scripts CONFIGURE_DEPENDS Plugin/test_*.py)
 foreach(script IN LISTS scripts)

@@ -1,7 +1,10 @@
 # shellcheck shell=bash
 # The part of run.sh that makes and enters the private conda-forge environments.
 
-private=${WALLFLOW_CONDA_DIR:-${root:?}/build-conda}
+# A folder that was named once is remembered through the build, but not another clone's own.
+private=$(cached "${build:?}" ParaView_DIR | sed -n 's|/wallflow-paraview/.*||p')
+[[ -d $private && $private != */build-conda ]] || private=${root:?}/build-conda
+private=${WALLFLOW_CONDA_DIR:-$private}
 [[ $private == /* ]] || private=$PWD/$private
 private=${private%/}
 private_paraview=$private/wallflow-paraview
@@ -57,7 +60,8 @@ make_environments() {
     flock 9 2>/dev/null || true
     make_environment "$private_paraview" "$root/environment.yml"
     make_environment "$private_display" "$root/Packaging/conda/display.yml"
-    local mend=$root/Packaging/conda/sitecustomize.py packages=("$private_paraview"/lib/python3.??/site-packages)
+    local mend=$root/Packaging/conda/sitecustomize.py
+    local packages=("$private_paraview"/lib/python3.??/site-packages)
     cmp -s "$mend" "${packages[0]}/sitecustomize.py" || cp "$mend" "${packages[0]}"
   } 9>"$private/wallflow-lock"
 }

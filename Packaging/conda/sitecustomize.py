@@ -1,7 +1,7 @@
 """Lets conda-forge's ParaView 5.11.0 draw symbols. run.sh copies this into its private environment.
 
-That ParaView asks Matplotlib's MathTextParser for the output "bitmap", which Matplotlib 3.6 removed.
-The output "agg" holds the same image. Matplotlib is slow to import, so this waits until it is.
+That ParaView asks Matplotlib's MathTextParser for the output "bitmap", which Matplotlib 3.6 lacks.
+The output "agg" holds the same image. Matplotlib is slow to load, so this waits for its import.
 """
 import importlib.abc
 import importlib.machinery

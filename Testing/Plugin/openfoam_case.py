@@ -3,7 +3,7 @@ import re
 
 import numpy as np
 
-from support import centres, mesh, run
+from support import centres, mesh, need, run
 
 CELLS, VISCOSITY, END = (12, 6, 48), 0.02, 0.05
 GRADING = 20  # of the middle cells to those at the walls
@@ -75,6 +75,7 @@ def write_files(folder, files):
 
 
 def openfoam(folder, *command):
+    need(command[0], "OpenFOAM")
     run(command, cwd=folder, WM_PROJECT_DIR="/usr/share/openfoam", PWD=str(folder))
 
 

@@ -1,5 +1,6 @@
 """What the plugin's tests share: the plugin, its messages, and data to and from NumPy."""
 import contextlib
+import importlib.util
 import os
 import pathlib
 import pickle
@@ -32,6 +33,12 @@ def reference(name):
     if not (REFERENCE / name).exists():
         raise unittest.SkipTest(f"no reference data at {REFERENCE / name}")
     return str(REFERENCE / name)
+
+
+def need(program, provider):
+    """Skips the test if a program is not on the PATH."""
+    if not shutil.which(program):
+        raise unittest.SkipTest(f"needs {provider}")
 
 
 def output(stage, port=0, time=None):
@@ -159,6 +166,7 @@ def bytes_read():
 
 def xvfb():
     """A display of this test's own. Without -noreset it refuses a rank just after another left."""
+    need("xvfb-run", "Xvfb")
     return [
         "xvfb-run", "-a", "-n",
         str(100 + os.getpid() % 500 * 10), "-s", "-screen 0 1500x1400x24 -noreset"
@@ -166,6 +174,11 @@ def xvfb():
 
 
 def mpirun(ranks):
+    """What starts a program on so many ranks. Without MPI, more than one skips the test."""
+    if not (shutil.which("mpirun") and importlib.util.find_spec("vtkmodules.vtkParallelMPI")):
+        if int(ranks) == 1:
+            return []
+        raise unittest.SkipTest("needs MPI")
     return [
         "mpirun", "--oversubscribe", "--bind-to", "none", "--mca", "mpi_yield_when_idle", "1",
         "-np", ranks

@@ -3,8 +3,6 @@ import functools
 import itertools
 import json
 import re
-import shutil
-import unittest
 
 import numpy as np
 from scipy import integrate, sparse, special
@@ -340,7 +338,6 @@ class Fluids(Case):
         flow = channel_setup(self.line(faces, y * (2 - y), nut=NU * (3 + y * (2 - y))))
         np.testing.assert_allclose(self.friction(flow), np.sqrt(2 * 4 * NU), 1e-9)
 
-    @unittest.skipUnless(shutil.which("blockMesh"), "OpenFOAM is not installed")
     def test_the_wall_functions_of_openfoam(self):
         rough = "nutkRoughWallFunction; Ks uniform 0.005; Cs uniform 0.5"
         for wall_function, grading in (("nutkWallFunction", 1), (rough, 3)):

@@ -1,6 +1,6 @@
 """The installation and the packages work without the source and build trees."""
-import os
 import pathlib
+import re
 import shutil
 
 from flows import dns_re_tau, number_after
@@ -27,7 +27,9 @@ class Installation(Case):
             self.assertAlmostEqual(number_after("ReTau", printed) / dns_re_tau(), 1, delta=2e-3)
 
         debs = list(self.folder.glob("packages/*.deb"))
-        if shutil.which("dpkg-shlibdeps") and "ParaView_DIR" not in os.environ:
+        of_system = re.search(r"^ParaView_DIR:\w+=(/usr)?/lib/",
+                              (BUILD / "CMakeCache.txt").read_text(), re.MULTILINE)
+        if shutil.which("dpkg-shlibdeps") and of_system:
             self.assertEqual(len(debs), 1)
         for deb in debs:
             self.assertRegex(run(["dpkg-deb", "--field", deb, "Depends"]), r"paraview \(>=.*libc6")
@@ -40,4 +42,4 @@ class Installation(Case):
     def assert_holds_one_library(self, prefix):
         plugin = prefix / "lib/WallFlow/WallFlow.so"
         self.assertEqual([path for path in prefix.glob("lib/**/*") if path.is_file()], [plugin])
-        self.assertNotIn(str(BUILD), run(["readelf", "-d", plugin]))
+        self.assertNotRegex(run(["readelf", "-d", plugin]), re.escape(str(BUILD)) + r"[]/:]")

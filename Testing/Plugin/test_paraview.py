@@ -204,6 +204,8 @@ open("state.py", "w").write(smstate.get_state())
                       self.script('pv.LoadState("state.pvsm")\nreport()'))
 
     def test_a_decimal_comma_locale_changes_nothing(self):
+        if not os.path.exists("/usr/share/i18n/locales/de_DE"):
+            self.skipTest("needs the system's locale sources")
         run(["localedef", "-i", "de_DE", "-f", "UTF-8", self.folder / "de_DE.UTF-8"])
         (self.folder / "means.dat").write_text(PROFILE)
         printed = self.script(f"""

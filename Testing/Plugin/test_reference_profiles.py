@@ -1,6 +1,4 @@
 """ReferenceProfileReader on published files, and on made-up tables in other groups' manners."""
-import shutil
-import unittest
 
 import numpy as np
 
@@ -378,7 +376,6 @@ class FilesAsPeopleHaveThem(ProfileCase):
             names = [readers.GetString(n) for n in range(readers.GetLength())]
             self.assertEqual("ReferenceProfileReader" in names, claimed, name)
 
-    @unittest.skipUnless(shutil.which("xvfb-run"), "needs xvfb-run")
     def test_it_opens_as_a_chart_over_logarithmic_y_plus(self):
         text = support.run([*support.xvfb(), "pvpython", self.write(CHART_SCRIPT, "chart.py"),
                             support.HERE, self.write(CLEAN, "a.prof")]).replace("'", "")

@@ -2,8 +2,6 @@
 import json
 import pathlib
 import re
-import shutil
-import unittest
 
 import numpy as np
 from matplotlib.image import imread
@@ -116,7 +114,6 @@ class Solvers(Case):
             ], rtol=1e-4)
         self.assertGreater(imread(self.folder / "wallflow-solvers.png")[..., :3].std(), 0.1)
 
-    @unittest.skipUnless(shutil.which("blockMesh"), "OpenFOAM is not installed")
     def test_against_openfoams_own_wall_shear(self):
         openfoam_case.solve(self.folder)
         own = openfoam_case.wall_shear(self.folder)
