@@ -7,5 +7,6 @@ channels:
 dependencies:
   - libgl-devel
   - mesalib>=26
+  - xorg-libxcursor  # ParaView links it, but does not ask for it
   - xorg-xvfb-server
   - xdotool
