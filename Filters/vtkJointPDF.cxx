@@ -103,6 +103,16 @@ void vtkJointPDF::Finish(Request& request, const FlowGrid& grid, int snapshots)
     density->NonFinite(), "One of the variables", "Those cells are left out.");
 
   const auto [x, y] = density->Ranges();
+  Column centres{ "BinCenter", {}, 2 };
+  for (int row = 0; row < this->Bins; ++row)
+  {
+    for (int column = 0; column < this->Bins; ++column)
+    {
+      centres.Values.push_back(x[0] + (x[1] - x[0]) * (column + 0.5) / this->Bins);
+      centres.Values.push_back(y[0] + (y[1] - y[0]) * (row + 0.5) / this->Bins);
+    }
+  }
+  table.Columns.insert(table.Columns.begin(), std::move(centres));
   auto* image = request.Output<vtkImageData>();
   image->SetOrigin(x[0], y[0], 0);
   image->SetSpacing((x[1] - x[0]) / this->Bins, (y[1] - y[0]) / this->Bins, 1);

@@ -6,8 +6,10 @@
 #include "Filters/Pipes/Pipe.h"
 #include "Filters/Statistics/Spectra.h"
 
+#include <vtkCharArray.h>
 #include <vtkDataSetAttributes.h>
 #include <vtkObjectFactory.h>
+#include <vtkTable.h>
 
 #include <cmath>
 
@@ -21,6 +23,7 @@ void vtkSpectra::PrintSelf(ostream& os, vtkIndent indent)
   PrintLine(os, indent, "LogarithmicAxes", this->LogarithmicAxes);
   PrintLine(os, indent, "Direction", this->Direction);
   PrintLine(os, indent, "Half", this->Half);
+  PrintLine(os, indent, "YPlus", this->YPlus);
 }
 
 namespace
@@ -40,10 +43,22 @@ GridLines LinesOf(const Map& map, bool logarithmic)
   }
   return lines;
 }
+
+/// A chart would give up its logarithmic axis for the wavenumber 0.
+void HideModeZeroFromCharts(vtkTable* table)
+{
+  vtkNew<vtkCharArray> mask;
+  mask->SetName("vtkValidPointMask");
+  for (vtkIdType mode = 0; mode < table->GetNumberOfRows(); ++mode)
+  {
+    mask->InsertNextValue(mode > 0 ? 1 : 0);
+  }
+  table->GetRowData()->AddArray(mask);
+}
 }
 
 vtkSpectra::vtkSpectra()
-  : vtkTimeAveragingFilter({ OutputKind::Grid, OutputKind::Grid })
+  : vtkTimeAveragingFilter({ OutputKind::Grid, OutputKind::Grid, OutputKind::Table })
 {
 }
 
@@ -58,6 +73,7 @@ void vtkSpectra::Describe(Request& request)
 SnapshotNeeds vtkSpectra::Needs() const
 {
   SnapshotNeeds needs;
+  needs.Pressure = true;
   needs.Fluid = true;
   return needs;
 }
@@ -75,9 +91,14 @@ RunningStatistics& vtkSpectra::Start(Request& request, FlowInput& input, const S
     Fail("Velocity: '", snapshot.VelocityName,
       "' is a mean, which holds no turbulence to transform. Use snapshots.");
   }
+  if (!(this->YPlus >= 0 && this->YPlus < Infinity))
+  {
+    Fail("YPlus must be a distance from the wall, 0 or more; it is ", this->YPlus, ".");
+  }
   const FlowGrid& grid = input.Grid();
   this->Sums = std::make_unique<Spectra>(grid, snapshot, this->Direction == SPANWISE,
-    static_cast<wallflow::Half>(this->Half), request.Warnings);
+    static_cast<wallflow::Half>(this->Half), request.Warnings,
+    SpectraExtras{ true, this->Direction == BOTH ? std::optional(this->YPlus) : std::nullopt });
   if (request.IsPreview)
   {
     request.NewGrids[0] = request.NewGrids[1] = this->Sums->MapPoints(grid, snapshot.Velocity);
@@ -88,13 +109,26 @@ RunningStatistics& vtkSpectra::Start(Request& request, FlowInput& input, const S
 void vtkSpectra::Finish(Request& request, const FlowGrid& grid, int snapshots)
 {
   const std::unique_ptr<Spectra> spectra = std::move(this->Sums);
-  std::array<Map, 2> maps = spectra->Finish(grid, request.Warnings);
+  SpectralMaps maps = spectra->Finish(grid, request.Warnings);
+  Table line = SpectrumAt(maps[0], NearestRow(maps[0].Y, this->YPlus));
+  if (this->Direction == BOTH)
+  {
+    auto [ofPlane, row] = spectra->FinishPlane(grid, request.Warnings);
+    line = SpectrumAt(maps[0], row);
+    maps = std::move(ofPlane);
+  }
   for (int port = 0; port < 2; ++port)
   {
     maps[port].Data.Values.emplace_back("Snapshots", snapshots);
     PublishGrid(request, port, LinesOf(maps[port], port == 0 && this->LogarithmicAxes), false,
       maps[port].Data)
       ->SetActiveScalars(port == 0 ? "PremultipliedEuuPlus" : "Ruu");
+  }
+  line.Values.emplace_back("Snapshots", snapshots);
+  request.Publish(line, 2);
+  if (request.Ranks.Rank() == 0)
+  {
+    HideModeZeroFromCharts(request.Output<vtkTable>(2));
   }
   if (spectra->BrokenLines() > 0)
   {

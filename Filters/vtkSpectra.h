@@ -1,10 +1,12 @@
 /**
  * @class vtkSpectra
- * @brief One-dimensional velocity spectra and two-point correlations at each wall distance.
+ * @brief Spectra and two-point correlations of the velocity and the pressure.
  *
  * Port 0 is a grid over wavelength and y+, both in wall units. Each one-sided spectrum holds the
  * energy of each mode, so that it sums to its variance. Port 1 is a grid over separation and y+
- * with the correlation coefficients.
+ * with the correlation coefficients. Port 2 is a table of the spectrum in the plane that is nearest
+ * to YPlus. With the Direction BOTH, ports 0 and 1 are over both directions of that plane, and port
+ * 2 is streamwise.
  *
  * @warning Mode 0, whose wavelength is infinite, stands at twice the period.
  *
@@ -30,11 +32,12 @@ public:
   enum Directions
   {
     STREAMWISE,
-    SPANWISE
+    SPANWISE,
+    BOTH
   };
   ///@{
   /// STREAMWISE by default.
-  vtkSetClampMacro(Direction, int, STREAMWISE, SPANWISE);
+  vtkSetClampMacro(Direction, int, STREAMWISE, BOTH);
   vtkGetMacro(Direction, int);
   ///@}
   ///@{
@@ -42,6 +45,8 @@ public:
   vtkSetClampMacro(Half, int, 0, 3);
   vtkGetMacro(Half, int);
   ///@}
+  /// The wall distance of the plane; 15 by default.
+  wallflowProperty(YPlus, double, YPlus);
   /// Whether the coordinates of the spectra are decimal logarithms. Off by default.
   wallflowProperty(LogarithmicAxes, bool, LogarithmicAxes);
 
@@ -61,6 +66,7 @@ protected:
 private:
   int Direction = STREAMWISE;
   int Half = 0;
+  double YPlus = 15;
   bool LogarithmicAxes = false;
   std::unique_ptr<wallflow::Spectra> Sums;
 };

@@ -1,6 +1,7 @@
 # Properties that several proxies share stand once, in Shared/NAME.xml. A proxy file names them
 # as @NAME@. ParaView's own inheritance would leave them out of the help pages.
 set(fragments
+  PressureArray # before FlowArrays, which names it
   ChartHints
   FieldReader
   FlowArrays

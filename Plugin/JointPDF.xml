@@ -4,8 +4,8 @@
       <Documentation short_help="Compute the joint probability density of two variables."
         long_help="Compute the joint probability density of two variables.">
         Gives an image with a cell for each bin. Probability is the bin's share of the volume, and
-        Density is that over the bin's area. The Summary has the correlation coefficient, and the
-        share of the volume that lies outside the bins.
+        Density is that over the bin's area. BinCenter is its place. The Summary has the correlation
+        coefficient, and the share of the volume that lies outside the bins.
       </Documentation>
       <InputProperty name="Input" command="SetInputConnection">
         @GridDomains@

@@ -16,5 +16,7 @@ target_sources(WallFlowKernels PRIVATE
   ScalarMeans.cxx
   SemiLocal.cxx
   Spectra.cxx
+  SpectraMaps.cxx
+  SpectraOfPlanes.cxx
   StandardErrors.cxx
   TimeMeans.cxx)

@@ -8,6 +8,7 @@
 #include "Filters/Derivatives/Basis.h"
 #include "Filters/Derivatives/LineBundle.h"
 #include "Filters/Grid/Metric.h"
+#include "Filters/Statistics/Moments.h"
 #include "Filters/Walls/InWallFrame.h"
 
 #include <atomic>
@@ -18,12 +19,10 @@ namespace wallflow
 {
 namespace
 {
-constexpr std::array<std::array<int, 2>, 4> Pairs{ { { 0, 0 }, { 1, 1 }, { 2, 2 }, { 0, 1 } } };
 /// Rounding bound: the widths of a uniform axis differ by this share.
 constexpr double WeightRounding = 1e-13;
 /// Rounding bound: with less variance than this share of the mean square, a flow is laminar.
 constexpr double LeastVariance = 1e-12;
-constexpr std::array<const char*, 4> PairNames{ "uu", "vv", "ww", "uv" };
 
 /// A bin for each row, and for each station of a stream that is not periodic.
 Bins BinsOfLines(const FlowGrid& grid, Bins planes, int stream)
@@ -59,31 +58,38 @@ double LengthOfPeriod(const FlowGrid& grid, int direction, const WallRows& rows)
     2;
 }
 
-/// The correlation coefficients at each separation up to half a period, from one-sided spectra of
-/// `samples` / 2 + 1 modes each, with the highest first.
-std::vector<double> Correlations(
-  const std::vector<double>& spectra, Index samples, const Fourier& transform)
+void RequireFourierAxis(const FlowGrid& grid, int direction)
 {
-  const Index modes = samples / 2 + 1;
-  const Scratch<double> twoSided = NewScratch<double>(2 * samples);
-  const Scratch<double> transformed = NewScratch<double>(2 * samples);
-  const double* covariance = transformed.get();
-  std::vector<double> correlations(spectra.size());
-  for (Index first = 0; first < Length(spectra); first += modes)
+  const Axis& axis = grid.Axes[direction];
+  if (grid.Plane && direction != grid.StraightAxis && !grid.Plane->IsRectangular())
   {
-    std::fill_n(twoSided.get(), 2 * samples, 0.0);
-    for (Index mode = 0; mode < modes; ++mode)
+    Fail("Direction lies along ", AxisName(direction),
+      ", where the body-fitted grid is curved. Spectra need the straight axis, ",
+      AxisName(grid.StraightAxis), ": choose the other Direction.");
+  }
+  if (!axis.Periodic() || axis.Distinct() < 2)
+  {
+    Fail("Direction lies along ", AxisName(direction),
+      ", which is not periodic. If the flow is, say so with FlowSetup's PeriodicAxes.");
+  }
+  if (!IsFourierAxis(axis))
+  {
+    Fail("Direction lies along ", AxisName(direction), ", where the grid is not uniform.");
+  }
+}
+
+Profile Transposed(const Profile& values, Index width)
+{
+  const Index height = Length(values) / width;
+  Profile transposed(values.size());
+  for (Index row = 0; row < height; ++row)
+  {
+    for (Index n = 0; n < width; ++n)
     {
-      twoSided.get()[2 * mode] += spectra[first + modes - 1 - mode] / 2;
-      twoSided.get()[mode > 0 ? 2 * (samples - mode) : 0] += spectra[first + modes - 1 - mode] / 2;
-    }
-    transform.Forward(twoSided.get(), transformed.get());
-    for (Index n = 0; n < modes; ++n)
-    {
-      correlations[first + n] = covariance[0] > 0 ? covariance[2 * n] / covariance[0] : NotANumber;
+      transposed[n * height + row] = values[row * width + n];
     }
   }
-  return correlations;
+  return transposed;
 }
 }
 
@@ -213,8 +219,157 @@ private:
   Scratch<double> Products;
 };
 
-Spectra::Spectra(
-  const FlowGrid& grid, const Snapshot& snapshot, bool spanwise, Half half, Messages& warnings)
+/// The same for a scalar. A line's mean, and whether it is finite, are read off its mode 0.
+class Spectra::ScalarTransformer
+{
+public:
+  ScalarTransformer(const Spectra& owner, const FlowGrid& grid, const Fourier& transform)
+    : Owner(owner)
+    , Across(ThirdAxis(owner.Frame.Normal, owner.Direction))
+    , Grid(grid)
+    , Transform(transform)
+    , Lanes(LineBundle::LanesFor(owner.Direction))
+    , Values(NewScratch<double>(owner.Samples * this->Lanes))
+    , Modes(NewScratch<double>(owner.Samples * this->Lanes))
+    , Squares(owner.Samples * this->Lanes)
+  {
+  }
+
+  /// Returns the number of broken lines.
+  Index AddRow(const LineBlock& block, Index row, Accumulator& means, Accumulator& energies)
+  {
+    const Index samples = this->Owner.Samples;
+    std::fill(this->Squares.begin(), this->Squares.end(), 0.0);
+    Index broken = 0;
+    Index3 at = block.Lines.Begin;
+    at[this->Owner.Frame.Normal] = row;
+    for (Index& first = at[this->Across]; first < block.Lines.End[this->Across];
+         first += this->Lanes)
+    {
+      broken += this->AddBundle(block, at, means);
+    }
+    for (Index n = 1; n < samples; ++n)
+    {
+      const double* squares = &this->Squares[n * this->Lanes];
+      energies.Sums(1 + std::min(n, samples - n))[row] +=
+        std::accumulate(squares, squares + this->Lanes, 0.0) /
+        static_cast<double>(samples * samples);
+    }
+    return broken;
+  }
+
+private:
+  using ByLane = std::array<double, LineBundle::MostLanes>;
+
+  Index AddBundle(const LineBlock& block, const Index3& at, Accumulator& means)
+  {
+    const int direction = this->Owner.Direction;
+    const Index step = StepAlong(block.Layout, direction);
+    const Index count = std::min(this->Lanes, block.Lines.End[this->Across] - at[this->Across]);
+    const auto startOf = [&](Index lane)
+    {
+      Index3 start = at;
+      start[this->Across] += lane;
+      return start;
+    };
+    ByLane weights{};
+    Index broken = 0;
+    for (Index lane = 0; lane < count; ++lane)
+    {
+      const Index first = block.Layout.Offset(startOf(lane));
+      Index solids = 0;
+      for (Index n = block.Fluid ? block.Lines.Size(direction) : 0; n-- > 0;)
+      {
+        solids += block.Fluid[first + n * step] == 0 ? 1 : 0;
+      }
+      broken += solids > 0 && solids < block.Lines.Size(direction) ? 1 : 0;
+      weights[lane] = solids == 0 ? Metric(this->Grid).FaceArea(startOf(lane), direction, 0) : 0;
+    }
+    const double* modes = this->Modes.get();
+    this->TransformLines(block, at, weights);
+    if (!std::isfinite(std::accumulate(modes, modes + this->Lanes, 0.0)))
+    {
+      for (Index lane = 0; lane < count; ++lane)
+      {
+        const Index first = block.Layout.Offset(startOf(lane));
+        for (Index n = 0; n < this->Owner.Samples && weights[lane] > 0; ++n)
+        {
+          const bool finite = std::isfinite(block.Values.Get(first + n * step));
+          weights[lane] *= finite ? 1 : 0;
+          broken += finite ? 0 : 1;
+        }
+      }
+      this->TransformLines(block, at, weights);
+    }
+    for (Index lane = 0; lane < count; ++lane)
+    {
+      if (weights[lane] > 0)
+      {
+        const double mean = block.Values.Get(block.Layout.Offset(startOf(lane))) +
+          modes[lane] / std::sqrt(weights[lane]) / static_cast<double>(this->Owner.Samples);
+        means.Add(this->Owner.Lines.Of(startOf(lane)), weights[lane], &mean);
+      }
+    }
+    Vectorised(
+      [modes, squares = this->Squares.data(), values = Length(this->Squares)]
+      {
+        const double* __restrict terms = modes;
+        double* __restrict sums = squares;
+        WALLFLOW_INDEPENDENT
+        for (Index n = 0, end = values; n < end; ++n)
+        {
+          sums[n] += terms[n] * terms[n];
+        }
+      });
+    return broken;
+  }
+
+  /// Each line goes in less its first value, and times the root of its weight.
+  void TransformLines(const LineBlock& block, const Index3& at, const ByLane& weights) const
+  {
+    const Index step = StepAlong(block.Layout, this->Owner.Direction);
+    const Index laneStep = StepAlong(block.Layout, this->Across);
+    const Index samples = this->Owner.Samples;
+    const Index lanes = this->Lanes;
+    Dispatch(block.Values.Type,
+      [&](auto real)
+      {
+        for (Index lane = 0; lane < lanes; ++lane)
+        {
+          double* __restrict values = this->Values.get() + lane;
+          if (!(weights[lane] > 0))
+          {
+            for (Index n = 0; n < samples; ++n)
+            {
+              values[n * lanes] = 0;
+            }
+            continue;
+          }
+          const auto* line =
+            block.Values.Tuple<decltype(real)>(block.Layout.Offset(at) + lane * laneStep);
+          const double base = line[0];
+          const double root = std::sqrt(weights[lane]);
+          for (Index n = 0; n < samples; ++n)
+          {
+            values[n * lanes] = (line[n * step] - base) * root;
+          }
+        }
+      });
+    this->Transform.Forward(this->Values.get(), this->Modes.get());
+  }
+
+  const Spectra& Owner;
+  int Across;
+  const FlowGrid& Grid;
+  const Fourier& Transform;
+  Index Lanes;
+  Scratch<double> Values;
+  Scratch<double> Modes;
+  std::vector<double> Squares;
+};
+
+Spectra::Spectra(const FlowGrid& grid, const Snapshot& snapshot, bool spanwise, Half half,
+  Messages& warnings, const SpectraExtras& extras)
   : Walls(grid, snapshot.Velocity, { half, {}, {}, {} }, warnings)
   , Frame(this->Walls.Frame())
   , Direction(spanwise ? this->Frame.Span : this->Frame.Stream)
@@ -227,21 +382,16 @@ Spectra::Spectra(
   , Contents(snapshot)
   , Past(snapshot.VelocityName, { 0, 1, 2 }, Variability::Slight)
 {
-  const Axis& axis = grid.Axes[this->Direction];
-  if (grid.Plane && this->Direction != grid.StraightAxis && !grid.Plane->IsRectangular())
+  RequireFourierAxis(grid, this->Direction);
+  if (extras.Pressure && snapshot.Pressure)
   {
-    Fail("Direction lies along ", AxisName(this->Direction),
-      ", where the body-fitted grid is curved. Spectra need the straight axis, ",
-      AxisName(grid.StraightAxis), ": choose the other Direction.");
+    this->Pressures = Sums{ Accumulator(this->Lines.Count(), 1, { { 0, 0 } }),
+      Accumulator(this->Walls.Planes().Count(), static_cast<int>(this->Modes)) };
   }
-  if (!axis.Periodic() || this->Samples < 2)
+  if (extras.PlaneYPlus)
   {
-    Fail("Direction lies along ", AxisName(this->Direction),
-      ", which is not periodic. If the flow is, say so with FlowSetup's PeriodicAxes.");
-  }
-  if (!IsFourierAxis(axis))
-  {
-    Fail("Direction lies along ", AxisName(this->Direction), ", where the grid is not uniform.");
+    RequireFourierAxis(grid, ThirdAxis(this->Frame.Normal, this->Direction));
+    this->Plane.emplace(grid, snapshot, this->Walls, *extras.PlaneYPlus);
   }
   WarnOfSpan(grid, this->Frame.Span,
     "To use a part of the span, put an Extract Subset before this filter.", warnings);
@@ -249,27 +399,35 @@ Spectra::Spectra(
 
 Box Spectra::MapPoints(const FlowGrid& grid, const Field& velocity) const
 {
+  if (this->Plane)
+  {
+    return { {}, { this->Modes, grid.Axes[this->Frame.Span].Distinct() / 2 + 1, 1 } };
+  }
   WallReference walls = this->Walls;
   walls.Add(grid, velocity, {});
   return { {}, { this->Modes, walls.RowCount(grid), 1 } };
 }
 
-Spectra::Sums Spectra::Transform(const FlowGrid& grid, const Field& field) const
+Spectra::Sums Spectra::Transform(const FlowGrid& grid, const Field& field, const Sums& like) const
 {
   const int normal = this->Frame.Normal;
   const Fourier transform(this->Samples, LineBundle::LanesFor(this->Direction) / 2);
-  Sums sums{ this->Centres.LineMeans.Emptied(), this->Centres.Energies.Emptied() };
+  Sums sums{ like.LineMeans.Emptied(), like.Energies.Emptied() };
   std::atomic<Index> broken{ 0 };
   const auto addLines = [&](const LineBlock& block)
   {
     ParallelFor(block.Lines.Empty() ? 0 : block.Lines.Size(normal), 2 * block.Lines.Count(),
       [&, first = block.Lines.Begin[normal]](Index begin, Index end)
       {
-        Transformer transformer(*this, grid, transform);
-        for (Index row = first + begin; row < first + end; ++row)
+        const auto addRows = [&](auto transformer)
         {
-          broken += transformer.AddRow(block, row, sums.LineMeans, sums.Energies);
-        }
+          for (Index row = first + begin; row < first + end; ++row)
+          {
+            broken += transformer.AddRow(block, row, sums.LineMeans, sums.Energies);
+          }
+        };
+        field.Components == 1 ? addRows(ScalarTransformer(*this, grid, transform))
+                              : addRows(Transformer(*this, grid, transform));
       });
   };
 
@@ -294,41 +452,76 @@ Spectra::Sums Spectra::Transform(const FlowGrid& grid, const Field& field) const
 void Spectra::Add(const FlowGrid& grid, const Snapshot& snapshot)
 {
   this->Walls.Add(grid, snapshot.Velocity, snapshot.OnWalls);
-  const Index fields = this->FaceDifferences ? 2 : 1;
-  for (Index n = 0; n < fields; ++n)
+  InWallFrame frame(this->Walls, grid);
+  Snapshot turned = snapshot;
+  turned.Velocity = frame.Of(snapshot.Velocity);
+  turned.FaceDifference.Values = frame.Of(snapshot.FaceDifference.Values);
+  const Index steps = 1 + (this->FaceDifferences ? 1 : 0) + (this->Pressures ? 1 : 0);
+  Index step = 0;
+  Accumulator energies;
+  const auto add =
+    [&](const Field& field, Sums& total, const std::function<void(Accumulator&)>& prepare)
   {
-    const ProgressScope progress(n, fields);
-    Sums& total = n == 0 ? this->Centres : *this->FaceDifferences;
-    Sums mine = this->Transform(grid,
-      InWallFrame(this->Walls, grid)
-        .Of(n == 0 ? snapshot.Velocity : snapshot.FaceDifference.Values));
-    Accumulator energies;
+    const ProgressScope progress(step++, steps + (this->Plane ? 1 : 0));
+    Sums mine = this->Transform(grid, field, total);
     total.Energies.MergeRanks(
       std::move(mine.Energies), *grid.Ranks, [&](const Accumulator& all) { energies = all; });
-    total.LineMeans.MergeRanks(std::move(mine.LineMeans), *grid.Ranks,
-      [&](Accumulator& means)
+    total.LineMeans.MergeRanks(std::move(mine.LineMeans), *grid.Ranks, prepare);
+  };
+  add(turned.Velocity, this->Centres,
+    [&](Accumulator& means)
+    {
+      if (snapshot.Time)
       {
-        if (n == 0 && snapshot.Time)
-        {
-          this->Past.Add(
-            snapshot.Time, means, this->Lines, this->EnergyAlongLines(means, energies));
-        }
-      });
+        this->Past.Add(snapshot.Time, means, this->Lines, this->EnergyAlongLines(means, energies));
+      }
+    });
+  if (this->FaceDifferences)
+  {
+    add(turned.FaceDifference.Values, *this->FaceDifferences, {});
+  }
+  if (this->Pressures)
+  {
+    add(snapshot.Pressure.Values, *this->Pressures,
+      [&](Accumulator& means) { Shift(means, 0, -snapshot.Pressure.Level); });
+  }
+  if (this->Plane)
+  {
+    const ProgressScope progress(steps, steps + 1);
+    this->Plane->Add(grid, turned);
   }
 }
 
 void Spectra::Keep(const Ledger& ledger)
 {
-  ledger.Same("Direction", this->Direction == this->Frame.Span);
+  ledger.Same("Direction", this->Plane ? 2 : (this->Direction == this->Frame.Span ? 1 : 0));
   this->Walls.Keep(ledger["Walls"]);
-  ledger.Sum("LineMeans", this->Centres.LineMeans);
-  ledger.Sum("Energies", this->Centres.Energies);
+  const auto keep = [&](const std::string& kind, Sums& sums)
+  {
+    ledger.Sum(kind + "LineMeans", sums.LineMeans);
+    ledger.Sum(kind + "Energies", sums.Energies);
+  };
+  keep("", this->Centres);
   if (this->FaceDifferences)
   {
-    ledger.Sum("FaceLineMeans", this->FaceDifferences->LineMeans);
-    ledger.Sum("FaceEnergies", this->FaceDifferences->Energies);
+    keep("Face", *this->FaceDifferences);
+  }
+  if (this->Pressures)
+  {
+    ledger.Same("unit of the pressure", this->Contents.Pressure.Factor);
+    keep("Pressure", *this->Pressures);
+  }
+  if (this->Plane)
+  {
+    this->Plane->Keep(ledger);
   }
   this->Past.Keep(ledger);
+}
+
+Index Spectra::BrokenLines() const
+{
+  return std::max(this->Centres.LineMeans.NonFinite(),
+    this->Pressures ? this->Pressures->LineMeans.NonFinite() : 0);
 }
 
 double Spectra::EnergyAlongLines(const Accumulator& means, const Accumulator& energies) const
@@ -347,12 +540,15 @@ double Spectra::EnergyAlongLines(const Accumulator& means, const Accumulator& en
 
 Profile Spectra::EnergyOf(const Sums& sums, int pair, Index mode) const
 {
-  const Profile variances =
-    mode == 0 ? sums.LineMeans.Central({ Pairs[pair][0], Pairs[pair][1] }) : Profile();
+  const bool isScalar = pair == PairOfPP;
+  const Accumulator::Product product = isScalar
+    ? Accumulator::Product{ 0, 0 }
+    : Accumulator::Product{ SpectralPairs[pair].First, SpectralPairs[pair].Second };
+  const Profile variances = mode == 0 ? sums.LineMeans.Central(product) : Profile();
   Profile energy(sums.Energies.BinCount(), 0.0);
   for (Index row = 0; mode > 0 && row < Length(energy); ++row)
   {
-    energy[row] = sums.Energies.Total(row, static_cast<int>(4 * mode + pair));
+    energy[row] = sums.Energies.Total(row, static_cast<int>(isScalar ? mode : 4 * mode + pair));
   }
   if (mode == 0)
   {
@@ -379,7 +575,7 @@ bool Spectra::LacksSpanwise(Messages& warnings) const
   bool crosses = meanSquare(2) > 0;
   for (Index mode = 0; mode < this->Modes; ++mode)
   {
-    const Profile energy = this->EnergyOf(this->Centres, 2, mode);
+    const Profile energy = this->EnergyOf(this->Centres, PairOfWW, mode);
     crosses = crosses || std::accumulate(energy.begin(), energy.end(), 0.0) > 0;
   }
   const double variance =
@@ -389,7 +585,48 @@ bool Spectra::LacksSpanwise(Messages& warnings) const
   return lacks.Component;
 }
 
-std::array<Map, 2> Spectra::Finish(const FlowGrid& grid, Messages& warnings) const
+std::vector<int> Spectra::Pairs(Messages& warnings) const
+{
+  std::vector<int> pairs{ 0, 1 };
+  pairs.insert(pairs.end(), this->LacksSpanwise(warnings) ? 0 : 1, PairOfWW);
+  pairs.push_back(PairOfUV);
+  pairs.insert(pairs.end(), this->Pressures ? 1 : 0, PairOfPP);
+  return pairs;
+}
+
+double Spectra::WallUnitOf(int pair, const WallRows& rows) const
+{
+  return rows.FrictionVelocity * (pair == PairOfPP ? rows.Density * rows.FrictionVelocity : 1);
+}
+
+Profile Spectra::EnergiesOnRows(const WallRows& rows, int pair) const
+{
+  const Sums& sums = pair == PairOfPP ? *this->Pressures : this->Centres;
+  const double factor = pair == PairOfPP ? this->Contents.Pressure.Factor : 1;
+  Profile weights(sums.Energies.BinCount(), 0.0);
+  ForEachSample(this->Lines.All(),
+    [&](const Index3& at)
+    { weights[at[this->Frame.Normal]] += sums.LineMeans.Weight(this->Lines.Of(at)); });
+  Profile byMode;
+  for (Index mode = this->Modes; mode-- > 0;)
+  {
+    Profile energy = factor * factor * this->EnergyOf(sums, pair, mode);
+    if (this->FaceDifferences && pair < PairOfUV)
+    {
+      energy = energy +
+        std::pow(this->Contents.FaceDifference.Factor, 2) *
+          this->EnergyOf(*this->FaceDifferences, pair, mode);
+    }
+    energy = Combine(energy, weights, std::divides<>());
+    const Profile folded =
+      rows.Fold(Profile(energy.begin() + rows.Between.First, energy.begin() + rows.Between.End),
+        pair == PairOfUV ? OddInU | OddInV : Even);
+    byMode.insert(byMode.end(), folded.begin(), folded.end());
+  }
+  return Transposed(byMode, Length(byMode) / this->Modes);
+}
+
+SpectralMaps Spectra::Finish(const FlowGrid& grid, Messages& warnings) const
 {
   const Accumulator& means = this->Centres.LineMeans;
   this->Past.Check(means, warnings, this->EnergyAlongLines(means, this->Centres.Energies));
@@ -397,84 +634,79 @@ std::array<Map, 2> Spectra::Finish(const FlowGrid& grid, Messages& warnings) con
   {
     WarnOfDampedSpectra(warnings);
   }
-  const bool lacksSpanwise = this->LacksSpanwise(warnings);
+  const std::vector<int> pairs = this->Pairs(warnings);
   const WallRows rows(this->Walls, grid, warnings);
-  const double unit = rows.FrictionVelocity;
-  const double period = LengthOfPeriod(grid, this->Direction, rows);
-  const double perLength = 1 / rows.ViscousLength();
-  Profile weights(this->Centres.Energies.BinCount(), 0.0);
-  ForEachSample(this->Lines.All(),
-    [&](const Index3& at) { weights[at[this->Frame.Normal]] += means.Weight(this->Lines.Of(at)); });
-  const auto energyOf = [&](int pair, Index mode)
-  {
-    Profile energy = this->EnergyOf(this->Centres, pair, mode);
-    if (this->FaceDifferences && pair < 3)
-    {
-      energy = energy +
-        std::pow(this->Contents.FaceDifference.Factor, 2) *
-          this->EnergyOf(*this->FaceDifferences, pair, mode);
-    }
-    energy = Combine(energy, weights, std::divides<>());
-    const Profile ofGap(energy.begin() + rows.Between.First, energy.begin() + rows.Between.End);
-    return rows.Fold(ofGap, pair == 3 ? OddInU | OddInV : Even);
-  };
+  const ModeAxis axis(
+    this->Samples, LengthOfPeriod(grid, this->Direction, rows), rows.ViscousLength());
 
-  Map spectra{ {}, rows.YPlus(), { {}, rows.Values() } };
-  Map correlations = spectra;
-  std::vector<double> wavenumbers;
-  for (Index n = 0; n < this->Modes; ++n)
-  {
-    // Wavelengths increase. That of mode 0 is infinite; it stands at twice the period.
-    const auto mode = static_cast<double>(this->Modes - 1 - n);
-    spectra.X.push_back(period * perLength / std::max(mode, 0.5));
-    wavenumbers.push_back(2 * Pi * mode / period);
-    correlations.X.push_back(
-      period * perLength * static_cast<double>(n) / static_cast<double>(this->Samples));
-  }
-
-  const Fourier transform(this->Samples, 1);
-  for (int pair = 0; pair < 4; ++pair)
-  {
-    if (pair == 2 && lacksSpanwise)
-    {
-      continue;
-    }
-    std::vector<std::vector<double>> byMode;
-    for (Index mode = 0; mode < this->Modes; ++mode)
-    {
-      byMode.push_back(energyOf(pair, mode));
-    }
-    const std::string name = PairNames[pair];
-    std::vector<Column> columns{ { "E" + name, {} }, { "E" + name + "Plus", {} },
-      { "PremultipliedE" + name, {} }, { "PremultipliedE" + name + "Plus", {} } };
-    for (Column& column : columns)
-    {
-      column.Values.resize(this->Modes * spectra.Y.size());
-    }
-    for (Index row = 0; row < Length(spectra.Y); ++row)
-    {
-      for (Index mode = 0; mode < this->Modes; ++mode)
-      {
-        const Index place = (row + 1) * this->Modes - 1 - mode;
-        const double energy = byMode[mode][row];
-        columns[0].Values[place] = energy;
-        columns[1].Values[place] = energy / (unit * unit);
-        columns[2].Values[place] = energy * static_cast<double>(mode);
-        columns[3].Values[place] = energy * static_cast<double>(mode) / (unit * unit);
-      }
-    }
-    if (pair < 3)
-    {
-      correlations.Data.Columns.push_back(
-        { "R" + name, Correlations(columns[0].Values, this->Samples, transform) });
-    }
-    std::move(columns.begin(), columns.end(), std::back_inserter(spectra.Data.Columns));
-  }
-  Column& wavenumber = spectra.Data.Columns.emplace_back(Column{ "Wavenumber", {} });
+  Map spectra{ axis.WavelengthsPlus, rows.YPlus(), { {}, rows.Values() } };
+  spectra.AddCoordinate("WavenumberPlus", 0, rows.ViscousLength() * axis.Wavenumbers);
+  spectra.AddCoordinate("Wavenumber", 0, axis.Wavenumbers);
+  spectra.AddCoordinate("WavelengthPlus", 0, spectra.X);
+  spectra.AddCoordinate("YPlus", 1, spectra.Y);
+  Map correlations{ axis.SeparationsPlus, rows.YPlus(), { {}, rows.Values() } };
+  correlations.AddCoordinate("SeparationPlus", 0, correlations.X);
+  correlations.AddCoordinate("YPlus", 1, correlations.Y);
+  Profile numbers;
   for (std::size_t row = 0; row < spectra.Y.size(); ++row)
   {
-    wavenumber.Values.insert(wavenumber.Values.end(), wavenumbers.begin(), wavenumbers.end());
+    numbers.insert(numbers.end(), axis.Numbers.begin(), axis.Numbers.end());
+  }
+  for (const int pair : pairs)
+  {
+    const std::string name = SpectralPairs[pair].Name;
+    Profile energies = this->EnergiesOnRows(rows, pair);
+    if (pair != PairOfUV)
+    {
+      correlations.Data.Columns.push_back(
+        { "R" + name, Coefficients(Covariances(energies, this->Samples), this->Modes) });
+    }
+    AddSpectrum(name, std::move(energies), numbers, this->WallUnitOf(pair, rows), spectra.Data);
   }
   return { std::move(spectra), std::move(correlations) };
+}
+
+std::pair<SpectralMaps, Index> Spectra::FinishPlane(const FlowGrid& grid, Messages& warnings) const
+{
+  const WallRows rows(this->Walls, grid, warnings);
+  const Index row = this->Plane->RowShown(rows, warnings);
+  const Index lines = grid.Axes[this->Frame.Span].Distinct();
+  const ModeAxis stream(
+    this->Samples, LengthOfPeriod(grid, this->Frame.Stream, rows), rows.ViscousLength());
+  const ModeAxis span(lines, LengthOfPeriod(grid, this->Frame.Span, rows), rows.ViscousLength());
+
+  Map spectra{ stream.WavelengthsPlus, span.WavelengthsPlus, { {}, rows.Values() } };
+  spectra.AddCoordinate("StreamwiseWavenumber", 0, stream.Wavenumbers);
+  spectra.AddCoordinate("SpanwiseWavenumber", 1, span.Wavenumbers);
+  spectra.AddCoordinate("StreamwiseWavelengthPlus", 0, spectra.X);
+  spectra.AddCoordinate("SpanwiseWavelengthPlus", 1, spectra.Y);
+  Map correlations{ stream.SeparationsPlus, span.SeparationsPlus, { {}, rows.Values() } };
+  correlations.AddCoordinate("StreamwiseSeparationPlus", 0, correlations.X);
+  correlations.AddCoordinate("SpanwiseSeparationPlus", 1, correlations.Y);
+  for (Map* map : { &spectra, &correlations })
+  {
+    map->AddCoordinate("YPlus", 1, Profile(map->Y.size(), rows.YPlus()[row]));
+    map->Data.Values.emplace_back("YPlus", rows.YPlus()[row]);
+  }
+  Profile numbers;
+  for (const double number : span.Numbers)
+  {
+    const Profile products = number * stream.Numbers;
+    numbers.insert(numbers.end(), products.begin(), products.end());
+  }
+  for (const int pair : this->Pairs(warnings))
+  {
+    const std::string name = SpectralPairs[pair].Name;
+    const double factor = pair == PairOfPP ? this->Contents.Pressure.Factor : 1;
+    Profile energies = factor * factor * this->Plane->Energies(rows, row, pair);
+    if (pair != PairOfUV)
+    {
+      const Profile half = Transposed(Covariances(energies, this->Samples), this->Modes);
+      correlations.Data.Columns.push_back({ "R" + name,
+        Coefficients(Transposed(Covariances(half, lines), Length(span.Numbers)), Length(half)) });
+    }
+    AddSpectrum(name, std::move(energies), numbers, this->WallUnitOf(pair, rows), spectra.Data);
+  }
+  return { SpectralMaps{ std::move(spectra), std::move(correlations) }, row };
 }
 }
