@@ -47,17 +47,23 @@ vtkSmartPointer<vtkDataArray> Spread(const char* name, const PerAxis& values, co
 {
   auto array = NewRealArray(name, Precision::Double, cells.Count(), 3);
   const Field field = ViewOf(array);
+  // A request for the last plane of grid lines alone gets the cells below it.
+  const auto within = [&](int axis, Index index)
+  { return &values[axis][std::min(index, Length(values[axis]) - 1)]; };
   ForEachTile(cells,
     [&](const Box& tile)
     {
-      ForEachSample(tile,
-        [&](const Index3& at)
+      ForEachRow(tile,
+        [&, x = within(0, tile.Begin[0]), count = tile.Size(0)](Index j, Index k)
         {
-          auto* tuple = field.Tuple<double>(cells.Offset(at));
-          for (int axis = 0; axis < 3; ++axis)
+          auto* tuple = field.Tuple<double>(cells.Offset(tile.Begin[0], j, k));
+          const double y = *within(1, j);
+          const double z = *within(2, k);
+          for (Index n = 0; n < count; ++n, tuple += 3)
           {
-            // A request for the last plane of grid lines alone gets the cells below it.
-            tuple[axis] = values[axis][std::min(at[axis], Length(values[axis]) - 1)];
+            tuple[0] = x[n];
+            tuple[1] = y;
+            tuple[2] = z;
           }
         });
     });

@@ -3,6 +3,7 @@ target_sources(WallFlowFormats PRIVATE
   InputFile.cxx
   LooseTable.cxx
   NumberTable.cxx
+  PlainNumbers.cxx
   ReadAhead.cxx
   StepTimes.cxx
   TextFile.cxx

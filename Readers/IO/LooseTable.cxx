@@ -1,5 +1,7 @@
 #include "Readers/IO/LooseTable.h"
 
+#include "Readers/IO/PlainNumbers.h"
+
 #include <map>
 
 namespace wallflow
@@ -44,7 +46,11 @@ std::vector<std::string> CellsOfRow(const std::string& line, char separator)
 
 std::string KindsOf(const std::string& line, char separator)
 {
-  std::string kinds;
+  std::string kinds(ReadPlainRow(line, separator, '.', nullptr), Number);
+  if (!kinds.empty())
+  {
+    return kinds;
+  }
   for (const std::string& cell : CellsOfRow(line, separator))
   {
     kinds += KindOf(cell);

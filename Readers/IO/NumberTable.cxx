@@ -1,6 +1,10 @@
 #include "Readers/IO/NumberTable.h"
 
+#include "Readers/IO/PlainNumbers.h"
+
+#include <cstring>
 #include <map>
+#include <numeric>
 
 namespace wallflow
 {
@@ -8,6 +12,8 @@ namespace
 {
 /// Judgement: so many rows at the end of a file show the format of its numbers.
 constexpr Index RowsThatShowFormat = 9;
+/// Judgement: the least that most programs write for a number, by which memory is reserved.
+constexpr std::size_t UsualNumberLength = 12;
 
 struct Dialect
 {
@@ -53,6 +59,12 @@ Dialect DetectDialect(const TextFile& file, bool oneColumnAllowed)
   bool quotedCommas = false;
   for (const std::string& whole : file.Lines)
   {
+    // Most lines can tell nothing new.
+    const auto has = [&](char letter) { return whole.find(letter) != Nowhere; };
+    if (semicolons ? commas || !has(',') : !has(';') && !has(separatingCommas ? '"' : ','))
+    {
+      continue;
+    }
     const std::string_view line = WithoutComment(whole);
     if (line.find_first_of(",;") == Nowhere || !LooksNumeric(line))
     {
@@ -226,8 +238,19 @@ NumberTable NumberTable::Parse(const TextFile& file, Options options)
   std::vector<LineCounts> lines;
   std::vector<double> numbers;
   std::map<Index, Index> rowsOfWidth;
+  lines.reserve(file.Lines.size());
+  numbers.reserve(std::accumulate(file.Lines.begin(), file.Lines.end(), std::size_t{ 0 },
+                    [](std::size_t sum, const std::string& line) { return sum + line.size(); }) /
+    UsualNumberLength);
   for (std::size_t number = 0; number < file.Lines.size(); ++number)
   {
+    if (const auto plain = static_cast<Index>(ReadPlainRow(
+          file.Lines[number], dialect.Separator, dialect.DecimalComma ? ',' : '.', &numbers)))
+    {
+      lines.push_back({ number, plain, plain });
+      ++rowsOfWidth[plain];
+      continue;
+    }
     std::vector<std::string> cells =
       SplitCells(WithoutComment(file.Lines[number]), dialect.Separator);
     const Index count = Length(cells);
@@ -259,19 +282,21 @@ NumberTable NumberTable::Parse(const TextFile& file, Options options)
   auto next = numbers.begin();
   for (const LineCounts& line : lines)
   {
+    if (isRow(line))
+    {
+      // The rows close up over the numbers of the lines that are none.
+      std::memmove(&numbers[table.Rows() * table.Columns], &*next, table.Columns * sizeof(double));
+      table.RowLines.push_back(line.Number);
+      next += line.Numbers;
+      continue;
+    }
     const bool above = table.RowLines.empty();
     const std::string_view text = WithoutComment(file.Lines[line.Number]);
     const bool numeric = LooksNumeric(text);
     // "0.5," is a row with an empty cell, unless the number counts the rows.
     const bool emptyCells = numeric && line.Numbers == 1 && dialect.Separator != ' ' &&
       text.back() == dialect.Separator && *next != static_cast<double>(mostRows);
-    if (isRow(line))
-    {
-      table.Values.insert(table.Values.end(), next, next + line.Numbers);
-      table.RowLines.push_back(line.Number);
-    }
-    else if (options.MayBeGrowing && &line == &lines.back() && numeric &&
-      line.Cells <= table.Columns)
+    if (options.MayBeGrowing && &line == &lines.back() && numeric && line.Cells <= table.Columns)
     {
       table.DroppedLastRow = true;
     }
@@ -295,9 +320,10 @@ NumberTable NumberTable::Parse(const TextFile& file, Options options)
         "break.");
     }
     table.RowLines.pop_back();
-    table.Values.resize(table.Rows() * table.Columns);
     table.DroppedLastRow = true;
   }
+  numbers.resize(table.Rows() * table.Columns);
+  table.Values = std::move(numbers);
   for (std::size_t number = 0; number < table.RowLines.front(); ++number)
   {
     if (!Trim(file.Lines[number]).empty())

@@ -109,6 +109,27 @@ std::string ToUtf8(std::string_view bytes)
   return FromUtf8OrLatin1(bytes.substr(StartsWith(bytes, "\xEF\xBB\xBF") ? 3 : 0));
 }
 
+/// True if ToUtf8 would change nothing, and there is no zero byte.
+bool IsPlainAscii(std::string_view bytes)
+{
+  unsigned char odd = 0;
+  for (const char byte : bytes)
+  {
+    odd |= static_cast<unsigned char>((static_cast<signed char>(byte) <= 0) | (byte == 0x1A));
+  }
+  return odd == 0;
+}
+
+void RequireFewShortLines(const std::string& path, std::string_view text)
+{
+  const auto breaks = std::max(
+    std::count(text.begin(), text.end(), '\n'), std::count(text.begin(), text.end(), '\r'));
+  if (breaks > MostShortLines && 4 * breaks > Length(text))
+  {
+    Fail(path, ": has ", breaks, " lines that are empty or nearly so, too many for a data file.");
+  }
+}
+
 std::string Contents(const InputFile& file, Index bytes)
 {
   std::string contents(bytes, '\0');
@@ -119,28 +140,28 @@ std::string Contents(const InputFile& file, Index bytes)
 
 TextFile TextFile::Decode(const std::string& path, const std::string& bytes)
 {
-  const std::string text = ToUtf8(bytes);
-  if (text.find('\0') != std::string::npos)
+  const bool plain = IsPlainAscii(bytes);
+  const std::string converted = plain ? std::string() : ToUtf8(bytes);
+  if (converted.find('\0') != Nowhere)
   {
     Fail(path, ": is not a text file: it holds zero bytes.");
   }
 
-  const auto breaks = std::max(
-    std::count(text.begin(), text.end(), '\n'), std::count(text.begin(), text.end(), '\r'));
-  if (breaks > MostShortLines && 4 * breaks > Length(text))
-  {
-    Fail(path, ": has ", breaks, " lines that are empty or nearly so, too many for a data file.");
-  }
+  const std::string_view text = plain ? bytes : converted;
   TextFile file{ path, {}, text.empty() || text.back() == '\n' || text.back() == '\r' };
+  std::size_t feed = text.find('\n');
+  std::size_t carriage = text.find('\r');
   for (std::size_t start = 0; start < text.size();)
   {
-    std::size_t end = start;
-    while (end < text.size() && text[end] != '\n' && text[end] != '\r')
+    if (Length(file.Lines) == MostShortLines)
     {
-      ++end;
+      RequireFewShortLines(path, text);
     }
-    file.Lines.push_back(text.substr(start, end - start));
-    start = end + (text.compare(end, 2, "\r\n") == 0 ? 2 : 1);
+    feed = feed < start ? text.find('\n', start) : feed;
+    carriage = carriage < start ? text.find('\r', start) : carriage;
+    const std::size_t end = std::min({ feed, carriage, text.size() });
+    file.Lines.emplace_back(text.substr(start, end - start));
+    start = end + (end == carriage && feed == end + 1 ? 2 : 1);
   }
   return file;
 }
@@ -153,7 +174,10 @@ TextFile TextFile::Read(const std::string& path, Index limit)
     Fail(path, ": has ", file.Size(), " bytes; a text file of this kind may have ", limit, ".");
   }
   // A large binary file is refused before all of it is read.
-  Decode(path, Contents(file, std::min(file.Size(), BinarySample)));
+  if (file.Size() > BinarySample)
+  {
+    Decode(path, Contents(file, BinarySample));
+  }
   return Decode(path, Contents(file, file.Size()));
 }
 

@@ -1,6 +1,7 @@
 #include "Readers/ReferenceProfile/ProfileHeader.h"
 
 #include "Readers/IO/ColumnNames.h"
+#include "Readers/IO/PlainNumbers.h"
 #include "Readers/ReferenceProfile/ProfileNames.h"
 
 #include <cmath>
@@ -148,7 +149,11 @@ void RequirePointPacking(const TextFile& file)
 {
   for (std::size_t line = 0; line < file.Lines.size(); ++line)
   {
-    std::string packed = file.Lines[line].find('=') == Nowhere ? "" : Lower(file.Lines[line]);
+    if (file.Lines[line].find('=') == Nowhere)
+    {
+      continue;
+    }
+    std::string packed = Lower(file.Lines[line]);
     Rewrite(packed, " |\t");
     if (Has(packed, { "datapacking=block", "f=block" }))
     {
@@ -185,10 +190,10 @@ std::vector<std::size_t> FindTableStarts(const TextFile& file)
   for (std::size_t line = 0; line < file.Lines.size(); ++line)
   {
     const std::string& text = file.Lines[line];
-    if (text.find_first_not_of("0123456789+-.,;eEdDnNa \t\"") == Nowhere &&
-      std::any_of(text.begin(), text.end(), IsDigit))
+    if (ReadPlainRow(text, ' ', '.', nullptr) > 0 ||
+      (text.find_first_not_of("0123456789+-.,;eEdDnNa \t\"") == Nowhere &&
+        std::any_of(text.begin(), text.end(), IsDigit)))
     {
-
       const auto opensTable = [&](const std::vector<std::string>& names)
       {
         return std::any_of(names.begin(), names.end(),

@@ -1,7 +1,11 @@
 #include "Readers/Couette/CouetteParameters.h"
 #include "Readers/IO/NumberTable.h"
+#include "Readers/IO/PlainNumbers.h"
 
 #include <gtest/gtest.h>
+
+#include <cstdio>
+#include <random>
 
 using namespace wallflow;
 
@@ -47,6 +51,46 @@ TEST(Text, ParsesFortranNumbers)
     { "", "-", "1-2", "2011-100", "1.0-2", "0x10", "1e", "1.2.3", "12 3", "e5" })
   {
     EXPECT_FALSE(ParseNumber(text)) << text;
+  }
+}
+
+TEST(Text, RoundsPlainNumbersAsTheCLibraryDoes)
+{
+  std::vector<std::string> texts{ "9007199254740993", "9007199254740992e22", "1e23", "-0.0",
+    "5e-324", "1e-400", "1.8e308", "0.000000000000000000001234567890123456789",
+    "18446744073709551617" };
+  std::mt19937_64 random(1);
+  for (int n = 0; n < 20000; ++n)
+  {
+    std::array<char, 100> text{};
+    const double value = std::ldexp(static_cast<double>(random()), n % 150 - 160);
+    std::snprintf(text.data(), text.size(), n % 3 == 0 ? "%.*f" : "%.*e", n % 22, value);
+    texts.emplace_back(text.data());
+  }
+  for (std::string text : texts)
+  {
+    const double expected = std::strtod(text.c_str(), nullptr);
+    std::vector<double> numbers;
+    ASSERT_EQ(ReadPlainRow(text, ' ', '.', &numbers), 1U) << text;
+    Rewrite(text, ".>,|e>D");
+    ASSERT_EQ(ReadPlainRow(text, ';', ',', &numbers), 1U) << text;
+    ASSERT_EQ(numbers, std::vector(2, expected)) << text;
+    ASSERT_EQ(std::signbit(numbers[0]), std::signbit(expected)) << text;
+  }
+}
+
+TEST(Text, LeavesRowsThatAreNotPlainToTheSlowCode)
+{
+  for (const char* line : { "", " ", "1 2-3", "1 .", "1 -", "1 1e", "1 1.2.3", "1 nan", "1 2 # 3",
+         "1,2", "1 1.0-100", "1 0.1234567:" })
+  {
+    std::vector<double> numbers{ 7 };
+    EXPECT_EQ(ReadPlainRow(line, ' ', '.', &numbers), 0U) << line;
+    EXPECT_EQ(numbers.size(), 1U) << line;
+  }
+  for (const char* line : { "1,,2", ",1", "1,", "1 2,3" })
+  {
+    EXPECT_EQ(ReadPlainRow(line, ',', '.', nullptr), 0U) << line;
   }
 }
 
