@@ -1,11 +1,10 @@
 #include "Filters/Cavitation/SiteCounts.h"
 
-#include "Common/Core/Memory.h"
-#include "Common/Core/Tiles.h"
+#include "Common/Core/ParallelFor.h"
 #include "Common/Core/Vectorise.h"
 #include "Filters/Cavitation/Sites.h"
+#include "Filters/Grid/BitWords.h"
 
-#include <memory>
 #include <numeric>
 #include <utility>
 
@@ -14,6 +13,10 @@ namespace wallflow
 namespace
 {
 using Label = std::int32_t;
+
+/// Judgements: the words that a task takes, and those whose flags it works out at a time.
+constexpr Index TaskWords = 1024;
+constexpr Index BatchWords = 16;
 
 /// Where two basins meet, and the level from which they are joined there.
 struct Pass
@@ -29,6 +32,10 @@ class Passes
 public:
   void Add(Label a, Label b, Label level)
   {
+    if (a == b)
+    {
+      return;
+    }
     const Pass pass{ std::min(a, b), std::max(a, b), level };
     Pass& known = this->Recent[(static_cast<std::uint32_t>(pass.First) * 0x9e3779b1U +
                                  static_cast<std::uint32_t>(pass.Second) * 0x85ebca6bU) >>
@@ -41,24 +48,6 @@ public:
     this->Keep(known);
     known = pass;
   }
-  /// Between two rows of cells that share faces.
-  void AddRows(const Label* basins, const Label* levels, const Label* otherBasins,
-    const Label* otherLevels, Index count)
-  {
-    // Listing the places first spares a branch that no processor could predict.
-    this->Places.resize(count);
-    Index found = 0;
-    for (Index n = 0; n < count; ++n)
-    {
-      this->Places[found] = n;
-      found += (basins[n] != otherBasins[n]) & ((basins[n] | otherBasins[n]) >= 0);
-    }
-    for (Index entry = 0; entry < found; ++entry)
-    {
-      const Index n = this->Places[entry];
-      this->Add(basins[n], otherBasins[n], std::max(levels[n], otherLevels[n]));
-    }
-  }
   std::vector<Pass> Take()
   {
     for (const Pass& pass : this->Recent)
@@ -69,7 +58,7 @@ public:
   }
 
 private:
-  static constexpr int SlotBits = 12;
+  static constexpr int SlotBits = 9;
 
   void Keep(const Pass& pass)
   {
@@ -81,142 +70,59 @@ private:
 
   std::vector<Pass> Recent = std::vector<Pass>(1 << SlotBits);
   std::vector<Pass> Kept;
-  std::vector<Index> Places;
 };
 
-/// For each cell of a tile, its lowest neighbour there or itself; -1 if it is in no site. Among
-/// equals the earliest counts as the lowest, so no path runs in a circle.
-std::vector<Label> Descents(const Box& held, const Box& tile, const Label* levels, Label never)
+Label RootOf(Label* parents, Label basin)
 {
-  const Index width = tile.Size(0);
-  const auto row = static_cast<Label>(width);
-  const auto plane = static_cast<Label>(width * tile.Size(1));
-  const std::vector<Label> outside(width, never);
-  std::vector<Label> padded(width + 2, never);
-  std::vector<Label> next(tile.Count());
-  ForEachRow(tile,
-    [&](Index j, Index k)
-    {
-      const auto rowAt = [&](Index y, Index z)
-      {
-        return tile.Spans(1, y) && tile.Spans(2, z) ? levels + held.Offset(tile.Begin[0], y, z)
-                                                    : outside.data();
-      };
-      std::copy_n(rowAt(j, k), width, padded.begin() + 1);
-      const auto first = static_cast<Label>(tile.Offset(tile.Begin[0], j, k));
-      Vectorised(
-        [=, own = padded.data() + 1, below = rowAt(j, k - 1), before = rowAt(j - 1, k),
-          after = rowAt(j + 1, k), above = rowAt(j, k + 1), to = next.data() + first]
-        {
-#pragma omp simd
-          for (Label n = 0; n < row; ++n)
-          {
-            Label lowest = below[n];
-            Label step = -plane;
-            const auto consider = [&](Label level, Label offset)
-            {
-              step = level < lowest ? offset : step;
-              lowest = level < lowest ? level : lowest;
-            };
-            consider(before[n], -row);
-            consider(own[n - 1], -1);
-            consider(own[n], 0);
-            consider(own[n + 1], 1);
-            consider(after[n], row);
-            consider(above[n], plane);
-            to[n] = own[n] < never ? first + n + step : -1;
-          }
-        });
-    });
-  return next;
-}
-
-/// Numbers the basins of a tile from 0, and returns the level of each one's minimum.
-std::vector<Label> FindBasins(
-  const Box& held, const Box& tile, const Label* levels, Label never, Label* basins)
-{
-  // A cell whose basin is known holds -2 less its number.
-  std::vector<Label> next = Descents(held, tile, levels, never);
-  std::vector<Label> minima;
-  Label cell = 0;
-  ForEachRow(tile,
-    [&](Index j, Index k)
-    {
-      Label* row = basins + held.Offset(tile.Begin[0], j, k);
-      for (Index n = 0; n < tile.Size(0); ++n, ++cell)
-      {
-        Label end = cell;
-        while (next[end] >= 0 && next[end] != end)
-        {
-          end = next[end];
-        }
-        if (next[end] == end)
-        {
-          next[end] = -2 - static_cast<Label>(minima.size());
-          const Index rows = end / tile.Size(0);
-          minima.push_back(levels[held.Offset(tile.Begin[0] + end % tile.Size(0),
-            tile.Begin[1] + rows % tile.Size(1), tile.Begin[2] + rows / tile.Size(1))]);
-        }
-        const Label mark = next[end];
-        for (Label on = cell; on != end;)
-        {
-          on = std::exchange(next[on], mark);
-        }
-        row[n] = -2 - mark;
-      }
-    });
-  return minima;
-}
-
-/// From a tile's cells to those that follow them within this rank's own.
-std::vector<Pass> PassesOfTile(
-  const FlowGrid& grid, const Box& tile, const Label* basins, const Label* levels)
-{
-  const Box& held = grid.Held();
-  const Index3 strides{ 1, held.Size(0), held.Size(0) * held.Size(1) };
-  Passes passes;
-  ForEachRow(tile,
-    [&](Index j, Index k)
-    {
-      const Index3 start{ tile.Begin[0], j, k };
-      const Index at = held.Offset(start);
-      for (int axis = 0; axis < 3; ++axis)
-      {
-        if (const Index to = at + strides[axis]; grid.Owned().Spans(axis, start[axis] + 1))
-        {
-          passes.AddRows(
-            basins + at, levels + at, basins + to, levels + to, tile.Size(0) - (axis == 0 ? 1 : 0));
-        }
-      }
-    });
-  return passes.Take();
-}
-
-/// Across the upper ends of this rank's own cells. Collective.
-std::vector<Pass> PassesBeyond(const FlowGrid& grid, const Label* basins, const Label* levels)
-{
-  const auto planesOf = [&](int rank) { return PlanesBeyond(grid, rank); };
-  const std::vector<Box> planes = planesOf(grid.Ranks->Rank());
-  const auto otherBasins = FetchBoxes(*grid.Ranks, grid.Layout, basins, sizeof(Label), planesOf);
-  const auto otherLevels = FetchBoxes(*grid.Ranks, grid.Layout, levels, sizeof(Label), planesOf);
-  Passes passes;
-  for (int axis = 0; axis < 3; ++axis)
+  for (; parents[basin] != basin; basin = parents[basin])
   {
-    const auto* basin = reinterpret_cast<const Label*>(otherBasins[axis].data());
-    const auto* level = reinterpret_cast<const Label*>(otherLevels[axis].data());
-    const Index width = planes[axis].Size(0);
-    ForEachRow(planes[axis],
-      [&](Index j, Index k)
-      {
-        Index3 start{ planes[axis].Begin[0], j, k };
-        start[axis] = grid.Owned().End[axis] - 1;
-        const Index at = grid.Held().Offset(start);
-        passes.AddRows(basins + at, levels + at, basin, level, width);
-        basin += width;
-        level += width;
-      });
+    parents[basin] = parents[parents[basin]];
   }
-  return passes.Take();
+  return basin;
+}
+
+/// Given the steps of a line that go one way and the other, finds those that turn back, also after
+/// level steps. `pending` says that the last step before the word went the first way.
+inline Word Turns(Word first, Word second, bool& pending)
+{
+  // An addition carries each step over the level ones that follow it.
+  const Word level = ~(first | second);
+  const Word sum = level + (first << 1 | (pending ? 1 : 0));
+  pending = sum < level || first >> (WordBits - 1) != 0;
+  return sum & second;
+}
+
+/// Goes along the higher of two lines of levels, `apart` from each other, or along one if that is
+/// 0. For each word it calls visit(word, peaks, troughs), with a bit for the first cell after each.
+template <typename Visit>
+inline void ForEachTurn(
+  const Label* levels, Index apart, Label never, Index begin, Index end, const Visit& visit)
+{
+  const auto at = [levels, apart](Index n) { return std::max(levels[n], levels[n + apart]); };
+  Index last = begin * WordBits - 1;
+  while (at(last) < never && at(last) == at(last - 1))
+  {
+    --last;
+  }
+  bool fell = at(last) < never && at(last) < at(last - 1);
+  bool rose = !fell;
+  std::array<unsigned char, BatchWords * WordBits> steps;
+  for (Index first = begin; first < end; first += BatchWords)
+  {
+    const Index words = std::min(BatchWords, end - first);
+    WALLFLOW_INDEPENDENT
+    for (Index n = 0, start = first * WordBits; n < words * WordBits; ++n)
+    {
+      const Label step = at(start + n) - at(start + n - 1);
+      steps[n] = static_cast<unsigned char>(std::min(std::max(step, -1), 1) + 1);
+    }
+    for (Index word = 0; word < words; ++word)
+    {
+      const Word rises = Pack<1>(&steps[word * WordBits]);
+      const Word falls = ~(rises | Pack<0>(&steps[word * WordBits]));
+      visit(first + word, Turns(rises, falls, rose), Turns(falls, rises, fell));
+    }
+  }
 }
 
 /// The passes that join what no lower ones have joined.
@@ -236,19 +142,11 @@ std::vector<Pass> Joining(const std::vector<Pass>& passes, Index basins, Index l
 
   std::vector<Label> parents(basins);
   std::iota(parents.begin(), parents.end(), 0);
-  const auto root = [&](Label basin)
-  {
-    for (; parents[basin] != basin; basin = parents[basin])
-    {
-      parents[basin] = parents[parents[basin]];
-    }
-    return basin;
-  };
   std::vector<Pass> joining;
   for (const Pass& pass : sorted)
   {
-    const Label first = root(pass.First);
-    const Label second = root(pass.Second);
+    const Label first = RootOf(parents.data(), pass.First);
+    const Label second = RootOf(parents.data(), pass.Second);
     if (first != second)
     {
       parents[std::max(first, second)] = std::min(first, second);
@@ -259,64 +157,328 @@ std::vector<Pass> Joining(const std::vector<Pass>& passes, Index basins, Index l
 }
 }
 
-std::vector<double> CountSites(const FlowGrid& grid, const Label* levels, Index count)
+/// The basins of a rank's rows. Each task first merges those that are joined as soon as they begin,
+/// which leaves few in a smooth field, and numbers the rest.
+class SiteCounter::Basins
 {
-  Communicator& ranks = *grid.Ranks;
-  const Box& held = grid.Held();
-  const Box& owned = grid.Owned();
-  const std::unique_ptr<void, void (*)(void*)> memory(
-    AllocateField(held.Count() * sizeof(Label)), ReleaseField);
-  auto* basins = static_cast<Label*>(memory.get());
-  const auto minima = MapTiles<std::vector<Label>>(owned,
-    [&](const Box& tile)
-    { return FindBasins(held, tile, levels, static_cast<Label>(count), basins); });
-
-  std::vector<double> changes(count);
-  std::vector<Index> firsts{ 0 };
-  for (const std::vector<Label>& ofTile : minima)
+public:
+  explicit Basins(const SiteCounter& cells)
+    : Cells(cells)
+    , Starts(cells.Words)
+    , Before(cells.Words + 1)
+    , Tasks((cells.Words + TaskWords - 1) / TaskWords)
   {
-    firsts.push_back(firsts.back() + Length(ofTile));
-    for (const Label level : ofTile)
+    this->ForEachTask([&](Task& task, Index begin, Index end) { this->Find(task, begin, end); });
+    std::partial_sum(this->Before.begin(), this->Before.end(), this->Before.begin());
+    RequireLabels(this->Before.back());
+    this->Minima.reserve(this->Before.back());
+    for (Task& task : this->Tasks)
     {
-      ++changes[level];
+      this->Minima.insert(this->Minima.end(), task.Minima.begin(), task.Minima.end());
+      task.Minima = {};
+    }
+    this->Numbers.resize(this->Minima.size());
+    this->ForEachTask([&](Task& task, Index begin, Index end) { this->Merge(task, begin, end); });
+  }
+
+  /// Numbers the basins of all ranks, and returns their count. Each adds a site at its lowest
+  /// level. Collective.
+  Index Number(std::vector<double>& changes)
+  {
+    Communicator& ranks = *this->Cells.Grid.Ranks;
+    Index count = 0;
+    for (const Task& task : this->Tasks)
+    {
+      count += Length(task.Minima);
+    }
+    const std::vector<Index> counts = ranks.AllGather(std::vector<Index>{ count });
+    const Index total = std::accumulate(counts.begin(), counts.end(), Index{ 0 });
+    RequireLabels(total);
+    Index next = std::accumulate(counts.begin(), counts.begin() + ranks.Rank(), Index{ 0 });
+    for (Task& task : this->Tasks)
+    {
+      task.FirstNumber = static_cast<Label>(std::exchange(next, next + Length(task.Minima)));
+      std::for_each(this->Numbers.begin() + task.Begin, this->Numbers.begin() + task.End,
+        [first = task.FirstNumber](Label& number) { number += first; });
+      for (const Label level : task.Minima)
+      {
+        ++changes[level];
+      }
+    }
+    ranks.Sum(changes);
+    return total;
+  }
+
+  /// With those across the upper ends of the rank's own cells. Collective.
+  std::vector<Pass> AllPasses() const
+  {
+    Passes outer;
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      this->AddBeyond(axis, outer);
+    }
+    for (const Task& task : this->Tasks)
+    {
+      for (const Pass& pass : task.Outer)
+      {
+        outer.Add(this->Numbers[pass.First], this->Numbers[pass.Second], pass.Level);
+      }
+    }
+    std::vector<Pass> passes = outer.Take();
+    for (const Task& task : this->Tasks)
+    {
+      for (const Pass& pass : task.Inner)
+      {
+        passes.push_back(
+          { pass.First + task.FirstNumber, pass.Second + task.FirstNumber, pass.Level });
+      }
+    }
+    return passes;
+  }
+
+private:
+  struct Task
+  {
+    Label Begin = 0; ///< of the basins that start in it
+    Label End = 0;
+    Label FirstNumber = 0;
+    std::vector<Label> Minima; ///< those that end in it, and later those of its merged basins
+    std::vector<Pass> Inner;   ///< between merged basins
+    std::vector<Pass> Outer;   ///< to the basins of other tasks
+  };
+
+  static void RequireLabels(Index count)
+  {
+    if (count > std::numeric_limits<Label>::max())
+    {
+      Fail("The pressure has more than 2^31 local minima, which are too many to count its sites.");
     }
   }
-  ranks.Sum(changes);
-  const std::vector<Index> counts = ranks.AllGather(std::vector<Index>{ firsts.back() });
-  const Index total = std::accumulate(counts.begin(), counts.end(), Index{ 0 });
-  if (total > std::numeric_limits<Label>::max())
-  {
-    Fail("The pressure has more than 2^31 local minima, which are too many to count its sites.");
-  }
-  const Index offset = std::accumulate(counts.begin(), counts.begin() + ranks.Rank(), Index{ 0 });
-  const std::vector<Box> tiles = Tiles(owned);
-  ParallelFor(Length(tiles), owned.Count(),
-    [&](Index begin, Index end)
-    {
-      for (Index n = begin; n < end; ++n)
-      {
-        ForEachRow(tiles[n],
-          [&, first = static_cast<Label>(offset + firsts[n])](Index j, Index k)
-          {
-            Label* row = basins + held.Offset(owned.Begin[0], j, k);
-            std::transform(row, row + owned.Size(0), row,
-              [first](Label basin) { return basin < 0 ? basin : first + basin; });
-          });
-      }
-    });
 
-  std::vector<Pass> passes = PassesBeyond(grid, basins, levels);
-  for (const std::vector<Pass>& ofTile : MapTiles<std::vector<Pass>>(
-         owned, [&](const Box& tile) { return PassesOfTile(grid, tile, basins, levels); }))
+  template <typename Work>
+  void ForEachTask(const Work& work)
   {
-    passes.insert(passes.end(), ofTile.begin(), ofTile.end());
+    ParallelFor(Length(this->Tasks), this->Cells.Owned.Count(),
+      [&](Index begin, Index end)
+      {
+        for (Index n = begin; n < end; ++n)
+        {
+          Vectorised(
+            [&] {
+              work(this->Tasks[n], n * TaskWords, std::min((n + 1) * TaskWords, this->Cells.Words));
+            });
+        }
+      });
   }
+
+  /// For a cell that belongs to a site at some level.
+  Label BasinAt(Index cell) const
+  {
+    const auto place = static_cast<std::size_t>(cell);
+    return static_cast<Label>(this->Before[place / WordBits] - 1 +
+      __builtin_popcountll(this->Starts[place / WordBits] << (WordBits - 1 - place % WordBits)));
+  }
+
+  void Find(Task& task, Index begin, Index end)
+  {
+    const Label* levels = this->Cells.Levels;
+    ForEachTurn(levels, 0, this->Cells.Never, begin, end,
+      [&](Index word, Word peaks, Word troughs)
+      {
+        this->Starts[word] = peaks;
+        this->Before[word + 1] = __builtin_popcountll(peaks);
+        ForEachBit(
+          troughs, [&](int bit) { task.Minima.push_back(levels[word * WordBits + bit - 1]); });
+      });
+  }
+
+  /// The passes that lead on from the cells of some words.
+  std::vector<Pass> PassesFrom(Index begin, Index end) const
+  {
+    const Label* levels = this->Cells.Levels;
+    const Label never = this->Cells.Never;
+    const Index row = this->Cells.Row;
+    std::vector<Pass> passes;
+    passes.reserve(2 * (this->Before[end] - this->Before[begin]));
+    for (const Index apart : { row, this->Cells.Plane })
+    {
+      const auto levelAt = [&](Index cell) { return std::max(levels[cell], levels[cell + apart]); };
+      ForEachTurn(levels, apart, never, begin, end,
+        [&](Index word, Word /*peaks*/, Word troughs)
+        {
+          ForEachBit(troughs,
+            [&](int bit)
+            {
+              const Index cell = word * WordBits + bit - 1;
+              const Label level = levelAt(cell);
+              // Between two planes, a pass must be a minimum across the rows too.
+              if (apart == row || (level < levelAt(cell - row) && level <= levelAt(cell + row)))
+              {
+                passes.push_back({ this->BasinAt(cell), this->BasinAt(cell + apart), level });
+              }
+            });
+        });
+    }
+    auto basin = static_cast<Label>(this->Before[begin]);
+    for (Index word = begin; word < end; ++word)
+    {
+      ForEachBit(this->Starts[word],
+        [&](int bit)
+        {
+          if (const Label peak = levels[word * WordBits + bit - 1]; peak < never)
+          {
+            passes.push_back({ basin - 1, basin, peak });
+          }
+          ++basin;
+        });
+    }
+    return passes;
+  }
+
+  void Merge(Task& task, Index begin, Index end)
+  {
+    task.Begin = static_cast<Label>(this->Before[begin]);
+    task.End = static_cast<Label>(this->Before[end]);
+    Label* parents = this->Numbers.data();
+    Label* minima = this->Minima.data();
+    std::iota(parents + task.Begin, parents + task.End, task.Begin);
+    std::vector<Pass> passes = this->PassesFrom(begin, end);
+    auto left = passes.begin();
+    for (const Pass& pass : passes)
+    {
+      if (pass.First < task.Begin || pass.Second >= task.End)
+      {
+        task.Outer.push_back(pass);
+        continue;
+      }
+      const Label first = RootOf(parents, pass.First);
+      const Label second = RootOf(parents, pass.Second);
+      if (pass.Level == std::max(minima[first], minima[second]))
+      {
+        parents[std::max(first, second)] = std::min(first, second);
+        minima[std::min(first, second)] = std::min(minima[first], minima[second]);
+      }
+      else
+      {
+        *left++ = pass;
+      }
+    }
+    // A parent comes before its children, so by their turn it holds the number.
+    for (Label basin = task.Begin; basin < task.End; ++basin)
+    {
+      const bool isRoot = parents[basin] == basin;
+      parents[basin] = isRoot ? static_cast<Label>(task.Minima.size()) : parents[parents[basin]];
+      if (isRoot)
+      {
+        task.Minima.push_back(minima[basin]);
+      }
+    }
+    Passes inner;
+    std::for_each(passes.begin(), left,
+      [&](const Pass& pass) { inner.Add(parents[pass.First], parents[pass.Second], pass.Level); });
+    task.Inner = inner.Take();
+  }
+
+  /// Collective.
+  void AddBeyond(int axis, Passes& passes) const
+  {
+    const FlowGrid& grid = this->Cells.Grid;
+    if (grid.Axes[axis].Count() == 1)
+    {
+      return;
+    }
+    struct Cell
+    {
+      Label Basin;
+      Label Level;
+    };
+    const auto cellAt = [&](const Index3& at)
+    {
+      const Index cell = this->Cells.Offset(at);
+      const Label level = this->Cells.Levels[cell];
+      return Cell{ level < this->Cells.Never ? this->Numbers[this->BasinAt(cell)] : -1, level };
+    };
+    const auto beyond = [&](int rank) { return std::vector{ PlanesBeyond(grid, rank)[axis] }; };
+    const Box& owned = this->Cells.Owned;
+    // A plane that lies beyond one rank's cells is the first of the ranks that own it.
+    std::vector<Box> offered;
+    for (const Box& box : grid.Layout.Owned)
+    {
+      const bool wanted = !box.Empty() && (box.Begin[axis] > 0 || grid.Axes[axis].Periodic());
+      offered.push_back(wanted ? box.With(axis, box.Begin[axis], box.Begin[axis] + 1) : Box());
+    }
+    std::vector<Cell> own;
+    Vectorised(
+      [&]
+      {
+        ForEachSample(
+          offered[grid.Ranks->Rank()], [&](const Index3& at) { own.push_back(cellAt(at)); });
+      });
+    const std::vector<Bytes> fetched =
+      FetchBoxes(*grid.Ranks, { offered, offered }, own.data(), sizeof(Cell), beyond);
+    const auto* other = reinterpret_cast<const Cell*>(fetched[0].data());
+    ForEachSample(beyond(grid.Ranks->Rank())[0],
+      [&](Index3 at)
+      {
+        at[axis] = owned.End[axis] - 1;
+        const Cell to = *other++;
+        if (const Cell from = to.Basin < 0 ? to : cellAt(at); from.Basin >= 0)
+        {
+          passes.Add(from.Basin, to.Basin, std::max(from.Level, to.Level));
+        }
+      });
+  }
+
+  const SiteCounter& Cells;
+  std::vector<Word> Starts;   ///< a bit for the first cell of each basin
+  std::vector<Index> Before;  ///< the number of basins that start before each word
+  std::vector<Label> Minima;  ///< of each basin
+  std::vector<Label> Numbers; ///< of the merged basin that each is a part of
+  std::vector<Task> Tasks;
+};
+
+SiteCounter::SiteCounter(const FlowGrid& grid, Level never)
+  : Grid(grid)
+  , Owned(grid.Owned().Empty() ? Box() : grid.Owned())
+  , Never(never)
+  , Row(this->Owned.Size(0) + 1)
+  , Plane(this->Row * (this->Owned.Size(1) + 1))
+  , Words((this->Plane * this->Owned.Size(2) + WordBits - 1) / WordBits)
+{
+  const Index front = this->Row + WordBits;
+  const Index back = this->Plane + this->Row + WordBits;
+  const Index cells = this->Plane * this->Owned.Size(2);
+  this->Memory.reset(AllocateField((front + cells + back) * sizeof(Level)));
+  this->Levels = std::fill_n(static_cast<Level*>(this->Memory.get()), front, never);
+  std::fill_n(this->Levels + cells, back, never);
+}
+
+void SiteCounter::Set(const Index3& start, Index count, const Level* levels)
+{
+  Level* end = std::copy_n(levels, count, this->Levels + this->Offset(start));
+  if (start[0] + count == this->Owned.End[0])
+  {
+    std::fill_n(end, start[1] + 1 == this->Owned.End[1] ? 1 + this->Row : 1, this->Never);
+  }
+}
+
+std::vector<double> SiteCounter::Changes() const
+{
+  Communicator& ranks = *this->Grid.Ranks;
+  Basins basins(*this);
+  std::vector<double> changes(this->Never);
+  const Index total = basins.Number(changes);
   // A pass that joins nothing on its own rank joins nothing at all.
-  for (const Pass& pass : Joining(ranks.Gather(Joining(passes, total, count)), total, count))
+  std::vector<Pass> passes = Joining(basins.AllPasses(), total, this->Never);
+  if (ranks.Size() > 1)
+  {
+    passes = Joining(ranks.Gather(passes), total, this->Never);
+  }
+  for (const Pass& pass : passes)
   {
     --changes[pass.Level];
   }
-  changes.resize(ranks.Rank() == 0 ? count : 0);
+  changes.resize(ranks.Rank() == 0 ? this->Never : 0);
   return changes;
 }
 }

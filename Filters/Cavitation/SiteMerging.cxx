@@ -3,7 +3,7 @@
 #include "Filters/Grid/Metric.h"
 
 #include <map>
-#include <numeric>
+#include <tuple>
 
 namespace wallflow
 {
@@ -138,6 +138,7 @@ std::vector<Site> MergeFragments(const std::vector<Fragment>& fragments,
 
   // A walk over each site gives every fragment its place, in periods, relative to the first.
   std::vector<Site> sites;
+  sites.reserve(fragments.size());
   std::vector<Index3> periods(fragments.size());
   std::vector<std::int32_t> members;
   siteOf.assign(fragments.size(), -1);
@@ -173,21 +174,22 @@ std::vector<Site> MergeFragments(const std::vector<Fragment>& fragments,
     sites.push_back(Measure(fragments, members, periods, closed, grid));
   }
 
-  std::vector<std::int32_t> order(sites.size());
-  std::iota(order.begin(), order.end(), 0);
-  const auto key = [&](std::int32_t site)
-  { return std::pair(-sites[site].Whole.Volume.Value(), sites[site].Whole.FirstCell); };
-  std::sort(
-    order.begin(), order.end(), [&](std::int32_t a, std::int32_t b) { return key(a) < key(b); });
-  std::vector<Site> kept;
-  std::vector<std::int32_t> numbers(sites.size(), -1);
-  for (const std::int32_t site : order)
+  std::vector<std::tuple<double, Index, std::int32_t>> order;
+  for (std::int32_t site = 0; site < Length(sites); ++site)
   {
-    if (sites[site].Whole.Cells >= minimumCells)
+    if (const Fragment& whole = sites[site].Whole; whole.Cells >= minimumCells)
     {
-      numbers[site] = static_cast<std::int32_t>(kept.size());
-      kept.push_back(sites[site]);
+      order.emplace_back(-whole.Volume.Value(), whole.FirstCell, site);
     }
+  }
+  std::sort(order.begin(), order.end());
+  std::vector<Site> kept;
+  kept.reserve(order.size());
+  std::vector<std::int32_t> numbers(sites.size(), -1);
+  for (const auto& [volume, cell, site] : order)
+  {
+    numbers[site] = static_cast<std::int32_t>(kept.size());
+    kept.push_back(sites[site]);
   }
   for (std::int32_t& site : siteOf)
   {

@@ -3,6 +3,7 @@
 #include "Common/Core/ParallelFor.h"
 #include "Common/Core/Vectorise.h"
 #include "Filters/Cavitation/SiteMerging.h"
+#include "Filters/Derivatives/Chunk.h"
 #include "Filters/Grid/Accumulator.h"
 #include "Filters/Grid/Metric.h"
 #include "Filters/Grid/SamplesWithoutFlow.h"
@@ -19,6 +20,9 @@ namespace wallflow
 namespace
 {
 using Label = std::int32_t;
+
+/// A run is about as much work as this many samples of a plain loop.
+constexpr Index SamplesPerRun = 16;
 
 /// Consecutive marked cells of a row.
 struct Run
@@ -46,35 +50,44 @@ Index3 StartOfRow(const Box& box, Index row)
 
 template <typename Real>
 void FindRunsOfRow(const FlowGrid& grid, const Field& field, double below, const Index3& start,
-  double bound, std::vector<unsigned char>& marks, std::vector<Run>& runs)
+  double bound, std::vector<unsigned char>& marks, double* volumes, std::vector<Run>& runs)
 {
   const Index first = grid.Held().Offset(start);
   const Index count = Length(marks);
   const Real* values = field.Tuple<Real>(first);
   Vectorised(
-    [=, marked = marks.data(), fluid = grid.Mask]
+    [&]
     {
-#pragma omp simd
-      for (Index n = 0; n < count; ++n)
+      // Local copies, since a byte that is stored might be a part of any other variable.
+      const Real* row = values;
+      unsigned char* marked = marks.data();
+      const unsigned char* fluid = grid.Mask ? grid.Mask + first : nullptr;
+      const double limit = below;
+      const Index samples = count;
+      Prefetch(row + 2 * samples, std::min(samples, ChunkLength));
+      WALLFLOW_INDEPENDENT
+      for (Index n = 0; n < samples; ++n)
       {
-        marked[n] = (values[n] < below) & IsFinite(values[n]);
+        marked[n] = (row[n] < limit) & IsFinite(row[n]);
       }
-      for (Index n = 0; fluid && n < count; ++n)
+      for (Index n = 0; fluid && n < samples; ++n)
       {
-        marked[n] &= fluid[first + n] != 0;
+        marked[n] &= fluid[n] != 0;
       }
     });
   const Axis& x = grid.Axes[0];
   for (Index n = 0; const void* next = std::memchr(marks.data() + n, 1, count - n);)
   {
+    if (n == 0)
+    {
+      Vectorised([&] { Metric(grid).FluidVolumes(start, count, volumes); });
+    }
     n = static_cast<const unsigned char*>(next) - marks.data();
     Run run{ static_cast<std::int32_t>(start[0] + n), 0, {}, 0, Infinity };
     for (; n < count && marks[n]; ++n)
     {
-      double volume = 0;
-      Metric(grid).FluidVolumes({ start[0] + n, start[1], start[2] }, 1, &volume);
-      run.Volume.Add(volume, bound);
-      run.Moment += volume * x.Centres[start[0] + n];
+      run.Volume.Add(volumes[n], bound);
+      run.Moment += volumes[n] * x.Centres[start[0] + n];
       run.Minimum = std::min<double>(run.Minimum, values[n]);
     }
     run.End = static_cast<std::int32_t>(start[0] + n);
@@ -96,15 +109,17 @@ Runs FindRuns(const FlowGrid& grid, const Field& field, double below)
     [&](Index begin, Index end)
     {
       std::vector<unsigned char> marks(owned.Size(0));
+      std::vector<double> volumes(owned.Size(0));
       Index found = 0;
       for (Index row = begin * rowsPerTask; row < std::min(rows, end * rowsPerTask); ++row)
       {
         std::vector<Run>& part = parts[row / rowsPerTask];
         const Index before = Length(part);
         Dispatch(field.Type,
-          [&](auto real) {
+          [&](auto real)
+          {
             FindRunsOfRow<decltype(real)>(
-              grid, field, below, StartOfRow(owned, row), bound, marks, part);
+              grid, field, below, StartOfRow(owned, row), bound, marks, volumes.data(), part);
           });
         runs.RowStarts[row + 1] = Length(part) - before;
         found += CountNonFinite(grid, field, StartOfRow(owned, row), owned.Size(0));
@@ -363,33 +378,44 @@ Table Tabulate(const FlowGrid& grid, const std::vector<Site>& sites)
   return table;
 }
 
+/// For each run, the volume in which a field is finite, and then the integral of each component.
 template <typename Real>
 void SumOverRuns(
-  const FlowGrid& grid, const std::vector<SiteRun>& runs, const Field& field, Accumulator& sums)
+  const FlowGrid& grid, const SiteRun* runs, const SiteRun* end, const Field& field, double* sums)
 {
+  // The runs lie scattered, so the processor cannot foresee them.
+  constexpr Index ahead = 6;
+  const auto valuesOf = [&](const SiteRun& run)
+  { return field.Tuple<Real>(grid.Held().Offset(run.Begin, run.J, run.K)); };
+  const int components = field.Components;
   std::vector<double> volumes(grid.Owned().Size(0));
-  for (const SiteRun& run : runs)
+  for (const SiteRun* run = runs; run != end; ++run)
   {
-    const Index3 start{ run.Begin, run.J, run.K };
-    const Index count = run.End - run.Begin;
-    Metric(grid).FluidVolumes(start, count, volumes.data());
-    const Real* values = field.Tuple<Real>(grid.Held().Offset(start));
+    const SiteRun& later = run[std::min(ahead, end - run - 1)];
+    Prefetch(valuesOf(later), std::min(64, (later.End - later.Begin + 7) * components));
+    const Index count = run->End - run->Begin;
+    Metric(grid).FluidVolumes({ run->Begin, run->J, run->K }, count, volumes.data());
+    const Real* values = valuesOf(*run);
     double volume = 0;
     for (Index n = 0; n < count; ++n)
     {
-      const Real* tuple = values + n * field.Components;
-      volumes[n] = std::all_of(tuple, tuple + field.Components, IsFinite<Real>) ? volumes[n] : 0;
+      bool finite = true;
+      for (int c = 0; c < components; ++c)
+      {
+        finite &= IsFinite(values[n * components + c]);
+      }
+      volumes[n] = finite ? volumes[n] : 0;
       volume += volumes[n];
     }
-    sums.Sums(0)[run.Site] += volume;
-    for (int c = 0; c < field.Components; ++c)
+    *sums++ = volume;
+    for (int c = 0; c < components; ++c)
     {
       double integral = 0;
       for (Index n = 0; n < count; ++n)
       {
-        integral += volumes[n] > 0 ? volumes[n] * values[n * field.Components + c] : 0;
+        integral += volumes[n] > 0 ? volumes[n] * values[n * components + c] : 0;
       }
-      sums.Sums(1 + c)[run.Site] += integral;
+      *sums++ = integral;
     }
   }
 }
@@ -466,22 +492,33 @@ SiteReport LabelSites(
 std::vector<std::vector<double>> MeansInSites(
   const FlowGrid& grid, const SiteReport& sites, const std::vector<Field>& fields)
 {
-  std::vector<Accumulator> parts(fields.size());
-  ParallelFor(Length(fields), grid.Owned().Count(),
-    [&](Index begin, Index end)
-    {
-      for (Index n = begin; n < end; ++n)
-      {
-        parts[n] = Accumulator(sites.Count, fields[n].Components);
-        Dispatch(fields[n].Type,
-          [&](auto real) { SumOverRuns<decltype(real)>(grid, sites.Runs, fields[n], parts[n]); });
-      }
-    });
+  const std::vector<SiteRun>& runs = sites.Runs;
   std::vector<std::vector<double>> means(fields.size());
+  std::vector<double> ofRuns;
   for (Index n = 0; n < Length(fields) && sites.Count > 0; ++n)
   {
-    Accumulator sums = parts[n].Emptied();
-    sums.MergeRanks(std::move(parts[n]), *grid.Ranks);
+    const Index terms = 1 + fields[n].Components;
+    ofRuns.resize(terms * Length(runs));
+    ParallelFor(Length(runs), SamplesPerRun * Length(runs),
+      [&](Index begin, Index end)
+      {
+        Dispatch(fields[n].Type,
+          [&](auto real)
+          {
+            SumOverRuns<decltype(real)>(
+              grid, runs.data() + begin, runs.data() + end, fields[n], &ofRuns[terms * begin]);
+          });
+      });
+    Accumulator part(sites.Count, fields[n].Components);
+    for (Index run = 0; run < Length(runs); ++run)
+    {
+      for (Index term = 0; term < terms; ++term)
+      {
+        part.Sums(term)[runs[run].Site] += ofRuns[terms * run + term];
+      }
+    }
+    Accumulator sums = part.Emptied();
+    sums.MergeRanks(std::move(part), *grid.Ranks);
     for (Index site = 0; site < sites.Count; ++site)
     {
       for (int c = 0; c < fields[n].Components; ++c)

@@ -1,11 +1,12 @@
 #include "Filters/Cavitation/ThresholdSums.h"
 
-#include "Common/Core/Memory.h"
+#include "Common/Core/Vectorise.h"
 #include "Filters/Cavitation/SiteCounts.h"
 #include "Filters/Checks/AllZero.h"
+#include "Filters/Grid/BitWords.h"
 #include "Filters/Grid/Ledger.h"
 
-#include <mutex>
+#include <atomic>
 #include <numeric>
 
 namespace wallflow
@@ -17,8 +18,9 @@ namespace
 constexpr double LeadShare = 0.1;
 constexpr double LeadShareOfSeries = 0.6;
 constexpr double LeastSpan = 1e-3;
-/// Judgement: enough that most slots of a map of 101 x 101 are empty, and few enough for a cache.
-constexpr std::size_t Slots = 1 << 16;
+/// Judgements: enough slots that most hold no threshold, and few enough for a cache.
+constexpr double SlotsPerThreshold = 128;
+constexpr double MostSlots = 1 << 17;
 }
 
 ThresholdSums::ThresholdSums(const ThresholdOrigin& origin)
@@ -33,61 +35,128 @@ void ThresholdSums::SetThresholds(std::vector<double> thresholds)
   this->Sorted = this->Thresholds = std::move(thresholds);
   this->Volumes = Histogram(Length(this->Sorted) + 1);
   this->SiteChanges = Accumulator(Length(this->Sorted));
-  this->SlotStarts.assign(Slots + 1, 0);
   std::sort(this->Sorted.begin(), this->Sorted.end());
+  // Thresholds far from any Cp share the slots at the ends.
   const double reach = 2 * std::fmax(std::abs(this->Origin.MinimumCp), LeastSpan);
-  this->FirstSlot = -reach;
-  this->SlotsPerUnit = Slots / (2 * reach);
+  const double first = std::clamp(this->Sorted.front(), -reach, reach);
+  const double span = std::clamp(this->Sorted.back(), -reach, reach) - first;
+  const double count = std::min(SlotsPerThreshold * Length(this->Sorted), MostSlots);
+  this->Slots.PerUnit = (count - 3) / (span > 0 ? span : reach);
+  this->Slots.Start = first - 1.5 / this->Slots.PerUnit;
+  this->Slots.Last = count - 1;
+  std::vector<std::int32_t> starts(static_cast<std::size_t>(count) + 1);
   for (const double threshold : this->Sorted)
   {
-    ++this->SlotStarts[this->SlotOf(threshold) + 1];
+    ++starts[this->Slots.Of(threshold) + 1];
   }
-  std::partial_sum(this->SlotStarts.begin(), this->SlotStarts.end(), this->SlotStarts.begin());
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  this->SlotLevels.resize(starts.size() - 1);
+  std::transform(starts.begin(), starts.end() - 1, starts.begin() + 1, this->SlotLevels.begin(),
+    [](std::int32_t own, std::int32_t next) { return own == next ? own : ~own; });
+  this->SlotLevels.push_back(static_cast<std::int32_t>(this->Sorted.size()));
 }
 
-std::size_t ThresholdSums::SlotOf(double cp) const
+std::int32_t ThresholdSums::Search(std::int32_t slot, double cp) const
 {
-  const double place = (cp - this->FirstSlot) * this->SlotsPerUnit;
-  return place > 0 ? static_cast<std::int32_t>(std::min(place, Slots - 1.0)) : 0;
-}
-
-std::int32_t ThresholdSums::LevelOf(double cp) const
-{
-  const std::int32_t* slot = &this->SlotStarts[this->SlotOf(cp)];
-  const double* sorted = this->Sorted.data();
+  const auto start = [&](std::int32_t n)
+  { return this->Sorted.begin() + std::max(this->SlotLevels[n], ~this->SlotLevels[n]); };
   return static_cast<std::int32_t>(
-    std::upper_bound(sorted + slot[0], sorted + slot[1], cp) - sorted);
+    std::upper_bound(start(slot), start(slot + 1), cp) - this->Sorted.begin());
+}
+
+template <typename Real>
+double ThresholdSums::FindLevels(const FlowGrid& grid, const NamedField& tested, Index first,
+  Index count, double lowest, int* levels, int* bins) const
+{
+  Vectorised(
+    [&]
+    {
+      const Real* values = tested.Values.Tuple<Real>(first);
+      const auto cpOf = [values, level = tested.Level, factor = tested.Factor](Index n)
+      { return (values[n] - level) * factor; };
+      const SlotScale scale = this->Slots;
+      const Index samples = count;
+      // What does not count gets the slot after the last, whose level is never reached.
+      const double none = scale.Last + 1;
+      const auto noSlot = static_cast<int>(none);
+      int* __restrict slots = bins;
+      int* __restrict found = levels;
+      Prefetch(values + 2 * samples, samples);
+      for (Index n = 0; n < samples; ++n)
+      {
+        const double cp = cpOf(n);
+        const double place = scale.Place(cp);
+        slots[n] = static_cast<int>(IsFinite(cp) ? place : none);
+      }
+      const unsigned char* fluid = grid.Mask;
+      for (Index n = 0; fluid && n < samples; ++n)
+      {
+        slots[n] = std::max(slots[n], fluid[first + n] != 0 ? 0 : noSlot);
+      }
+      const std::int32_t* table = this->SlotLevels.data();
+#pragma GCC unroll 8
+      for (Index n = 0; n < samples; ++n)
+      {
+        found[n] = table[slots[n]];
+      }
+      int lowestSlot = noSlot;
+      int lowestLevel = 0;
+      for (Index n = 0; n < samples; ++n)
+      {
+        lowestSlot = std::min(lowestSlot, slots[n]);
+        lowestLevel = std::min(lowestLevel, found[n]);
+      }
+      for (Index n = 0, end = lowestSlot <= scale.Of(lowest) ? samples : 0; n < end; ++n)
+      {
+        lowest = slots[n] == noSlot ? lowest : std::min(lowest, cpOf(n));
+      }
+      if (lowestLevel < 0)
+      {
+        static_assert(ChunkLength % WordBits == 0);
+        std::array<unsigned char, ChunkLength> open{};
+        std::transform(found, found + samples, open.begin(), [](int level) { return level < 0; });
+        for (Index start = 0; start < samples; start += WordBits)
+        {
+          ForEachBit(Pack<0>(&open[start]),
+            [&](int bit)
+            { found[start + bit] = this->Search(slots[start + bit], cpOf(start + bit)); });
+        }
+      }
+      for (Index n = 0; n < samples; ++n)
+      {
+        const int level = found[n];
+        slots[n] = slots[n] == noSlot ? Histogram::LeftOut : level;
+      }
+    });
+  return lowest;
 }
 
 void ThresholdSums::Add(const FlowGrid& grid, const Snapshot& snapshot)
 {
   this->IsEmpty = false;
   const NamedField& tested = snapshot.Tested;
-  const auto never = static_cast<std::int32_t>(this->Sorted.size());
-  const std::unique_ptr<void, void (*)(void*)> memory(
-    AllocateField(grid.Held().Count() * sizeof(std::int32_t)), ReleaseField);
-  auto* levels = static_cast<std::int32_t*>(memory.get());
-  std::mutex lock;
+  SiteCounter sites(grid, static_cast<SiteCounter::Level>(this->Sorted.size()));
+  std::atomic<double> lowest{ this->Lowest };
   this->Volumes.AddSnapshot(grid, grid.Whole(),
     [&](const Index3& start, Index count, Histogram::Entries& entries)
     {
-      const Index first = grid.Held().Offset(start);
-      const SampleChunk chunk(grid, { tested.Values }, start, count);
-      double least = Infinity;
-      for (Index n = 0; n < count; ++n)
+      std::array<SiteCounter::Level, ChunkLength> levels;
+      double known = lowest;
+      double least = known;
+      Dispatch(tested.Values.Type,
+        [&](auto real)
+        {
+          least = this->FindLevels<decltype(real)>(grid, tested, grid.Held().Offset(start), count,
+            known, levels.data(), entries.Bins.data());
+        });
+      sites.Set(start, count, levels.data());
+      while (least < known && !lowest.compare_exchange_weak(known, least))
       {
-        const double cp = (chunk.Values[0][n] - tested.Level) * tested.Factor;
-        const bool counts = std::isfinite(cp) && grid.IsFluid(first + n);
-        least = counts ? std::min(least, cp) : least;
-        levels[first + n] = counts ? this->LevelOf(cp) : never;
-        entries.Bins[n] = counts ? levels[first + n] : Histogram::LeftOut;
       }
-      const std::lock_guard<std::mutex> guard(lock);
-      this->Lowest = std::min(this->Lowest, least);
     });
-  this->Lowest = grid.Ranks->Minimum(this->Lowest);
+  this->Lowest = grid.Ranks->Minimum(lowest.load());
 
-  const std::vector<double> changes = CountSites(grid, levels, never);
+  const std::vector<double> changes = sites.Changes();
   Accumulator part = this->SiteChanges.Emptied();
   std::copy(changes.begin(), changes.end(), part.Sums(0));
   part.Reweigh(grid.Weight);
@@ -147,7 +216,7 @@ std::vector<Column> ThresholdSums::Columns(int snapshots) const
     { "Sites", {} } };
   for (const double threshold : this->Thresholds)
   {
-    const std::int32_t level = this->LevelOf(threshold) - 1;
+    const std::int32_t level = this->Search(this->Slots.Of(threshold), threshold) - 1;
     columns[1].Values.push_back(volumes[level] / volumes.back());
     columns[2].Values.push_back(sites[level] / snapshots);
   }

@@ -50,20 +50,38 @@ protected:
   void CheckSeries(Messages& warnings) const { this->Course.Check(this->Tested, warnings); }
 
 private:
-  std::size_t SlotOf(double cp) const;
-  /// The number of thresholds that are not above a value.
-  std::int32_t LevelOf(double cp) const;
+  /// Equal slots of Cp, which spare most searches among the thresholds.
+  struct SlotScale
+  {
+    double Start = 0;
+    double PerUnit = 0;
+    double Last = 0;
+
+    double Place(double cp) const
+    {
+      const double place = (cp - this->Start) * this->PerUnit;
+      const double positive = place > 0 ? place : 0;
+      return positive < this->Last ? positive : this->Last;
+    }
+    std::int32_t Of(double cp) const { return static_cast<std::int32_t>(this->Place(cp)); }
+  };
+
+  /// The level of a value in a slot: the number of thresholds that are not above it.
+  std::int32_t Search(std::int32_t slot, double cp) const;
+  /// Writes the levels of some samples, and their bins of Volumes. Returns their lowest Cp, or
+  /// `lowest` if that is lower.
+  template <typename Real>
+  double FindLevels(const FlowGrid& grid, const NamedField& tested, Index first, Index count,
+    double lowest, int* levels, int* bins) const;
 
   ThresholdOrigin Origin;
   bool IsEmpty = true;
   std::vector<double> Thresholds;
   std::vector<double> Sorted;
-  ///@{
-  /// Equal slots of Cp, and the first threshold in each, which spare most of a search.
-  double FirstSlot = 0;
-  double SlotsPerUnit = 0;
-  std::vector<std::int32_t> SlotStarts;
-  ///@}
+  SlotScale Slots;
+  /// The level at each slot's start, and at the end; with its bits inverted if it holds a
+  /// threshold.
+  std::vector<std::int32_t> SlotLevels;
   Histogram Volumes{ 0 };
   Accumulator SiteChanges;
   double Lowest = Infinity;

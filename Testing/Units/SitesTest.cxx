@@ -1,7 +1,10 @@
 #include "Filters/Cavitation/Sites.h"
+#include "Filters/Cavitation/SiteCounts.h"
 #include "Testing/Units/GridFixture.h"
 
 #include <gtest/gtest.h>
+
+#include <random>
 
 using namespace wallflow;
 
@@ -66,4 +69,49 @@ TEST(Sites, AreUnwrappedAcrossAPeriodicEnd)
   const Labelled sites(cells, true);
   EXPECT_EQ(sites["Extent"], (std::vector<double>{ 3, 1, 1 }));
   EXPECT_NEAR(sites["Centroid"][0], 0.5, 1e-14);
+}
+
+TEST(Sites, AreCountedAtAllLevelsAsLabellingCountsThemAtEach)
+{
+  constexpr int never = 7;
+  std::mt19937 random(1);
+  // Long level stretches and noise, on grids of one task and of several.
+  for (const Index3 size : { Index3{ 1, 1, 1 }, { 200, 1, 1 }, { 1, 9, 7 }, { 63, 5, 1 },
+         { 64, 1, 6 }, { 5, 4, 6 }, { 70, 45, 50 }, { 70000, 2, 1 }, { 2, 3, 12000 } })
+  {
+    for (int variant = 0; variant < 4; ++variant)
+    {
+      FlowDescription flow;
+      for (int axis = 0; axis < 3 && variant % 2 == 1; ++axis)
+      {
+        flow.SetPeriod(axis, 1);
+      }
+      const GridFixture fixture(
+        { UniformFaces(0, 1, size[0]), UniformFaces(0, 1, size[1]), UniformFaces(0, 1, size[2]) },
+        flow, [](const Vector3&) { return Vector3{}; });
+      const FlowGrid& grid = fixture.Grid;
+      SiteCounter counter(grid, never);
+      std::vector<double> values;
+      ForEachSample(grid.Whole(),
+        [&](const Index3& at)
+        {
+          const double wave = std::sin(0.013 * at[0] + 0.5 * at[1]) * std::cos(0.4 * at[2]) +
+            std::sin(0.21 * at[0] - 0.3 * at[2]) * std::cos(0.005 * at[0] + 0.7 * at[1]);
+          const auto level = std::clamp(
+            static_cast<int>(variant < 2 ? 4 + 3 * wave : random() % (2 * never)), 0, never);
+          counter.Set(at, 1, &level);
+          values.push_back(level);
+        });
+      const std::vector<double> changes = counter.Changes();
+      std::vector<std::int32_t> labels(values.size());
+      double sites = 0;
+      for (int level = 0; level < never; ++level)
+      {
+        sites += changes[level];
+        const Field field{ values.data(), Precision::Double, 1 };
+        ASSERT_EQ(sites, LabelSites(grid, field, level + 0.5, 1, labels.data()).Count)
+          << size[0] << " x " << size[1] << ", variant " << variant << ", level " << level;
+      }
+    }
+  }
 }
