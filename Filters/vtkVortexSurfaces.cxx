@@ -1,7 +1,7 @@
 #include "vtkVortexSurfaces.h"
 
 #include "Filters/Cavitation/Sites.h"
-#include "Filters/Derivatives/Invariants.h"
+#include "Filters/Derivatives/Gradient.h"
 #include "Filters/Input/FlowInput.h"
 #include "Filters/Input/FluidReading.h"
 #include "Filters/Input/SurfaceOutput.h"
@@ -14,7 +14,6 @@
 #include <vtkPolyData.h>
 
 #include <cmath>
-#include <utility>
 
 using namespace wallflow;
 
@@ -25,8 +24,8 @@ struct vtkVortexSurfaces::Fields
 {
   std::string Origin; ///< the input and the settings that they came from
   vtkSmartPointer<vtkDataArray> Depth;
-  vtkSmartPointer<vtkDataArray> Scratch;              ///< only until the surfaces are made
-  std::vector<vtkSmartPointer<vtkDataArray>> Carried; ///< the last is the one to colour by
+  std::vector<vtkSmartPointer<vtkDataArray>> Carried;
+  std::optional<WallScaling::Heights> Units; ///< in place of the fields UPlus and YPlus
   VortexReport Report;
   Messages Summary;
   Messages Warnings;
@@ -55,16 +54,15 @@ std::unique_ptr<vtkVortexSurfaces::Fields> vtkVortexSurfaces::ComputeFields(
 {
   const FlowGrid& grid = input.Grid();
   const Field velocity = input.ReadVelocity(entry);
-  const auto newArray = [&](const char* name, int components = 1)
-  { return NewRealArray(name, velocity.Type, grid.Held().Count(), components); };
+  const auto newArray = [&](const char* name)
+  { return NewRealArray(name, velocity.Type, grid.Held().Count(), 1); };
   auto fields = std::make_unique<Fields>();
   const auto carry = [&](const char* name)
   { return ViewOf(fields->Carried.emplace_back(newArray(name))); };
 
-  fields->Scratch = newArray("Scratch", 3);
   fields->Depth = newArray("Depth");
-  fields->Report = ComputeVortexField(grid, velocity, this->Options,
-    { ViewOf(fields->Depth), carry("StreamwiseVorticity"), ViewOf(fields->Scratch) });
+  fields->Report = ComputeVortexField(
+    grid, velocity, this->Options, { ViewOf(fields->Depth), carry("StreamwiseVorticity") });
   fields->Summary.Add("Normalization: ", fields->Report.Normalized ? "Plane RMS" : "None");
   ReportDerivatives(grid, this->Options.Method, fields->Summary, fields->Warnings);
 
@@ -84,7 +82,8 @@ std::unique_ptr<vtkVortexSurfaces::Fields> vtkVortexSurfaces::ComputeFields(
   {
     fields->Summary.Add("No YPlus or UPlus: ", reason.what());
   }
-  if (scaling)
+  fields->Units = scaling ? scaling->ByHeight() : std::nullopt;
+  if (scaling && !fields->Units)
   {
     const Field uPlus = carry("UPlus");
     scaling->Apply(carry("YPlus"), uPlus, {}, {});
@@ -114,8 +113,6 @@ void vtkVortexSurfaces::Filter(Request& request, const InputCatalogue& catalogue
     this->Kept->Origin = origin;
   }
   const Fields& fields = *this->Kept;
-  // Released sooner, its pages would go back to the system when the surfaces ask for other sizes.
-  const auto scratch = std::exchange(this->Kept->Scratch, nullptr);
 
   const double sign = this->Options.Criterion == VortexOptions::Lambda2 ? -1 : 1;
   const double given = sign < 0 ? std::abs(this->Level) : this->Level;
@@ -135,7 +132,12 @@ void vtkVortexSurfaces::Filter(Request& request, const InputCatalogue& catalogue
   {
     surface.Add(array->GetName(), ViewOf(array));
   }
-  output->GetPointData()->SetActiveScalars(fields.Carried.back()->GetName());
+  if (fields.Units)
+  {
+    surface.AddWallUnits(input.ReadVelocity(entry), *fields.Units);
+  }
+  output->GetPointData()->SetActiveScalars(
+    fields.Units ? "YPlus" : fields.Carried.back()->GetName());
 
   request.Publish(Results{ { "Level", sign * depth },
     { "VolumeFraction", surface.EnclosedVolume() / fields.Report.FluidVolume } });

@@ -160,6 +160,18 @@ vtkDataArray* SurfaceOutput::Add(const std::string& name, const Field& field)
   return array;
 }
 
+void SurfaceOutput::AddWallUnits(const Field& velocity, const WallScaling::Heights& units)
+{
+  const auto add = [&](const char* name)
+  {
+    const auto array = NewRealArray(name, velocity.Type, this->Output->GetNumberOfPoints(), 1);
+    this->Output->GetPointData()->AddArray(array);
+    return ViewOf(array);
+  };
+  const Field uPlus = add("UPlus");
+  this->Surface.Interpolate(velocity, units, uPlus, add("YPlus"));
+}
+
 void SurfaceOutput::AddLabels(const std::string& name)
 {
   const auto ofPoints = NewArray<vtkIntArray>(name, this->Output->GetNumberOfPoints());

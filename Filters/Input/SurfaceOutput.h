@@ -20,6 +20,8 @@ public:
   double EnclosedVolume() const { return this->Volume; }
   /// Interpolates a field of the grid to the surface's points, with Cartesian components.
   vtkDataArray* Add(const std::string& name, const Field& field);
+  /// Adds UPlus and YPlus.
+  void AddWallUnits(const Field& velocity, const WallScaling::Heights& units);
   /// Gives each point and cell the label of what it encloses.
   void AddLabels(const std::string& name);
 

@@ -3,6 +3,7 @@
 #include "Common/Core/ParallelFor.h"
 #include "Common/Core/Tiles.h"
 #include "Common/Core/Vectorise.h"
+#include "Filters/Derivatives/Chunk.h"
 #include "Filters/Grid/Metric.h"
 
 #include <numeric>
@@ -13,6 +14,14 @@ namespace
 {
 /// A crossing is about as much work as this many samples of a plain loop.
 constexpr Index SamplesPerCrossing = 16;
+/// The samples lie scattered, so they are fetched this many crossings ahead.
+constexpr Index Lookahead = 32;
+
+template <typename Real>
+Real Between(Real first, Real second, double share)
+{
+  return static_cast<Real>(first + share * (second - first));
+}
 }
 
 LevelSet::LevelSet(
@@ -75,10 +84,16 @@ void LevelSet::MarkRow(const Index3& start, unsigned char* inside) const
     Vectorised(
       [=]
       {
-#pragma omp simd
-        for (Index n = 0; n < count; ++n)
+        // Local copies, since a byte that is stored might be a part of any other variable.
+        const auto test = isInside;
+        const auto* row = values;
+        unsigned char* flags = inside;
+        const Index samples = count;
+        Prefetch(row + 2 * samples, std::min(samples, ChunkLength));
+        WALLFLOW_INDEPENDENT
+        for (Index n = 0; n < samples; ++n)
         {
-          inside[n] = isInside(values[n], inside[n]);
+          flags[n] = test(row[n], flags[n]);
         }
       });
   };
@@ -253,6 +268,23 @@ inline LevelSet::Crossing LevelSet::CrossEdge(
   return crossing;
 }
 
+template <typename Real>
+inline void LevelSet::PrefetchAbove(const float* middle) const
+{
+  // The planes below were needed by earlier crossings.
+  Index3 at = this->AllCorners.Begin;
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    at[axis] += static_cast<Index>(middle[axis] + 0.5F);
+  }
+  const Index last = this->Held.Count() - 1;
+  const Index row = this->Held.Size(0);
+  for (const Index step : { row, row * this->Held.Size(1) })
+  {
+    Prefetch(this->Source.Tuple<Real>(std::min(this->Held.Offset(at) + step, last)), 1);
+  }
+}
+
 void LevelSet::Cross(const float* middles, Index count, double* points, float* normals)
 {
   this->CrossingCount = count;
@@ -265,6 +297,7 @@ void LevelSet::Cross(const float* middles, Index count, double* points, float* n
         {
           for (Index n = begin; n < end; ++n)
           {
+            this->PrefetchAbove<decltype(real)>(middles + 3 * std::min(n + Lookahead, end - 1));
             this->Crossings[n] =
               this->CrossEdge<decltype(real)>(middles + 3 * n, points + 3 * n, normals + 3 * n);
           }
@@ -278,7 +311,8 @@ std::int32_t LevelSet::LabelAt(Index crossing) const
     *this->Labels.At<std::int32_t>(this->Crossings[crossing].Upper));
 }
 
-void LevelSet::Interpolate(const Field& source, const Field& target) const
+template <typename Visit>
+void LevelSet::ForEachCrossing(const Field& source, const Visit& visit) const
 {
   const Surroundings::Values values = this->Around.Fetch(source.Data, source.TupleBytes());
   Dispatch(source.Type,
@@ -290,20 +324,44 @@ void LevelSet::Interpolate(const Field& source, const Field& target) const
         {
           for (Index n = begin; n < end; ++n)
           {
-            // The samples lie scattered, so the processor cannot foresee them.
-            const Crossing& ahead = this->Crossings[std::min(n + 32, end - 1)];
+            const Crossing& ahead = this->Crossings[std::min(n + Lookahead, end - 1)];
             Prefetch(values.At<Real>(ahead.Lower), 1);
             Prefetch(values.At<Real>(ahead.Upper), 1);
             const Crossing& crossing = this->Crossings[n];
-            const Real* first = values.At<Real>(crossing.Lower);
-            const Real* second = values.At<Real>(crossing.Upper);
-            for (int c = 0; c < source.Components; ++c)
-            {
-              target.Tuple<Real>(n)[c] =
-                static_cast<Real>(first[c] + crossing.Share * (second[c] - first[c]));
-            }
+            visit(n, crossing, values.At<Real>(crossing.Lower), values.At<Real>(crossing.Upper));
           }
         });
+    });
+}
+
+void LevelSet::Interpolate(const Field& source, const Field& target) const
+{
+  this->ForEachCrossing(source,
+    [&](Index n, const Crossing& crossing, const auto* first, const auto* second)
+    {
+      for (int c = 0; c < source.Components; ++c)
+      {
+        target.Tuple<std::decay_t<decltype(*first)>>(n)[c] =
+          Between(first[c], second[c], crossing.Share);
+      }
+    });
+}
+
+void LevelSet::Interpolate(const Field& velocity, const WallScaling::Heights& units,
+  const Field& uPlus, const Field& yPlus) const
+{
+  this->ForEachCrossing(velocity,
+    [&](Index n, const Crossing& crossing, const auto* first, const auto* second)
+    {
+      using Real = std::decay_t<decltype(*first)>;
+      const Index lower = this->Around.IndexOf(crossing.Lower, units.Normal);
+      const Index upper = this->Around.IndexOf(crossing.Upper, units.Normal);
+      const auto scaled = [&](const Real* tuple, Index at) {
+        return static_cast<Real>((tuple[units.Stream] - units.WallVelocity[at]) * units.Factor[at]);
+      };
+      *uPlus.Tuple<Real>(n) = Between(scaled(first, lower), scaled(second, upper), crossing.Share);
+      *yPlus.Tuple<Real>(n) = Between(static_cast<Real>(units.YPlus[lower]),
+        static_cast<Real>(units.YPlus[upper]), crossing.Share);
     });
 }
 }

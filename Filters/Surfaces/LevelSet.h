@@ -2,6 +2,7 @@
 
 #include "Common/Core/Memory.h"
 #include "Filters/Surfaces/Surroundings.h"
+#include "Filters/Walls/WallScaling.h"
 
 #include <memory>
 
@@ -32,6 +33,9 @@ public:
   void Cross(const float* middles, Index count, double* points, float* normals);
   /// The values of a field at the crossings, in the same precision. Collective.
   void Interpolate(const Field& source, const Field& target) const;
+  /// The same for U+ and y+, which spares their fields. Collective.
+  void Interpolate(const Field& velocity, const WallScaling::Heights& units, const Field& uPlus,
+    const Field& yPlus) const;
   /// The label of the sample inside a crossing.
   std::int32_t LabelAt(Index crossing) const;
 
@@ -51,6 +55,11 @@ private:
     Vector3 Gradient;
   };
 
+  /// Calls visit(n, crossing, first, second) in parallel, with a field's tuples at the two ends.
+  template <typename Visit>
+  void ForEachCrossing(const Field& source, const Visit& visit) const;
+  template <typename Real>
+  void PrefetchAbove(const float* middle) const;
   template <typename Real>
   Crossing CrossEdge(const float* middle, double* point, float* normal) const;
   template <typename Real>

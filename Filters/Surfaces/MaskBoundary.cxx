@@ -11,8 +11,6 @@ namespace wallflow
 {
 namespace
 {
-constexpr int WordBits = 64;
-
 /// An edge of a cube in VTK's numbering: its lower corner, and its axis.
 struct CubeEdge
 {
@@ -25,40 +23,19 @@ constexpr std::array<CubeEdge, 12> CubeEdges{ { { 0, 0, 0, 0 }, { 1, 0, 0, 1 }, 
   { 0, 0, 0, 1 }, { 0, 0, 1, 0 }, { 1, 0, 1, 1 }, { 0, 1, 1, 0 }, { 0, 0, 1, 1 }, { 0, 0, 0, 2 },
   { 1, 0, 0, 2 }, { 0, 1, 0, 2 }, { 1, 1, 0, 2 } } };
 
-std::uint64_t LowBits(Index count)
-{
-  return count >= WordBits ? ~std::uint64_t{ 0 } : (std::uint64_t{ 1 } << count) - 1;
-}
-
 /// The bits of up to 64 zeros and ones. The last is repeated to fill the word.
-std::uint64_t Pack(const unsigned char* flags, Index count)
+Word PackFlags(const unsigned char* flags, Index count)
 {
-  std::uint64_t bits = flags[count - 1] != 0 ? ~LowBits(count) : 0;
-  Index n = 0;
-  for (; n + 8 <= count; n += 8)
+  if (count == WordBits)
   {
-    std::uint64_t bytes = 0;
-#pragma GCC unroll 8
-    for (int byte = 0; byte < 8; ++byte)
-    {
-      bytes |= std::uint64_t{ flags[n + byte] } << 8 * byte;
-    }
-    bits |= bytes * 0x0102040810204080 >> 56 << n; // the product's top byte gathers the eight
+    return Pack<0>(flags);
   }
-  for (; n < count; ++n)
+  Word bits = flags[count - 1] != 0 ? ~LowBits(count) : 0;
+  for (Index n = 0; n < count; ++n)
   {
-    bits |= std::uint64_t{ flags[n] } << n;
+    bits |= Word{ flags[n] } << n;
   }
   return bits;
-}
-
-template <typename Visit>
-void ForEachBit(std::uint64_t bits, const Visit& visit)
-{
-  for (; bits != 0; bits &= bits - 1)
-  {
-    visit(__builtin_ctzll(bits));
-  }
 }
 }
 
@@ -85,7 +62,7 @@ void MaskBoundary::ForEachWord(const Visit& visit) const
     });
 }
 
-inline MaskBoundary::Word MaskBoundary::Next(Index word, const Index3& start, int axis) const
+inline Word MaskBoundary::Next(Index word, const Index3& start, int axis) const
 {
   const bool last = start[axis] + (axis == 0 ? WordBits : 1) >= this->Size[axis];
   const Word own = this->Bits[word];
@@ -93,8 +70,7 @@ inline MaskBoundary::Word MaskBoundary::Next(Index word, const Index3& start, in
   return axis > 0 ? next : own >> 1 | (last ? own >> (WordBits - 1) : next) << (WordBits - 1);
 }
 
-inline std::array<MaskBoundary::Word, 3> MaskBoundary::Crossed(
-  Index word, const Index3& start) const
+inline std::array<Word, 3> MaskBoundary::Crossed(Index word, const Index3& start) const
 {
   std::array<Word, 3> crossed{};
   for (int axis = 0; axis < 3; ++axis)
@@ -165,8 +141,8 @@ MaskBoundary::MaskBoundary(const unsigned char* mask, const Box& box)
   this->ForEachWord(
     [&](Index word, const Index3& start)
     {
-      this->Bits[word] =
-        Pack(mask + fromZero.Offset(start), std::min<Index>(WordBits, this->Size[0] - start[0]));
+      this->Bits[word] = PackFlags(
+        mask + fromZero.Offset(start), std::min<Index>(WordBits, this->Size[0] - start[0]));
     });
   this->ForEachWord(
     [&](Index word, const Index3& start)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Common/Core/Box.h"
+#include "Filters/Grid/BitWords.h"
 
 #include <vtkType.h>
 
@@ -29,8 +29,6 @@ public:
   void Fill(float* points, vtkTypeInt64* triangles) const;
 
 private:
-  using Word = std::uint64_t;
-
   /// Calls visit(word, start) in parallel for each word, with the indices of its first sample.
   template <typename Visit>
   void ForEachWord(const Visit& visit) const;

@@ -45,6 +45,14 @@ public:
   {
     return this->Held.Contains(at) ? Place{ this->Held.Offset(at), 0 } : this->LocateOutside(at);
   }
+  /// The other way, along one axis and within the first period.
+  Index IndexOf(const Place& place, int axis) const
+  {
+    const Box& box = place.Part == 0 ? this->Held : this->Missing[place.Part - 1];
+    const Index stride = axis == 0 ? 1 : box.Size(0) * (axis == 1 ? 1 : box.Size(1));
+    return box.Begin[axis] +
+      (axis == 2 ? place.Offset / stride : place.Offset / stride % box.Size(axis));
+  }
 
 private:
   std::vector<Box> MissingBoxes(int rank) const;

@@ -1,13 +1,18 @@
 #include "Filters/Surfaces/VortexField.h"
 
+#include "Common/Core/Memory.h"
 #include "Common/Core/Tiles.h"
 #include "Common/Core/Vectorise.h"
-#include "Filters/Derivatives/Invariants.h"
+#include "Filters/Derivatives/Gradient.h"
+#include "Filters/Derivatives/Tensor.h"
+#include "Filters/Grid/SamplesWithoutFlow.h"
 #include "Filters/Statistics/Histogram.h"
 #include "Filters/Statistics/Moments.h"
 #include "Filters/Walls/FlowFrame.h"
 #include "Filters/Walls/WallMap.h"
 
+#include <atomic>
+#include <cstring>
 #include <numeric>
 
 namespace wallflow
@@ -39,21 +44,34 @@ struct GradientNoise
 template <typename Real>
 GradientNoise NoiseOf(const FlowGrid& grid, const Field& velocity)
 {
-  Vector3 speeds{};
+  // Eight samples side by side, so that the loop needs no shuffles.
+  constexpr Index lanes = 24;
+  std::array<Real, lanes> largest{};
+  const auto raise = [&](const Real* values, Index count)
+  {
+#pragma omp simd
+    for (Index n = 0; n < count; ++n)
+    {
+      const Real value = std::abs(values[n]);
+      largest[n] = (value > largest[n]) & IsFinite(value) ? value : largest[n];
+    }
+  };
   const Box& owned = grid.Owned();
   ForEachRow(owned,
     [&](Index j, Index k)
     {
       const Index first = grid.Held().Offset(owned.Begin[0], j, k);
-      for (Index n = first; j % 4 == 0 && k % 4 == 0 && n < first + owned.Size(0); ++n)
+      const Index end = j % 4 == 0 && k % 4 == 0 ? first + owned.Size(0) : first;
+      for (Index n = first, step = grid.Mask ? 1 : lanes / 3; n < end; n += step)
       {
-        for (int c = 0; c < 3 && grid.IsFluid(n); ++c)
-        {
-          const double value = std::abs(velocity.Tuple<Real>(n)[c]);
-          speeds[c] = value > speeds[c] && IsFinite(value) ? value : speeds[c];
-        }
+        raise(velocity.Tuple<Real>(n), grid.IsFluid(n) ? 3 * std::min(step, end - n) : 0);
       }
     });
+  Vector3 speeds{};
+  for (Index n = 0; n < lanes; ++n)
+  {
+    speeds[n % 3] = std::max<double>(speeds[n % 3], largest[n]);
+  }
   for (double& speed : speeds)
   {
     speed = -grid.Ranks->Minimum(-speed);
@@ -79,91 +97,126 @@ GradientNoise NoiseOf(const FlowGrid& grid, const Field& velocity)
   return noise;
 }
 
-/// Turns the criterion into the depth, with a factor for each plane, and picks out the vorticity.
+/// Works out the depth and the vorticity in one pass over the gradient.
 template <typename Real>
-void Finish(const FlowGrid& grid, const VortexArrays& arrays, const Sums& factors, int normal,
-  int stream, const GradientNoise& noise, bool isRate)
+class CriterionPass
 {
-  ForEachTile(grid.Held(),
-    [&](const Box& tile)
-    {
-      Sums alongRow(tile.Size(0));
-      ForEachRow(tile,
-        [&](Index j, Index k)
-        {
-          const Index3 start{ tile.Begin[0], j, k };
-          const Index first = grid.Held().Offset(start);
-          if (normal != 0)
-          {
-            std::fill(alongRow.begin(), alongRow.end(), factors[start[normal]]);
-          }
-          const double* withShear = &noise.WithShear[0][start[0]];
-          const double* largest = &noise.Largest[0][start[0]];
-          const double rowWithShear = noise.WithShear[1][j] + noise.WithShear[2][k];
-          const double rowLargest = noise.Largest[1][j] + noise.Largest[2][k];
-          Vectorised(
-            [=, count = tile.Size(0), factor = normal == 0 ? &factors[start[0]] : alongRow.data(),
-              depth = arrays.Depth.Tuple<Real>(first), curl = arrays.Scratch.Tuple<Real>(first),
-              streamwise = arrays.StreamwiseVorticity.Tuple<Real>(first)]
-            {
-              WALLFLOW_INDEPENDENT
-              for (Index n = 0; n < count; ++n)
-              {
-                const Real x = curl[3 * n];
-                const Real y = curl[3 * n + 1];
-                const Real z = curl[3 * n + 2];
-                const double value = depth[n];
-                const double product = isRate ? value * value : std::abs(value);
-                const double error = largest[n] + rowLargest;
-                const double rounding =
-                  (withShear[n] + rowWithShear) * (std::abs(x) + std::abs(y) + std::abs(z)) +
-                  error * error;
-                depth[n] = static_cast<Real>(product <= rounding ? 0 : value * factor[n]);
-                streamwise[n] = stream == 0 ? x : (stream == 1 ? y : z);
-              }
-            });
-        });
-    });
-}
-
-/// Positive floats are ordered as their bits are, so the leading bits make a histogram whose bins
-/// are at most 3 % wide at any scale.
-template <typename Real>
-double ChooseDepth(const FlowGrid& grid, const Field& depth, double fluidVolume)
-{
-  constexpr int droppedBits = 18;
-  constexpr std::uint32_t infinityBin = 0x7f800000 >> droppedBits;
-  Histogram histogram(infinityBin);
-  histogram.AddSnapshot(grid, grid.Whole(),
-    [&](const Index3& start, Index count, Histogram::Entries& entries)
-    {
-      const Real* values = depth.Tuple<Real>(grid.Held().Offset(start));
-      for (Index n = 0; n < count; ++n)
-      {
-        const auto strength = static_cast<float>(-values[n]);
-        std::uint32_t bits = 0;
-        std::memcpy(&bits, &strength, sizeof(bits));
-        bits >>= droppedBits;
-        entries.Bins[n] = bits < infinityBin ? static_cast<int>(bits) : Histogram::LeftOut;
-      }
-    });
-  const Profile volumes = histogram.Weights();
-  const double swirling = std::accumulate(volumes.begin() + 1, volumes.end(), 0.0);
-  // A little less, so that rounding does not decide on a uniform grid.
-  double missing = std::min(AutomaticShare * fluidVolume, swirling / 2) / TieBreak;
-  for (std::uint32_t bin = infinityBin - 1; bin > 0 && swirling > 0; --bin)
+public:
+  /// With `isNoise`, rounding is flagged there, and is not yet made 0 in the depth.
+  CriterionPass(const FlowGrid& grid, const Field& velocity, const VortexOptions& options,
+    const VortexArrays& arrays, int stream, unsigned char* isNoise)
+    : Grid(grid)
+    , Velocity(velocity)
+    , Options(options)
+    , Arrays(arrays)
+    , Stream(stream)
+    , IsNoise(isNoise)
+    , Noise(NoiseOf<Real>(grid, velocity))
   {
-    missing -= volumes[bin];
-    if (missing <= 0)
+  }
+
+  /// Returns the number of fluid samples whose velocity is not finite. Collective.
+  Index Run() const
+  {
+    std::atomic<Index> nonFinite{ 0 };
+    GradientOperator::VisitTiles(
+      this->Grid, this->Velocity, this->Options.Method,
+      [&](const Box& tile, const GradientOperator& derivative)
+      {
+        GradientChunk gradient;
+        Index found = 0;
+        ForEachChunk(tile,
+          [&](const Index3& start, Index count)
+          {
+            derivative.Compute(start, count, gradient);
+            this->Evaluate(start, count, gradient);
+            found += CountNonFinite(this->Grid, this->Velocity, start, count);
+          });
+        nonFinite += found;
+      },
+      this->Arrays.Depth);
+    return this->Grid.Ranks->Sum(nonFinite.load());
+  }
+
+private:
+  void Evaluate(const Index3& start, Index count, const GradientChunk& gradient) const
+  {
+    switch (this->Options.Criterion)
     {
-      const std::uint32_t bits = bin << droppedBits;
-      float lowerEdge = 0;
-      std::memcpy(&lowerEdge, &bits, sizeof(bits));
-      return lowerEdge;
+      case VortexOptions::Q:
+        return this->Store<false>(start, count, gradient,
+          [](const Tensor& a) { return -SecondInvariant(WithoutTrace(a)); });
+      case VortexOptions::Lambda2:
+        return this->Store<false>(start, count, gradient,
+          [](const Tensor& a) { return Eigensystem(SymmetricSquare(WithoutTrace(a))).Values().Y; });
+      default:
+        return this->Store<true>(
+          start, count, gradient, [](const Tensor& a) { return -ImaginaryPart(a); });
     }
   }
-  return NotANumber;
-}
+
+  template <bool IsRate, typename Formula>
+  void Store(const Index3& start, Index count, const GradientChunk& gradient, Formula depthOf) const
+  {
+    const Index first = this->Grid.Held().Offset(start);
+    const auto [i, j, k] = start;
+    Chunk real; // 0 for noise, else 1
+    Vectorised(
+      [&a = gradient.A, count, depthOf, flags = real.data(), keeps = this->IsNoise != nullptr,
+        withShear = &this->Noise.WithShear[0][i], largest = &this->Noise.Largest[0][i],
+        rowWithShear = this->Noise.WithShear[1][j] + this->Noise.WithShear[2][k],
+        rowLargest = this->Noise.Largest[1][j] + this->Noise.Largest[2][k],
+        depth = this->Arrays.Depth.template Tuple<Real>(first)]
+      {
+        const double cleared = keeps ? -1 : 0;
+        WALLFLOW_INDEPENDENT
+        for (Index n = 0, samples = count; n < samples; ++n)
+        {
+          const Tensor tensor{ a[0][n], a[1][n], a[2][n], a[3][n], a[4][n], a[5][n], a[6][n],
+            a[7][n], a[8][n] };
+          const Triple curl = Curl(tensor);
+          const double value = depthOf(tensor);
+          const double error = largest[n] + rowLargest;
+          const double rounding = error * error +
+            (withShear[n] + rowWithShear) *
+              (std::abs(curl.X) + std::abs(curl.Y) + std::abs(curl.Z));
+          const double flag = (IsRate ? value * value : std::abs(value)) <= rounding ? 0 : 1;
+          flags[n] = flag;
+          depth[n] = static_cast<Real>(flag == cleared ? 0 : value);
+        }
+      });
+    const int next = (this->Stream + 1) % 3;
+    const int last = (this->Stream + 2) % 3;
+    Vectorised(
+      [count, flags = real.data(), plus = gradient.A[3 * last + next].data(),
+        minus = gradient.A[3 * next + last].data(),
+        isNoise = this->IsNoise ? this->IsNoise + first : nullptr,
+        vorticity = this->Arrays.StreamwiseVorticity.template Tuple<Real>(first)]
+      {
+        std::transform(plus, plus + count, minus, vorticity,
+          [](double a, double b) { return static_cast<Real>(a - b); });
+        std::transform(flags, flags + (isNoise ? count : 0), isNoise,
+          [](double flag) { return 1 - static_cast<int>(flag); });
+      });
+  }
+
+  static Tensor WithoutTrace(Tensor a)
+  {
+    const double shift = 1.0 / 3 * Trace(a);
+    a.XX -= shift;
+    a.YY -= shift;
+    a.ZZ -= shift;
+    return a;
+  }
+
+  const FlowGrid& Grid;
+  Field Velocity;
+  VortexOptions Options;
+  VortexArrays Arrays;
+  int Stream;
+  unsigned char* IsNoise;
+  GradientNoise Noise;
+};
 
 /// A central stencil leaves out its own sample, so the criterion may be finite where that is not.
 void SpreadNonFinite(const FlowGrid& grid, const Field& velocity, const Field& criterion)
@@ -173,6 +226,91 @@ void SpreadNonFinite(const FlowGrid& grid, const Field& velocity, const Field& c
     if (!IsFinite(velocity.Get(n, 0) + velocity.Get(n, 1) + velocity.Get(n, 2)))
     {
       criterion.Set(n, 0, NotANumber);
+    }
+  }
+}
+
+/// Divides the depth by its rms in each plane, and makes the noise 0.
+template <typename Real>
+void Normalize(const FlowGrid& grid, const Field& depth, const unsigned char* isNoise, int normal)
+{
+  Moments sums({ grid.Whole(), { normal == 0, normal == 1, normal == 2 } }, 1, { { 0, 0 } });
+  sums.AddSnapshot(grid, { depth });
+  Profile factors = sums.Central({ 0, 0 }) + sums.Means(0) * sums.Means(0);
+  for (double& factor : factors)
+  {
+    factor = factor > 0 ? 1 / std::sqrt(factor) : 1;
+  }
+  const auto scale = [&](const Index3& start, Index count, auto factorAt)
+  {
+    Real* values = depth.Tuple<Real>(grid.Held().Offset(start));
+    const unsigned char* flags = isNoise + grid.Held().Offset(start);
+    WALLFLOW_INDEPENDENT
+    for (Index n = 0; n < count; ++n)
+    {
+      const auto scaled = static_cast<Real>(values[n] * factorAt(n));
+      values[n] = flags[n] != 0 && IsFinite(scaled) ? 0 : scaled;
+    }
+  };
+  ForEachTile(grid.Held(),
+    [&](const Box& tile)
+    {
+      Vectorised(
+        [&]
+        {
+          ForEachRow(tile,
+            [&](Index j, Index k)
+            {
+              const Index3 start{ tile.Begin[0], j, k };
+              const double* own = &factors[start[normal]];
+              normal == 0 ? scale(start, tile.Size(0), [own](Index n) { return own[n]; })
+                          : scale(start, tile.Size(0), [one = *own](Index) { return one; });
+            });
+        });
+    });
+}
+
+/// Positive floats are ordered as their bits are, so the leading bits make a histogram whose bins
+/// are at most 3 % wide at any scale. The first takes all that does not swirl.
+template <typename Real>
+void ChooseDepth(const FlowGrid& grid, const Field& depth, VortexReport& report)
+{
+  constexpr int droppedBits = 18;
+  constexpr std::int32_t infinityBin = 0x7f800000 >> droppedBits;
+  Histogram histogram(infinityBin);
+  histogram.AddSnapshot(grid, grid.Whole(),
+    [&](const Index3& start, Index count, Histogram::Entries& entries)
+    {
+      Vectorised(
+        [count, values = depth.Tuple<Real>(grid.Held().Offset(start)), bins = entries.Bins.data()]
+        {
+          Prefetch(values + 2 * count, count);
+          WALLFLOW_INDEPENDENT
+          for (Index n = 0, samples = count; n < samples; ++n)
+          {
+            const auto strength = static_cast<float>(-values[n]);
+            std::int32_t bits = 0;
+            std::memcpy(&bits, &strength, sizeof(bits));
+            bins[n] = IsFinite(strength) ? std::max(bits, 0) >> droppedBits : Histogram::LeftOut;
+          }
+        });
+    });
+  const Profile volumes = histogram.Weights();
+  const double swirling = std::accumulate(volumes.begin() + 1, volumes.end(), 0.0);
+  report.FluidVolume = volumes[0] + swirling;
+  report.AutomaticDepth = NotANumber;
+  // A little less, so that rounding does not decide on a uniform grid.
+  double missing = std::min(AutomaticShare * report.FluidVolume, swirling / 2) / TieBreak;
+  for (std::int32_t bin = infinityBin - 1; bin > 0 && swirling > 0; --bin)
+  {
+    missing -= volumes[bin];
+    if (missing <= 0)
+    {
+      const std::int32_t bits = bin << droppedBits;
+      float lowerEdge = 0;
+      std::memcpy(&lowerEdge, &bits, sizeof(bits));
+      report.AutomaticDepth = lowerEdge;
+      return;
     }
   }
 }
@@ -193,9 +331,7 @@ bool HasHomogeneousPlanes(const FlowGrid& grid, int normal)
 VortexReport ComputeVortexField(const FlowGrid& grid, const Field& velocity,
   const VortexOptions& options, const VortexArrays& arrays)
 {
-  constexpr std::array<Invariant, 3> criteria{ Invariant::Q, Invariant::Lambda2,
-    Invariant::SwirlingStrength };
-  if (options.Criterion < 0 || options.Criterion >= Length(criteria))
+  if (options.Criterion < VortexOptions::Q || options.Criterion > VortexOptions::SwirlingStrength)
   {
     Fail("Criterion must be Q, Lambda2 or Swirling Strength.");
   }
@@ -213,35 +349,29 @@ VortexReport ComputeVortexField(const FlowGrid& grid, const Field& velocity,
   VortexReport report;
   report.Normalized = options.Normalization == VortexOptions::PlaneRms ||
     (options.Normalization == VortexOptions::Automatic && HasHomogeneousPlanes(grid, normal));
-  report.NonFinite = ComputeInvariants(grid, velocity, { options.Method, true },
-    { { criteria[options.Criterion], arrays.Depth }, { Invariant::Vorticity, arrays.Scratch } });
-  if (report.NonFinite > 0)
-  {
-    SpreadNonFinite(grid, velocity, arrays.Depth);
-  }
   const int described = grid.Boundaries.Streamwise;
   const int stream = described >= 0 && described != normal
     ? described
     : FlowFrame::MainDirection(grid, velocity, normal);
 
+  const std::unique_ptr<unsigned char, void (*)(void*)> isNoise(
+    static_cast<unsigned char*>(report.Normalized ? AllocateField(grid.Held().Count()) : nullptr),
+    ReleaseField);
   Dispatch(velocity.Type,
     [&](auto real)
     {
       using Real = decltype(real);
-      const int across = report.Normalized ? normal : 2;
-      Moments sums({ grid.Whole(), { across == 0, across == 1, across == 2 } }, 1, { { 0, 0 } });
-      sums.AddSnapshot(grid, { arrays.Depth });
-      const Profile squares = sums.Central({ 0, 0 }) + sums.Means(0) * sums.Means(0);
-      Sums factors;
-      for (Index n = 0; n < sums.BinCount(); ++n)
+      report.NonFinite =
+        CriterionPass<Real>(grid, velocity, options, arrays, stream, isNoise.get()).Run();
+      if (report.NonFinite > 0)
       {
-        factors.push_back((options.Criterion == VortexOptions::Lambda2 ? 1 : -1) /
-          (report.Normalized && squares[n] > 0 ? std::sqrt(squares[n]) : 1));
-        report.FluidVolume += sums.Weight(n);
+        SpreadNonFinite(grid, velocity, arrays.Depth);
       }
-      Finish<Real>(grid, arrays, factors, across, stream, NoiseOf<Real>(grid, velocity),
-        options.Criterion == VortexOptions::SwirlingStrength);
-      report.AutomaticDepth = ChooseDepth<Real>(grid, arrays.Depth, report.FluidVolume);
+      if (report.Normalized)
+      {
+        Normalize<Real>(grid, arrays.Depth, isNoise.get(), normal);
+      }
+      ChooseDepth<Real>(grid, arrays.Depth, report);
     });
   return report;
 }

@@ -30,7 +30,6 @@ struct VortexArrays
 {
   Field Depth; ///< the normalized criterion, with the sign that makes it negative in a vortex
   Field StreamwiseVorticity;
-  Field Scratch; ///< of three components
 };
 
 struct VortexReport

@@ -484,4 +484,25 @@ Results WallScaling::ApplyToTemperature(
     StreamingTiles);
   return this->Overall.Temperatures(heat, warnings);
 }
+
+auto WallScaling::ByHeight() const -> std::optional<Heights>
+{
+  const FlowGrid& grid = this->Grid;
+  Heights heights{ this->Frame.Normal, this->Frame.Stream, {}, {}, {} };
+  if (grid.IsCurved() || grid.HasMask || this->IsLocal() || !this->IsUniformAlongWall() ||
+    grid.Boundaries.HasWall(this->Frame.Stream) || grid.Boundaries.HasWall(this->Frame.Span))
+  {
+    return std::nullopt;
+  }
+  for (Index3 at{}; at[heights.Normal] < grid.Axes[heights.Normal].Count(); ++at[heights.Normal])
+  {
+    const Foot foot = this->FootOf(at);
+    const Unit unit = this->UnitAt(foot.Level, foot.Station);
+    heights.YPlus.push_back(foot.Distance * (unit.Velocity / unit.Viscosity));
+    heights.WallVelocity.push_back(
+      foot.Level >= 0 ? this->Walls.Levels()[foot.Level].Velocity[heights.Stream] : 0);
+    heights.Factor.push_back(unit.Velocity > 0 ? unit.Sign / unit.Velocity : NotANumber);
+  }
+  return heights;
+}
 }

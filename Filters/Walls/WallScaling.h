@@ -52,6 +52,18 @@ public:
   /// friction temperature, and returns the single values. Collective.
   Results ApplyToTemperature(const Field& temperature, const Field& plus, Messages& warnings) const;
 
+  /// What Apply does to the fluid at each index of the wall-normal axis.
+  struct Heights
+  {
+    int Normal;
+    int Stream;
+    std::vector<double> YPlus;
+    std::vector<double> WallVelocity; ///< U+ is the velocity less this, times the Factor
+    std::vector<double> Factor;
+  };
+  /// Nothing if the units or the distance vary along the wall.
+  std::optional<Heights> ByHeight() const;
+
 private:
   struct Unit
   {

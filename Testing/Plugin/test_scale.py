@@ -1,12 +1,14 @@
 """Large indices, long series, memory limits, and the share of each rank."""
+import ctypes
 import os
+import pathlib
 import resource
 
 import numpy as np
 from vtkmodules.vtkCommonCore import vtkSMPTools
 
-from flows import SAMPLE, small_flow
-from support import Case, arrays, bytes_read, memory, on_ranks, output, pv
+from flows import SAMPLE, small_flow, stretched
+from support import Case, arrays, bytes_read, memory, mesh, on_ranks, output, pv, vectors
 
 from couette_format import write_data_set, write_parameters
 
@@ -47,6 +49,29 @@ def threads_in_use(cores=None):
 
 
 class Scale(Case):
+
+    def test_memory_for_a_cell_is_bounded_on_a_needle_along_each_axis(self):
+        count = 20000
+        for long in range(3):
+            axes = [stretched(1 + (count if axis == long else 4)) for axis in range(3)]
+            x, y, z = mesh(*[(axis[1:] + axis[:-1]) / 2 for axis in axes])
+            wave = np.sin(np.pi * x) * np.cos(np.pi * y)
+            velocity = z[..., None] * (2 - z[..., None]) * vectors(
+                1 + wave, -np.cos(np.pi * x) * np.sin(np.pi * y), 0)
+            flow = pv.FlowSetup(self.grid(axes, True, U=velocity, p=0.02 * wave), Viscosity=0.01,
+                                WallNormal="Z", Streamwise="X", PeriodicAxes="XY", Walls="Both")
+            threshold = pv.CavitationThreshold(flow)
+            for stage in (pv.VortexSurfaces(flow), pv.CavitationSites(threshold),
+                          pv.CavitationSweep(threshold)):
+                with self.subTest(long=long, stage=stage.GetXMLName()), self.messages() as text:
+                    output(stage.Input)
+                    ctypes.CDLL(None).malloc_trim(0)
+                    pathlib.Path("/proc/self/clear_refs").write_text("5")  # resets the peak
+                    before = memory("VmRSS")
+                    output(stage)
+                    self.assertNotIn("ERROR", text())
+                    # Each surface here has a point for every other cell or so, of 200 bytes.
+                    self.assertLess((memory("VmHWM") - before) / (16 * count), 400)
 
     def test_a_piece_of_more_than_two_billion_cells(self):
         cells = (2048, 2048, 600)
