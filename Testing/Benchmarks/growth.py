@@ -3,10 +3,10 @@ import ctypes
 import pathlib
 import time
 
-from support import Case, memory, output, pv
+from support import Case, memory, pv
 
 from inputs import CELLS, Waves
-from timing import figure, medians, rerun, temporary_stages
+from timing import figure, medians, rerun, temporary_stages, update
 
 GRIDS = {
     "192 x 128 x 64": dict(cells=CELLS),
@@ -51,16 +51,16 @@ KEEPERS = ("`VortexSurfaces`", "`FrequencySpectrum`", "`FlowModes`")
 
 def measure_stage(stage, keeps, cells):
     """The peak is that of the first run, with the output, above what the input takes."""
-    output(stage.Input)
+    update(stage.Input)
     ctypes.CDLL(None).malloc_trim(0)
     pathlib.Path("/proc/self/clear_refs").write_text("5")  # resets the peak
     window, before, start = Case.listen(), memory("VmRSS"), time.perf_counter()
-    output(stage)
+    update(stage)
     taken, peak = 1e3 * (time.perf_counter() - start), memory("VmHWM") - before
     if "ERROR" in window.GetOutput():
         return "refused"
     if taken < 2000:
-        data, again = output(stage.Input), rerun(stage.Input if keeps else stage, stage)
+        data, again = update(stage.Input), rerun(stage.Input if keeps else stage, stage)
         taken, = medians(lambda: (keeps and data.Modified(), again()), seconds=0)
     return f"{figure(1e6 * taken / cells)} / {peak / cells:.0f}"
 

@@ -9,14 +9,14 @@ from vtkmodules.vtkCommonDataModel import vtkRectilinearGrid
 
 from flows import dns_slots, stretched
 from meshes import add_arrays, source_of
-from support import centres, coordinates, output, pv
+from support import centres, coordinates, pv
 
 import couette_format
 import make_couette_sample
 import nek_format
 import simulate_couette as dns
 import sunfluidh_format
-from timing import temporary_stages
+from timing import temporary_stages, update
 
 CELLS = (192, 128, 64)
 VISCOSITY = 1e-3
@@ -41,7 +41,7 @@ class Couette:
     """A vel file's flow in the given precision: as a stage, and as the arrays that NumPy likes."""
 
     def __init__(self, path, real):
-        self.grid = copy_of(output(pv.CouetteReader(FileName=path)))
+        self.grid = copy_of(update(pv.CouetteReader(FileName=path)))
         fields, shape = self.grid.GetPointData(), self.grid.GetDimensions()[::-1]
         for name in ("Velocity", "Cp"):
             array = numpy_to_vtk(vtk_to_numpy(fields.GetArray(name)).astype(real), 1)
@@ -110,7 +110,7 @@ class Waves:
     @functools.cached_property
     def grids(self):
         with temporary_stages():
-            return [copy_of(output(self.setup(step))) for step in range(len(self.steps))]
+            return [copy_of(update(self.setup(step))) for step in range(len(self.steps))]
 
     def flow(self):
         """Described already and served from memory, so that only the stage after it is timed."""

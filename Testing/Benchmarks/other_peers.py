@@ -125,6 +125,14 @@ def budgets(velocity, cp, spacing, viscosity):
                    for i, j in ((0, 0), (2, 2), (1, 1), (2, 0))]
 
 
+def add_to_sums(path, profiles):
+    def rows_of(part):
+        return [part] if isinstance(part, np.ndarray) else sum(map(rows_of, part), [])
+
+    before = np.load(path)["sums"] if path.exists() else 0
+    np.savez(path, sums=before + np.array(rows_of(profiles)))
+
+
 def favre_profiles(velocity, rho, mu, p, axes):
     """Favre stresses, the viscous stress, higher moments and vorticity, between walls along y."""
 
@@ -193,10 +201,11 @@ def joint_pdf(x, y, z_faces):
 
 
 def cavitation(cp, z_faces):
+    """The three arrays, the lowest Cp, the cavitating fraction, and the level of the pressure."""
     margin = cp + 0.01568
     flags = margin < 0
-    return (cp + 0.01432, margin, flags, cp.min(),
-            np.average([np.count_nonzero(plane) for plane in flags], weights=np.diff(z_faces)))
+    planes = [np.count_nonzero(plane) for plane in flags], cp.sum(axis=(1, 2))
+    return cp + 0.01432, margin, flags, cp.min(), np.average(planes, 1, np.diff(z_faces))
 
 
 def fractions(cp, z_faces, thresholds):

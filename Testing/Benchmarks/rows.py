@@ -15,7 +15,7 @@ from support import PLUGIN, arrays, centres, coordinates, mesh, output, pv, valu
 from inputs import CELLS, VISCOSITY, Waves, rectilinear
 import numpy_peers
 import other_peers
-from timing import rerun, temporary_stages
+from timing import rerun, update
 
 Row = collections.namedtuple("Row", "job peer jobs types", defaults=[(np.float64, np.float32)])
 DOUBLES, FLOATS = [np.float64], [np.float32]
@@ -24,7 +24,7 @@ FLOOR = "floor: only reading and writing"
 
 def ready(*stages):
     """A job that runs the stages again. Their first run, with its fresh memory, is not timed."""
-    output(stages[-1])
+    update(stages[-1])
     return rerun(*stages)
 
 
@@ -137,8 +137,7 @@ def from_hexahedra(first):
         again = ready(channel_setup(source))
 
         def anew():
-            with temporary_stages():
-                channel_setup(source).GetClientSideObject().Update()
+            update(channel_setup(source))
 
         def later():
             grid.GetCellData().GetArray("U").Modified()
@@ -283,16 +282,21 @@ def from_disk(inputs):
 
 
 def saved_sums(inputs):
-    paths, sums = sorted(map(str, inputs.linked_series.glob("vel.*"))), inputs.folder / "run.sums"
-    saved = dict(AverageOverTime=1, SumsFile=str(sums))
+    flow, paths = inputs.formula, sorted(map(str, inputs.linked_series.glob("vel.*")))
+    sums, theirs = inputs.folder / "run.sums", inputs.folder / "run.npz"
+    for path in (sums, theirs):
+        path.unlink(missing_ok=True)
+    reader = pv.CouetteReader(FileName=paths[:100])
+    average = pv.WallProfiles(reader, AverageOverTime=1, SumsFile=str(sums))
+    update(average)
 
-    def job(files, **settings):
-        with temporary_stages():
-            output(pv.WallProfiles(pv.CouetteReader(FileName=files), **settings))
+    def add(steps=iter(range(100, len(paths)))):
+        step = next(steps)
+        reader.FileName = [paths[step]]
+        assert values(update(average))["Snapshots"] == step + 1
 
-    sums.unlink(missing_ok=True)
-    job(paths[:100], **saved)
-    return lambda: job([paths.pop(100)], **saved), lambda: job(paths[:1])
+    return add, lambda: other_peers.add_to_sums(theirs, numpy_peers.profiles(
+        *numpy_peers.read_vel(paths[0], CELLS), flow.spacing, flow.viscosity))
 
 
 def sites(inputs):
@@ -430,6 +434,5 @@ ROWS = [
     Row("read and profiles, in slabs within 24 MiB", "the same with enough memory", in_slabs,
         DOUBLES),
     Row("profiles of 10 files from the disk", "floor: `read`", from_disk, DOUBLES),
-    Row("adding a snapshot to the saved sums of 100", "floor: that snapshot alone", saved_sums,
-        DOUBLES),
+    Row("adding a snapshot to the saved sums of 100", "NumPy", saved_sums, DOUBLES),
 ]

@@ -1,5 +1,6 @@
 """Timing and printing for the benchmark."""
 import contextlib
+import gc
 import statistics
 import time
 
@@ -24,6 +25,12 @@ def medians(*jobs, seconds=0.5):
     return [1e3 * statistics.median_low(taken) for taken in times]
 
 
+def update(stage):
+    """Unlike UpdatePipeline, it does not wait for ParaView to find the range of every array."""
+    stage.GetClientSideObject().Update()
+    return stage.GetClientSideObject().GetOutputDataObject(0)
+
+
 def rerun(*stages):
     """A job that runs the stages again, as changing a property of the first would."""
     first, last = stages[0].GetClientSideObject(), stages[-1].GetClientSideObject()
@@ -37,6 +44,7 @@ def rerun(*stages):
 
 @contextlib.contextmanager
 def temporary_stages():
+    gc.freeze()  # or ParaView collects garbage for 40 ms after each Delete and each script
     before = set(pv.GetSources())
     try:
         yield
