@@ -42,8 +42,7 @@
         <ShowInMenu category="WallFlow"/>
         <View type="XYChartView"/>
         @ChartHints@
-        <Chart x="Kcrit WallVelocity AmbientPressure WaterTemperature" series="CavitatingFraction"
-          legend="Top"/>
+        <Chart x="Kcrit WallVelocity AmbientPressure WaterTemperature" series="CavitatingFraction"/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>

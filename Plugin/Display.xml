@@ -63,6 +63,14 @@
         <Documentation>Draw Isotropic against OneComponent in the barycentric triangle.
         </Documentation>
       </IntVectorProperty>
+      <IntVectorProperty name="PositiveOnly" command="SetPositiveOnly" number_of_elements="1"
+        default_values="0" panel_visibility="never"/>
+      <StringVectorProperty name="AbscissaRange" command="SetAbscissaRange" number_of_elements="1"
+        default_values="" panel_visibility="never"/>
+      <StringVectorProperty name="Notice" command="SetNotice" number_of_elements="1"
+        default_values="" panel_visibility="never"/>
+      <StringVectorProperty name="SourceName" command="SetSourceName" number_of_elements="1"
+        default_values="" panel_visibility="never"/>
     </WallFlowChartProxy>
 
     <WallFlowChartProxy name="WallFlowMapRepresentation"
@@ -104,6 +112,12 @@
         number_of_elements="1" default_values="0" panel_visibility="never"/>
       <IntVectorProperty name="HideLastColumn" command="SetHideLastColumn" number_of_elements="1"
         default_values="0" panel_visibility="never"/>
+      <IntVectorProperty name="HideLastRow" command="SetHideLastRow" number_of_elements="1"
+        default_values="0" panel_visibility="never"/>
+      <StringVectorProperty name="BottomQuantity" command="SetBottomQuantity"
+        number_of_elements="1" default_values="x" panel_visibility="never"/>
+      <StringVectorProperty name="LeftQuantity" command="SetLeftQuantity" number_of_elements="1"
+        default_values="y" panel_visibility="never"/>
       <IntVectorProperty name="ZeroDiscriminant" command="SetZeroDiscriminant"
         number_of_elements="1" default_values="0" panel_visibility="never"/>
     </WallFlowChartProxy>
@@ -118,11 +132,25 @@
         at the highest, evenly in the grid's index. -1 leaves a plane out.</Documentation>
       </DoubleVectorProperty>
     </RepresentationProxy>
+    <RepresentationProxy name="WallFlowBodiesRepresentation" class="vtkWallFlowBodiesRepresentation"
+      base_proxygroup="representations" base_proxyname="SurfaceRepresentation"
+      processes="client|renderserver|dataserver">
+      <Documentation>The outline of a grid, and the walls of the solids in it.</Documentation>
+    </RepresentationProxy>
     <WallFlowGridProxy name="WallFlowGridRepresentation"
       class="vtkWallFlowGridRepresentation" base_proxygroup="representations"
       base_proxyname="UniformGridRepresentation" processes="client|renderserver|dataserver">
-      <Documentation>Adds Planes to the ways of drawing a grid.</Documentation>
+      <Documentation>Adds Planes and Bodies to the ways of drawing a grid.</Documentation>
       <RepresentationType subproxy="PlanesRepresentation" subtype="Surface" text="Planes"/>
+      <RepresentationType subproxy="BodiesRepresentation" subtype="Surface" text="Bodies"/>
+      <SubProxy>
+        <Proxy name="BodiesRepresentation" proxygroup="representations"
+          proxyname="WallFlowBodiesRepresentation"/>
+        <ShareProperties subproxy="SurfaceRepresentation">
+          <Exception name="Input"/>
+          <Exception name="Visibility"/>
+        </ShareProperties>
+      </SubProxy>
       <SubProxy>
         <Proxy name="PlanesRepresentation" proxygroup="representations"
           proxyname="WallFlowPlanesRepresentation"/>

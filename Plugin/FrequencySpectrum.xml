@@ -91,7 +91,7 @@
         <Representation port="0" view="XYChartView" type="WallFlowChartRepresentation"/>
         <Representation port="1" view="RenderView" type="WallFlowGridRepresentation"/>
         <PipelineIcon port="0" name="XYChartView"/>
-        <Chart port="0" x="Frequency" series="*" title="Spectral density"/>
+        <Chart port="0" x="Frequency" series="*" title="Spectral density" log="y"/>
         <Scene port="1"/>
       </Hints>
     </SourceProxy>

@@ -38,9 +38,9 @@
         @ChartHints@
         <OwnChart/>
         <Chart when="Plot" is="Shear Stress" x="YPlus" series="uvQ1Plus uvQ2Plus uvQ3Plus uvQ4Plus"
-          title="Shear stress by quadrant $\overline{uv}^+$" legend="BottomLeft"/>
+          title="Shear stress by quadrant $\overline{uv}^+$"/>
         <Chart when="Plot" is="Fractions" x="YPlus" title="Share of the volume"
-          series="Q1Fraction Q2Fraction Q3Fraction Q4Fraction" legend="Right"/>
+          series="Q1Fraction Q2Fraction Q3Fraction Q4Fraction"/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>

@@ -79,8 +79,8 @@
         <View port="0" type="XYChartView"/>
         <View port="1" type="None"/>
         @ChartHints@
-        <Chart port="0" x="Position" series="HalfWidth" legend="TopLeft"/>
-        <Chart port="0" x="Position" title="Thickness $\delta$" legend="TopLeft"
+        <Chart port="0" x="Position" series="HalfWidth"/>
+        <Chart port="0" x="Position" title="Thickness $\delta$"
           series="Delta99 DisplacementThickness VorticityThickness MomentumThickness"/>
         <Chart port="1" x="Eta" series="U"/>
       </Hints>

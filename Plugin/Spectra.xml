@@ -50,9 +50,9 @@
         <Chart port="2" x="WavenumberPlus" series="EuuPlus EvvPlus EwwPlus" log="y"/>
         <Map port="0" when="Direction" is="Both" x="StreamwiseWavelengthPlus"
           y="SpanwiseWavelengthPlus" array="PremultipliedEuuPlus" HideLastColumn="1" HideLastRow="1"
-          CoordinatesAreLogarithms=":LogarithmicAxes"/>
+          at="YPlus" CoordinatesAreLogarithms=":LogarithmicAxes"/>
         <Map port="1" when="Direction" is="Both" x="StreamwiseSeparationPlus"
-          y="SpanwiseSeparationPlus" array="Ruu"/>
+          y="SpanwiseSeparationPlus" array="Ruu" at="YPlus"/>
         <PipelineIcon name="XYChartView"/>
         <Map port="0" when="Direction" is="Streamwise" x="StreamwiseWavelengthPlus" y="YPlus"
           array="PremultipliedEuuPlus" HideLastColumn="1" CoordinatesAreLogarithms=":LogarithmicAxes"/>

@@ -119,8 +119,8 @@
         <ShowInMenu category="WallFlow"/>
         <View type="WallProfileChartView"/>
         @ChartHints@
-        <ChartSource role="law" named_by="Law"/>
-        <Chart x="YPlus Eta" series="UPlus U" legend="TopLeft"/>
+        <ChartSource role="law" named_by="Law" range="YPlusRange EtaMaximum"/>
+        <Chart x="YPlus Eta" series="UPlus U"/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>

@@ -126,7 +126,7 @@
         <ShowInMenu category="WallFlow"/>
         <View type="WallProfileChartView"/>
         @ChartHints@
-        <Chart when="Plot" is="Mean Velocity" x="YOuter" series="UOuter" legend="TopLeft"/>
+        <Chart when="Plot" is="Mean Velocity" x="YOuter" series="UOuter"/>
         <Chart when="Plot" is="Stresses" x="YOuter" series="uuOuter vvOuter wwOuter uvOuter
           uuDispersiveOuter vvDispersiveOuter wwDispersiveOuter uvDispersiveOuter"
           title="Reynolds stresses $\overline{u_i u_j} / U_o^2$"/>
@@ -161,6 +161,26 @@
           uvPressureTransportOuter uvViscousDiffusionOuter uvCoriolisOuter uvConvectionOuter uvModelledDissipationOuter
           uvModelledTransportOuter uvBudgetResidualOuter"/>
         @ProfileCharts@
+        <NoData when="Plot" is="Cavitation"
+          why="Nothing has been tested for cavitation. Put Cavitation Threshold before Wall
+          Profiles."/>
+        <NoData without="YPlus YOuter" why="No mean flow shears the wall, so there are no wall
+          units. With Units on Outer, the statistics of the velocity and the pressure are drawn
+          without them."/>
+        <NoData when="Plot" is="Temperature|Temperature RMS|Heat Fluxes"
+          why="This Plot needs a Temperature and its Diffusivity, which Flow Setup sets, and a wall
+          with shear and a heat flux. The heat fluxes also need a uniform fluid."/>
+        <NoData when="Plot" is="Semi-Local Velocity|Density and Viscosity"
+          why="This Plot is for a fluid whose density or viscosity varies. If yours does, choose its
+          Density Array or Viscosity Array in Flow Setup."/>
+        <NoData when="Plot" is="Pressure"
+          why="The input has no snapshot of the pressure. Tick it in the reader, or choose the
+          Pressure in Flow Setup."/>
+        <NoData when="Plot" is="Budget of uu|Budget of vv|Budget of ww|Budget of uv"
+          why="Tick Stress Budgets for this Plot. It also needs snapshots of all three components, a
+          uniform fluid, and Decomposition on Plane."/>
+        <NoData why="This Plot needs more than the input has: snapshots of all three components,
+          Decomposition on Plane, and for a budget a uniform fluid."/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>

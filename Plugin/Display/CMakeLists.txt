@@ -5,6 +5,7 @@ wallflow_add_module(WallFlow::Display
     vtkSMWallFlowFieldDataDomain
     vtkSMWallFlowGridProxy
     vtkSMWallFlowMustBeLoadedOnClientDomain
+    vtkWallFlowBodiesRepresentation
     vtkWallFlowChartRepresentation
     vtkWallFlowGridRepresentation
     vtkWallFlowMapRepresentation
@@ -16,9 +17,13 @@ wallflow_add_module(WallFlow::Display
     ColorRange.cxx
     Colors.cxx
     Controller.cxx
+    ExportedColumns.cxx
+    GridPiece.cxx
+    LegendKeeper.cxx
     MapPainter.cxx
     Proxies.cxx
     Quantities.cxx
     Series.cxx
+    SourceNames.cxx
     Start.cxx
     Underlay.cxx)

@@ -4,6 +4,7 @@
 #include "Plugin/Display/Proxies.h"
 #include "Plugin/Display/Quantities.h"
 #include "Plugin/Display/Series.h"
+#include "Plugin/Display/SourceNames.h"
 
 #include <vtkDataObject.h>
 #include <vtkPVArrayInformation.h>
@@ -16,6 +17,9 @@
 #include <vtkSMSourceProxy.h>
 #include <vtksys/SystemTools.hxx>
 
+#include <algorithm>
+#include <array>
+#include <iomanip>
 #include <map>
 
 namespace wallflow
@@ -86,26 +90,6 @@ ChartRole RoleOf(vtkSMOutputPort* port)
                              : (role == "law" ? ChartRole::Law : ChartRole::Data);
 }
 
-/// For the legend: the name that the user gave the stage, or else its law or its file.
-std::string SourceOf(vtkSMOutputPort* port)
-{
-  vtkSMProxy* stage = port->GetSourceProxy();
-  std::string name = NameOf(stage);
-  const auto isDefault = [](vtkSMProxy* of) { return NameOf(of).rfind(of->GetXMLName(), 0) == 0; };
-  if (!isDefault(stage))
-  {
-    return name;
-  }
-  vtkPVXMLElement* hint = FirstHint(port, "ChartSource");
-  if (const char* property = hint ? hint->GetAttribute("named_by") : nullptr)
-  {
-    return TextOf(stage, property);
-  }
-  vtkSMProxy* origin = OriginOf(port);
-  const std::string file = vtksys::SystemTools::GetFilenameName(TextOf(origin, "FileName"));
-  return isDefault(origin) && !file.empty() ? file : NameOf(origin);
-}
-
 /// Whether the user has changed the stage's choice of what to draw since the last call.
 bool WasAskedFor(const Plot& plot, vtkSMProxy* display)
 {
@@ -132,6 +116,11 @@ bool IsTriangle(const Plot& plot)
   return plot.Hint && plot.Hint->GetAttributeOrEmpty("shape") == std::string("triangle");
 }
 
+bool IsLogarithmic(const Plot& plot)
+{
+  return plot.Hint->GetAttributeOrEmpty("log") == std::string("y");
+}
+
 std::string OrdinateTitle(const Plot& plot, const Names& shown)
 {
   const char* title = plot.Hint->GetAttribute("title");
@@ -142,10 +131,81 @@ std::string OrdinateTitle(const Plot& plot, const Names& shown)
   Names labels;
   for (const std::string& name : shown)
   {
-    const QuantityStyle quantity = StyleOf(name);
+    const QuantityStyle quantity = StyleOf(name, plot.X);
     labels.push_back(shown.size() == 1 ? quantity.LongLabel() : quantity.ShortLabel());
   }
   return labels.size() <= MostSymbols ? Join(labels, ", ") : "";
+}
+
+std::vector<vtkSMOutputPort*> InputsOf(const std::vector<vtkSMProxy*>& displays)
+{
+  std::vector<vtkSMOutputPort*> ports(displays.size());
+  std::transform(displays.begin(), displays.end(), ports.begin(), InputOf);
+  return ports;
+}
+
+/// The least and the greatest number in a column. They descend if it has none.
+std::array<double, 2> RangeOf(vtkSMOutputPort* port, const std::string& column)
+{
+  vtkPVArrayInformation* array =
+    port->GetDataInformation()->GetArrayInformation(column.c_str(), vtkDataObject::ROW);
+  const double* range = array ? array->GetComponentFiniteRange(0) : nullptr;
+  return { range ? range[0] : 1, range ? range[1] : 0 };
+}
+
+/// Why a table draws nothing; empty if it does draw, or if the user has chosen that.
+std::string WhyEmpty(vtkSMProxy* display, const Plot& plot)
+{
+  vtkSMOutputPort* port = InputOf(display);
+  const Names columns = ColumnsOf(port);
+  const Names visible = Among(VisibleSeries(display), columns);
+  if (port->GetDataInformation()->GetNumberOfRows() == 0)
+  {
+    return Concat(port->GetSourceProxy()->GetXMLLabel(),
+      " gave no rows. Its Summary or View > Output Messages has the cause.");
+  }
+  if (!visible.empty())
+  {
+    const auto hasNumbers = [&](const std::string& name)
+    { return RangeOf(port, name)[0] <= RangeOf(port, name)[1]; };
+    return std::any_of(visible.begin(), visible.end(), hasNumbers)
+      ? ""
+      : Concat("Every value of ", Join(visible, ", "), " is NaN, as a ratio over 0 is.");
+  }
+  if (!plot.Series.empty())
+  {
+    return "";
+  }
+  for (vtkPVXMLElement* hint : HintsOf(port, "NoData"))
+  {
+    if (Among(WordsOf(hint, "without"), columns).empty())
+    {
+      return Join(WordsOf(hint, "why"), " ");
+    }
+  }
+  return "The table has none of the usual columns. Tick some of its own in the Display panel.";
+}
+
+/// The range to which a law is cut, so that it does not stretch the abscissa: that of the other
+/// tables, unless the user has given the law or the axis a range. Empty if it is drawn whole.
+std::string RangeForLaw(vtkSMProxy* view, vtkSMProxy* law)
+{
+  vtkSMOutputPort* port = InputOf(law);
+  bool whole = TextOf(view, "BottomAxisUseCustomRange") == "1";
+  for (const std::string& name : WordsOf(FirstHint(port, "ChartSource"), "range"))
+  {
+    whole = whole || !port->GetSourceProxy()->GetProperty(name.c_str())->IsValueDefault();
+  }
+  std::array<double, 2> range{ VTK_DOUBLE_MAX, VTK_DOUBLE_MIN };
+  for (vtkSMProxy* display : ShownIn(view))
+  {
+    const auto [low, high] = RangeOf(InputOf(display), TextOf(display, "XArrayName"));
+    if (RoleOf(InputOf(display)) != ChartRole::Law && low < high)
+    {
+      range = { std::min(range[0], low), std::max(range[1], high) };
+    }
+  }
+  return whole || range[0] > range[1] ? "" : Concat(range[0], " ", range[1]);
 }
 
 void RefreshLines(vtkSMProxy* view, std::vector<vtkSMProxy*> displays)
@@ -156,15 +216,29 @@ void RefreshLines(vtkSMProxy* view, std::vector<vtkSMProxy*> displays)
   ChartRole leadingRole = ChartRole::Data;
   std::string abscissa;
   Names shown;
-  Names sources;
+  const Names sources = SourceNames(InputsOf(displays));
+  Names notices;
+  bool inCare = false;
   bool claim = false;
   std::map<ChartRole, int> counts;
-  for (vtkSMProxy* display : displays)
+  const auto explain = [&](std::size_t n, const Plot& plot)
   {
+    if (const std::string why = WhyEmpty(displays[n], plot); !why.empty())
+    {
+      notices.push_back((sources[n].empty() ? "" : sources[n] + ": ") + why);
+    }
+  };
+  for (std::size_t n = 0; n < displays.size(); ++n)
+  {
+    vtkSMProxy* display = displays[n];
     vtkSMOutputPort* port = InputOf(display);
     Plot plot = PlotOf(port);
     if (!plot.Hint)
     {
+      if (HasNote(display, InCare))
+      {
+        explain(n, plot);
+      }
       continue;
     }
     const ChartRole role = RoleOf(port);
@@ -181,11 +255,18 @@ void RefreshLines(vtkSMProxy* view, std::vector<vtkSMProxy*> displays)
     {
       SetNote(display, InCare, NoteOn(display, InCare) == "0" ? "0" : "1");
       claim = claim || NoteOn(display, InCare) == "1";
-      const std::string source = SourceOf(port);
-      sources.push_back(Has(sources, source) ? NameOf(port->GetSourceProxy()) : source);
+      inCare = true;
       ChooseSeries(display, columns, plot.X, plot.Series, asked);
-      StyleSeries(display, columns, { role, counts[role]++, sources.back() });
+      StyleSeries(display, columns, { role, counts[role]++, sources[n] });
       Offer(display, "Barycentric", IsTriangle(plot) ? "1" : "0", true);
+      if (role == ChartRole::Law)
+      {
+        KeepText(display, "AbscissaRange", RangeForLaw(view, display));
+      }
+      if (!follows)
+      {
+        explain(n, plot);
+      }
     }
     if (!leader.Hint)
     {
@@ -200,17 +281,24 @@ void RefreshLines(vtkSMProxy* view, std::vector<vtkSMProxy*> displays)
       shown.insert(shown.end(), Has(shown, name) ? 0 : 1, name);
     }
   }
-  if (!sources.empty())
+  if (inCare)
   {
     const QuantityStyle x = StyleOf(abscissa);
     Offer(
       view, "BottomAxisTitle", IsTriangle(leader) ? "$C_{1c} + C_{3c} / 2$" : x.LongLabel(), claim);
     Offer(view, "LeftAxisTitle", OrdinateTitle(leader, shown), claim);
-    Offer(view, "LegendLocation", leader.Hint->GetAttributeOrDefault("legend", "TopRight"), claim);
+    Offer(view, "LeftAxisLogScale", IsLogarithmic(leader) ? "1" : "0", claim);
     Offer(view, "LegendFontSize", "15", claim);
     Offer(view, "LegendSymbolWidth", "36", claim);
-    // A view's type gives its first scale, so that a script's linear chart stays linear.
-    Offer(view, "BottomAxisLogScale", x.Is(QuantityStyle::Logarithmic) ? "1" : "0", false);
+    // A view's type gives its first scale, so that a script's linear profile stays linear.
+    Offer(view, "BottomAxisLogScale", x.Is(QuantityStyle::Logarithmic) ? "1" : "0",
+      claim && IsLogarithmic(leader));
+  }
+  const bool positive = inCare && IsLogarithmic(leader) && TextOf(view, "LeftAxisLogScale") == "1";
+  for (vtkSMProxy* display : displays)
+  {
+    KeepText(display, "PositiveOnly", positive ? "1" : "0");
+    KeepText(display, "Notice", display == displays[0] ? AsText(Join(notices, "\n")) : "");
   }
 }
 
@@ -221,25 +309,59 @@ std::string MapSetting(vtkSMOutputPort* port, const char* name)
   return text.rfind(':', 0) == 0 ? TextOf(port->GetSourceProxy(), &text[1]) : text;
 }
 
+/// A coordinate's name as Save Data has it: without its direction, if the map has such an array.
+std::string ColumnFor(vtkSMOutputPort* port, const std::string& quantity)
+{
+  std::string name = quantity;
+  vtksys::SystemTools::ReplaceString(name, "Streamwise", "");
+  vtksys::SystemTools::ReplaceString(name, "Spanwise", "");
+  vtkPVArrayInformation* array =
+    port->GetDataInformation()->GetArrayInformation(name.c_str(), vtkDataObject::POINT);
+  return array && array->GetNumberOfComponents() == 1 ? name : quantity;
+}
+
+/// The stage's given name, and the single value that says where the map lies.
+std::string MapTitle(vtkSMOutputPort* port)
+{
+  std::string name = AsText(GivenName(port->GetSourceProxy()));
+  // ParaView fills in what a title has in braces.
+  vtksys::SystemTools::ReplaceString(name, "{", "{{");
+  vtksys::SystemTools::ReplaceString(name, "}", "}}");
+  Names parts(name.empty() ? 0 : 1, name);
+  const char* place = FirstHint(port, "Map")->GetAttributeOrEmpty("at");
+  for (const int association : { vtkDataObject::FIELD, vtkDataObject::POINT })
+  {
+    if (auto* array = port->GetDataInformation()->GetArrayInformation(place, association))
+    {
+      parts.push_back(Concat(
+        StyleOf(place).ShortLabel(), " = ", std::setprecision(3), array->GetComponentRange(0)[0]));
+      break;
+    }
+  }
+  return Join(parts, ", ");
+}
+
 void RefreshMap(vtkSMProxy* view, vtkSMProxy* display)
 {
   vtkSMOutputPort* port = InputOf(display);
   const bool claim = NoteOn(display, InCare) == "1";
   // No trace or Python state holds these, since the panel hides them.
-  for (const char* property : { "CoordinatesAreLogarithms", "HideLastColumn", "ZeroDiscriminant" })
+  for (const char* property :
+    { "CoordinatesAreLogarithms", "HideLastColumn", "HideLastRow", "ZeroDiscriminant" })
   {
     Offer(display, property, MapSetting(port, property), true);
   }
   for (const auto& [axis, name] : { std::pair("Bottom", "x"), std::pair("Left", "y") })
   {
     const QuantityStyle quantity = StyleOf(MapSetting(port, name));
+    KeepText(display, Concat(axis, "Quantity").c_str(), ColumnFor(port, MapSetting(port, name)));
     Offer(view, Concat(axis, "AxisTitle").c_str(), quantity.LongLabel(), claim);
     Offer(view, Concat(axis, "AxisLogScale").c_str(),
       quantity.Is(QuantityStyle::Logarithmic) ? "1" : "0", claim);
     Offer(view, Concat("Show", axis, "AxisGrid").c_str(), "0", claim);
   }
   Offer(view, "ShowLegend", "0", claim);
-  Offer(view, "ChartTitle", SourceOf(port), claim);
+  Offer(view, "ChartTitle", MapTitle(port), claim);
 }
 }
 
@@ -268,11 +390,18 @@ void StartChart(vtkSMProxy* display, vtkSMProxy* view, bool claim)
     const Plot plot = PlotOf(port);
     if (plot.Hint)
     {
-      SeriesSource source{ RoleOf(port), 0, SourceOf(port) };
+      SeriesSource source{ RoleOf(port), 0, "" };
+      std::vector<vtkSMOutputPort*> ports;
       for (vtkSMProxy* other : ShownIn(view))
       {
-        source.Ordinal += IsLineChart(other) && RoleOf(InputOf(other)) == source.Kind ? 1 : 0;
+        if (IsLineChart(other))
+        {
+          ports.push_back(InputOf(other));
+          source.Ordinal += RoleOf(ports.back()) == source.Kind ? 1 : 0;
+        }
       }
+      ports.push_back(port);
+      source.Name = SourceNames(ports).back();
       WasAskedFor(plot, display);
       ChooseSeries(display, ColumnsOf(port), plot.X, plot.Series, true);
       StyleSeries(display, ColumnsOf(port), source);

@@ -1,9 +1,16 @@
 #pragma once
 
+#include "Plugin/Display/Quantities.h"
+
+#include <array>
 #include <vector>
 
 namespace wallflow
 {
+/// The colours of an amount of cavitation, at even steps from none to the most. Chosen by eye.
+constexpr std::array<std::array<double, 3>, 3> CavitationColors{ { { 0.97, 0.95, 0.93 },
+  { 0.97, 0.5, 0.33 }, { 0.7, 0.02, 0.1 } } };
+
 /// The values at the ends of a colour map.
 struct ColorRange
 {

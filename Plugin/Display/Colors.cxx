@@ -20,6 +20,7 @@
 #include <vtkSMTransferFunctionManager.h>
 #include <vtkSMTransferFunctionProxy.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace wallflow
@@ -47,6 +48,13 @@ vtkPVArrayInformation* ColorArrayOf(vtkSMProxy* display)
   const vtkSMPropertyHelper array(display, "ColorArrayName");
   return InputOf(display)->GetDataInformation()->GetArrayInformation(
     array.GetInputArrayNameToProcess(), array.GetInputArrayAssociation());
+}
+
+/// The table has no tensors: OpenFOAM's R, for one, is the Reynolds stress and no invariant.
+QuantityStyle StyleOfArray(vtkPVArrayInformation* array)
+{
+  return array->GetNumberOfComponents() > 3 ? QuantityStyle{ AsText(array->GetName()), "" }
+                                            : StyleOf(array->GetName());
 }
 
 /// -1 for the magnitude.
@@ -92,8 +100,13 @@ ColorRange FittedRange(vtkSMProxy* map, const Displays& displays)
     InputOf(display)->GetSourceProxy()->GatherInformation(sample);
     values.insert(values.end(), sample->GetValues().begin(), sample->GetValues().end());
   }
-  return RangeOf(
-    values, Outliers, component >= 0 && StyleOf(array->GetName()).Is(QuantityStyle::Signed));
+  const QuantityStyle quantity = StyleOfArray(array);
+  if (quantity.Is(QuantityStyle::CavitatesIfHigh))
+  {
+    const double most = values.empty() ? 0 : *std::max_element(values.begin(), values.end());
+    return { 0, most > 0 ? most : 1, false };
+  }
+  return RangeOf(values, Outliers, component >= 0 && quantity.Is(QuantityStyle::Signed));
 }
 
 void Rescale(vtkSMProxy* map, double low, double high)
@@ -106,6 +119,39 @@ void Rescale(vtkSMProxy* map, double low, double high)
     vtkSMTransferFunctionProxy::RescaleTransferFunction(function, low, high, false);
   }
   SetNote(map, "Range", RangeText(map));
+}
+
+/// From a value and its red, green and blue for each point.
+void SetColors(vtkSMProxy* map, const std::vector<double>& points)
+{
+  SetText(map, "ColorSpace", "RGB");
+  SM_SCOPED_TRACE(PropertiesModified).arg(map);
+  vtkSMPropertyHelper(map, "RGBPoints")
+    .Set(points.data(), static_cast<unsigned int>(points.size()));
+  map->UpdateVTKObjects();
+}
+
+void ChooseColors(vtkSMProxy* map, const QuantityStyle& quantity, const ColorRange& range)
+{
+  if (quantity.Is(QuantityStyle::CavitatesIfHigh))
+  {
+    std::vector<double> points;
+    double share = 0;
+    for (const auto& [red, green, blue] : CavitationColors)
+    {
+      points.insert(points.end(), { share * range.High, red, green, blue });
+      share += 1.0 / (CavitationColors.size() - 1);
+    }
+    SetColors(map, points);
+    return;
+  }
+  const bool reversed = quantity.Is(QuantityStyle::CavitatesIfLow);
+  vtkSMTransferFunctionProxy::ApplyPreset(
+    map, range.Centered || reversed ? DivergingPreset : SequentialPreset());
+  if (reversed)
+  {
+    vtkSMTransferFunctionProxy::InvertTransferFunction(map);
+  }
 }
 
 /// Colours that depend on no data, so that a label keeps its own at every time.
@@ -125,17 +171,8 @@ void ColorLabels(vtkSMProxy* map)
     };
     points.insert(points.end(), { static_cast<double>(label), part(0), part(1), part(2) });
   }
-  SetText(map, "ColorSpace", "RGB");
-  SM_SCOPED_TRACE(PropertiesModified).arg(map);
-  vtkSMPropertyHelper(map, "RGBPoints")
-    .Set(points.data(), static_cast<unsigned int>(points.size()));
-  map->UpdateVTKObjects();
+  SetColors(map, points);
   SetNote(map, "Range", "");
-}
-
-bool IsOurs(vtkSMOutputPort* port)
-{
-  return port && (FirstHint(port, "Scene") || IsOurs(InputOf(port->GetSourceProxy())));
 }
 
 void Refit(vtkSMProxy* map, const std::string& time)
@@ -187,6 +224,11 @@ void Refit(vtkSMProxy* map, const std::string& time)
 }
 }
 
+bool IsOurs(vtkSMOutputPort* port)
+{
+  return port && (FirstHint(port, "Scene") || IsOurs(InputOf(port->GetSourceProxy())));
+}
+
 void StartColors(vtkSMProxy* display, bool recolor)
 {
   vtkSMProxy* map = ColorMapOf(display);
@@ -198,13 +240,17 @@ void StartColors(vtkSMProxy* display, bool recolor)
   {
     return;
   }
-  const bool labels = StyleOf(array->GetName()).Is(QuantityStyle::Label);
+  const QuantityStyle quantity = StyleOfArray(array);
+  if (!FirstHint(InputOf(display), "Scene") && !quantity.TellsCavitation())
+  {
+    return;
+  }
+  const bool labels = quantity.Is(QuantityStyle::Label);
   const ColorRange range =
     labels ? ColorRange{ 0, LastLabel + 1, false } : FittedRange(map, { display });
   if (recolor && !labels)
   {
-    vtkSMTransferFunctionProxy::ApplyPreset(
-      map, range.Centered ? DivergingPreset : SequentialPreset());
+    ChooseColors(map, quantity, range);
   }
   SetText(map, RescaleMode, "Never");
   Rescale(map, range.Low, range.High);
@@ -212,7 +258,7 @@ void StartColors(vtkSMProxy* display, bool recolor)
   {
     ColorLabels(map);
   }
-  SetNote(map, "Label", StyleOf(array->GetName()).LongLabel());
+  SetNote(map, "Label", quantity.LongLabel());
 }
 
 void WatchColors(vtkSMProxy* display)

@@ -5,11 +5,16 @@
 // user's. ParaView shares a map among all arrays of one name, so the lock is taken off as soon as
 // it colours data that has not come through a WallFlow stage.
 
+class vtkSMOutputPort;
 class vtkSMProxy;
 
 namespace wallflow
 {
-/// Chooses the range of a display's new map, and with `recolor` its colours.
+/// Whether a port's data has come through one of WallFlow's stages that opens in a render view.
+bool IsOurs(vtkSMOutputPort* port);
+
+/// Chooses the range of a display's new map, and with `recolor` its colours. After ParaView's own
+/// filters it does so only for the arrays of cavitation, which is red in every view.
 void StartColors(vtkSMProxy* display, bool recolor);
 
 /// Calls StartColors for the maps that choosing another array will create.

@@ -33,6 +33,8 @@ namespace
 /// The floor of Planes, as a share of the grid's planes: in a channel's usual grid, the buffer
 /// layer.
 constexpr double FloorHeight = 0.15;
+/// A grey that stands out from a dark background and from a white one.
+constexpr const char* BodyColor = "0.7 0.7 0.7";
 
 vtkSMOutputPort* PortOf(vtkSMSourceProxy* stage, int port)
 {
@@ -160,12 +162,20 @@ void StyleScene(vtkSMProxy* display, vtkPVXMLElement* hint, bool mapIsNew)
   }
 }
 
-/// Leaves an outline of the planes that a stage's surfaces would be hidden by.
+/// Leaves an outline of the planes that a stage's surfaces would be hidden by, and the bodies.
 void Frame(vtkSMProxy* display, vtkSMViewProxy* view)
 {
   if (display && TextOf(display, "Representation") == "Planes")
   {
-    SetText(display, "Representation", "Outline");
+    vtkPVDataInformation* data = InputOf(display)->GetDataInformation();
+    const bool hasBodies = data->GetArrayInformation("Fluid", vtkDataObject::POINT) ||
+      data->GetArrayInformation("Fluid", vtkDataObject::CELL);
+    SetText(display, "Representation", hasBodies ? "Bodies" : "Outline");
+    if (hasBodies)
+    {
+      SetText(display, "AmbientColor", BodyColor);
+      SetText(display, "DiffuseColor", BodyColor);
+    }
     SetTexts(display, "ColorArrayName", { "", "", "", "0", "" });
     if (vtkSMProxy* map = vtkSMPropertyHelper(display, "LookupTable").GetAsProxy())
     {
@@ -208,13 +218,17 @@ vtkSMProxy* Controller::Show(
 
   auto* scene = vtkSMRenderViewProxy::SafeDownCast(view);
   vtkPVXMLElement* hint = FirstHint(output, "Scene");
-  if (display && scene && hint && display->GetProperty("LookupTable"))
+  if (display && scene && IsOurs(output) && display->GetProperty("LookupTable"))
   {
     WatchColors(display);
-    if (this->Claiming)
+    if (this->Claiming && hint)
     {
       StyleScene(display, hint, countMaps() > olderMaps);
       AimCamera(scene, this->Applying);
+    }
+    else if (this->Claiming && countMaps() > olderMaps)
+    {
+      StartColors(display, true);
     }
   }
   if (display && this->Claiming)

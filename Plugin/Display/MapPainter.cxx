@@ -1,5 +1,6 @@
 #include "Plugin/Display/MapPainter.h"
 
+#include "Common/Core/Error.h"
 #include "Plugin/Display/ColorRange.h"
 #include "Plugin/Display/Quantities.h"
 #include "Plugin/Display/Versions.h"
@@ -9,7 +10,9 @@
 #include <vtkChartXY.h>
 #include <vtkColorTransferFunction.h>
 #include <vtkContext2D.h>
+#include <vtkContextDevice2D.h>
 #include <vtkImageData.h>
+#include <vtkOpenGLGL2PSHelper.h>
 #include <vtkPen.h>
 #include <vtkTextProperty.h>
 #include <vtk_jsoncpp.h>
@@ -17,7 +20,9 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <iomanip>
 #include <limits>
+#include <map>
 
 namespace wallflow
 {
@@ -107,9 +112,85 @@ std::vector<vtkVector2f> ZeroLine(
   return line;
 }
 
+/// Over two wavelengths, a spectrum is premultiplied by both wavenumbers.
+std::string TitleOf(const MapStyle& style)
+{
+  std::string title = StyleOf(style.ArrayName).LongLabel();
+  if (const std::size_t factor = title.find(R"($k\,)");
+      factor != std::string::npos && style.Coordinates[1].find("Wavelength") != std::string::npos)
+  {
+    title.insert(factor + 2, "_x k_z");
+  }
+  return title;
+}
+
+vtkSmartPointer<vtkColorTransferFunction> ColorsOf(const QuantityStyle& quantity, bool centered)
+{
+  auto function = vtkSmartPointer<vtkColorTransferFunction>::New();
+  if (quantity.Is(QuantityStyle::CavitatesIfHigh))
+  {
+    for (const auto& [red, green, blue] : CavitationColors)
+    {
+      function->AddRGBPoint(function->GetSize(), red, green, blue);
+    }
+    return function;
+  }
+  const bool reversed = quantity.Is(QuantityStyle::CavitatesIfLow);
+  const Json::Value& preset = vtkSMTransferFunctionPresets::GetInstance()->GetFirstPresetWithName(
+    centered || reversed ? DivergingPreset : SequentialPreset());
+  const Json::Value& points = preset["RGBPoints"];
+  function->SetColorSpace(centered || reversed ? VTK_CTF_DIVERGING : VTK_CTF_RGB);
+  for (Json::ArrayIndex n = 0; n + 3 < points.size(); n += 4)
+  {
+    function->AddRGBPoint((reversed ? -1 : 1) * points[n].asDouble(), points[n + 1].asDouble(),
+      points[n + 2].asDouble(), points[n + 3].asDouble());
+  }
+  return function;
+}
+
+/// For Export Scene, whose SVG files cannot hold an image in every build of ParaView: each run of
+/// one colour is a rectangle. They overlap by half a pixel, or a viewer would show their seams.
+template <typename ColorAt>
+void DrawRuns(vtkContext2D* context, const vtkRectf& area, ColorAt&& colorAt)
+{
+  const auto width = static_cast<int>(area.GetWidth());
+  const auto height = static_cast<int>(area.GetHeight());
+  const auto place = [&](int axis, int pixel, float overlap)
+  { return area[axis] + std::clamp(static_cast<float>(pixel) + overlap, 0.0F, area[2 + axis]); };
+  std::map<std::array<unsigned char, 4>, std::vector<float>> quads;
+  for (int j = 0; j < height; ++j)
+  {
+    for (int start = 0, end = 1; start < width; start = end++)
+    {
+      const auto color = colorAt(start, j);
+      while (end < width && colorAt(end, j) == color)
+      {
+        ++end;
+      }
+      const float left = place(0, start, -0.5F);
+      const float right = place(0, end, 0.5F);
+      const float bottom = place(1, j, -0.5F);
+      const float top = place(1, j + 1, 0.5F);
+      std::vector<float>& corners = quads[color];
+      corners.insert(corners.end(), { left, bottom, right, bottom, right, top, left, top });
+    }
+  }
+  for (auto& [color, corners] : quads)
+  {
+    context->GetBrush()->SetColor(color[0], color[1], color[2], color[3]);
+    context->GetDevice()->DrawQuad(corners.data(), static_cast<int>(corners.size() / 2));
+  }
+}
+
 template <typename ColorAt>
 void DrawPixels(vtkContext2D* context, const vtkRectf& area, ColorAt&& colorAt)
 {
+  if (vtkOpenGLGL2PSHelper* exporter = vtkOpenGLGL2PSHelper::GetInstance();
+      exporter && exporter->GetActiveState() == vtkOpenGLGL2PSHelper::Capture)
+  {
+    DrawRuns(context, area, colorAt);
+    return;
+  }
   const auto width = static_cast<int>(area.GetWidth());
   const auto height = static_cast<int>(area.GetHeight());
   vtkNew<vtkImageData> image;
@@ -145,7 +226,7 @@ MapPainter::MapPainter(vtkChartXY* chart, MapData map, const MapStyle& style)
   vtkAxis* left = chart->GetAxis(vtkAxis::LEFT);
   this->Scale->SetPosition(vtkAxis::RIGHT);
   this->Scale->SetBehavior(vtkAxis::FIXED);
-  this->Scale->SetTitle(StyleOf(style.ArrayName).LongLabel());
+  this->Scale->SetTitle(TitleOf(style));
   this->Scale->GetLabelProperties()->SetFontSize(left->GetLabelProperties()->GetFontSize());
   this->Scale->GetLabelProperties()->SetColor(left->GetLabelProperties()->GetColor());
   this->Scale->GetTitleProperties()->SetFontSize(left->GetTitleProperties()->GetFontSize());
@@ -157,6 +238,8 @@ MapPainter::MapPainter(vtkChartXY* chart, MapData map, const MapStyle& style)
   this->Scale->SetVisible(false); // PaintBar places it first
   this->Item->AddItem(this->Scale);
 
+  this->Item->Tooltip = [this, style](const vtkVector2f& pixel)
+  { return this->Describe(pixel, style); };
   this->Item->SetPainter(
     [this, discriminant = style.ZeroDiscriminant](vtkContext2D* context)
     {
@@ -206,8 +289,13 @@ void MapPainter::ChooseColors(const MapStyle& style)
         (subcooling.empty() || subcooling[&value - this->Map.Values.data()] >= 0);
     });
   // A map is a mean already: its peak is no outlier.
-  const ColorRange automatic =
-    RangeOf(values, 0, !this->Logarithmic && StyleOf(style.ArrayName).Is(QuantityStyle::Signed));
+  const QuantityStyle quantity = StyleOf(style.ArrayName);
+  ColorRange automatic =
+    RangeOf(values, 0, !this->Logarithmic && quantity.Is(QuantityStyle::Signed));
+  if (quantity.Is(QuantityStyle::CavitatesIfHigh) && !this->Logarithmic)
+  {
+    automatic.Low = 0;
+  }
   const bool given = style.Range[0] < style.Range[1] && (style.Range[0] > 0 || !this->Logarithmic);
   this->Range = given ? style.Range : std::array<double, 2>{ automatic.Low, automatic.High };
   if (this->Logarithmic)
@@ -217,16 +305,7 @@ void MapPainter::ChooseColors(const MapStyle& style)
     this->Range = { given ? bottom : std::max(bottom, top - Decades), top };
   }
 
-  const Json::Value& preset = vtkSMTransferFunctionPresets::GetInstance()->GetFirstPresetWithName(
-    automatic.Centered ? DivergingPreset : SequentialPreset());
-  const Json::Value& points = preset["RGBPoints"];
-  vtkNew<vtkColorTransferFunction> function;
-  function->SetColorSpace(automatic.Centered ? VTK_CTF_DIVERGING : VTK_CTF_RGB);
-  for (Json::ArrayIndex n = 0; n + 3 < points.size(); n += 4)
-  {
-    function->AddRGBPoint(points[n].asDouble(), points[n + 1].asDouble(), points[n + 2].asDouble(),
-      points[n + 3].asDouble());
-  }
+  const auto function = ColorsOf(quantity, automatic.Centered);
   for (int n = 0; n < ColorCount; ++n)
   {
     const double* ends = function->GetRange();
@@ -245,7 +324,7 @@ MapPainter::Rgba MapPainter::ColorOf(double value) const
     : Rgba{};
 }
 
-void MapPainter::PaintMap(vtkContext2D* context) const
+std::array<std::vector<float>, 2> MapPainter::Places() const
 {
   const MapData& map = this->Map;
   std::array<std::vector<float>, 2> places;
@@ -257,6 +336,31 @@ void MapPainter::PaintMap(vtkContext2D* context) const
   {
     places[1].push_back(this->Item->Pixel(map.X.back(), y).GetY());
   }
+  return places;
+}
+
+std::string MapPainter::Describe(const vtkVector2f& pixel, const MapStyle& style) const
+{
+  const auto places = this->Places();
+  std::array<std::size_t, 2> at{};
+  for (int axis = 0; axis < 2; ++axis)
+  {
+    const Between found = Locate(places[axis], pixel[axis] - 0.5F, 1)[0];
+    if (std::isnan(found.Share))
+    {
+      return "";
+    }
+    at[axis] = found.Sample + (found.Share < 0.5 ? 0 : 1);
+  }
+  return AsText(Concat(std::setprecision(5), style.ArrayName, " = ",
+    this->Map.Values[at[1] * this->Map.X.size() + at[0]], "\n", style.Coordinates[0], " = ",
+    this->Map.X[at[0]], "\n", style.Coordinates[1], " = ", this->Map.Y[at[1]]));
+}
+
+void MapPainter::PaintMap(vtkContext2D* context) const
+{
+  const MapData& map = this->Map;
+  const auto places = this->Places();
   const vtkRectf area = this->Item->Area();
   const auto columns = Locate(places[0], area.GetX(), static_cast<int>(area.GetWidth()));
   const auto rows = Locate(places[1], area.GetY(), static_cast<int>(area.GetHeight()));

@@ -30,14 +30,15 @@ struct MapData
 struct MapStyle
 {
   std::string ArrayName;
-  std::array<double, 2> Range; ///< automatic unless it increases
+  std::array<std::string, 2> Coordinates; ///< their names
+  std::array<double, 2> Range;            ///< automatic unless it increases
   bool Logarithmic;
   bool ZeroDiscriminant;
 };
 
 /// Keeps a map and its colour bar in a chart, for as long as it exists. Each pixel between the
 /// axes is interpolated from the four samples around it. It assumes at least 2 x 2 samples, and has
-/// the chart's right axis to itself.
+/// the chart's right axis to itself. The pointer shows the nearest sample.
 class MapPainter
 {
 public:
@@ -46,12 +47,18 @@ public:
   MapPainter(const MapPainter&) = delete;
   MapPainter& operator=(const MapPainter&) = delete;
 
+  const MapData& Data() const { return this->Map; }
+
 private:
   using Rgba = std::array<unsigned char, 4>;
 
   void ChooseColors(const MapStyle& style);
   void LimitAxes(const std::array<double, 2>& x, const std::array<double, 2>& y);
   Rgba ColorOf(double value) const;
+  /// The coordinates and the value of the sample nearest to a pixel; empty outside of the map.
+  std::string Describe(const vtkVector2f& pixel, const MapStyle& style) const;
+  /// The pixels of the samples along x, and along y.
+  std::array<std::vector<float>, 2> Places() const;
   void PaintMap(vtkContext2D* context) const;
   void PaintBar(vtkContext2D* context) const;
   void PaintDiscriminant(vtkContext2D* context) const;

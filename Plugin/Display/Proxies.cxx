@@ -11,6 +11,7 @@
 #include <vtkSMSourceProxy.h>
 #include <vtkSMStringVectorProperty.h>
 #include <vtkSMTrace.h>
+#include <vtksys/SystemTools.hxx>
 
 #include <algorithm>
 #include <iterator>
@@ -142,6 +143,14 @@ void SetText(vtkSMProxy* proxy, const char* property, const std::string& text)
   proxy->UpdateVTKObjects();
 }
 
+void KeepText(vtkSMProxy* proxy, const char* property, const std::string& text)
+{
+  if (TextOf(proxy, property) != text)
+  {
+    SetText(proxy, property, text);
+  }
+}
+
 void SetTexts(vtkSMProxy* proxy, const char* property, const Names& texts)
 {
   auto* found = vtkSMStringVectorProperty::SafeDownCast(proxy->GetProperty(property));
@@ -166,7 +175,8 @@ std::vector<vtkPVXMLElement*> HintsOf(vtkSMOutputPort* port, const char* kind)
     const char* setting = hint->GetAttribute("when");
     if (hint->GetName() == std::string(kind) && number == port->GetPortIndex() &&
       (!setting || !stage->GetProperty(setting) ||
-        TextOf(stage, setting) == hint->GetAttributeOrEmpty("is")))
+        Has(vtksys::SystemTools::SplitString(hint->GetAttributeOrEmpty("is"), '|'),
+          TextOf(stage, setting))))
     {
       hints.push_back(hint);
     }

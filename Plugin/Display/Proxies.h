@@ -36,10 +36,13 @@ std::vector<vtkSMProxy*> ShownIn(vtkSMProxy* view);
 std::string TextOf(vtkSMProxy* proxy, const char* property);
 /// Sets a property from text: an enumeration's entry, a string, or numbers between blanks.
 void SetText(vtkSMProxy* proxy, const char* property, const std::string& text);
+/// The same, but only if it changes the property.
+void KeepText(vtkSMProxy* proxy, const char* property, const std::string& text);
 void SetTexts(vtkSMProxy* proxy, const char* property, const Names& texts);
 
 /// The hints of one kind that apply to a port. One with port="N" is for that port alone, and one
-/// with when="PROPERTY" is="TEXT" for that setting, if the stage has such a property.
+/// with when="PROPERTY" is="TEXT" for that setting, if the stage has such a property. Bars part
+/// several settings.
 std::vector<vtkPVXMLElement*> HintsOf(vtkSMOutputPort* port, const char* kind);
 vtkPVXMLElement* FirstHint(vtkSMOutputPort* port, const char* kind);
 /// The words of a hint's attribute.

@@ -35,6 +35,9 @@ const std::map<std::string, QuantityStyle>& Table()
     { "Frequency", { "Frequency", "f" } },
     { "StreamwiseWavelength", { "Streamwise wavelength", R"(\lambda_x)", Any, Q::Logarithmic } },
     { "SpanwiseWavelength", { "Spanwise wavelength", R"(\lambda_z)", Any, Q::Logarithmic } },
+    { "Wavelength", { "Wavelength", R"(\lambda)", Any, Q::Logarithmic } },
+    { "Wavenumber", { "Wavenumber", "k", Any, Q::Logarithmic } },
+    { "Separation", { "Separation", R"(\Delta)" } },
     { "StreamwiseSeparation", { "Streamwise separation", R"(\Delta x)" } },
     { "SpanwiseSeparation", { "Spanwise separation", R"(\Delta z)" } },
     // Means and stresses
@@ -115,13 +118,15 @@ const std::map<std::string, QuantityStyle>& Table()
     { "Q3Fraction", { "Share of inward interactions", "Q3", Green } },
     { "Q4Fraction", { "Share of sweeps", "Q4", Red } },
     // Maps
-    { "Euu", { "Spectrum", "E_{uu}" } },
-    { "Evv", { "Spectrum", "E_{vv}" } },
-    { "Eww", { "Spectrum", "E_{ww}" } },
-    { "Euv", { "Cospectrum", "E_{uv}", Any, Q::Signed } },
+    { "Euu", { "Spectrum", "E_{uu}", Blue } },
+    { "Evv", { "Spectrum", "E_{vv}", Red } },
+    { "Eww", { "Spectrum", "E_{ww}", Green } },
+    { "Epp", { "Spectrum", "E_{pp}", Purple } },
+    { "Euv", { "Cospectrum", "E_{uv}", Amber, Q::Signed } },
     { "Ruu", { "Correlation", "R_{uu}", Blue, Q::Signed } },
     { "Rvv", { "Correlation", "R_{vv}", Red, Q::Signed } },
     { "Rww", { "Correlation", "R_{ww}", Green, Q::Signed } },
+    { "Rpp", { "Correlation", "R_{pp}", Purple, Q::Signed } },
     { "Probability", { "Probability", "" } },
     { "Density", { "Density", "" } },
     { "ScaledQ", { "Second invariant", R"(Q/\langle Q_W\rangle)" } },
@@ -141,25 +146,30 @@ const std::map<std::string, QuantityStyle>& Table()
     { "SkinFriction", { "Skin friction", "c_f", Brown } },
     { "ReTheta", { "Reynolds number", R"(Re_\theta)", Sky } },
     { "ReTau", { "Reynolds number", R"(Re_\tau)", Black } },
-    { "U", { "Scaled velocity", "U", Blue } },
-    { "Theta", { "Scaled temperature", R"(\Theta)", Red } },
+    { "ScaledU", { "Scaled velocity", "U", Blue } },
+    { "ScaledTheta", { "Scaled temperature", R"(\Theta)", Red } },
     // Cavitation
     { "Kcrit", { "Critical cavitation number", R"(K_\mathrm{crit})" } },
     { "WallVelocity", { "Wall velocity", R"(U_0\ \mathrm{(m/s)})" } },
     { "AmbientPressure", { "Ambient pressure", R"(p_0\ \mathrm{(Pa)})" } },
     { "WaterTemperature", { "Water temperature", R"(T\ \mathrm{({}^\circ C)})" } },
-    { "CavitatingFraction", { "Cavitating fraction", "V_c/V", Red } },
-    { "CavitationProbability", { "Probability of cavitating", "P_c", Red } },
-    { "Sites", { "Number of sites", "N", Green } },
+    { "CavitatingFraction", { "Cavitating fraction", "V_c/V", Red, Q::CavitatesIfHigh } },
+    { "CavitationProbability", { "Probability of cavitating", "P_c", Red, Q::CavitatesIfHigh } },
+    { "Cavitating", { "Cavitating", "", Red, Q::CavitatesIfHigh } },
+    { "CavitatingVolume", { "Cavitating volume", "V_c", Brown, Q::CavitatesIfHigh } },
+    { "Sites", { "Number of sites", "N", Green, Q::CavitatesIfHigh } },
     { "TrackId", { "Track", "", Any, Q::Label } },
-    { "InceptionMargin", { "Margin to inception", "", Any, Q::Signed } },
+    { "InceptionMargin", { "Margin to inception", "", Any, Q::Signed | Q::CavitatesIfLow } },
     { "Gap", { "Gap", R"(2h\ \mathrm{(m)})", Purple } },
     { "CpThreshold", { "Threshold", "C_p", Blue } },
-    { "CavitationMargin", { "Cavitation margin", "", Any, Q::Signed } },
+    { "CavitationMargin", { "Cavitation margin", "", Any, Q::Signed | Q::CavitatesIfLow } },
+    { "CavitationNumber", { "Cavitation number", "K", Any, Q::CavitatesIfLow } },
+    { "EffectiveCp", { "Effective pressure coefficient", "", Any, Q::CavitatesIfLow } },
     // Fields
     { "Cp", { "Pressure coefficient", "C_p" } },
     { "Pressure", { "Pressure", "p" } },
     { "Velocity", { "Velocity", "u" } },
+    { "U", { "Velocity", "U", Blue } },
     { "Temperature", { "Temperature", "T" } },
     { "Q", { "Second invariant", "Q", Any, Q::Signed } },
     { "R", { "Third invariant", "R", Any, Q::Signed } },
@@ -222,7 +232,8 @@ std::optional<QuantityStyle> Find(const std::string& name)
   }
   else if ((found = Find(Before("Fluctuation", name))))
   {
-    found = { found->Title + " fluctuation", "", found->Color, QuantityStyle::Signed };
+    found = { found->Title + " fluctuation", "", found->Color,
+      QuantityStyle::Signed | (found->Flags & QuantityStyle::CavitatesIfLow) };
   }
   return found;
 }
@@ -245,8 +256,20 @@ std::optional<std::array<double, 3>> QuantityStyle::Rgb() const
                          : std::optional(std::array<double, 3>{ part(16), part(8), part(0) });
 }
 
-QuantityStyle StyleOf(const std::string& name)
+QuantityStyle StyleOf(const std::string& name, const std::string& abscissa)
 {
-  return Find(name).value_or(QuantityStyle{ name, "" });
+  const std::optional<QuantityStyle> scaled = Find(abscissa == "Eta" ? "Scaled" + name : "");
+  return scaled ? *scaled : Find(name).value_or(QuantityStyle{ AsText(name), "" });
+}
+
+std::string AsText(const std::string& name)
+{
+  std::string text;
+  for (const char letter : name)
+  {
+    // VTK's plain text has no escape for a bar, so a broken one stands for it.
+    text += letter == '$' ? R"(\$)" : (letter == '|' ? "\u00a6" : std::string(1, letter));
+  }
+  return text;
 }
 }

@@ -54,9 +54,9 @@ bool IsNew(vtkSMProxy* display, const std::string& column)
   return NoteOn(display, "Columns").find("|" + column + "|") == std::string::npos;
 }
 
-std::string Label(const std::string& column, const std::string& source)
+std::string Label(const QuantityStyle& quantity, const std::string& source)
 {
-  return StyleOf(column).ShortLabel() + ", " + source;
+  return quantity.ShortLabel() + (source.empty() ? "" : ", " + AsText(source));
 }
 }
 
@@ -106,6 +106,7 @@ void StyleSeries(vtkSMProxy* display, const Names& columns, const SeriesSource& 
   Names added;
   std::copy_if(columns.begin(), columns.end(), std::back_inserter(added),
     [&](const std::string& name) { return IsNew(display, name); });
+  const std::string x = TextOf(display, "XArrayName");
   const bool law = source.Kind == ChartRole::Law;
   const int pen = source.Kind == ChartRole::Reference ? Pens[1 + source.Ordinal % 3]
                                                       : Pens[law ? source.Ordinal % 4 : 0];
@@ -123,7 +124,7 @@ void StyleSeries(vtkSMProxy* display, const Names& columns, const SeriesSource& 
   Edit(display, "SeriesColor", added,
     [&](const std::string& column, std::string* color)
     {
-      if (const auto rgb = law ? LawColor : StyleOf(column).Rgb())
+      if (const auto rgb = law ? LawColor : StyleOf(column, x).Rgb())
       {
         std::transform(rgb->begin(), rgb->end(), color, Concat<double>);
       }
@@ -133,12 +134,13 @@ void StyleSeries(vtkSMProxy* display, const Names& columns, const SeriesSource& 
     {
       std::string now = *label;
       vtksys::SystemTools::ReplaceString(now, R"(\nu)", "\u03bd"); // as release 1.1 spelled it
-      if (Has(added, column) || now == Label(column, NoteOn(display, "Source")))
+      if (Has(added, column) || now == Label(StyleOf(column, x), NoteOn(display, "Source")))
       {
-        *label = Label(column, source.Name);
+        *label = Label(StyleOf(column, x), source.Name);
       }
     });
   SetNote(display, "Columns", NoteOn(display, "Columns") + (added.empty() ? "" : Listed(added)));
   SetNote(display, "Source", source.Name);
+  KeepText(display, "SourceName", source.Name);
 }
 }

@@ -19,8 +19,8 @@ enum class ChartRole
 struct SeriesSource
 {
   ChartRole Kind = ChartRole::Data;
-  int Ordinal = 0; ///< among the chart's tables of that role
-  std::string Name;
+  int Ordinal = 0;  ///< among the chart's tables of that role
+  std::string Name; ///< empty if the legend needs none
 };
 
 Names VisibleSeries(vtkSMProxy* display);

@@ -4,12 +4,15 @@
 #include <vtkChartXY.h>
 #include <vtkContext2D.h>
 #include <vtkContextDevice2D.h>
+#include <vtkContextMouseEvent.h>
+#include <vtkContextScene.h>
 #include <vtkDoubleArray.h>
 #include <vtkFloatArray.h>
 #include <vtkObjectFactory.h>
 #include <vtkPen.h>
 #include <vtkPlot.h>
 #include <vtkTable.h>
+#include <vtkTooltipItem.h>
 #include <vtkTransform2D.h>
 
 #include <cmath>
@@ -19,7 +22,27 @@ namespace wallflow
 {
 vtkStandardNewMacro(Underlay);
 
-void Underlay::PutIn(vtkChartXY* chart)
+namespace
+{
+constexpr float PointerWidth = 16; ///< in pixels
+}
+
+vtkRectf AreaOf(vtkChartXY* chart)
+{
+  vtkAxis* bottom = chart->GetAxis(vtkAxis::BOTTOM);
+  vtkAxis* left = chart->GetAxis(vtkAxis::LEFT);
+  return { bottom->GetPoint1()[0], left->GetPoint1()[1],
+    bottom->GetPoint2()[0] - bottom->GetPoint1()[0], left->GetPoint2()[1] - left->GetPoint1()[1] };
+}
+
+float ShareOf(vtkAxis* axis, double value)
+{
+  const double scaled = axis->GetLogScaleActive() ? std::log10(value > 0 ? value : -1) : value;
+  return static_cast<float>(
+    (scaled - axis->GetMinimum()) / (axis->GetMaximum() - axis->GetMinimum()));
+}
+
+void Underlay::PutIn(vtkChartXY* chart, bool overLines)
 {
   for (vtkPlot* frame : std::exchange(this->Frames, {}))
   {
@@ -34,7 +57,8 @@ void Underlay::PutIn(vtkChartXY* chart)
   }
   if (chart && this->Chart != chart)
   {
-    chart->Lower(chart->AddItem(this));
+    const vtkIdType under = overLines ? chart->GetItemIndex(chart->GetAxis(vtkAxis::LEFT)) : 0;
+    chart->StackUnder(chart->AddItem(this), under);
   }
   this->Chart = chart;
 }
@@ -76,6 +100,7 @@ bool Underlay::Paint(vtkContext2D* context)
       axis->Update();
     }
   }
+  this->Edges.clear();
   if (this->Painter && this->Chart && this->Area().GetWidth() >= 1 && this->Area().GetHeight() >= 1)
   {
     this->Painter(context);
@@ -83,26 +108,31 @@ bool Underlay::Paint(vtkContext2D* context)
   return true;
 }
 
-vtkRectf Underlay::Area() const
+bool Underlay::Hit(const vtkContextMouseEvent& mouse)
 {
-  vtkAxis* bottom = this->Chart->GetAxis(vtkAxis::BOTTOM);
-  vtkAxis* left = this->Chart->GetAxis(vtkAxis::LEFT);
-  return { bottom->GetPoint1()[0], left->GetPoint1()[1],
-    bottom->GetPoint2()[0] - bottom->GetPoint1()[0], left->GetPoint2()[1] - left->GetPoint1()[1] };
+  return this->Tooltip && this->Chart && this->Chart->Hit(mouse);
+}
+
+bool Underlay::MouseMoveEvent(const vtkContextMouseEvent& mouse)
+{
+  if (mouse.GetButton() != vtkContextMouseEvent::NO_BUTTON || !this->Hit(mouse))
+  {
+    return false; // for the chart, which pans and zooms
+  }
+  const std::string text = this->Tooltip(mouse.GetPos());
+  vtkTooltipItem* box = this->Chart->GetTooltip();
+  box->SetText(text);
+  box->SetPosition(mouse.GetPos().GetX() + PointerWidth, mouse.GetPos().GetY());
+  box->SetVisible(!text.empty());
+  this->GetScene()->SetDirty(true);
+  return true;
 }
 
 vtkVector2f Underlay::Pixel(double x, double y) const
 {
-  const auto share = [this](int position, double value)
-  {
-    vtkAxis* axis = this->Chart->GetAxis(position);
-    const double scaled = axis->GetLogScaleActive() ? std::log10(value > 0 ? value : -1) : value;
-    return static_cast<float>(
-      (scaled - axis->GetMinimum()) / (axis->GetMaximum() - axis->GetMinimum()));
-  };
   const vtkRectf area = this->Area();
-  return { area.GetX() + area.GetWidth() * share(vtkAxis::BOTTOM, x),
-    area.GetY() + area.GetHeight() * share(vtkAxis::LEFT, y) };
+  return { area.GetX() + area.GetWidth() * ShareOf(this->Chart->GetAxis(vtkAxis::BOTTOM), x),
+    area.GetY() + area.GetHeight() * ShareOf(this->Chart->GetAxis(vtkAxis::LEFT), y) };
 }
 
 void Underlay::Clip(vtkContext2D* context, bool on) const

@@ -4,15 +4,20 @@
  *
  * It changes a copy of the table, and paints the rest in an Underlay, so the stage's table keeps
  * its values. Columns are known by their names, and bands are drawn on the bottom and left axes
- * only.
+ * only. A LegendKeeper keeps the legend off the curves.
  */
 #pragma once
 
+#include "Plugin/Display/Versions.h"
 #include "WallFlowDisplayModule.h"
 
 #include <vtkXYChartRepresentation.h>
 
+#include <string>
+#include <vector>
+
 class vtkContext2D;
+class vtkPlot;
 namespace wallflow
 {
 class Underlay;
@@ -41,6 +46,15 @@ public:
   vtkSetMacro(ErrorBand, double);
   vtkGetMacro(ErrorBand, double);
   ///@}
+  /// Whether values that a logarithmic axis cannot show are left out. Off by default.
+  void SetPositiveOnly(bool on);
+  /// Two numbers, between which the abscissa of the rows to draw must lie. Empty, the default,
+  /// draws all rows, and so does a range that holds fewer than two.
+  void SetAbscissaRange(const char* range);
+  /// Text for the middle of the chart.
+  void SetNotice(const char* text) { this->Notice = text ? text : ""; }
+  /// What the columns of an exported table have after their names, to tell them from another's.
+  void SetSourceName(const char* name) { this->SourceName = name ? name : ""; }
 
   void SetVisibility(bool visible) override;
 
@@ -51,13 +65,22 @@ protected:
   vtkSmartPointer<vtkDataObject> TransformTable(vtkSmartPointer<vtkDataObject> tables) override;
   void PrepareForRendering() override;
   bool RemoveFromView(vtkView* view) override;
+  /// The lines as they are drawn, under their columns' names, with errors and single values.
+  bool Export(wallflow::ChartExporter* exporter) override;
 
 private:
+  std::vector<vtkPlot*> VisiblePlots();
+  void PaintNotice(vtkContext2D* context);
   void PaintBands(vtkContext2D* context);
   void PaintTriangle(vtkContext2D* context);
 
   bool LossesBelowZero = false;
   bool Barycentric = false;
+  bool PositiveOnly = false;
   double ErrorBand = 2;
+  std::string AbscissaRange;
+  std::string Notice;
+  std::string SourceName;
   vtkSmartPointer<wallflow::Underlay> Extras;
+  vtkSmartPointer<wallflow::Underlay> Words; ///< the notice, over the grid's lines
 };

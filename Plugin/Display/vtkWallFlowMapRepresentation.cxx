@@ -1,5 +1,6 @@
 #include "vtkWallFlowMapRepresentation.h"
 
+#include "Plugin/Display/ExportedColumns.h"
 #include "Plugin/Display/MapPainter.h"
 
 #include <vtkAxis.h>
@@ -24,7 +25,8 @@ namespace
 constexpr std::array<const char*, 2> Limits{ "InceptionMargin", "Subcooling" };
 
 /// From a table of x, y and the value, with a row a sample and x varying fastest.
-MapData MapOf(vtkTable* table, bool exponentiate, bool hideLastColumn, vtkChart* chart)
+MapData MapOf(
+  vtkTable* table, bool exponentiate, bool hideLastColumn, bool hideLastRow, vtkChart* chart)
 {
   const auto at = [&](vtkIdType row, const char* column)
   { return table->GetValueByName(row, column).ToDouble(); };
@@ -41,7 +43,8 @@ MapData MapOf(vtkTable* table, bool exponentiate, bool hideLastColumn, vtkChart*
   }
   const bool hasLimits = table->GetColumnByName(Limits[0]) && table->GetColumnByName(Limits[1]);
   MapData map;
-  for (vtkIdType first = 0; width > 0 && first + width <= count; first += width)
+  for (vtkIdType first = 0; width > 0 && first + (hideLastRow ? 2 : 1) * width <= count;
+       first += width)
   {
     if (!hasPlace(vtkAxis::LEFT, coordinate(first, "y")))
     {
@@ -82,6 +85,8 @@ void vtkWallFlowMapRepresentation::PrintSelf(ostream& os, vtkIndent indent)
      << indent << "LogarithmicColors: " << this->LogarithmicColors << "\n"
      << indent << "CoordinatesAreLogarithms: " << this->CoordinatesAreLogarithms << "\n"
      << indent << "HideLastColumn: " << this->HideLastColumn << "\n"
+     << indent << "HideLastRow: " << this->HideLastRow << "\n"
+     << indent << "Quantities: " << this->BottomQuantity << " " << this->LeftQuantity << "\n"
      << indent << "ZeroDiscriminant: " << this->ZeroDiscriminant << "\n";
 }
 
@@ -146,18 +151,61 @@ vtkSmartPointer<vtkDataObject> vtkWallFlowMapRepresentation::TransformInputData(
   return table;
 }
 
+vtkSmartPointer<vtkDataObject> vtkWallFlowMapRepresentation::TransformTable(
+  vtkSmartPointer<vtkDataObject> tables)
+{
+  PassSingleValues(this->GetInput(), tables);
+  return this->Superclass::TransformTable(tables);
+}
+
+bool vtkWallFlowMapRepresentation::Export(ChartExporter* exporter)
+{
+  // The view has opened the file for lines over one abscissa.
+  if (!this->Painter || !exporter->IsA("vtkCSVExporter") ||
+    !exporter->Open(ChartExporter::STREAM_ROWS))
+  {
+    return false;
+  }
+  const MapData& map = this->Painter->Data();
+  std::vector<double> x;
+  std::vector<double> y;
+  for (const double height : map.Y)
+  {
+    x.insert(x.end(), map.X.begin(), map.X.end());
+    y.insert(y.end(), map.X.size(), height);
+  }
+  std::vector<ExportedColumn> columns = SingleValueColumns(this->GetLocalOutput(), x.size());
+  columns.insert(columns.begin(),
+    { NewColumn(this->BottomQuantity, x), NewColumn(this->LeftQuantity, y),
+      NewColumn(this->ArrayName, map.Values) });
+  vtkNew<vtkFieldData> table;
+  for (const ExportedColumn& column : columns)
+  {
+    // Two columns have one name in the density of an array and itself.
+    while (table->HasArray(column->GetName()))
+    {
+      column->SetName((std::string(column->GetName()) + "_").c_str());
+    }
+    table->AddArray(column);
+  }
+  exporter->WriteHeader(table);
+  exporter->WriteData(table);
+  return true;
+}
+
 void vtkWallFlowMapRepresentation::PrepareForRendering()
 {
   this->Painter.reset();
   vtkTable* table = this->GetLocalOutput();
   vtkChartXY* chart = this->GetChart();
   MapData map = table && chart
-    ? MapOf(table, this->CoordinatesAreLogarithms, this->HideLastColumn, chart)
+    ? MapOf(table, this->CoordinatesAreLogarithms, this->HideLastColumn, this->HideLastRow, chart)
     : MapData();
   if (map.X.size() > 1 && map.Y.size() > 1)
   {
     this->Painter = std::make_unique<MapPainter>(chart, std::move(map),
-      MapStyle{ this->ArrayName, { this->ColorRange[0], this->ColorRange[1] },
-        this->LogarithmicColors, this->ZeroDiscriminant });
+      MapStyle{ this->ArrayName, { this->BottomQuantity, this->LeftQuantity },
+        { this->ColorRange[0], this->ColorRange[1] }, this->LogarithmicColors,
+        this->ZeroDiscriminant });
   }
 }

@@ -8,12 +8,14 @@
  */
 #pragma once
 
+#include "Plugin/Display/Versions.h"
 #include "WallFlowDisplayModule.h"
 
 #include <vtkXYChartRepresentation.h>
 
 #include <array>
 #include <memory>
+#include <string>
 
 namespace wallflow
 {
@@ -53,6 +55,16 @@ public:
   vtkGetMacro(HideLastColumn, bool);
   ///@}
   ///@{
+  /// The same for the greatest y.
+  vtkSetMacro(HideLastRow, bool);
+  vtkGetMacro(HideLastRow, bool);
+  ///@}
+  ///@{
+  /// The names of the coordinates, beside the pointer and in an exported table. x and y by default.
+  vtkSetStdStringFromCharMacro(BottomQuantity);
+  vtkSetStdStringFromCharMacro(LeftQuantity);
+  ///@}
+  ///@{
   /// Whether the line 27 x^2 / 4 + y^3 = 0 is drawn, for a map of R and Q. Off by default.
   vtkSetMacro(ZeroDiscriminant, bool);
   vtkGetMacro(ZeroDiscriminant, bool);
@@ -65,8 +77,11 @@ protected:
   ~vtkWallFlowMapRepresentation() override;
 
   vtkSmartPointer<vtkDataObject> TransformInputData(vtkDataObject* data) override;
+  vtkSmartPointer<vtkDataObject> TransformTable(vtkSmartPointer<vtkDataObject> tables) override;
   void PrepareForRendering() override;
   bool RemoveFromView(vtkView* view) override;
+  /// A row for each sample that is drawn: its coordinates, its value, and the single values.
+  bool Export(wallflow::ChartExporter* exporter) override;
 
 private:
   std::string ArrayName;
@@ -74,6 +89,9 @@ private:
   bool LogarithmicColors = false;
   bool CoordinatesAreLogarithms = false;
   bool HideLastColumn = false;
+  bool HideLastRow = false;
+  std::string BottomQuantity = "x";
+  std::string LeftQuantity = "y";
   bool ZeroDiscriminant = false;
   std::unique_ptr<wallflow::MapPainter> Painter;
 };

@@ -1,17 +1,13 @@
 #include "vtkWallFlowPlanesRepresentation.h"
 
-#include "Common/Core/Box.h"
+#include "Plugin/Display/GridPiece.h"
 
 #include <vtkCellArray.h>
 #include <vtkCellData.h>
-#include <vtkImageData.h>
-#include <vtkInformation.h>
 #include <vtkInformationVector.h>
 #include <vtkObjectFactory.h>
 #include <vtkPointData.h>
 #include <vtkPolyData.h>
-#include <vtkRectilinearGrid.h>
-#include <vtkStreamingDemandDrivenPipeline.h>
 #include <vtkStructuredGrid.h>
 
 #include <cmath>
@@ -22,21 +18,6 @@ vtkStandardNewMacro(vtkWallFlowPlanesRepresentation);
 
 namespace
 {
-Box PointsIn(const int* extent)
-{
-  return { { extent[0], extent[2], extent[4] }, { extent[1] + 1, extent[3] + 1, extent[5] + 1 } };
-}
-
-/// As in VTK, a flat direction has one cell.
-Box CellsAmong(Box points)
-{
-  for (int axis = 0; axis < 3; ++axis)
-  {
-    points.End[axis] -= points.Size(axis) > 1 ? 1 : 0;
-  }
-  return points;
-}
-
 /// Tells the points or the cells that are solid, or that carry one of some ghost flags.
 auto HiddenAmong(vtkDataSetAttributes* arrays, int flags)
 {
@@ -125,19 +106,15 @@ void vtkWallFlowPlanesRepresentation::SetPlanePositions(double x, double y, doub
 int vtkWallFlowPlanesRepresentation::RequestData(
   vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs)
 {
-  vtkInformation* input = inputs[0]->GetInformationObject(0);
-  vtkDataSet* grid = input ? vtkDataSet::GetData(input) : nullptr;
-  auto* image = vtkImageData::SafeDownCast(grid);
-  auto* rectilinear = vtkRectilinearGrid::SafeDownCast(grid);
-  auto* curved = vtkStructuredGrid::SafeDownCast(grid);
-  if (!image && !rectilinear && !curved)
+  const std::optional<GridPiece> piece = GridPiece::Of(inputs[0]->GetInformationObject(0));
+  if (!piece)
   {
     return this->Superclass::RequestData(request, inputs, outputs);
   }
-  const int* extent = grid->GetInformation()->Get(vtkDataObject::DATA_EXTENT());
-  const int* wholeExtent = input->Get(vtkStreamingDemandDrivenPipeline::WHOLE_EXTENT());
-  const Box points = PointsIn(extent);
-  const Box whole = PointsIn(wholeExtent ? wholeExtent : extent);
+  vtkDataSet* grid = piece->Grid;
+  const bool curved = vtkStructuredGrid::SafeDownCast(grid) != nullptr;
+  const Box& points = piece->Points;
+  const Box& whole = piece->Whole;
 
   vtkNew<vtkPolyData> planes;
   vtkNew<vtkPoints> corners;
@@ -165,6 +142,7 @@ int vtkWallFlowPlanesRepresentation::RequestData(
         AddPlane(grid, points, axis, plane, layer, part, planes);
       }
     };
+    const Index start = whole.Begin[axis];
     const Index steps = whole.Size(axis) - 1;
     const Index step = std::lround(
       (!curved && Descends(grid, points, axis) ? 1 - share : share) * static_cast<double>(steps));
@@ -174,15 +152,15 @@ int vtkWallFlowPlanesRepresentation::RequestData(
     {
       // Half a cylinder lets the camera look in.
       const Index quarter = whole.Size(angle) / 4;
-      draw(whole.Begin[axis] + step,
-        whole.With(angle, whole.Begin[angle] + quarter, whole.End[angle] - quarter));
-      draw(whole.Begin[axis], whole);
+      draw(
+        start + step, whole.With(angle, whole.Begin[angle] + quarter, whole.End[angle] - quarter));
+      draw(start, whole);
       continue;
     }
-    draw(whole.Begin[axis] + (axis == angle && step == steps ? 0 : step), whole);
+    draw(start + (axis == angle && step == steps ? 0 : step), whole);
     if (axis == angle && steps > 3)
     {
-      draw(whole.Begin[axis] + (step % steps + (steps + 1) / 2) % steps, whole);
+      draw(start + (step % steps + (steps + 1) / 2) % steps, whole);
     }
   }
   this->GeometryFilter->SetInputDataObject(0, planes);

@@ -147,7 +147,7 @@ class Gui(Case):
 
         self.assertEqual(records["CouetteReader"]["up"], [0, 0, 1])
         self.assertEqual(list(records["CouetteReader"]["bars"]), ["Pressure coefficient $C_p$"])
-        self.assertEqual(list(records["end"]["legend"]), ["$U^+$, vel.000100", "$U^+$, Log Law"])
+        self.assertEqual(list(records["end"]["legend"]), ["$U^+$", "$U^+$, Log Law"])
         self.assertEqual([stages for stages, _ in itertools.groupby(records["stages"])],
                          [1, 2, 3, 4, 5, 6, 7, 6, 5, 4, 3, 4, 5, 6, 7])
         views = ("RenderView", "WallProfileChartView", "WallFlowMapView")
@@ -240,7 +240,7 @@ class Gui(Case):
         again = records["CavitationSweep again"]
         self.assertEqual(again["shown"], {"CavitationSweep": ["WaterTemperature"]})
         self.assertRegex(again["titles"][0], "^Water temperature")
-        self.assertEqual(list(again["legend"]), ["$V_c/V$, vel.000100"])
+        self.assertEqual(list(again["legend"]), ["$V_c/V$"])
 
         self.assertEqual(records["WallProfiles"]["enabled"], [])
         self.assertEqual(records["CouetteReader"]["enabled"], ["StrainInvariants"])
@@ -281,7 +281,7 @@ class Gui(Case):
                          {"SunfluidhReader": ["Planes", "Pressure"]})
         self.assertEqual(records["SunfluidhReader"]["up"], [0, 1, 0])
         self.assertEqual(records["cavity VortexSurfaces"]["shown"], {
-            "SunfluidhReader": ["Outline", ""], "VortexSurfaces": ["Surface", "YPlus"]
+            "SunfluidhReader": ["Bodies", ""], "VortexSurfaces": ["Surface", "YPlus"]
         })
         self.assertEqual(records["cavity HomogeneousAverage"]["shown"],
                          {"HomogeneousAverage": ["Planes", "TurbulentKineticEnergy"]})
@@ -289,4 +289,4 @@ class Gui(Case):
         self.assertEqual(len(records["ShearLayer"]["legend"]), 2)
         self.assertEqual(records["SunfluidhProbeReader"]["shown"],
                          {"SunfluidhProbeReader": ["Time"]})
-        self.assertIn("u_1, u_ins_00000.d", records["SunfluidhProbeReader"]["legend"])
+        self.assertIn("u_1", records["SunfluidhProbeReader"]["legend"])
