@@ -20,6 +20,8 @@ constexpr double CancellationRounding = 1e-14;
 constexpr double CopiesOfSums = 4;
 /// Judgement: smaller sums are not worth asking the system about.
 constexpr double LargeBytes = 1 << 26;
+/// Judgement: the threads' own sums together stay this much smaller than a field.
+constexpr Index SamplesPerPrivateSum = 4;
 
 /// The system would kill the process only once the sums are being filled.
 void RequireMemory(Index bins, std::size_t valuesPerBin)
@@ -270,13 +272,19 @@ void Accumulator::MergeRanks(
 void Accumulator::AddInParallel(
   Index tasks, Index samples, const std::function<void(Index, Accumulator&)>& add)
 {
-  std::vector<Accumulator> parts(tasks);
-  ParallelFor(tasks, samples,
+  const Index groups =
+    std::min(tasks, std::max<Index>(2, samples / (SamplesPerPrivateSum * Length(this->Data))));
+  std::vector<Accumulator> parts(groups);
+  ParallelFor(groups, samples,
     [&](Index begin, Index end)
     {
-      for (Index task = begin; task < end; ++task)
+      for (Index group = begin; group < end; ++group)
       {
-        add(task, parts[task] = this->Emptied());
+        parts[group] = this->Emptied();
+        for (Index task = tasks * group / groups; task < tasks * (group + 1) / groups; ++task)
+        {
+          add(task, parts[group]);
+        }
       }
     });
   for (const Accumulator& part : parts)

@@ -63,8 +63,8 @@ public:
   /// part waits for them, so `prepare` always gets a whole snapshot. Collective.
   void MergeRanks(
     Accumulator part, Communicator& ranks, const std::function<void(Accumulator&)>& prepare = {});
-  /// Calls add(task, part) in parallel, each task with an empty part of its own, and merges the
-  /// parts in their order. `samples` is as for ParallelFor.
+  /// Calls add(task, part) in parallel, and merges the parts in their order. Where the sums are
+  /// large, several tasks add to one part in turn. `samples` is as for ParallelFor.
   void AddInParallel(
     Index tasks, Index samples, const std::function<void(Index, Accumulator&)>& add);
   ///@{

@@ -9,4 +9,5 @@ target_sources(WallFlowKernels PRIVATE
   PlaneNodes.cxx
   SamplesWithoutFlow.cxx
   Section.cxx
+  TermSums.cxx
   VolumeMean.cxx)

@@ -10,6 +10,54 @@ namespace wallflow
 /// Rounding bound: nodes that are closer, beside their size, would spoil the polynomial.
 constexpr double LeastStep = 1e-9;
 
+namespace
+{
+/// The first of `nodes` around the step that follows a node, of `count` in all.
+Index FirstAround(Index node, Index nodes, Index count)
+{
+  return std::clamp<Index>(node - (nodes - 1) / 2, 0, count - nodes);
+}
+}
+
+Polynomial::Polynomial(const double* x, const double* y, Index count)
+  : Count(count)
+{
+  for (Index n = 0; n < count; ++n)
+  {
+    this->Nodes[n] = x[n];
+    this->Differences[n] = y[n];
+  }
+  for (Index order = 1; order < count; ++order)
+  {
+    for (Index n = count - 1; n >= order; --n)
+    {
+      this->Differences[n] =
+        (this->Differences[n] - this->Differences[n - 1]) / (x[n] - x[n - order]);
+    }
+  }
+}
+
+Polynomial Polynomial::Derivative() const
+{
+  // Horner's scheme moves each centre to the first node, which gives Taylor's series about that.
+  Polynomial slope = *this;
+  StencilWeights& terms = slope.Differences;
+  for (Index moved = 1; moved < this->Count; ++moved)
+  {
+    for (Index n = this->Count - 2; n >= moved; --n)
+    {
+      terms[n] += terms[n + 1] * (this->Nodes[0] - this->Nodes[n - moved + 1]);
+    }
+  }
+  slope.Nodes.fill(this->Nodes[0]);
+  slope.Count = std::max<Index>(0, this->Count - 1);
+  for (Index n = 0; n < slope.Count; ++n)
+  {
+    terms[n] = static_cast<double>(n + 1) * terms[n + 1];
+  }
+  return slope;
+}
+
 void Curve::Append(double x, double y)
 {
   if (!this->X.empty() && x - this->X.back() <= LeastStep * std::abs(x))
@@ -21,16 +69,37 @@ void Curve::Append(double x, double y)
   this->Y.push_back(y);
 }
 
+Index Curve::NodeBefore(double x) const
+{
+  return std::upper_bound(this->X.begin(), this->X.end(), x) - this->X.begin() - 1;
+}
+
+Polynomial Curve::PieceAfter(Index node, Index nodes) const
+{
+  nodes = std::min(nodes, this->Count());
+  const Index first = FirstAround(node, nodes, this->Count());
+  return { this->X.data() + first, this->Y.data() + first, nodes };
+}
+
 std::pair<Index, StencilWeights> Curve::WeightsAt(double x, int derivative) const
 {
   const Index nodes = std::min<Index>(this->Nodes, this->Count());
-  const Index below = std::upper_bound(this->X.begin(), this->X.end(), x) - this->X.begin() - 1;
-  const Index first = std::clamp<Index>(below - (nodes - 1) / 2, 0, this->Count() - nodes);
+  const Index first = FirstAround(this->NodeBefore(x), nodes, this->Count());
   return { first, PolynomialWeights(&this->X[first], static_cast<int>(nodes), x, derivative) };
 }
 
 double Curve::At(double x, int derivative) const
 {
+  if (derivative > 0)
+  {
+    Polynomial piece = this->PieceAfter(this->NodeBefore(x), this->Nodes);
+    for (int order = 0; order < derivative; ++order)
+    {
+      piece = piece.Derivative();
+    }
+    return piece.At(x);
+  }
+  // Unlike Newton's form, the weights give each node's value to the bit.
   const auto [first, weights] = this->WeightsAt(x, derivative);
   const auto values = this->Y.begin() + first;
   return std::inner_product(
@@ -45,8 +114,9 @@ double Curve::Crossing(double value, Index from, Index to) const
   {
     if (sign * (this->Y[n + step] - value) <= 0)
     {
+      const Polynomial piece = this->PieceAfter(std::min(n, n + step), this->Nodes);
       return Bisect(this->X[n], this->X[n + step],
-        [&](double x) { return !(sign * (this->At(x) - value) > 0); });
+        [&](double x) { return !(sign * (piece.At(x) - value) > 0); });
     }
   }
   return NotANumber;
@@ -55,14 +125,15 @@ double Curve::Crossing(double value, Index from, Index to) const
 double Curve::PeakNear(double x, int derivative) const
 {
   // One polynomial is kept throughout, since derivatives jump from one to the next.
-  const Index nodes = std::min<Index>(5 + derivative, this->Count());
-  const Index below = std::upper_bound(this->X.begin(), this->X.end(), x) - this->X.begin() - 1;
-  const Index first = std::clamp<Index>(below - (nodes - 1) / 2, 0, this->Count() - nodes);
-  const Curve local{ { &this->X[first], &this->X[first] + nodes },
-    { &this->Y[first], &this->Y[first] + nodes }, static_cast<int>(nodes) };
+  const Index below = this->NodeBefore(x);
+  Polynomial slope = this->PieceAfter(below, 5 + derivative);
+  for (int order = 0; order <= derivative; ++order)
+  {
+    slope = slope.Derivative();
+  }
   return Bisect(this->X[std::max<Index>(0, below - 1 + derivative)],
     this->X[std::min(this->Count() - 1, below + 1)],
-    [&](double at) { return !(local.At(at, derivative + 1) > 0); });
+    [&](double at) { return !(slope.At(at) > 0); });
 }
 
 double Curve::Integral(const std::function<double(double)>& function, double from, double to) const
@@ -76,7 +147,8 @@ double Curve::Integral(const std::function<double(double)>& function, double fro
     const double half = (std::min(to, this->X[n + 1]) - lower) / 2;
     if (half > 0)
     {
-      const auto at = [&](double place) { return function(this->At(lower + half * (1 + place))); };
+      const Polynomial piece = this->PieceAfter(n, this->Nodes);
+      const auto at = [&](double place) { return function(piece.At(lower + half * (1 + place))); };
       sum += half * (5 * at(-offset) + 8 * at(0) + 5 * at(offset)) / 9;
     }
   }

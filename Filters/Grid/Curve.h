@@ -8,6 +8,30 @@
 
 namespace wallflow
 {
+/// The polynomial through some points, in Newton's form, which takes no division to evaluate.
+class Polynomial
+{
+public:
+  /// At most HighestOrder + 1 points.
+  Polynomial(const double* x, const double* y, Index count);
+
+  double At(double x) const
+  {
+    double value = 0;
+    for (Index n = this->Count - 1; n >= 0; --n)
+    {
+      value = value * (x - this->Nodes[n]) + this->Differences[n];
+    }
+    return value;
+  }
+  Polynomial Derivative() const;
+
+private:
+  Index Count;
+  StencilWeights Nodes{};
+  StencilWeights Differences{};
+};
+
 /// A function known at increasing positions, and between them by the polynomial through the
 /// nearest `Nodes` of those.
 struct Curve
@@ -23,6 +47,10 @@ struct Curve
   /// The first node in use at a position, and the weights of that and the following ones.
   std::pair<Index, StencilWeights> WeightsAt(double x, int derivative) const;
   double At(double x, int derivative = 0) const;
+  /// The polynomial from a node to the next, through the nearest `nodes`.
+  Polynomial PieceAfter(Index node, Index nodes) const;
+  /// The last node that is not beyond a position; -1 if there is none.
+  Index NodeBefore(double x) const;
 
   /// Where the curve first takes a value on the way from one node to another; NaN if it does not.
   double Crossing(double value, Index from, Index to) const;

@@ -2,6 +2,7 @@
 
 #include "Common/Core/ParallelFor.h"
 #include "Filters/Grid/Curve.h"
+#include "Filters/Grid/TermSums.h"
 
 #include <atomic>
 #include <cmath>
@@ -29,69 +30,158 @@ constexpr double EndShare = 0.01;
 /// Error that matters: a gradient counts from this share of a scalar's variance.
 constexpr double LeastTrendShare = 0.005;
 
-/// Adds the samples of one bin to an accumulator, many at a time.
+/// Judgement: a ring's samples lie scattered in their arrays, so each is fetched this far ahead.
+constexpr Index FetchAhead = 24;
+
+/// Adds a ring's samples to an accumulator, many at a time.
 class Batch
 {
 public:
-  Batch(Accumulator& sums, Index bin, Index variables)
-    : Target(sums)
-    , Bin(bin)
+  Batch(const Pipe& pipe, Accumulator& sums, Index variables)
+    : Shape(pipe)
+    , Target(sums)
     , Values(variables)
-    , Products(sums.Terms().size())
+    , Sums(sums, this->ListValues(), this->Weights.data())
   {
   }
 
-  void Add(double weight, const double* values)
+  /// Calls fill(), which must give all variables, for each batch of some samples. Returns how many
+  /// samples were left out as not finite.
+  template <typename Fill>
+  Index Add(Index bin, const PipeSample* begin, const PipeSample* end, const Fill& fill)
   {
-    this->Products[0][this->Count] = weight;
-    for (Index variable = 0; variable < Length(this->Values); ++variable)
+    Index lost = 0;
+    bool hasReferences = this->Target.Weight(bin) != 0;
+    for (this->Samples = begin; this->Samples < end; this->Samples += this->Count)
     {
-      this->Values[variable][this->Count] = values[variable];
-    }
-    if (++this->Count == Size)
-    {
-      this->Flush();
-    }
-  }
-
-  void Flush()
-  {
-    const Index count = std::exchange(this->Count, 0);
-    for (int variable = 0; count > 0 && variable < this->Target.ReferenceCount(); ++variable)
-    {
-      double* values = this->Values[variable].data();
-      double& reference = this->Target.References(variable)[this->Bin];
-      reference = this->Target.Weight(this->Bin) == 0 ? values[0] : reference;
-      std::for_each(values, values + count, [same = reference](double& value) { value -= same; });
-    }
-    const double* weights = this->Products[0].data();
-    this->Target.Sums(0)[this->Bin] += std::accumulate(weights, weights + count, 0.0);
-    for (Index t = 1; t < Length(this->Products); ++t)
-    {
-      const Accumulator::Term& term = this->Target.Terms()[t];
-      const double* parent = this->Products[term.Parent].data();
-      const double* values = this->Values[term.Variable].data();
-      double* product = this->Products[t].data();
-      double sum = 0;
-#pragma omp simd reduction(+ : sum)
-      for (Index n = 0; n < count; ++n)
+      this->Left = end - this->Samples;
+      this->Count = std::min(TermSums::Capacity, this->Left);
+      fill();
+      this->Set(this->Weights, [](const PipeSample& sample) { return sample.Volume; });
+      hasReferences = hasReferences || this->ChooseReferences(bin);
+      for (int variable = 0; variable < this->Target.ReferenceCount(); ++variable)
       {
-        product[n] = parent[n] * values[n];
-        sum += product[n];
+        double* values = this->Values[variable].data();
+        std::for_each(values, values + this->Count,
+          [same = this->Target.References(variable)[bin]](double& value) { value -= same; });
       }
-      this->Target.Sums(t)[this->Bin] += sum;
+      this->Sums.Add(bin, 1, this->Count, [&] { lost += this->LeaveOutNonFinite(); });
+    }
+    this->Sums.Flush();
+    return lost;
+  }
+
+  /// Gives the variables from `first` on a field's cylindrical components.
+  void Read(const MeshField& field, int first)
+  {
+    const int components = field.Components;
+    TermSums::Batch* targets = &this->Values[first];
+    for (Index n = 0; n < this->Count; ++n)
+    {
+      const PipeSample& ahead = this->Samples[std::min(n + FetchAhead, this->Left - 1)];
+      const Field& coming = field.Blocks[ahead.Block];
+      __builtin_prefetch(static_cast<const char*>(coming.Data) + ahead.Id * coming.TupleBytes());
+      const PipeSample& sample = this->Samples[n];
+      for (int c = 0; c < components; ++c)
+      {
+        targets[c][n] = field.Blocks[sample.Block].Get(sample.Id, c);
+      }
+    }
+    const int radial = this->Shape.Radial();
+    const int azimuthal = this->Shape.Azimuthal();
+    for (Index n = 0; field.Turns && components == 3 && n < this->Count; ++n)
+    {
+      const Vector3 turned = Turn{ 0, 1, this->Samples[n].Cos, -this->Samples[n].Sin }(
+        { targets[radial][n], targets[azimuthal][n], 0 });
+      targets[radial][n] = turned[0];
+      targets[azimuthal][n] = turned[1];
+    }
+    for (Index n = 0; field.Turns && components > 3 && n < this->Count; ++n)
+    {
+      std::array<double, 9> tensor{};
+      std::transform(targets, targets + components, tensor.begin(),
+        [n](const TermSums::Batch& values) { return values[n]; });
+      Turn{ radial, azimuthal, this->Samples[n].Cos, -this->Samples[n].Sin }.Apply(
+        tensor.data(), components);
+      for (int c = 0; c < components; ++c)
+      {
+        targets[c][n] = tensor[c];
+      }
     }
   }
+  ///@{
+  /// Sets a variable to of(sample), or adds that to it.
+  template <typename Of>
+  void Set(int variable, const Of& of)
+  {
+    this->Set(this->Values[variable], of);
+  }
+  template <typename Of>
+  void Raise(int variable, const Of& of)
+  {
+    double* values = this->Values[variable].data();
+    std::transform(this->Samples, this->Samples + this->Count, values, values,
+      [of](const PipeSample& sample, double value) { return value + of(sample); });
+  }
+  ///@}
 
 private:
-  /// Judgement: the products of so many samples stay in the cache.
-  static constexpr Index Size = 64;
+  std::vector<double*> ListValues()
+  {
+    std::vector<double*> list(this->Values.size());
+    std::transform(this->Values.begin(), this->Values.end(), list.begin(),
+      [](TermSums::Batch& values) { return values.data(); });
+    return list;
+  }
+  template <typename Of>
+  void Set(TermSums::Batch& values, const Of& of) const
+  {
+    std::transform(this->Samples, this->Samples + this->Count, values.begin(), of);
+  }
+  bool IsFinite(Index n) const
+  {
+    return std::all_of(this->Values.begin(), this->Values.end(),
+      [n](const TermSums::Batch& values) { return std::isfinite(values[n]); });
+  }
+  bool ChooseReferences(Index bin)
+  {
+    Index n = 0;
+    while (n < this->Count && !this->IsFinite(n))
+    {
+      ++n;
+    }
+    for (int variable = 0; n < this->Count && variable < this->Target.ReferenceCount(); ++variable)
+    {
+      this->Target.References(variable)[bin] = this->Values[variable][n];
+    }
+    return n < this->Count;
+  }
+  Index LeaveOutNonFinite()
+  {
+    Index lost = 0;
+    for (Index n = 0; n < this->Count; ++n)
+    {
+      if (!this->IsFinite(n))
+      {
+        ++lost;
+        this->Weights[n] = 0;
+        for (TermSums::Batch& values : this->Values)
+        {
+          values[n] = 0;
+        }
+      }
+    }
+    return lost;
+  }
 
+  TermSums::Batch Weights{};
+  const Pipe& Shape;
   Accumulator& Target;
-  Index Bin;
+  std::vector<TermSums::Batch> Values;
+  TermSums Sums;
+  const PipeSample* Samples = nullptr; ///< those of the batch
   Index Count = 0;
-  std::vector<std::array<double, Size>> Values;
-  std::vector<std::array<double, Size>> Products; ///< by term
+  Index Left = 0; ///< in the ring, with those of the batch
 };
 
 /// Over the distance from the wall, without the rings that have no value.
@@ -208,19 +298,15 @@ RingMeans Rings::Average(
   ParallelFor(count, Length(this->Samples),
     [&](Index begin, Index end)
     {
-      std::vector<double> values(components + 1);
+      Batch batch(this->Shape, own, components + 1);
       for (Index ring = begin; ring < end; ++ring)
       {
-        Batch batch(own, ring, Length(values));
-        for (Index n = this->Firsts[ring]; n < this->Firsts[ring + 1]; ++n)
-        {
-          values.back() = this->Samples[n].Along;
-          if (this->Read(field, this->Samples[n], values.data()))
+        batch.Add(ring, this->FirstOf(ring), this->FirstOf(ring + 1),
+          [&]
           {
-            batch.Add(this->Samples[n].Volume, values.data());
-          }
-        }
-        batch.Flush();
+            batch.Read(field, 0);
+            batch.Set(components, [](const PipeSample& sample) { return sample.Along; });
+          });
       }
     });
   all.MergeRanks(own, ranks);
@@ -280,23 +366,29 @@ double Rings::GradientOverPeriod(const MeshField& scalar, double trend, Communic
   // For each ring: all of it, its first end and its last.
   Accumulator own(3 * this->Count(), 2, { { 0, 0 }, { 1, 1 } });
   Accumulator all = own.Emptied();
-  for (Index ring = 0; ring < this->Count(); ++ring)
-  {
-    Batch whole(own, 3 * ring, 2);
-    for (Index n = this->Firsts[ring]; n < this->Firsts[ring + 1]; ++n)
+  ParallelFor(this->Count(), Length(this->Samples),
+    [&](Index begin, Index end)
     {
-      const PipeSample& sample = this->Samples[n];
-      if (std::array values{ 0.0, sample.Along }; this->Read(scalar, sample, values.data()))
+      Batch whole(this->Shape, own, 2);
+      for (Index ring = begin; ring < end; ++ring)
       {
-        whole.Add(sample.Volume, values.data());
-        if (sample.Along <= first + reach || sample.Along >= last - reach)
+        whole.Add(3 * ring, this->FirstOf(ring), this->FirstOf(ring + 1),
+          [&]
+          {
+            whole.Read(scalar, 0);
+            whole.Set(1, [](const PipeSample& sample) { return sample.Along; });
+          });
+        for (const PipeSample* at = this->FirstOf(ring); at != this->FirstOf(ring + 1); ++at)
         {
-          own.Add(3 * ring + (sample.Along <= first + reach ? 1 : 2), sample.Volume, values.data());
+          const bool atFirst = at->Along <= first + reach;
+          if (std::array values{ 0.0, at->Along };
+              (atFirst || at->Along >= last - reach) && this->Read(scalar, *at, values.data()))
+          {
+            own.Add(3 * ring + (atFirst ? 1 : 2), at->Volume, values.data());
+          }
         }
       }
-    }
-    whole.Flush();
-  }
+    });
   all.MergeRanks(own, ranks);
   const std::array spreads{ all.Central({ 0, 0 }), all.Central({ 1, 1 }) };
   std::array<double, 2> rise{};
@@ -343,38 +435,39 @@ void Rings::AddTo(Accumulator& sums,
   ParallelFor(this->Count(), Length(this->Samples),
     [&](Index begin, Index end)
     {
-      std::vector<double> values(variables + constants.size());
-      for (Index ring = begin; ring < end; ++ring)
+      Batch batch(this->Shape, sums, variables + Length(constants));
+      const auto fill = [&](Index ring)
       {
-        Batch batch(sums, ring, Length(values));
-        std::transform(constants.begin(), constants.end(), values.begin() + variables,
-          [&](const Profile& constant) { return constant[ring]; });
-        for (Index n = this->Firsts[ring]; n < this->Firsts[ring + 1]; ++n)
+        int variable = 0;
+        for (const auto& [field, means] : fields)
         {
-          const PipeSample& sample = this->Samples[n];
-          const double off = sample.Distance - this->Distances[ring];
-          double* value = values.data();
-          bool finite = true;
-          for (const auto& [field, means] : fields)
+          batch.Read(*field, variable);
+          for (int c = 0; c < field->Components; ++c)
           {
-            finite = this->Read(*field, sample, value) && finite;
-            for (int c = 0; c < field->Components; ++c, ++value)
-            {
-              const auto& terms = means->Corrections[ring * field->Components + c];
-              *value += terms[0] + off * (terms[1] + off * terms[2]) -
-                means->AxialSlope * (sample.Along - this->Middle);
-            }
-          }
-          if (finite)
-          {
-            batch.Add(sample.Volume, values.data());
-          }
-          else
-          {
-            ++lost;
+            batch.Raise(variable++,
+              [terms = means->Corrections[ring * field->Components + c], slope = means->AxialSlope,
+                distance = this->Distances[ring], middle = this->Middle](const PipeSample& sample)
+              {
+                const double off = sample.Distance - distance;
+                return terms[0] + off * (terms[1] + off * terms[2]) -
+                  slope * (sample.Along - middle);
+              });
           }
         }
-        batch.Flush();
+        for (const Profile& constant : constants)
+        {
+          // Where the gradient is unknown, the samples still count.
+          const double same = std::isfinite(constant[ring]) ? constant[ring] : 0;
+          batch.Set(variable++, [same](const PipeSample&) { return same; });
+        }
+      };
+      for (Index ring = begin; ring < end; ++ring)
+      {
+        lost += batch.Add(ring, this->FirstOf(ring), this->FirstOf(ring + 1), [&] { fill(ring); });
+        for (Index n = 0; n < Length(constants); ++n)
+        {
+          sums.Sums(1 + variables + n)[ring] += 0 * constants[n][ring]; // and its mean stays NaN
+        }
       }
     });
   sums.LeaveOut(lost);

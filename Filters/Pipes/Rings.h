@@ -72,6 +72,8 @@ public:
   bool Read(const MeshField& field, const PipeSample& sample, double* values) const;
 
 private:
+  const PipeSample* FirstOf(Index ring) const { return this->Samples.data() + this->Firsts[ring]; }
+
   Pipe Shape;
   std::vector<PipeSample> Samples; ///< by ring
   std::vector<Index> Firsts;       ///< of each ring, and one past the last

@@ -3,6 +3,7 @@
 #include "Filters/Checks/WallProfile.h"
 
 #include <cmath>
+#include <deque>
 
 namespace wallflow
 {
@@ -52,12 +53,24 @@ Index NodesOfLayer(const Curve& profile)
 {
   const auto countUpTo = [&](double height) -> Index
   { return std::upper_bound(profile.X.begin(), profile.X.end(), height) - profile.X.begin(); };
-  for (Index n = 1; n + 1 < profile.Count(); ++n)
+  const double greatest = profile.Y[IndexOfGreatest(profile.Y, 0, profile.Count())];
+  std::deque<Index> peaks; // the nodes from n up to `end` that exceed all later ones
+  for (Index n = 1, end = 1; n + 1 < profile.Count(); ++n)
   {
-    const double next =
-      profile.Y[IndexOfGreatest(profile.Y, n, std::max(n + 2, countUpTo(2 * profile.X[n])))];
-    if (profile.Y[n] > EdgeShare * next &&
-      next > profile.Y[IndexOfGreatest(profile.Y, 0, profile.Count())] / 2)
+    for (; end < n + 2 || (end < profile.Count() && profile.X[end] <= 2 * profile.X[n]); ++end)
+    {
+      while (!peaks.empty() && profile.Y[peaks.back()] <= profile.Y[end])
+      {
+        peaks.pop_back();
+      }
+      peaks.push_back(end);
+    }
+    if (peaks.front() < n)
+    {
+      peaks.pop_front();
+    }
+    const double next = profile.Y[peaks.front()];
+    if (profile.Y[n] > EdgeShare * next && next > greatest / 2)
     {
       return std::min(profile.Count(), std::max(n + 3, countUpTo(3 * profile.X[n])));
     }
@@ -204,14 +217,14 @@ MixingLayer::MixingLayer(const Curve& profile, bool wallOnSlowSide, bool wallOnF
   const double start =
     profile.Y[slowEnd] < slow ? profile.Crossing(slow, slowEnd, fastEnd) : profile.X[slowEnd];
 
-  std::vector<double> slopes;
+  std::vector<double> slopes(fastEnd);
   for (Index n = 0; n < fastEnd; ++n)
   {
-    slopes.push_back((profile.Y[n + 1] - profile.Y[n]) / (profile.X[n + 1] - profile.X[n]));
+    slopes[n] = (profile.Y[n + 1] - profile.Y[n]) / (profile.X[n + 1] - profile.X[n]);
   }
   const Index steepest = IndexOfGreatest(slopes, slowEnd, fastEnd);
   const double centre = profile.PeakNear((profile.X[steepest] + profile.X[steepest + 1]) / 2, 1);
-  const double slope = Curve{ profile.X, profile.Y, 6 }.At(centre, 1);
+  const double slope = profile.PieceAfter(profile.NodeBefore(centre), 6).Derivative().At(centre);
   this->Attached = wallOnSlowSide && slowEnd == 0 && slopes[0] > slope / 2;
   this->Scales = { profile.Crossing(slow + jump / 2, fastEnd, slowEnd), jump / slope, slow, jump };
   this->Momentum =

@@ -2,6 +2,7 @@
 
 #include "Common/Core/ParallelFor.h"
 #include "Filters/Grid/Metric.h"
+#include "Filters/Statistics/ChunkSums.h"
 
 #include <cmath>
 #include <utility>
@@ -13,57 +14,165 @@ namespace
 /// Judgement: about half a cell. The odd share keeps a ring's edge off the radii of a uniform grid.
 constexpr double RingWidth = 0.4871;
 
-Moments MeansAlong(const FlowGrid& grid, const Field& velocity, int averaged)
+/// Judgements: each task has one plane of sums, so it takes many planes of samples.
+constexpr Index PlanesPerTask = 16;
+constexpr Index MostTasks = 32;
+
+/// The volumes of a chunk's samples and the fluxes through them, padded with zeros.
+struct alignas(64) Fluxes
 {
-  Moments means({ grid.Whole(), { averaged != 0, averaged != 1, averaged != 2 } }, 3);
-  means.AddSnapshot(grid, { velocity });
-  return means;
-}
+  template <int Width, typename Real>
+  void Read(
+    const FlowGrid& grid, const Real* velocity, int stream, const Index3& start, Index count)
+  {
+    const Index first = grid.Held().Offset(start);
+    auto& [u, v, w] = this->Components;
+    Separate<Width>(
+      velocity + 3 * first, 3, count, std::array{ u.data(), v.data(), w.data() }.data());
+    Metric(grid).FluidVolumes(start, count, this->Volumes.data());
+    const double* along = this->Components[stream].data();
+    std::int64_t lost = 0;
+    WALLFLOW_INDEPENDENT
+    for (Index n = 0; n < count; ++n)
+    {
+      lost |= IsFinite(u[n] + v[n] + w[n]) ? 0 : 1;
+      this->Values[n] = this->Volumes[n] * along[n];
+    }
+    for (Index n = 0; lost != 0 && n < count; ++n)
+    {
+      if (!(IsFinite(u[n]) && IsFinite(v[n]) && IsFinite(w[n])))
+      {
+        this->Volumes[n] = this->Values[n] = 0;
+        this->NonFinite += grid.IsFluid(first + n) ? 1 : 0;
+      }
+    }
+    for (Index n = count; n < Padded(count); ++n)
+    {
+      this->Volumes[n] = this->Values[n] = 0;
+    }
+  }
+
+  template <int Width>
+  void AddTo(Accumulator& sums, Index bin, bool oneBin, Index count) const
+  {
+    for (int term = 0; term < 2; ++term)
+    {
+      const double* values = (term == 0 ? this->Volumes : this->Values).data();
+      double* target = sums.Sums(term) + bin;
+      if (oneBin)
+      {
+        *target += SumInLanes<Width>(
+          Padded(count), [values](Index n, Lanes<Width>& lanes) { Load(values + n, lanes); });
+        continue;
+      }
+      WALLFLOW_INDEPENDENT
+      for (Index n = 0; n < count; ++n)
+      {
+        target[n] += values[n];
+      }
+    }
+  }
+
+  std::array<Chunk, 3> Components;
+  Chunk Volumes;
+  Chunk Values;
+  Index NonFinite = 0;
+};
 }
 
-SpanMeans::SpanMeans(const FlowGrid& grid, const Field& velocity, const FlowFrame& frame)
-  : Grid(grid)
-  , Frame(frame)
-  , Means(MeansAlong(grid, velocity, frame.Span))
+std::array<LineMeans, 3> MeansAlongAxes(
+  const FlowGrid& grid, const Field& velocity, int stream, int normal)
 {
+  std::array<LineMeans, 3> means;
+  std::array<Accumulator, 3> mine;
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    means[axis].Places = { grid.Whole(), { axis != 0, axis != 1, axis != 2 } };
+    mine[axis] = Accumulator(axis == normal ? 0 : means[axis].Places.Count(), 1);
+  }
+  // Slabs share only the sums across them.
+  const Box& box = grid.Owned();
+  const auto merit = [&](int axis)
+  { return std::pair(axis == normal && box.Size(axis) > 1, box.Size(axis)); };
+  const int outer = merit(2) >= merit(1) ? 2 : 1;
+  const Index planes = box.Size(outer);
+  const Index tasks = std::min(
+    planes, outer == normal ? MostTasks : std::clamp<Index>(planes / PlanesPerTask, 2, MostTasks));
+  const auto addSlab = [&](Index task, Accumulator& across)
+  {
+    const auto edge = [&](Index n) { return box.Begin[outer] + planes * n / tasks; };
+    Fluxes fluxes;
+    const auto addChunks = [&](auto real, auto constant)
+    {
+      constexpr int width = decltype(constant)::value;
+      ForEachChunk(box.With(outer, edge(task), edge(task + 1)),
+        [&](const Index3& start, Index count)
+        {
+          fluxes.Read<width>(grid, velocity.Tuple<decltype(real)>(0), stream, start, count);
+          for (int axis = 0; axis < 3; ++axis)
+          {
+            if (axis != normal)
+            {
+              fluxes.AddTo<width>(axis == outer ? across : mine[axis], means[axis].Places.Of(start),
+                axis == 0, count);
+            }
+          }
+        });
+    };
+    Dispatch(velocity.Type,
+      [&](auto real) { VectorisedByWidth([&](auto width) { addChunks(real, width); }); });
+    across.LeaveOut(fluxes.NonFinite);
+  };
+  mine[outer].AddInParallel(tasks, box.Count(), addSlab);
+  const Index nonFinite = mine[outer].NonFinite();
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    mine[axis].LeaveOut(axis == outer ? 0 : nonFinite);
+    means[axis].Sums = mine[axis].Emptied();
+    means[axis].Sums.MergeRanks(std::move(mine[axis]), *grid.Ranks);
+  }
+  return means;
 }
 
 Curve SpanMeans::Profile(Index station, Index firstRow, Index endRow) const
 {
   Curve profile;
+  profile.X.reserve(std::max<Index>(0, endRow - firstRow) + 2); // with room for the walls
+  profile.Y.reserve(profile.X.capacity());
   Index3 at{};
   at[this->Frame.Stream] = station;
   for (Index row = firstRow; row < endRow; ++row)
   {
     at[this->Frame.Normal] = row;
-    const Index bin = this->Means.Binning().Of(at);
-    if (this->Means.Weight(bin) > 0)
+    const Index bin = this->Means.Places.Of(at);
+    if (this->Means.Sums.Weight(bin) > 0)
     {
-      profile.Append(this->Grid.Axes[this->Frame.Normal].Centres[row],
-        this->Means.Mean(bin, this->Frame.Stream));
+      profile.Append(
+        this->Grid.Axes[this->Frame.Normal].Centres[row], this->Means.Sums.Mean(bin, 0));
     }
   }
   return profile;
 }
 
-CrossSection::CrossSection(const FlowGrid& grid, const Field& velocity, int stream)
+CrossSection::CrossSection(const FlowGrid& grid, const LineMeans& means)
   : Grid(grid)
-  , Stream(stream)
-  , Means(MeansAlong(grid, velocity, stream))
+  , All(means.Places.All())
+  , Weights(means.Sums.Weights())
+  , Velocities(means.Sums.Means(0))
 {
 }
 
 std::pair<double, double> CrossSection::At(const Index3& bin) const
 {
-  const double weight = this->Means.Weight(this->Means.Binning().Of(bin));
-  return { weight > 0 ? this->Means.Mean(this->Means.Binning().Of(bin), this->Stream) : 0, weight };
+  const Index n = this->All.Offset(bin);
+  return { this->Weights[n] > 0 ? this->Velocities[n] : 0, this->Weights[n] };
 }
 
 double CrossSection::VariationAlong(int axis) const
 {
   std::vector<std::array<double, 2>> lines(this->Grid.Axes[axis].Count());
   std::array<double, 2> all{};
-  ForEachSample(this->Means.Binning().All(),
+  ForEachSample(this->All,
     [&](const Index3& bin)
     {
       const auto [velocity, weight] = this->At(bin);
@@ -83,7 +192,7 @@ double CrossSection::VariationAlong(int axis) const
 double CrossSection::Direction(double ambient) const
 {
   double extreme = 0;
-  ForEachSample(this->Means.Binning().All(),
+  ForEachSample(this->All,
     [&](const Index3& bin)
     {
       const auto [velocity, weight] = this->At(bin);
@@ -99,7 +208,7 @@ Vector3 CrossSection::JetAxis(double ambient) const
   // The fourth power is smooth, and blind to the entrained flow far from the axis.
   Vector3 moment{};
   double total = 0;
-  ForEachSample(this->Means.Binning().All(),
+  ForEachSample(this->All,
     [&](const Index3& bin)
     {
       const auto [velocity, weight] = this->At(bin);

@@ -1,5 +1,6 @@
 #include "Filters/ShearLayers/ShearLayers.h"
 
+#include "Common/Core/ParallelFor.h"
 #include "Common/Core/Positions.h"
 #include "Filters/ShearLayers/LayerMeasures.h"
 #include "Filters/ShearLayers/MeanFlow.h"
@@ -17,6 +18,8 @@ namespace
 constexpr double RoundVariation = 0.05;
 /// Error that matters.
 constexpr double MostThicknessError = 0.01;
+/// Measuring a profile is about as much work for each node as this many samples of a plain loop.
+constexpr Index SamplesPerNode = 32;
 
 struct Station
 {
@@ -43,6 +46,8 @@ struct Survey
 Curve Transformed(const Curve& profile, double origin, double way, double base, double sign)
 {
   Curve result;
+  result.X.reserve(profile.Count());
+  result.Y.reserve(profile.Count());
   for (Index n = 0; n < profile.Count(); ++n)
   {
     const Index source = way > 0 ? n : profile.Count() - 1 - n;
@@ -189,10 +194,12 @@ Survey SurveyStations(
   frame.Stream = frame.Stream >= 0 && frame.Stream != frame.Normal
     ? frame.Stream
     : FlowFrame::MainDirection(grid, velocity, frame.Normal);
-  const CrossSection section(grid, velocity, frame.Stream);
+  const auto lines = MeansAlongAxes(grid, velocity, frame.Stream, frame.Normal);
+  const CrossSection section(grid, lines[frame.Stream]);
   const std::array<int, 2> across{ (frame.Stream + 1) % 3, (frame.Stream + 2) % 3 };
-  const std::array<double, 2> variation{ section.VariationAlong(across[0]),
-    section.VariationAlong(across[1]) };
+  const auto variation = jet || frame.Normal < 0
+    ? std::array{ section.VariationAlong(across[0]), section.VariationAlong(across[1]) }
+    : std::array<double, 2>{};
   frame.Normal =
     frame.Normal >= 0 ? frame.Normal : across[variation[1] > variation[0] * TieBreak ? 1 : 0];
   frame.Span = ThirdAxis(frame.Stream, frame.Normal);
@@ -212,7 +219,10 @@ Survey SurveyStations(
 
   const WallMap walls(grid, frame.Normal);
   WallMeans shear(frame);
-  shear.Add(grid, velocity, VelocityOfWalls(grid), walls, grid.Whole());
+  if (!walls.Levels().empty())
+  {
+    shear.Add(grid, velocity, VelocityOfWalls(grid), walls, grid.Whole());
+  }
   if (boundary)
   {
     walls.RequireWall();
@@ -229,20 +239,29 @@ Survey SurveyStations(
     WarnOfSpan(grid, frame.Span,
       "To use a part of the span, put an Extract Subset before this filter.", warnings);
   }
-  const SpanMeans means(grid, velocity, frame);
-  survey.NonFinite = means.NonFinite();
+  const SpanMeans means(grid, lines[frame.Span], frame);
+  survey.NonFinite = lines[frame.Span].Sums.NonFinite();
   const Axis& normal = grid.Axes[frame.Normal];
   const bool offWall = boundary && !shear.IsMeasured();
-  for (Index station = 0; station < grid.Axes[frame.Stream].Count(); ++station)
+  const auto measure = [&](Index station)
   {
     const Gap gap(grid, frame.Normal, shear, { { station, 1.0 } }, offWall);
     const Curve profile =
       rings ? ringProfiles[station] : ProfileWithWalls(means, station, gap, normal, frame.Stream);
-    survey.Stations.push_back(boundary ? MeasureBoundaryLayer(profile, gap, frame.Stream, grid)
-        : jet ? MeasureJet(Transformed(profile, 0, 1, ambient, survey.Direction), rings, normal,
-                  survey, ambient)
-              : MeasureMixingLayer(profile, gap, survey.Direction));
-  }
+    return boundary ? MeasureBoundaryLayer(profile, gap, frame.Stream, grid)
+      : jet ? MeasureJet(Transformed(profile, 0, 1, ambient, survey.Direction), rings, normal,
+                survey, ambient)
+            : MeasureMixingLayer(profile, gap, survey.Direction);
+  };
+  survey.Stations.resize(grid.Axes[frame.Stream].Count());
+  ParallelFor(Length(survey.Stations), SamplesPerNode * normal.Count() * Length(survey.Stations),
+    [&](Index begin, Index end)
+    {
+      for (Index station = begin; station < end; ++station)
+      {
+        survey.Stations[station] = measure(station);
+      }
+    });
   return survey;
 }
 
@@ -296,39 +315,62 @@ void WarnOfThicknesses(const std::vector<Station>& stations, Messages& warnings)
 
 Table SimilarityProfile(const Survey& survey, const std::vector<Index>& chosen, int kind)
 {
-  Table table{ { { "Eta", {} }, { "U", {} }, { "Scatter", {} } }, {} };
+  constexpr double stepsPerThickness = 50;
   const int first = kind == LayerOptions::Mixing ? -75 : 0;
-  for (int step = first; step <= (kind == LayerOptions::Jet ? 125 : 75); ++step)
+  const int last = kind == LayerOptions::Jet ? 125 : 75;
+  // The sums are about the first value, so that a small scatter keeps its digits.
+  struct Sums
   {
-    const double eta = step / 50.0;
-    std::vector<double> values;
-    double mean = 0;
-    for (const Index n : chosen)
+    double Count = 0;
+    double First = 0;
+    double Offsets = 0;
+    double Squares = 0;
+  };
+  std::vector<Sums> steps(last - first + 1);
+  const auto add = [&](const Station& station, double side)
+  {
+    const Curve& profile = station.Profile;
+    const LayerScales& scales = station.Scales;
+    std::optional<Polynomial> piece;
+    Index node = 0;
+    for (int step = first; step <= last; ++step)
     {
-      const Station& station = survey.Stations[n];
-      const LayerScales& scales = station.Scales;
-      for (const double side : { 1.0, kind == LayerOptions::Jet ? -1.0 : 1.0 })
+      double place = scales.Origin + side * (step / stepsPerThickness) * scales.Length;
+      place *= station.OverSquaredRadius ? place : 1;
+      if (!((station.OverSquaredRadius || place >= profile.X.front()) && place <= profile.X.back()))
       {
-        const double place =
-          std::pow(scales.Origin + side * eta * scales.Length, station.OverSquaredRadius ? 2 : 1);
-        if ((station.OverSquaredRadius || place >= station.Profile.X.front()) &&
-          place <= station.Profile.X.back())
-        {
-          mean += values.emplace_back((station.Profile.At(place) - scales.Base) / scales.Velocity);
-        }
+        continue;
       }
+      if (!piece || place < profile.X[node] || place >= profile.X[node + 1])
+      {
+        node = std::clamp<Index>(profile.NodeBefore(place), 0, profile.Count() - 2);
+        piece = profile.PieceAfter(node, profile.Nodes);
+      }
+      const double value = (piece->At(place) - scales.Base) / scales.Velocity;
+      Sums& sums = steps[step - first];
+      sums.First = sums.Count++ == 0 ? value : sums.First;
+      sums.Offsets += value - sums.First;
+      sums.Squares += (value - sums.First) * (value - sums.First);
     }
-    const auto count = static_cast<double>(values.size());
-    double variance = 0;
-    for (const double value : values)
+  };
+  for (const Index n : chosen)
+  {
+    add(survey.Stations[n], 1);
+    if (kind == LayerOptions::Jet)
     {
-      variance += std::pow(value - mean / count, 2) / count;
+      add(survey.Stations[n], -1);
     }
-    if (!values.empty())
+  }
+  Table table{ { { "Eta", {} }, { "U", {} }, { "Scatter", {} } }, {} };
+  for (int step = first; step <= last; ++step)
+  {
+    if (const Sums& sums = steps[step - first]; sums.Count > 0)
     {
-      table.Append("Eta", eta);
-      table.Append("U", mean / count);
-      table.Append("Scatter", std::sqrt(variance));
+      const double offset = sums.Offsets / sums.Count;
+      table.Append("Eta", step / stepsPerThickness);
+      table.Append("U", sums.First + offset);
+      table.Append(
+        "Scatter", std::sqrt(std::max(sums.Squares / sums.Count - offset * offset, 0.0)));
     }
   }
   return table;

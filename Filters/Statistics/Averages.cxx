@@ -2,9 +2,12 @@
 
 #include "Common/Core/Progress.h"
 #include "Common/Core/Tiles.h"
+#include "Common/Core/Vectorise.h"
 #include "Filters/Grid/Metric.h"
+#include "Filters/Grid/SamplesWithoutFlow.h"
 
 #include <cmath>
+#include <utility>
 
 namespace wallflow
 {
@@ -81,6 +84,24 @@ Profile MomentsOf(const Moments& sums, const std::vector<Moments::Product>& prod
     }
   }
   return values;
+}
+
+/// target = source - means, on some samples of two fields of one precision.
+void SubtractFrom(
+  const Field& source, Index first, Index count, const double* means, const Field& target)
+{
+  Dispatch(source.Type,
+    [&](auto real)
+    {
+      using Real = decltype(real);
+      Vectorised(
+        [means, values = source.Tuple<Real>(first), results = target.Tuple<Real>(first),
+          total = count * source.Components]
+        {
+          std::transform(values, values + total, means, results,
+            [](double value, double mean) { return static_cast<Real>(value - mean); });
+        });
+    });
 }
 }
 
@@ -498,24 +519,30 @@ void Averages::Subtract(
   {
     means[n] = sums.Mean(n / components, static_cast<int>(n % components)) + field.Level;
   }
-  const Index step = this->Places.Kept[0] ? components : 0;
-  ForEachTile(grid.Held(),
-    [&](const Box& tile)
-    {
-      ForEachChunk(tile,
-        [&](const Index3& start, Index count)
+  const auto subtract = [&](const Box& tile)
+  {
+    std::vector<double> repeated(ChunkLength * components); // one bin's means, for a whole chunk
+    Index repeatedBin = -1;
+    ForEachChunk(tile,
+      [&](const Index3& start, Index count)
+      {
+        const Index first = grid.Held().Offset(start);
+        const Index bin = this->Places.Of(start);
+        const double* mean = &means[bin * components];
+        if (!this->Places.Kept[0] && std::exchange(repeatedBin, bin) != bin)
         {
-          const Index first = grid.Held().Offset(start);
-          const double* mean = &means[this->Places.Of(start) * components];
+          // The first chunk of a row is its longest.
           for (Index n = 0; n < count; ++n)
           {
-            for (int c = 0; c < components; ++c)
-            {
-              fluctuation.Set(first + n, c,
-                grid.IsFluid(first + n) ? field.Values.Get(first + n, c) - mean[n * step + c] : 0);
-            }
+            std::copy_n(mean, components, &repeated[n * components]);
           }
-        });
-    });
+        }
+        SubtractFrom(
+          field.Values, first, count, this->Places.Kept[0] ? mean : repeated.data(), fluctuation);
+        ZeroSolids(grid, fluctuation, first, count);
+      });
+    return Index{ 0 };
+  };
+  CountOverTiles(grid.Held(), subtract, StreamingTiles);
 }
 }

@@ -66,30 +66,6 @@ void Separate(const std::vector<Field>& fields, Index first, Index count, double
   }
 }
 
-/// Whether any value of some padded chunks may be NaN or infinite.
-template <int Width>
-bool AnyNonFinite(const std::vector<double*>& variables, Index count)
-{
-  Lanes<Width> total{};
-  for (const double* values : variables)
-  {
-    Lanes<Width> sum{};
-    Lanes<Width> term;
-    for (Index n = 0; n < count; n += Width)
-    {
-      Load(values + n, term);
-      sum += term;
-    }
-    total += sum;
-  }
-  bool any = false;
-  for (int lane = 0; lane < Width; ++lane)
-  {
-    any = any || !IsFinite(total[lane]);
-  }
-  return any;
-}
-
 /// The sum of a padded chunk. term(n, lanes) gives the values from n on.
 template <int Width, typename Term>
 double SumInLanes(Index count, Term term)

@@ -4,44 +4,64 @@
 #include "Filters/Grid/Metric.h"
 #include "Filters/Statistics/ChunkSums.h"
 
-#include <numeric>
-
 namespace wallflow
 {
 namespace
 {
 /// Neighbours often share a bin, and would wait for each other's addition. So each sum has some
 /// copies, as long as they fit in a core's cache.
-constexpr Index Copies = 4;
-constexpr Index MostCopiedSums = 1 << 14;
+constexpr int Copies = 8;
+constexpr Index MostCopiedSums = 1 << 16;
 /// Each task has sums of its own, which together must stay far smaller than a field.
 constexpr Index SamplesPerSum = 16;
 constexpr Index MostTasks = 256;
 
 /// What is left out goes to a slot before the first bin, which spares a branch.
-void AddTile(const FlowGrid& grid, const Box& tile, const Histogram::Sorter& sort, Index copies,
-  double* sums, double* integrals)
+template <int Terms>
+void AddTile(
+  const FlowGrid& grid, const Box& tile, const Histogram::Sorter& sort, int copies, double* sums)
 {
-  Histogram::Entries entries{};
-  Chunk volumes;
+  alignas(64) Histogram::Entries entries{};
+  alignas(64) Chunk volumes;
+  alignas(64) std::array<double, 2 * ChunkLength> pairs; // a volume and its integral, added at once
   ForEachChunk(tile,
     [&](const Index3& start, Index count)
     {
       sort(start, count, entries);
-      Metric(grid).FluidVolumes(start, count, volumes.data());
-      for (Index n = 0; grid.Mask && n < count; ++n)
-      {
-        entries.Bins[n] = volumes[n] > 0 ? entries.Bins[n] : Histogram::LeftOut;
-      }
-      for (Index n = 0; n < count; ++n)
-      {
-        sums[copies * (1 + entries.Bins[n]) + (n & (copies - 1))] += volumes[n];
-      }
-      for (Index n = 0; integrals && n < count; ++n)
-      {
-        integrals[copies * (1 + entries.Bins[n]) + (n & (copies - 1))] +=
-          volumes[n] * entries.Values[n];
-      }
+      Vectorised(
+        [&, length = static_cast<int>(count), copies, sums]
+        {
+          Metric(grid).FluidVolumes(start, length, volumes.data());
+          int* slots = entries.Bins.data();
+          for (int n = 0; grid.Mask && n < length; ++n)
+          {
+            slots[n] = volumes[n] > 0 ? slots[n] : Histogram::LeftOut;
+          }
+          const int total = length;
+          const int spread = copies;
+          WALLFLOW_INDEPENDENT
+          for (int n = 0; n < total; ++n)
+          {
+            slots[n] = Terms * (spread * (1 + slots[n]) + (n & (spread - 1)));
+            if constexpr (Terms == 2)
+            {
+              pairs[2 * n] = volumes[n];
+              pairs[2 * n + 1] = volumes[n] * entries.Values[n];
+            }
+          }
+          double* const all = sums;
+          const double* const added = Terms == 2 ? pairs.data() : volumes.data();
+#pragma GCC unroll 4
+          for (int n = 0; n < total; ++n)
+          {
+            std::conditional_t<Terms == 2, Lanes<2>, double> sum;
+            decltype(sum) more;
+            std::memcpy(&sum, all + slots[n], sizeof(sum));
+            std::memcpy(&more, added + Terms * n, sizeof(more));
+            sum += more;
+            std::memcpy(all + slots[n], &sum, sizeof(sum));
+          }
+        });
     });
 }
 }
@@ -67,7 +87,11 @@ void Histogram::AddSnapshot(const FlowGrid& grid, const Box& region, const Sorte
   const std::vector<Box> tiles = Tiles(box, StreamingTiles);
   const Index terms = Length(this->Terms());
   const Index slots = 1 + this->BinCount();
-  const Index copies = terms * slots <= MostCopiedSums ? Copies : 1;
+  int copies = Copies;
+  while (copies > 1 && copies * terms * slots > MostCopiedSums)
+  {
+    copies /= 2;
+  }
   const Index length = copies * terms * slots;
   const Index tasks = std::min(
     Length(tiles), 2 * std::clamp<Index>(box.Count() / (SamplesPerSum * length), 1, MostTasks / 2));
@@ -79,15 +103,16 @@ void Histogram::AddSnapshot(const FlowGrid& grid, const Box& region, const Sorte
       for (Index tile = Length(tiles) * task / tasks; tile < Length(tiles) * (task + 1) / tasks;
            ++tile)
       {
-        AddTile(
-          grid, tiles[tile], sort, copies, sums.data(), terms > 1 ? &sums[length / 2] : nullptr);
+        (terms > 1 ? AddTile<2> : AddTile<1>)(grid, tiles[tile], sort, copies, sums.data());
       }
       for (Index term = 0; term < terms; ++term)
       {
         for (Index bin = 0; bin < own.BinCount(); ++bin)
         {
-          const double* first = &sums[copies * (term * slots + 1 + bin)];
-          own.Sums(term)[bin] = std::accumulate(first, first + copies, 0.0);
+          for (int copy = 0; copy < copies; ++copy)
+          {
+            own.Sums(term)[bin] += sums[terms * (copies * (1 + bin) + copy) + term];
+          }
         }
       }
     });

@@ -2,9 +2,11 @@
 
 #include "Common/Core/Tiles.h"
 #include "Filters/Grid/Metric.h"
+#include "Filters/Grid/TermSums.h"
 #include "Filters/Statistics/ChunkSums.h"
 
 #include <atomic>
+#include <utility>
 
 namespace wallflow
 {
@@ -15,36 +17,155 @@ constexpr Index MostSlabs = 256;
 constexpr Index MostSlabsWithOwnSums = 32;
 /// A kept axis with fewer planes would leave most threads idle.
 constexpr Index FewestSlabs = 4;
-}
+static_assert(ChunkLength == TermSums::Capacity);
 
-struct Moments::Workspace
+/// Gathers chunks of rows as the variables of some sums. Short rows with the same bins share a
+/// batch.
+class Collector
 {
-  struct alignas(64) Aligned
+public:
+  Collector(const FlowGrid& grid, const std::vector<Field>& fields, int fieldVariables,
+    const GradientOperator* derivative, const Bins& bins, Accumulator& target)
+    : Grid(grid)
+    , Fields(fields)
+    , Derivative(derivative)
+    , Places(bins)
+    , Target(target)
+    , Values(fieldVariables)
+    , Variables(this->ListVariables())
+    , Ends(this->Variables)
+    , Sums(target, this->Variables, this->Weights.data())
   {
-    Chunk Values;
-  };
-  Workspace(int fieldVariables, bool gradient, std::size_t terms)
-    : Fields(fieldVariables)
-    , Products(terms)
+    this->Known.fill(1);
+  }
+
+  void Add(const Index3& start, Index count)
   {
-    this->Ones.Values.fill(1);
-    for (auto& field : this->Fields)
+    const Index bin = this->Places.Of(start);
+    if (bin != this->Bin || count != this->RowLength || this->Filled + count > ChunkLength)
     {
-      this->Variables.push_back(field.Values.data());
+      this->AddBatch();
     }
-    for (int n = 0; gradient && n <= 9; ++n)
+    this->Bin = bin;
+    this->RowLength = count;
+    this->Firsts.push_back(this->Grid.Held().Offset(start));
+    if (this->Derivative)
     {
-      this->Variables.push_back((n < 9 ? this->Derivatives.A[n] : this->Known.Values).data());
+      this->Derivative->Compute(start, count, this->Filled > 0 ? this->Further : this->Gradient);
+    }
+    VectorisedByWidth([&](auto width) { this->Gather<decltype(width)::value>(start, count); });
+    this->Filled += count;
+  }
+
+  /// Completes the sums so far. Returns how many samples were left out since the last call.
+  Index Flush()
+  {
+    this->AddBatch();
+    this->Sums.Flush();
+    return std::exchange(this->NonFinite, 0);
+  }
+
+private:
+  std::vector<double*> ListVariables()
+  {
+    std::vector<double*> variables;
+    for (auto& values : this->Values)
+    {
+      variables.push_back(values.data());
+    }
+    for (int n = 0; this->Derivative && n <= 9; ++n)
+    {
+      variables.push_back(n < 9 ? this->Gradient.A[n].data() : this->Known.data());
+    }
+    return variables;
+  }
+
+  template <int Width>
+  void Gather(const Index3& start, Index count)
+  {
+    const Index filled = this->Filled;
+    for (Index variable = 0; variable < Length(this->Values); ++variable)
+    {
+      this->Ends[variable] = this->Variables[variable] + filled;
+    }
+    Separate<Width>(this->Fields, this->Firsts.back(), count, this->Ends.data());
+    for (int variable = 0; variable < this->Target.ReferenceCount(); ++variable)
+    {
+      double* values = this->Ends[variable];
+      const double* reference = this->Target.References(variable) + this->Bin;
+      if (this->Places.Kept[0])
+      {
+        std::transform(values, values + count, reference, values, std::minus<>());
+        continue;
+      }
+      std::transform(
+        values, values + count, values, [same = *reference](double value) { return value - same; });
+    }
+    Metric(this->Grid).FluidVolumes(start, count, &this->Weights[filled]);
+    for (Index n = 0; this->Derivative && filled > 0 && n < count; ++n)
+    {
+      for (int m = 0; m < 9; ++m)
+      {
+        this->Gradient.A[m][filled + n] = this->Further.A[m][n];
+      }
     }
   }
 
-  GradientChunk Derivatives;
-  Aligned Ones;  ///< the variable of term 0
-  Aligned Known; ///< 1 where the gradient is finite
-  std::vector<Aligned> Fields;
-  std::vector<Aligned> Products;
+  void LeaveOutNonFinite(Index count)
+  {
+    const std::vector<double*>& all = this->Variables;
+    for (Index n = 0; n < count; ++n)
+    {
+      const auto lost = std::find_if(
+        all.begin(), all.end(), [n](const double* values) { return !IsFinite(values[n]); });
+      if (lost == all.end())
+      {
+        continue;
+      }
+      const bool ofField = lost - all.begin() < Length(this->Values);
+      const Index sample = this->Firsts[n / this->RowLength] + n % this->RowLength;
+      this->NonFinite += ofField && this->Grid.IsFluid(sample) ? 1 : 0;
+      this->Weights[n] = ofField ? 0 : this->Weights[n];
+      std::for_each(all.begin() + (ofField ? 0 : Length(this->Values)), all.end(),
+        [n](double* values) { values[n] = 0; });
+    }
+  }
+
+  void AddBatch()
+  {
+    const Index count = std::exchange(this->Filled, 0);
+    if (count == 0)
+    {
+      return;
+    }
+    Index spoilt = count; // from where the flags may have been set to 0, by padding or by mending
+    this->Sums.Add(this->Bin, this->Places.Kept[0] ? this->RowLength : 1, count,
+      [this, &spoilt] { this->LeaveOutNonFinite(std::exchange(spoilt, 0)); });
+    std::fill(this->Known.begin() + spoilt,
+      this->Known.begin() + std::min(ChunkLength, count + WidestVector), 1.0);
+    this->Firsts.clear();
+  }
+
+  GradientChunk Gradient;
+  GradientChunk Further; ///< of a row that is not the batch's first
+  TermSums::Batch Weights;
+  TermSums::Batch Known; ///< 1 where the gradient is finite
+  const FlowGrid& Grid;
+  const std::vector<Field>& Fields;
+  const GradientOperator* Derivative;
+  const Bins& Places;
+  Accumulator& Target;
+  std::vector<TermSums::Batch> Values; ///< of the fields
   std::vector<double*> Variables;
+  std::vector<double*> Ends; ///< where the next row goes
+  TermSums Sums;
+  std::vector<Index> Firsts; ///< the first sample of each row in the batch
+  Index Bin = 0;
+  Index RowLength = 0;
+  Index Filled = 0;
+  Index NonFinite = 0;
 };
+}
 
 Moments::Moments(const Bins& bins, int variables, const std::vector<Product>& products,
   const std::optional<DerivativeMethod>& gradient)
@@ -96,104 +217,6 @@ void Moments::ChooseReferences(
     });
 }
 
-Index Moments::Gather(const FlowGrid& grid, const std::vector<Field>& fields, const Index3& start,
-  Index count, Workspace& work)
-{
-  const Index first = grid.Held().Offset(start);
-  const Index bin = this->Places.Of(start);
-  double* weights = work.Products[0].Values.data();
-  bool unusable = false;
-  VectorisedByWidth(
-    [&](auto constant)
-    {
-      constexpr int width = decltype(constant)::value;
-      Separate<width>(fields, first, count, work.Variables.data());
-      for (int variable = 0; variable < this->ReferenceCount(); ++variable)
-      {
-        double* values = work.Variables[variable];
-        const double* reference = this->References(variable) + bin;
-        if (this->Places.Kept[0])
-        {
-          std::transform(values, values + count, reference, values, std::minus<>());
-          continue;
-        }
-        std::transform(values, values + count, values,
-          [same = *reference](double value) { return value - same; });
-      }
-      Metric(grid).FluidVolumes(start, count, weights);
-      std::fill_n(work.Known.Values.data(), this->Method ? count : 0, 1.0);
-      std::fill(weights + count, weights + Padded(count), 0.0);
-      for (double* values : work.Variables)
-      {
-        std::fill(values + count, values + Padded(count), 0.0);
-      }
-      unusable = AnyNonFinite<width>(work.Variables, Padded(count));
-    });
-
-  Index nonFinite = 0;
-  for (Index n = 0; unusable && n < count; ++n)
-  {
-    const auto lost = std::find_if(work.Variables.begin(), work.Variables.end(),
-      [n](const double* values) { return !IsFinite(values[n]); });
-    const bool ofField = lost - work.Variables.begin() < this->FieldVariables;
-    nonFinite += ofField && grid.IsFluid(first + n) ? 1 : 0;
-    weights[n] = ofField ? 0 : weights[n];
-    for (Index variable = ofField ? 0 : this->FieldVariables;
-         lost != work.Variables.end() && variable < Length(work.Variables); ++variable)
-    {
-      work.Variables[variable][n] = 0;
-    }
-  }
-  return nonFinite;
-}
-
-void Moments::AddChunk(Index count, double* sums, Workspace& work) const
-{
-  const std::vector<Term>& terms = this->Terms();
-  VectorisedByWidth(
-    [&](auto constant)
-    {
-      constexpr int width = decltype(constant)::value;
-      const Index padded = Padded(count);
-      for (Index t = 0; t < Length(terms); ++t)
-      {
-        const Term& term = terms[t];
-        double* product = work.Products[t].Values.data();
-        const double* parent = work.Products[term.Parent].Values.data();
-        const double* values = t == 0 ? work.Ones.Values.data() : work.Variables[term.Variable];
-        double* target = sums + t * this->BinCount();
-        const auto multiply = [=](Index n, Lanes<width>& result)
-        {
-          Lanes<width> factor;
-          wallflow::Load(parent + n, result);
-          wallflow::Load(values + n, factor);
-          result *= factor;
-        };
-        const auto multiplyAndKeep = [=](Index n, Lanes<width>& result)
-        {
-          multiply(n, result);
-          std::memcpy(product + n, &result, sizeof(result));
-        };
-        // Products that nothing builds on are never stored.
-        if (!this->Places.Kept[0])
-        {
-          *target += term.HasChildren ? SumInLanes<width>(padded, multiplyAndKeep)
-                                      : SumInLanes<width>(padded, multiply);
-          continue;
-        }
-#pragma omp simd
-        for (Index n = 0; n < count; ++n)
-        {
-          target[n] += parent[n] * values[n];
-        }
-        if (term.HasChildren)
-        {
-          std::transform(parent, parent + count, values, product, std::multiplies<>());
-        }
-      }
-    });
-}
-
 void Moments::AddBox(const FlowGrid& grid, const std::vector<Field>& fields, const Box& part)
 {
   int variables = 0;
@@ -224,28 +247,29 @@ void Moments::AddBox(const FlowGrid& grid, const std::vector<Field>& fields, con
   const std::array<bool, 3>& kept = this->Places.Kept;
   const auto merit = [&](int axis)
   { return std::pair(kept[axis] && box.Size(axis) >= FewestSlabs, box.Size(axis)); };
-  const int outer = merit(2) >= merit(1) ? 2 : 1;
-  const Index slabs = std::min(box.Size(outer), kept[outer] ? MostSlabs : MostSlabsWithOwnSums);
+  const int across = merit(2) >= merit(1) ? 2 : 1;
+  const int outer =
+    kept[0] && !kept[across] && box.Size(0) >= FewestSlabs * ChunkLength ? 0 : across;
+  const Index unit = outer == 0 ? ChunkLength : 1;
+  const Index units = (box.Size(outer) + unit - 1) / unit;
+  const Index slabs = std::min(units, kept[outer] ? MostSlabs : MostSlabsWithOwnSums);
   std::atomic<Index> nonFinite{ 0 };
   const auto addSlabs = [&](Index begin, Index end, Accumulator& sums)
   {
-    Workspace work(this->FieldVariables, derivative.has_value(), this->Terms().size());
-    const auto edge = [&](Index n) { return box.Begin[outer] + box.Size(outer) * n / slabs; };
+    Collector collector(
+      grid, fields, this->FieldVariables, derivative ? &*derivative : nullptr, this->Places, sums);
+    const auto edge = [&](Index n) { return box.Begin[outer] + units * n / slabs * unit; };
+    const auto add = [&](const Index3& start, Index count) { collector.Add(start, count); };
     for (Index slab = begin; slab < end; ++slab)
     {
-      ForEachChunk(box.With(outer, edge(slab), edge(slab + 1)),
-        [&](const Index3& start, Index count)
-        {
-          if (derivative)
-          {
-            derivative->Compute(start, count, work.Derivatives);
-          }
-          if (const Index found = this->Gather(grid, fields, start, count, work))
-          {
-            nonFinite += found;
-          }
-          this->AddChunk(count, sums.Sums(0) + this->Places.Of(start), work);
-        });
+      const Box own = box.Intersect(box.With(outer, edge(slab), edge(slab + 1)));
+      // Rows with the same bins follow each other.
+      const Index step = kept[1] && !kept[2] ? 1 : own.Size(1);
+      for (Index j = own.Begin[1]; j < own.End[1]; j += step)
+      {
+        ForEachChunk(own.With(1, j, j + step), add);
+      }
+      nonFinite += collector.Flush();
     }
   };
   if (kept[outer])

@@ -33,12 +33,7 @@ public:
   int Gradient(int i, int j) const { return this->FieldVariables + 3 * i + j; }
 
 private:
-  struct Workspace;
-
   void ChooseReferences(const FlowGrid& grid, const std::vector<Field>& fields, const Box& box);
-  Index Gather(const FlowGrid& grid, const std::vector<Field>& fields, const Index3& start,
-    Index count, Workspace& work);
-  void AddChunk(Index count, double* sums, Workspace& work) const;
 
   Bins Places;
   int FieldVariables;

@@ -40,8 +40,17 @@ Accumulator SumStations(const FlowGrid& grid, const FlowFrame& frame, const Face
   const WallMap walls(grid, frame.Normal);
   Accumulator all(grid.Axes[frame.Stream].Count(), VariableCount);
   Accumulator mine = all.Emptied();
-  const Index runs = Length(faces.Runs);
-  const Index tasks = std::min(MostTasks, runs);
+  std::vector<WallPatch> patches;
+  Index count = 0;
+  for (const WallPatch& patch : faces.Patches)
+  {
+    if (patch.Axis == frame.Normal)
+    {
+      patches.push_back(patch);
+      count += patch.FaceCount;
+    }
+  }
+  const Index tasks = std::min(MostTasks, Length(patches));
   const auto addRun = [&](const WallRun& run, Index face, Accumulator& sums)
   {
     Chunk areas;
@@ -66,15 +75,20 @@ Accumulator SumStations(const FlowGrid& grid, const FlowFrame& frame, const Face
       }
     }
   };
-  mine.AddInParallel(tasks, faces.FirstFaces.back(),
+  // Half of the faces are on the other side.
+  mine.AddInParallel(tasks, count / 2,
     [&](Index task, Accumulator& sums)
     {
-      for (Index n = task; n < runs; n += tasks)
+      for (Index n = task; n < Length(patches); n += tasks)
       {
-        if (const WallRun& run = faces.Runs[n];
-            run.First.Axis == frame.Normal && run.First.Side == SideOf(grid, frame))
+        Index face = patches[n].FirstFace;
+        for (const WallRun& run : faces.Walls.FindRuns(patches[n].Cells, frame.Normal))
         {
-          addRun(run, faces.FirstFaces[n], sums);
+          if (run.First.Side == SideOf(grid, frame))
+          {
+            addRun(run, face, sums);
+          }
+          face += run.Count;
         }
       }
     });

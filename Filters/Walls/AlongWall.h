@@ -6,11 +6,21 @@
 
 namespace wallflow
 {
-/// A rank's wall faces, in the order of their runs.
+/// The wall faces of a box that are normal to an axis. Their runs are found anew for each use,
+/// since on a ragged wall they would take as much memory as the faces' values.
+struct WallPatch
+{
+  Box Cells;
+  int Axis;
+  Index FirstFace = 0;
+  Index FaceCount = 0;
+};
+
+/// A rank's wall faces, in the order of their patches and runs.
 struct FaceValues
 {
-  const std::vector<WallRun>& Runs;
-  const std::vector<Index>& FirstFaces;
+  const WallFinder& Walls;
+  const std::vector<WallPatch>& Patches;
   const double* Stress;   ///< a vector
   const double* Pressure; ///< null on a rank without faces too
   bool HasPressure;

@@ -1,11 +1,52 @@
 #include "Filters/Walls/FlowFrame.h"
 
 #include "Common/Core/Tiles.h"
+#include "Common/Core/Vectorise.h"
 
 #include <cmath>
 
 namespace wallflow
 {
+namespace
+{
+/// The sums of the squares of each finite component, in the fluid of a tile.
+template <typename Real>
+Vector3 SumSquares(const FlowGrid& grid, const Real* velocity, const Box& tile)
+{
+  constexpr Index together = 8;
+  std::array<double, 3 * together> lanes{};
+  const auto square = [](double value) { return IsFinite(value) ? value * value : 0; };
+  ForEachRow(tile,
+    [&](Index j, Index k)
+    {
+      Index sample = grid.Held().Offset(tile.Begin[0], j, k);
+      const Index end = sample + tile.Size(0);
+      for (; !grid.Mask && sample + together <= end; sample += together)
+      {
+        Prefetch(velocity + 3 * (sample + tile.Size(0)), 3 * together);
+#pragma omp simd
+        for (Index n = 0; n < 3 * together; ++n)
+        {
+          lanes[n] += square(velocity[3 * sample + n]);
+        }
+      }
+      for (; sample < end; ++sample)
+      {
+        for (int c = 0; c < 3 && grid.IsFluid(sample); ++c)
+        {
+          lanes[c] += square(velocity[3 * sample + c]);
+        }
+      }
+    });
+  Vector3 sums{};
+  for (Index n = 0; n < 3 * together; ++n)
+  {
+    sums[n % 3] += lanes[n];
+  }
+  return sums;
+}
+}
+
 int FindWallNormal(const FlowGrid& grid)
 {
   const FlowDescription& flow = grid;
@@ -20,22 +61,17 @@ int FindWallNormal(const FlowGrid& grid)
 
 int FlowFrame::MainDirection(const FlowGrid& grid, const Field& velocity, int excluded)
 {
-  const auto parts = MapTiles<Vector3>(grid.Owned(),
+  const auto parts = MapTiles<Vector3>(
+    grid.Owned(),
     [&](const Box& tile)
     {
       Vector3 sums{};
-      ForEachSample(tile,
-        [&](const Index3& at)
-        {
-          const Index sample = grid.Held().Offset(at);
-          for (int c = 0; c < 3 && grid.IsFluid(sample); ++c)
-          {
-            const double value = velocity.Get(sample, c);
-            sums[c] += std::isfinite(value) ? value * value : 0;
-          }
-        });
+      Dispatch(velocity.Type,
+        [&](auto real)
+        { Vectorised([&] { sums = SumSquares(grid, velocity.Tuple<decltype(real)>(0), tile); }); });
       return sums;
-    });
+    },
+    StreamingTiles);
   std::vector<double> energy(3, 0.0);
   for (const Vector3& part : parts)
   {

@@ -52,6 +52,8 @@ public:
 
   /// How many fluid samples follow a face's own, up to `most`.
   int FluidBeyond(const WallFace& face, int most = WallDepth) const;
+  /// Whether they may be enough for the checks of the slope.
+  bool CanBeJudged(const WallFace& face) const { return 1 + this->FluidBeyond(face) >= WallDepth; }
 
 private:
   /// Whether faces side by side have the same normal, and their samples the same distances.

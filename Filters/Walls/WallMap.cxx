@@ -18,20 +18,25 @@ WallMap::WallMap(const FlowGrid& grid, int normal)
   std::vector<Crossing> crossings;
   if (grid.HasMask)
   {
-    const auto find = [&](const Box& tile) { return this->Walls.FindRuns(tile, normal); };
-    for (const auto& runs : MapTiles<std::vector<WallRun>>(grid.Owned(), find))
+    const auto find = [&](const Box& tile)
     {
-      for (const WallRun& run : runs)
+      std::vector<Crossing> found;
+      for (const WallRun& run : this->Walls.FindRuns(tile, normal))
       {
         for (Index n = 0; run.First.OnBody && n < run.Count; ++n)
         {
-          crossings.push_back(
+          found.push_back(
             { this->LineOf(run[n].Cell), 2 * run.First.Cell[normal] + run.First.Side });
         }
       }
+      return found;
+    };
+    for (auto& found : MapTiles<std::vector<Crossing>>(grid.Owned(), find))
+    {
+      crossings.insert(crossings.end(), found.begin(), found.end());
+      found = std::vector<Crossing>();
     }
     crossings = grid.Ranks->AllGather(crossings);
-    std::sort(crossings.begin(), crossings.end());
   }
 
   const Axis& along = grid.Axes[normal];
@@ -61,13 +66,24 @@ WallMap::WallMap(const FlowGrid& grid, int normal)
 
   if (!crossings.empty())
   {
-    this->LineStarts.assign(grid.Whole().Count() / along.Count() + 1, 0);
+    // Each line is filled from its end, which leaves its start. Levels rise along the normal.
+    std::vector<Index>& starts = this->LineStarts;
+    starts.assign(grid.Whole().Count() / along.Count() + 1, 0);
     for (const Crossing& crossing : crossings)
     {
-      ++this->LineStarts[crossing[0] + 1];
-      this->BodyLevels.push_back(this->LevelAt[crossing[1] % 2][crossing[1] / 2]);
+      ++starts[crossing[0]];
     }
-    std::partial_sum(this->LineStarts.begin(), this->LineStarts.end(), this->LineStarts.begin());
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    this->BodyLevels.resize(crossings.size());
+    for (const auto& [line, key] : crossings)
+    {
+      this->BodyLevels[--starts[line]] = this->LevelAt[key % 2][key / 2];
+    }
+    for (std::size_t line = 0; line + 1 < starts.size(); ++line)
+    {
+      std::sort(
+        this->BodyLevels.begin() + starts[line], this->BodyLevels.begin() + starts[line + 1]);
+    }
   }
   const auto& openings = grid.Boundaries.Openings;
   this->Uniform = crossings.empty() &&
@@ -93,21 +109,20 @@ int WallMap::Nearest(const Index3& at, double position) const
       level = this->Grid.IsOpening(this->Normal, foot) ? -1 : level;
     }
   }
-  const Index line = this->LineOf(at);
-  for (Index n = this->LineStarts.empty() ? 0 : this->LineStarts[line];
-       !this->LineStarts.empty() && n < this->LineStarts[line + 1]; ++n)
+  if (!this->LineStarts.empty())
   {
-    const int level = this->BodyLevels[n];
-    const WallLevel& wall = this->AllLevels[level];
-    if (wall.Side == 0 && wall.Cell <= at[this->Normal])
-    {
-      around[0] = level;
-    }
-    else if (wall.Side == 1 && wall.Cell >= at[this->Normal])
-    {
-      around[1] = level;
-      break;
-    }
+    const Index line = this->LineOf(at);
+    const auto first = this->BodyLevels.begin() + this->LineStarts[line];
+    const auto end = this->BodyLevels.begin() + this->LineStarts[line + 1];
+    const auto isBelow = [&](int level)
+    { return this->AllLevels[level].Cell + this->AllLevels[level].Side <= at[this->Normal]; };
+    const auto facing = [&](int side)
+    { return [this, side](int level) { return this->AllLevels[level].Side == side; }; };
+    const auto split = std::partition_point(first, end, isBelow);
+    const auto below =
+      std::find_if(std::make_reverse_iterator(split), std::make_reverse_iterator(first), facing(0));
+    const auto above = std::find_if(split, end, facing(1));
+    around = { below.base() != first ? *below : around[0], above != end ? *above : around[1] };
   }
   if (around[0] < 0 || around[1] < 0)
   {

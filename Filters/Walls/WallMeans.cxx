@@ -245,7 +245,8 @@ void WallMeans::Add(const FlowGrid& grid, const Field& field, const WallValues& 
         for (const WallRun& run : walls.Finder().FindRuns(tiles[tile], frame.Normal))
         {
           addRun(run, sums);
-          if (judged.value_or(region).Spans(frame.Normal, run.First.Cell[frame.Normal]))
+          if (judged.value_or(region).Spans(frame.Normal, run.First.Cell[frame.Normal]) &&
+            walls.Finder().CanBeJudged(run.First))
           {
             picker.Pick(run, picked[task]);
           }
@@ -288,6 +289,10 @@ WallMean WallMeans::Pool(const StationWeights& bins, Index offset) const
   WallMean mean{ 0, 0, 0, 0, 0, 0, 0, 0 };
   for (const auto& [bin, weight] : bins)
   {
+    if (this->Faces.Weight(offset + bin) == 0)
+    {
+      continue;
+    }
     mean.Area += weight * this->Faces.Weight(offset + bin);
     for (int variable = 0; variable < Length(Variables); ++variable)
     {
@@ -316,10 +321,13 @@ WallMean WallMeans::Of(Index level, const StationWeights& stations) const
 
 WallMean WallMeans::OfSide(int side) const
 {
-  StationWeights bins = EveryStation(0, this->Faces.BinCount());
-  for (auto& [bin, weight] : bins)
+  StationWeights bins;
+  for (Index level = 0; level < Length(this->AllLevels); ++level)
   {
-    weight = this->AllLevels[bin / this->Stations].Side == side ? 1 : 0;
+    for (Index n = 0; this->AllLevels[level].Side == side && n < this->Stations; ++n)
+    {
+      bins.emplace_back(level * this->Stations + n, 1.0);
+    }
   }
   return this->Pool(bins, 0);
 }

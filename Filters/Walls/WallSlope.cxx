@@ -37,15 +37,17 @@ WallSlope::WallSlope(const FlowGrid& grid, const Field& field, WallValues given,
   for (int axis = 0; axis < 3; ++axis)
   {
     this->Series[axis] = SeriesSlopes(grid, field, axis, method);
-    const std::array<Index, 2> ends{ grid.WallCell(axis, 0), grid.WallCell(axis, 1) };
-    for (Index index = grid.Held().Begin[axis]; index < grid.Held().End[axis]; ++index)
+    const Box& held = grid.Held();
+    this->Table[axis].resize((grid.HasMask ? held.Size(axis) : 1) * 2 * (WallDepth + 1));
+    for (Index entry = 0; entry < Length(this->Table[axis]); ++entry)
     {
-      for (int entry = 0; entry < 2 * (WallDepth + 1); ++entry)
+      const Index place = entry / (WallDepth + 1);
+      const auto side = static_cast<int>(place % 2);
+      const Index index = grid.HasMask ? held.Begin[axis] + place / 2 : grid.WallCell(axis, side);
+      if (held.Spans(axis, index))
       {
-        const int side = entry / (WallDepth + 1);
-        this->Table[axis].push_back(grid.HasMask || index == ends[side]
-            ? this->MakeWeights(axis, index, side, entry % (WallDepth + 1))
-            : Weights());
+        this->Table[axis][entry] =
+          this->MakeWeights(axis, index, side, static_cast<int>(entry % (WallDepth + 1)));
       }
     }
   }
@@ -79,7 +81,9 @@ WallSlope::Weights WallSlope::MakeWeights(int axis, Index index, int side, int f
 
 const WallSlope::Weights& WallSlope::WeightsOf(const WallFace& face) const
 {
-  const Index held = face.Cell[face.Axis] - this->Grid.Held().Begin[face.Axis];
+  // Without solids, each side has but one wall.
+  const Index held =
+    this->Grid.HasMask ? face.Cell[face.Axis] - this->Grid.Held().Begin[face.Axis] : 0;
   return this
     ->Table[face.Axis][(2 * held + face.Side) * (WallDepth + 1) + this->Walls.FluidBeyond(face)];
 }

@@ -20,6 +20,9 @@ namespace
 constexpr Index MostTasks = 128;
 /// Judgement: a flat flow's wall is drawn as a ribbon of this half width, over the grid's size.
 constexpr double RibbonShare = 0.01;
+/// Judgement: longer rows are cut, so that threads share them and a patch's runs stay few.
+constexpr Index LongestRow = 8 * ChunkLength;
+constexpr Index WordBits = 64;
 
 /// What is summed over the faces. A vector takes three places.
 enum Variable
@@ -201,111 +204,141 @@ WallSurface::WallSurface(const FlowGrid& grid)
       }
     }
   }
+  this->FindPatches();
+}
 
+void WallSurface::FindPatches()
+{
+  const Box& owned = this->Grid.Owned();
+  this->Nodes = { owned.Begin, { owned.End[0] + 1, owned.End[1] + 1, owned.End[2] + 1 } };
+  this->IsCorner = decltype(this->IsCorner)((this->Nodes.Count() + WordBits - 1) / WordBits);
+  std::vector<WallPatch> patches;
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    for (Index i = owned.Begin[0]; i < owned.End[0]; i += LongestRow)
+    {
+      for (const Box& tile : Tiles(owned.Intersect(owned.With(0, i, i + LongestRow))))
+      {
+        patches.push_back({ tile, axis });
+      }
+    }
+  }
   // Without solids only the ends are looked at, which is not worth starting threads for.
-  const std::vector<Box> tiles = Tiles(grid.Owned());
-  std::vector<std::vector<WallRun>> found(3 * tiles.size());
-  ParallelFor(Length(found), grid.HasMask ? grid.Owned().Count() : 0,
-    [&, count = Length(tiles)](Index begin, Index end)
+  ParallelFor(Length(patches), this->Grid.HasMask ? owned.Count() : 0,
+    [&](Index begin, Index end)
     {
       for (Index n = begin; n < end; ++n)
       {
-        found[n] = this->Walls.FindRuns(tiles[n % count], static_cast<int>(n / count));
+        for (const WallRun& run : this->Walls.FindRuns(patches[n].Cells, patches[n].Axis))
+        {
+          patches[n].FaceCount += run.Count;
+          this->MarkCorners(run);
+        }
       }
     });
-  for (const std::vector<WallRun>& runs : found)
+  for (WallPatch& patch : patches)
   {
-    for (const WallRun& run : runs)
+    if (patch.FaceCount > 0)
     {
-      this->Runs.push_back(run);
-      this->FirstFaces.push_back(this->FirstFaces.back() + run.Count);
+      patch.FirstFace = this->Faces;
+      this->Faces += this->Patches.emplace_back(patch).FaceCount;
     }
   }
-  this->NumberNodes();
-}
-
-void WallSurface::NumberNodes()
-{
-  // Each corner of a run's faces is a run of nodes. Those that overlap are merged.
-  const Box nodes{ {},
-    { Length(this->Lines[0]) + 1, Length(this->Lines[1]), Length(this->Lines[2]) } };
-  std::vector<std::pair<Index, Index>> order(4 * this->Runs.size());
-  const auto nodeOf = [&](Index n)
-  { return CornerOf(this->Runs[n / 4].First, static_cast<int>(n % 4)); };
-  for (Index n = 0; n < Length(order); ++n)
+  this->PointsBefore.resize(this->IsCorner.size() + 1);
+  Index points = 0;
+  for (Index word = 0; word < Length(this->IsCorner); ++word)
   {
-    order[n] = { nodes.Offset(nodeOf(n)), n };
-  }
-  std::sort(order.begin(), order.end());
-  this->FirstCorners.resize(order.size());
-  Index start = 0;
-  for (const auto& [node, n] : order)
-  {
-    if (this->Nodes.empty() || node > start + this->Nodes.back().Count)
-    {
-      this->Nodes.push_back({ nodeOf(n), 0, this->PointCount() });
-      start = node;
-    }
-    NodeRun& last = this->Nodes.back();
-    last.Count = std::max(last.Count, node - start + this->Runs[n / 4].Count);
-    this->FirstCorners[n] = last.Point + node - start;
+    const std::uint64_t bits = this->IsCorner[word];
+    this->PointsBefore[word + 1] = points += bits != 0 ? __builtin_popcountll(bits) : 0;
   }
 }
 
-void WallSurface::WritePoints(const NodeRun& nodes, double* points) const
+void WallSurface::MarkCorners(const WallRun& run)
 {
-  if (const FlowGrid& grid = this->Grid; grid.IsCurved())
+  for (int corner = 0; corner < 4; ++corner)
   {
-    for (Index3 at = nodes.First; at[0] < nodes.First[0] + nodes.Count; ++at[0])
+    Index node = this->Nodes.Offset(CornerOf(run.First, corner));
+    for (const Index end = node + run.Count; node < end;)
     {
-      const Vector3 own{ this->Lines[0][at[0]], this->Lines[1][at[1]], this->Lines[2][at[2]] };
-      const Vector3 place = grid.Plane
-        ? InSpace(grid.StraightAxis, grid.Plane->Corner(grid.Plane->Of(at)), own[grid.StraightAxis])
-        : Metric(grid).Place(own);
-      std::copy(place.begin(), place.end(), points + 3 * (nodes.Point + at[0] - nodes.First[0]));
-    }
-    return;
-  }
-  Vectorised(
-    [&]
-    {
-      const double* __restrict x = &this->Lines[0][nodes.First[0]];
-      const double y = this->Lines[1][nodes.First[1]];
-      const double z = this->Lines[2][nodes.First[2]];
-      double* __restrict target = points + 3 * nodes.Point;
-      WALLFLOW_INDEPENDENT
-      for (Index n = 0, count = nodes.Count; n < count; ++n)
+      const Index count = std::min(end - node, WordBits - node % WordBits);
+      const std::uint64_t bits = ~std::uint64_t{ 0 } >> (WordBits - count) << node % WordBits;
+      if (auto& word = this->IsCorner[node / WordBits]; (word & bits) != bits)
       {
-        target[3 * n] = x[n];
-        target[3 * n + 1] = y;
-        target[3 * n + 2] = z;
+        word |= bits;
       }
-    });
+      node += count;
+    }
+  }
 }
 
-void WallSurface::WriteFaces(Index run, const Arrays& arrays) const
+Index WallSurface::PointAt(const Index3& node) const
 {
-  const WallFace& wall = this->Runs[run].First;
+  const Index offset = this->Nodes.Offset(node);
+  const std::uint64_t earlier = (std::uint64_t{ 1 } << offset % WordBits) - 1;
+  return this->PointsBefore[offset / WordBits] +
+    __builtin_popcountll(this->IsCorner[offset / WordBits] & earlier);
+}
+
+void WallSurface::WritePoints(Index begin, Index end, double* points) const
+{
+  const FlowGrid& grid = this->Grid;
+  const bool curved = grid.IsCurved();
+  const Box& nodes = this->Nodes;
+  double* point = points + 3 * this->PointsBefore[begin];
+  Index3 at{};
+  Index rowEnd = 0;
+  for (Index word = begin; word < end; ++word)
+  {
+    for (std::uint64_t bits = this->IsCorner[word]; bits != 0; bits &= bits - 1, point += 3)
+    {
+      const Index offset = word * WordBits + __builtin_ctzll(bits);
+      if (offset >= rowEnd)
+      {
+        const Index row = offset / nodes.Size(0);
+        at = { 0, nodes.Begin[1] + row % nodes.Size(1), nodes.Begin[2] + row / nodes.Size(1) };
+        rowEnd = (row + 1) * nodes.Size(0);
+      }
+      at[0] = nodes.End[0] - (rowEnd - offset);
+      for (int axis = 0; axis < 3; ++axis)
+      {
+        point[axis] = this->Lines[axis][at[axis]];
+      }
+      if (curved)
+      {
+        const Vector3 place = grid.Plane
+          ? InSpace(
+              grid.StraightAxis, grid.Plane->Corner(grid.Plane->Of(at)), point[grid.StraightAxis])
+          : Metric(grid).Place({ point[0], point[1], point[2] });
+        std::copy(place.begin(), place.end(), point);
+      }
+    }
+  }
+}
+
+void WallSurface::WriteFaces(const WallRun& run, Index face, const Arrays& arrays) const
+{
+  const WallFace& wall = run.First;
   Vector3 inward{};
   inward[wall.Axis] = wall.Side == 0 ? 1 : -1;
   Vectorised(
     [&]
     {
-      const Index face = this->FirstFaces[run];
-      const Index* points = &this->FirstCorners[4 * run];
-      const std::array<Index, 4> first{ points[0], points[1], points[2], points[3] };
+      // Each corner of a run's faces is a run of points.
+      const auto point = [&](int corner) { return this->PointAt(CornerOf(wall, corner)); };
+      const std::array<Index, 4> first{ point(0), point(1), point(2), point(3) };
       const Vector3 normal = inward;
-      auto* __restrict corners = arrays.Corners + 4 * face;
-      auto* __restrict ends = arrays.Offsets + face + 1;
-      double* __restrict normals = arrays.Normals + 3 * face;
+      const Index before = face;
+      auto* __restrict corners = arrays.Corners + 4 * before;
+      auto* __restrict ends = arrays.Offsets + before + 1;
+      double* __restrict normals = arrays.Normals + 3 * before;
       WALLFLOW_INDEPENDENT
-      for (Index n = 0, count = this->Runs[run].Count; n < count; ++n)
+      for (Index n = 0, count = run.Count; n < count; ++n)
       {
         corners[4 * n] = first[0] + n;
         corners[4 * n + 1] = first[1] + n;
         corners[4 * n + 2] = first[2] + n;
         corners[4 * n + 3] = first[3] + n;
-        ends[n] = 4 * (face + n + 1);
+        ends[n] = 4 * (before + n + 1);
         normals[3 * n] = normal[0];
         normals[3 * n + 1] = normal[1];
         normals[3 * n + 2] = normal[2];
@@ -315,16 +348,21 @@ void WallSurface::WriteFaces(Index run, const Arrays& arrays) const
 
 void WallSurface::TurnIntoSpace(const Arrays& arrays) const
 {
-  ParallelFor(Length(this->Runs), this->FaceCount(),
+  ParallelFor(Length(this->Patches), this->FaceCount(),
     [&](Index begin, Index end)
     {
-      for (Index run = begin; run < end; ++run)
+      for (Index patch = begin; patch < end; ++patch)
       {
-        for (Index n = 0; n < this->Runs[run].Count; ++n)
+        const WallPatch& own = this->Patches[patch];
+        Index face = own.FirstFace;
+        for (const WallRun& run : this->Walls.FindRuns(own.Cells, own.Axis))
         {
-          const Turn frame = FrameOf(this->Grid, this->Runs[run][n]);
-          frame.Apply(arrays.Stress + 3 * (this->FirstFaces[run] + n), 3);
-          frame.Apply(arrays.Normals + 3 * (this->FirstFaces[run] + n), 3);
+          for (Index n = 0; n < run.Count; ++n, ++face)
+          {
+            const Turn frame = FrameOf(this->Grid, run[n]);
+            frame.Apply(arrays.Stress + 3 * face, 3);
+            frame.Apply(arrays.Normals + 3 * face, 3);
+          }
         }
       }
     });
@@ -337,9 +375,9 @@ WallSurface::Totals WallSurface::Write(const Field& velocity, const WallPressure
   const FlowGrid& grid = measured ? *measured : this->Grid;
   const WallStress stress(grid, velocity, VelocityOfWalls(grid), this->Walls, {}, pressure);
   grid.Fluid.RequireViscosity();
-  const Index runs = Length(this->Runs);
-  const Index nodes = Length(this->Nodes);
-  const Index tasks = std::min(runs, MostTasks);
+  const Index patches = Length(this->Patches);
+  const Index words = Length(this->IsCorner);
+  const Index tasks = std::min(patches, MostTasks);
   std::vector<TaskSums> parts(tasks, TaskSums());
   const FacePicker picker(grid, grid.Whole());
   arrays.Offsets[0] = 0;
@@ -350,29 +388,35 @@ WallSurface::Totals WallSurface::Write(const Field& velocity, const WallPressure
       gradients.Density.fill(1);
       gradients.Viscosity.fill(grid.Fluid.Viscosity);
       alignas(64) Chunk areas;
-      for (Index task = begin; task < end; ++task)
+      const auto write = [&](const WallPatch& patch, TaskSums& sums)
       {
-        for (Index run = runs * task / tasks; run < runs * (task + 1) / tasks; ++run)
+        Index first = patch.FirstFace;
+        for (const WallRun& run : this->Walls.FindRuns(patch.Cells, patch.Axis))
         {
-          const WallRun& faces = this->Runs[run];
-          const Index first = this->FirstFaces[run];
           Metric(grid).FaceAreas(
-            faces.First.Cell, faces.Count, faces.First.Axis, faces.First.Side, areas.data());
-          stress.Compute(faces, gradients);
-          WriteShear(grid, faces, gradients, areas, first, arrays, parts[task]);
+            run.First.Cell, run.Count, patch.Axis, run.First.Side, areas.data());
+          stress.Compute(run, gradients);
+          WriteShear(grid, run, gradients, areas, first, arrays, sums);
           if (pressure)
           {
-            WritePressure(
-              grid, stress, faces, gradients, areas, arrays.Pressure + first, parts[task]);
+            WritePressure(grid, stress, run, gradients, areas, arrays.Pressure + first, sums);
           }
-          this->WriteFaces(run, arrays);
-          picker.Pick(faces, parts[task].Judged);
+          this->WriteFaces(run, first, arrays);
+          if (this->Walls.CanBeJudged(run.First))
+          {
+            picker.Pick(run, sums.Judged);
+          }
+          first += run.Count;
+        }
+      };
+      for (Index task = begin; task < end; ++task)
+      {
+        for (Index patch = patches * task / tasks; patch < patches * (task + 1) / tasks; ++patch)
+        {
+          write(this->Patches[patch], parts[task]);
         }
       }
-      for (Index n = nodes * begin / tasks; n < nodes * end / tasks; ++n)
-      {
-        this->WritePoints(this->Nodes[n], arrays.Points);
-      }
+      this->WritePoints(words * begin / tasks, words * end / tasks, arrays.Points);
     });
 
   TaskSums mine;
@@ -421,8 +465,7 @@ WallSurface::Totals WallSurface::Write(const Field& velocity, const WallPressure
   if (frame.Normal >= 0 && frame.Normal != grid.StraightAxis)
   {
     totals.Along = AlongWall(grid, frame, velocity,
-      { this->Runs, this->FirstFaces, arrays.Stress, arrays.Pressure,
-        static_cast<bool>(pressure) });
+      { this->Walls, this->Patches, arrays.Stress, arrays.Pressure, static_cast<bool>(pressure) });
   }
   if (grid.IsCurved())
   {

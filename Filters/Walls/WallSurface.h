@@ -5,6 +5,8 @@
 
 #include <vtkType.h>
 
+#include <atomic>
+
 namespace wallflow
 {
 /// A rank's own wall faces as quadrilaterals that face the fluid and share their corners. It is
@@ -34,36 +36,31 @@ public:
   /// Collective.
   explicit WallSurface(const FlowGrid& grid);
 
-  Index FaceCount() const { return this->FirstFaces.back(); }
-  Index PointCount() const { return this->Nodes.empty() ? 0 : this->Nodes.back().EndPoint(); }
+  Index FaceCount() const { return this->Faces; }
+  Index PointCount() const { return this->PointsBefore.back(); }
 
   /// Throws, naming FlowSetup, if there is no wall or no viscosity. Collective.
   Totals Write(const Field& velocity, const WallPressure& pressure, const Arrays& arrays,
     Messages& warnings) const;
 
 private:
-  /// Grid nodes that follow each other along x, and are consecutive points.
-  struct NodeRun
-  {
-    Index3 First;
-    Index Count;
-    Index Point;
-
-    Index EndPoint() const { return this->Point + this->Count; }
-  };
-
-  void NumberNodes();
-  void WritePoints(const NodeRun& nodes, double* points) const;
-  void WriteFaces(Index run, const Arrays& arrays) const;
+  void FindPatches();
+  void MarkCorners(const WallRun& run);
+  /// The number of the point at a corner of some face.
+  Index PointAt(const Index3& node) const;
+  /// Those of some words of IsCorner.
+  void WritePoints(Index begin, Index end, double* points) const;
+  void WriteFaces(const WallRun& run, Index face, const Arrays& arrays) const;
   /// From each face's own frame.
   void TurnIntoSpace(const Arrays& arrays) const;
 
   const FlowGrid& Grid;
   WallFinder Walls;
   std::array<std::vector<double>, 3> Lines;
-  std::vector<WallRun> Runs;
-  std::vector<Index> FirstFaces{ 0 }; ///< of each run, and one past the last
-  std::vector<Index> FirstCorners;    ///< the four points of each run's first face
-  std::vector<NodeRun> Nodes;
+  std::vector<WallPatch> Patches; ///< none is empty
+  Index Faces = 0;
+  Box Nodes;                                        ///< the corners of this rank's own cells
+  std::vector<std::atomic<std::uint64_t>> IsCorner; ///< a bit for each of the nodes
+  std::vector<Index> PointsBefore{ 0 };             ///< each word of those bits, and their end
 };
 }
