@@ -1,8 +1,10 @@
 #include "Filters/ShearLayers/MeanFlow.h"
 
+#include "Common/Core/Lanes.h"
 #include "Common/Core/ParallelFor.h"
+#include "Filters/Derivatives/Chunk.h"
 #include "Filters/Grid/Metric.h"
-#include "Filters/Statistics/ChunkSums.h"
+#include "Filters/Grid/SamplesWithoutFlow.h"
 
 #include <cmath>
 #include <utility>
@@ -18,66 +20,88 @@ constexpr double RingWidth = 0.4871;
 constexpr Index PlanesPerTask = 16;
 constexpr Index MostTasks = 32;
 
-/// The volumes of a chunk's samples and the fluxes through them, padded with zeros.
-struct alignas(64) Fluxes
+/// Where a chunk's volumes and fluxes are summed, by the axis along which they are; null for none.
+using Targets = std::array<std::array<double*, 2>, 3>;
+
+/// Adds a chunk's volumes and the fluxes through them in one loop, so that the arithmetic overlaps
+/// with the wait for memory. Returns whether it has left out a velocity that is not finite.
+template <int Width, typename Real>
+bool AddFluxes(
+  const Real* velocity, const double* volumes, Index count, int stream, Targets targets)
 {
-  template <int Width, typename Real>
-  void Read(
-    const FlowGrid& grid, const Real* velocity, int stream, const Index3& start, Index count)
+  // The sums along the row have as many lanes for every instruction set.
+  constexpr int parts = WidestVector / Width;
+  std::array<std::array<Lanes<Width>, parts>, 2> lanes{};
+  Lanes<Width> lost{};
+  Index n = 0;
+  while (n + WidestVector <= count)
   {
-    const Index first = grid.Held().Offset(start);
-    auto& [u, v, w] = this->Components;
-    Separate<Width>(
-      velocity + 3 * first, 3, count, std::array{ u.data(), v.data(), w.data() }.data());
-    Metric(grid).FluidVolumes(start, count, this->Volumes.data());
-    const double* along = this->Components[stream].data();
-    std::int64_t lost = 0;
-    WALLFLOW_INDEPENDENT
-    for (Index n = 0; n < count; ++n)
+    Prefetch(velocity + 3 * (n + ChunkLength), Index{ 3 } * WidestVector);
+#pragma GCC unroll 4
+    for (int part = 0; part < parts; ++part, n += Width)
     {
-      lost |= IsFinite(u[n] + v[n] + w[n]) ? 0 : 1;
-      this->Values[n] = this->Volumes[n] * along[n];
-    }
-    for (Index n = 0; lost != 0 && n < count; ++n)
-    {
-      if (!(IsFinite(u[n]) && IsFinite(v[n]) && IsFinite(w[n])))
+      alignas(64) std::array<std::array<double, Width>, 3> values;
+      Triples<Width>(velocity + 3 * n)
+        .StoreComponents({ values[0].data(), values[1].data(), values[2].data() }, 0);
+      std::array<Lanes<Width>, 3> u;
+      std::array<Lanes<Width>, 2> terms;
+      Load(values[0].data(), u[0]);
+      Load(values[1].data(), u[1]);
+      Load(values[2].data(), u[2]);
+      Load(volumes + n, terms[0]);
+      const Lanes<Width> zero = 0 * u[0] * u[1] * u[2]; // or NaN
+      terms[1] = terms[0] * (stream == 0 ? u[0] : (stream == 1 ? u[1] : u[2]));
+      lost += zero;
+#pragma GCC unroll 2
+      for (int term = 0; term < 2; ++term)
       {
-        this->Volumes[n] = this->Values[n] = 0;
-        this->NonFinite += grid.IsFluid(first + n) ? 1 : 0;
-      }
-    }
-    for (Index n = count; n < Padded(count); ++n)
-    {
-      this->Volumes[n] = this->Values[n] = 0;
-    }
-  }
-
-  template <int Width>
-  void AddTo(Accumulator& sums, Index bin, bool oneBin, Index count) const
-  {
-    for (int term = 0; term < 2; ++term)
-    {
-      const double* values = (term == 0 ? this->Volumes : this->Values).data();
-      double* target = sums.Sums(term) + bin;
-      if (oneBin)
-      {
-        *target += SumInLanes<Width>(
-          Padded(count), [values](Index n, Lanes<Width>& lanes) { Load(values + n, lanes); });
-        continue;
-      }
-      WALLFLOW_INDEPENDENT
-      for (Index n = 0; n < count; ++n)
-      {
-        target[n] += values[n];
+        const Lanes<Width> known = zero == 0 ? terms[term] : Lanes<Width>{};
+        lanes[term][part] += known;
+#pragma GCC unroll 2
+        for (int axis = 1; axis < 3; ++axis)
+        {
+          if (double* target = targets[axis][term])
+          {
+            Lanes<Width> sum;
+            Load(target + n, sum);
+            sum += known;
+            std::memcpy(target + n, &sum, sizeof(sum));
+          }
+        }
       }
     }
   }
-
-  std::array<Chunk, 3> Components;
-  Chunk Volumes;
-  Chunk Values;
-  Index NonFinite = 0;
-};
+  std::array<double, 2> along{};
+  bool any = false;
+  for (int lane = 0; lane < WidestVector && n > 0; ++lane)
+  {
+    along[0] += lanes[0][lane / Width][lane % Width];
+    along[1] += lanes[1][lane / Width][lane % Width];
+    any = any || lost[lane % Width] != 0;
+  }
+  for (; n < count; ++n)
+  {
+    const bool finite = std::all_of(velocity + 3 * n, velocity + 3 * n + 3, IsFinite<Real>);
+    any = any || !finite;
+    for (int term = 0; term < 2 && finite; ++term)
+    {
+      const double value = volumes[n] * (term == 0 ? 1 : velocity[3 * n + stream]);
+      along[term] += value;
+      for (int axis = 1; axis < 3; ++axis)
+      {
+        if (double* target = targets[axis][term])
+        {
+          target[n] += value;
+        }
+      }
+    }
+  }
+  for (int term = 0; term < 2 && targets[0][0]; ++term)
+  {
+    *targets[0][term] += along[term];
+  }
+  return any;
+}
 }
 
 std::array<LineMeans, 3> MeansAlongAxes(
@@ -101,27 +125,31 @@ std::array<LineMeans, 3> MeansAlongAxes(
   const auto addSlab = [&](Index task, Accumulator& across)
   {
     const auto edge = [&](Index n) { return box.Begin[outer] + planes * n / tasks; };
-    Fluxes fluxes;
-    const auto addChunks = [&](auto real, auto constant)
+    alignas(64) Chunk volumes;
+    const auto addChunk = [&](const Index3& start, Index count)
     {
-      constexpr int width = decltype(constant)::value;
-      ForEachChunk(box.With(outer, edge(task), edge(task + 1)),
-        [&](const Index3& start, Index count)
+      Targets targets{};
+      for (int axis = 0; axis < 3; ++axis)
+      {
+        if (Accumulator& sums = axis == outer ? across : mine[axis]; axis != normal)
         {
-          fluxes.Read<width>(grid, velocity.Tuple<decltype(real)>(0), stream, start, count);
-          for (int axis = 0; axis < 3; ++axis)
-          {
-            if (axis != normal)
-            {
-              fluxes.AddTo<width>(axis == outer ? across : mine[axis], means[axis].Places.Of(start),
-                axis == 0, count);
-            }
-          }
-        });
+          const Index bin = means[axis].Places.Of(start);
+          targets[axis] = { sums.Sums(0) + bin, sums.Sums(1) + bin };
+        }
+      }
+      bool lost = false;
+      const auto add = [&](auto real, auto width)
+      {
+        Metric(grid).FluidVolumes(start, count, volumes.data());
+        lost = AddFluxes<decltype(width)::value>(
+          velocity.Tuple<decltype(real)>(grid.Held().Offset(start)), volumes.data(), count, stream,
+          targets);
+      };
+      Dispatch(velocity.Type,
+        [&](auto real) { VectorisedByWidth([&](auto width) { add(real, width); }); });
+      across.LeaveOut(lost ? CountNonFinite(grid, velocity, start, count) : 0);
     };
-    Dispatch(velocity.Type,
-      [&](auto real) { VectorisedByWidth([&](auto width) { addChunks(real, width); }); });
-    across.LeaveOut(fluxes.NonFinite);
+    ForEachChunk(box.With(outer, edge(task), edge(task + 1)), addChunk);
   };
   mine[outer].AddInParallel(tasks, box.Count(), addSlab);
   const Index nonFinite = mine[outer].NonFinite();

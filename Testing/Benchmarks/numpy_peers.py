@@ -1,6 +1,7 @@
 """What a competent NumPy script does for each job. Arrays are indexed [k, j, i]."""
 import numpy as np
 import scipy.fft
+import scipy.interpolate
 
 
 def read_vel(path, cells):
@@ -110,11 +111,35 @@ def sweep(cp, z_faces):
     return np.cumsum(np.average(counts, axis=0, weights=np.diff(z_faces))) / cp[0].size
 
 
-def mixing_layer(u, z):
-    """The momentum and vorticity thicknesses at each station, without interpolation."""
-    mean = u.mean(axis=1)
+def mixing_layer(u, x, z):
+    """On a cubic through each station's profile: the thicknesses and the centre, their growth, and
+    the similarity profile with its scatter."""
+    mean = u.mean(axis=1, dtype=float)
     scaled = (mean - mean[0]) / (mean[-1] - mean[0])
-    return np.gradient(z) @ (scaled * (1 - scaled)), 1 / np.gradient(scaled, z, axis=0).max(axis=0)
+    spline = scipy.interpolate.CubicSpline(z, scaled)
+    stations, steps = np.arange(len(x)), np.diff(z)
+
+    def cubic(piece, offset):
+        a, b, c, d = spline.c[:, piece, stations]
+        return ((a * offset + b) * offset + c) * offset + d, (3 * a * offset + 2 * b) * offset + c
+
+    nodes, weights = np.polynomial.legendre.leggauss(3)
+    inner = spline((z[:-1, None] + steps[:, None] * (1 + nodes) / 2).ravel())
+    momentum = np.outer(steps / 2, weights).ravel() @ (inner * (1 - inner))
+    piece = (np.diff(scaled, axis=0) / steps[:, None]).argmax(axis=0)
+    a, b = spline.c[:2, piece, stations]
+    thickness = 1 / cubic(piece, np.clip(-b / (3 * a), 0, steps[piece]))[1]
+    piece = (scaled > 0.5).argmax(axis=0) - 1
+    offset = steps[piece] / 2
+    for _ in range(4):
+        value, slope = cubic(piece, offset)
+        offset -= (value - 0.5) / slope
+    centre = z[piece] + offset
+    places = centre + np.linspace(-1.5, 1.5, 151)[:, None] * thickness
+    piece = np.clip(np.searchsorted(z, places) - 1, 0, len(z) - 2)
+    similar = cubic(piece, places - z[piece])[0]
+    growth = np.polyfit(x, np.transpose([thickness, momentum]), 1)[0]
+    return momentum, thickness, centre, growth, similar.mean(axis=1), similar.std(axis=1)
 
 
 def van_driest(count):

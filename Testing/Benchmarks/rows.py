@@ -242,9 +242,8 @@ def mixing_layer(inputs):
         axis=(1, 2), keepdims=True)
     flow = pv.FlowSetup(source_of(rectilinear((x, y, z), False, U=velocity)), Walls="None",
                         WallNormal="Z", Streamwise="X", PeriodicAxes="Y", Viscosity=VISCOSITY)
-    parts = [velocity[..., n].copy() for n in range(3)]
     return (ready(pv.ShearLayer(flow, Kind="Mixing Layer")),
-            lambda: numpy_peers.mixing_layer(parts[0], z))
+            lambda: numpy_peers.mixing_layer(velocity[..., 0], x, z))
 
 
 def whole_job(inputs):
