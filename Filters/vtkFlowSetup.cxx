@@ -8,6 +8,7 @@
 #include "Filters/Input/LatticeConversion.h"
 #include "Filters/Input/PipeSetup.h"
 #include "Filters/Input/StoredArrays.h"
+#include "Filters/Input/TimeSteps.h"
 #include "Filters/Input/Upstream.h"
 #include "Filters/Pipes/Pipe.h"
 #include "Filters/Setup/MaskSense.h"
@@ -61,9 +62,20 @@ Box WithNeighbours(Box points, const Box& whole, const FlowDescription& flow)
   return points.Intersect(whole);
 }
 
-void Summarise(const FlowDescription& flow, Messages& summary)
+void Summarise(const FlowDescription& flow, const Messages& missing, Messages& summary)
 {
-  summary.Add("Viscosity = ", flow.Fluid.Viscosity > 0 ? Concat(flow.Fluid.Viscosity) : "unknown");
+  if (!(flow.Fluid.Viscosity > 0))
+  {
+    summary.Add("Missing: Viscosity. Wall units need it.");
+  }
+  for (const std::string& line : missing.Lines())
+  {
+    summary.Add("Missing: ", line);
+  }
+  if (flow.Fluid.Viscosity > 0)
+  {
+    summary.Add("Viscosity = ", flow.Fluid.Viscosity);
+  }
   if (flow.Cylindrical)
   {
     summary.Add("The grid is cylindrical: its ", AxisName(flow.RadialAxis),
@@ -252,6 +264,8 @@ void vtkFlowSetup::Describe(Request& request)
 {
   this->OfParts.reset();
   this->Findings = {};
+  this->Told = {};
+  this->HasLookedTwice = false;
   this->TypicalViscosity.reset();
   if (this->IsPipeMesh)
   {
@@ -278,11 +292,11 @@ void vtkFlowSetup::RequestInput(Request& request)
   }
 }
 
-void vtkFlowSetup::TakeSurvey(Request& request, const InputParts& parts)
+void vtkFlowSetup::TakeSurvey(Request& request, const InputParts& parts, std::optional<double> time)
 {
   this->OfParts->Complete = false;
   this->OfParts->Mask = {};
-  this->OfParts->Time = request.Input->Get(Pipeline::UPDATE_TIME_STEP());
+  this->OfParts->Time = time.value_or(request.Input->Get(Pipeline::UPDATE_TIME_STEP()));
   // Two cuts across different axes hold whole lines along all three.
   for (int axis = 2, cuts = 0; axis >= 0 && cuts < 2; --axis)
   {
@@ -292,7 +306,7 @@ void vtkFlowSetup::TakeSurvey(Request& request, const InputParts& parts)
       continue;
     }
     ++cuts;
-    if (!parts.Fetch(cut, cut))
+    if (!parts.Fetch(cut, cut, time))
     {
       return;
     }
@@ -304,7 +318,59 @@ void vtkFlowSetup::TakeSurvey(Request& request, const InputParts& parts)
   this->OfParts->Complete = true;
 }
 
+std::optional<double> vtkFlowSetup::TimeForSecondLook(Request& request)
+{
+  const std::vector<double> times = TimeSteps::Offered(request);
+  if (request.IsPreview || std::exchange(this->HasLookedTwice, true) || times.size() < 2 ||
+    (request.Input->Has(Pipeline::UPDATE_TIME_STEP()) &&
+      request.Input->Get(Pipeline::UPDATE_TIME_STEP()) >= times.back()) ||
+    TimeSteps::IsInSitu(request) || !this->Findings.Shown.Reopen(this->Settings))
+  {
+    return {};
+  }
+  TimeSteps::AskForAny(request);
+  return times.back();
+}
+
+void vtkFlowSetup::RunAtOtherTime(const Request& request, double time)
+{
+  // What is wrong with that snapshot is reported when it is asked for.
+  Request other = request;
+  const SeriesFindings before = this->Findings;
+  const std::string failure = other.Ranks.Attempt(
+    [&]
+    {
+      TimeSteps(*this, other)
+        .ForEach({ time },
+          [&](double, const InputCatalogue& catalogue)
+          {
+            other.Output()->Initialize();
+            this->Filter(other, catalogue);
+          });
+    });
+  if (!failure.empty() || this->Findings.Samples != before.Samples)
+  {
+    this->Findings = before;
+  }
+  other.Output()->Initialize();
+}
+
 void vtkFlowSetup::Execute(Request& request)
+{
+  this->SetUp(request);
+  if (request.IsPreview)
+  {
+    return;
+  }
+  const std::size_t told = this->Told.Lines().size();
+  this->Told.Append(std::exchange(request.Warnings, {}));
+  for (std::size_t line = told; line < this->Told.Lines().size(); ++line)
+  {
+    request.Warnings.Add(this->Told.Lines()[line]);
+  }
+}
+
+void vtkFlowSetup::SetUp(Request& request)
 {
   if (this->AsksForType && this->Shape.Kind == GeometrySettings::Pipe)
   {
@@ -326,7 +392,15 @@ void vtkFlowSetup::Execute(Request& request)
   if (!parts || request.IsPreview)
   {
     this->OfParts.reset();
-    return this->Superclass::Execute(request);
+    this->Superclass::Execute(request);
+    if (const std::optional<double> last = this->TimeForSecondLook(request))
+    {
+      this->RunAtOtherTime(request, *last);
+      this->Findings.Shown.Close();
+      request.Warnings = request.Summary = {};
+      this->Superclass::Execute(request);
+    }
+    return;
   }
   if (!this->OfParts)
   {
@@ -337,6 +411,13 @@ void vtkFlowSetup::Execute(Request& request)
     this->OfParts->Time != request.Input->Get(Pipeline::UPDATE_TIME_STEP()))
   {
     this->TakeSurvey(request, *parts);
+    if (const std::optional<double> last = this->TimeForSecondLook(request))
+    {
+      const double present = request.Input->Get(Pipeline::UPDATE_TIME_STEP());
+      this->TakeSurvey(request, *parts, last);
+      this->Findings.Shown.Close();
+      this->TakeSurvey(request, *parts, present);
+    }
   }
   const int* asked = request.OutputInformation()->Get(Pipeline::UPDATE_EXTENT());
   const Box wanted = PointsOf(asked).Intersect(parts->WholePoints());
@@ -654,13 +735,21 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
   FlowSettings settings =
     isPipe ? AroundPipe(this->Settings) : ForShape(this->Settings, grid, origins);
   settings.IsDeviation = this->BaseFlow != 0 || roles.VelocityRecord.IsFluctuation();
+  settings.IsDescribed = HasDescription(catalogue.FieldData());
+  Messages ofRoundMask;
+  if (this->Shape.Kind == GeometrySettings::Automatic && !this->OfParts && !missing.Any() &&
+    !Pipe::From(catalogue.FieldData()))
+  {
+    WarnOfRoundMask(grid, ofRoundMask);
+  }
+  settings.HasRoundWall = isPipe || !ofRoundMask.Empty() || Pipe::From(catalogue.FieldData());
   FlowDescription flow = surveyed ? surveyed->Flow
                                   : ApplySettings(settings, grid, { alongGrid, others },
                                       this->Findings, origins, request.Warnings);
   ReachAxis(grid, flow);
   // The nodes of a mesh that leaves out its bodies lie on their walls.
   flow.Boundaries.BodiesOnSamples = flow.Boundaries.BodiesOnSamples ||
-    (hasAbsentSamples && !roles.OnCells && !HasDescription(catalogue.FieldData()));
+    (hasAbsentSamples && !roles.OnCells && !settings.IsDescribed);
   input.Describe(flow);
   if (HasSamplesBeyondWalls(grid))
   {
@@ -679,11 +768,7 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
     this->OfParts->Origins = origins;
   }
   const Pipe pipe = isPipe ? PipeInBox(grid, this->Shape, this->Settings, origins) : Pipe();
-  if (this->Shape.Kind == GeometrySettings::Automatic && !this->OfParts && !missing.Any() &&
-    !Pipe::From(catalogue.FieldData()))
-  {
-    WarnOfRoundMask(grid, request.Warnings);
-  }
+  request.Warnings.Append(ofRoundMask);
   missing.Report(grid, origins);
   OrderStresses(input, origins);
   if (stored && !surveyed)
@@ -736,7 +821,9 @@ void vtkFlowSetup::Filter(Request& request, const InputCatalogue& given)
 
   const InputCatalogue described(output, request);
   Roles downstream = described.RolesFor({}, Need::AnyField);
-  Summarise(flow, request.Summary);
+  const Messages earlier = std::exchange(request.Summary, {});
+  Summarise(flow, this->Findings.Missing, request.Summary);
+  request.Summary.Append(earlier);
   ReportRoles(downstream, request, origins);
   WriteOrigins(origins, catalogue.FieldData(), output, request);
   if (this->Centering >= 0 && (this->Centering == 1) != roles.OnCells)

@@ -8,6 +8,9 @@
  * Cartesian components. A pipe in another mesh stays that mesh. The description goes to the field
  * data and the arrays' roles to their records, from which the other filters take their settings.
  *
+ * Where the input has no description, the walls and periods that the user leaves on Keep are those
+ * that the velocity shows clearly. The Summary says what is still missing.
+ *
  * It assumes, and checks on a few thousand samples, that a periodic axis holds one period; that the
  * components belong to the axes and lie where Staggering says; that a stored stress is in VTK's
  * order; and that no number is a fill value or a lost vector. It mends the last two.
@@ -144,8 +147,15 @@ private:
   struct Survey;
 
 #ifndef __VTK_WRAP__
+  void SetUp(wallflow::Request& request);
   /// Describes the flow from a few planes of a snapshot that does not fit in memory.
-  void TakeSurvey(wallflow::Request& request, const wallflow::InputParts& parts);
+  void TakeSurvey(
+    wallflow::Request& request, const wallflow::InputParts& parts, std::optional<double> time = {});
+  /// A series may start from rest, or from a laminar flow. So what its first snapshot leaves
+  /// unclear is judged by its last, whose time this is. Nothing if there is no need, or no such
+  /// snapshot.
+  std::optional<double> TimeForSecondLook(wallflow::Request& request);
+  void RunAtOtherTime(const wallflow::Request& request, double time);
 #endif
   wallflow::Field StoredVelocity(
     wallflow::FlowInput& input, const wallflow::AssignedRoles& roles) const;
@@ -175,7 +185,9 @@ private:
   bool AsksForType = false; ///< a preview is to tell only whether the grid is curved
   bool IsCurved = false;    ///< in space, as the last grid was
   bool IsPipeMesh = false;  ///< a pipe that is no lattice, and stays a mesh
+  bool HasLookedTwice = false;
   wallflow::SeriesFindings Findings;
+  wallflow::Messages Told;                ///< the warnings so far, which no later snapshot repeats
   std::optional<double> TypicalViscosity; ///< of a series in which it varies
   std::unique_ptr<wallflow::LatticeConversion> Conversion;
   std::unique_ptr<Survey> OfParts; ///< while the input comes in parts

@@ -6,7 +6,8 @@
         The way in for data from any solver, and the place to correct what a reader found. It finds
         the lattice behind a Cartesian, body-fitted or cylindrical mesh and copies the values onto it unchanged, joins and
         centres the velocity, and tells the other WallFlow filters of the viscosity, the periodic
-        axes, the walls and the arrays' roles.
+        axes, the walls and the arrays' roles. Type the viscosity and press Apply: the walls and
+        periods are found from the velocity, and the Summary says what is still missing.
       </Documentation>
       <InputProperty name="Input" command="SetInputConnection">
         <ProxyGroupDomain name="groups">
@@ -28,6 +29,80 @@
         <Documentation>The kinematic viscosity, in the data's length times velocity. 0 keeps the
         input's.</Documentation>
       </DoubleVectorProperty>
+      <IntVectorProperty name="PeriodicAxes" label="Periodic Axes" command="SetPeriodicAxes"
+        number_of_elements="1" default_values="-1">
+        <EnumerationDomain name="enum">
+          <Entry value="-1" text="Keep"/>
+          <Entry value="0" text="None"/>
+          <Entry value="1" text="X"/>
+          <Entry value="2" text="Y"/>
+          <Entry value="4" text="Z"/>
+          <Entry value="3" text="XY"/>
+          <Entry value="5" text="XZ"/>
+          <Entry value="6" text="YZ"/>
+          <Entry value="7" text="XYZ"/>
+        </EnumerationDomain>
+        <Documentation>The axes along which the flow repeats. A periodic axis has no
+        walls. Keep takes those that the input describes, or else those that its velocity
+        shows.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="WallNormal" label="Wall Normal" command="SetWallNormal"
+        number_of_elements="1" default_values="-1">
+        <EnumerationDomain name="enum">
+          <Entry value="-1" text="Keep"/>
+          <Entry value="0" text="X"/>
+          <Entry value="1" text="Y"/>
+          <Entry value="2" text="Z"/>
+        </EnumerationDomain>
+        <Documentation>The axis normal to the walls, or across a free shear layer. Keep takes
+        the input's, or else that of the walls which the velocity shows.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="Walls" command="SetWalls" number_of_elements="1" default_values="-1">
+        <EnumerationDomain name="enum">
+          <Entry value="-1" text="Keep"/>
+          <Entry value="3" text="Both"/>
+          <Entry value="1" text="Lower"/>
+          <Entry value="2" text="Upper"/>
+          <Entry value="0" text="None"/>
+        </EnumerationDomain>
+        <Documentation>Which ends of the wall-normal axis are walls. Solids are always
+        walls. Keep takes the walls that the input describes, or else those that its velocity shows,
+        with their velocities and any side walls.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="SideWalls" label="Side Walls" command="SetSideWalls"
+        number_of_elements="1" default_values="-1" panel_visibility="advanced">
+        <EnumerationDomain name="enum">
+          <Entry value="-1" text="Keep"/>
+          <Entry value="3" text="Both"/>
+          <Entry value="1" text="Lower"/>
+          <Entry value="2" text="Upper"/>
+          <Entry value="0" text="None"/>
+        </EnumerationDomain>
+        <Documentation>Which ends of the spanwise axis are walls, as in a duct.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="EndWalls" label="End Walls" command="SetEndWalls"
+        number_of_elements="1" default_values="-1" panel_visibility="advanced">
+        <EnumerationDomain name="enum">
+          <Entry value="-1" text="Keep"/>
+          <Entry value="3" text="Both"/>
+          <Entry value="1" text="Lower"/>
+          <Entry value="2" text="Upper"/>
+          <Entry value="0" text="None"/>
+        </EnumerationDomain>
+        <Documentation>Which ends of the streamwise axis are walls, as in a closed box.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="Streamwise" command="SetStreamwise" number_of_elements="1"
+        default_values="-1" panel_visibility="advanced">
+        <EnumerationDomain name="enum">
+          <Entry value="-1" text="Keep"/>
+          <Entry value="0" text="X"/>
+          <Entry value="1" text="Y"/>
+          <Entry value="2" text="Z"/>
+        </EnumerationDomain>
+        <Documentation>The axis of the mean flow. If none is known, the filters take the one with
+        the most kinetic energy.</Documentation>
+      </IntVectorProperty>
+      @Summary@
       <IntVectorProperty name="Geometry" command="SetGeometry" number_of_elements="1"
         default_values="0">
         <EnumerationDomain name="enum">
@@ -80,7 +155,7 @@
         </Hints>
       </DoubleVectorProperty>
       <DoubleVectorProperty name="PipeCenter" label="Pipe Center" command="SetPipeCenter"
-        number_of_elements="3" default_values="0 0 0">
+        number_of_elements="3" default_values="0 0 0" panel_visibility="advanced">
         <Documentation>Any point of the pipe's axis. 0, 0, 0 finds it from the mesh or the
         mask.</Documentation>
         <Hints>
@@ -88,22 +163,6 @@
             value="2"/>
         </Hints>
       </DoubleVectorProperty>
-      <IntVectorProperty name="PeriodicAxes" label="Periodic Axes" command="SetPeriodicAxes"
-        number_of_elements="1" default_values="-1">
-        <EnumerationDomain name="enum">
-          <Entry value="-1" text="Keep"/>
-          <Entry value="0" text="None"/>
-          <Entry value="1" text="X"/>
-          <Entry value="2" text="Y"/>
-          <Entry value="4" text="Z"/>
-          <Entry value="3" text="XY"/>
-          <Entry value="5" text="XZ"/>
-          <Entry value="6" text="YZ"/>
-          <Entry value="7" text="XYZ"/>
-        </EnumerationDomain>
-        <Documentation>The axes along which the flow repeats. A periodic axis has no
-        walls.</Documentation>
-      </IntVectorProperty>
       <DoubleVectorProperty name="Period" command="SetPeriod" number_of_elements="3"
         default_values="0 0 0" panel_visibility="advanced">
         <DoubleRangeDomain name="range" min="0 0 0"/>
@@ -114,38 +173,6 @@
             value="0" inverse="1"/>
         </Hints>
       </DoubleVectorProperty>
-      <IntVectorProperty name="WallNormal" label="Wall Normal" command="SetWallNormal"
-        number_of_elements="1" default_values="-1">
-        <EnumerationDomain name="enum">
-          <Entry value="-1" text="Keep"/>
-          <Entry value="0" text="X"/>
-          <Entry value="1" text="Y"/>
-          <Entry value="2" text="Z"/>
-        </EnumerationDomain>
-        <Documentation>The axis normal to the walls, or across a free shear layer.</Documentation>
-      </IntVectorProperty>
-      <IntVectorProperty name="Streamwise" command="SetStreamwise" number_of_elements="1"
-        default_values="-1">
-        <EnumerationDomain name="enum">
-          <Entry value="-1" text="Keep"/>
-          <Entry value="0" text="X"/>
-          <Entry value="1" text="Y"/>
-          <Entry value="2" text="Z"/>
-        </EnumerationDomain>
-        <Documentation>The axis of the mean flow. If none is known, the filters take the one with
-        the most kinetic energy.</Documentation>
-      </IntVectorProperty>
-      <IntVectorProperty name="Walls" command="SetWalls" number_of_elements="1" default_values="-1">
-        <EnumerationDomain name="enum">
-          <Entry value="-1" text="Keep"/>
-          <Entry value="3" text="Both"/>
-          <Entry value="1" text="Lower"/>
-          <Entry value="2" text="Upper"/>
-          <Entry value="0" text="None"/>
-        </EnumerationDomain>
-        <Documentation>Which ends of the wall-normal axis are walls. Solids are always
-        walls.</Documentation>
-      </IntVectorProperty>
       <DoubleVectorProperty name="WallPositions" label="Wall Positions" command="SetWallPositions"
         number_of_elements="2" default_values="0 0">
         <DoubleRangeDomain name="range"/>
@@ -158,7 +185,8 @@
         </Hints>
       </DoubleVectorProperty>
       <DoubleVectorProperty name="LowerWallVelocity" label="Lower Wall Velocity"
-        command="SetLowerWallVelocity" number_of_elements="3" default_values="0 0 0">
+        command="SetLowerWallVelocity" number_of_elements="3" default_values="0 0 0"
+        panel_visibility="advanced">
         <DoubleRangeDomain name="range"/>
         <Documentation>The velocity of the wall at the lower coordinate, in the data's unit. With
         Walls on Keep, 0 leaves it as it is.</Documentation>
@@ -168,7 +196,8 @@
         </Hints>
       </DoubleVectorProperty>
       <DoubleVectorProperty name="UpperWallVelocity" label="Upper Wall Velocity"
-        command="SetUpperWallVelocity" number_of_elements="3" default_values="0 0 0">
+        command="SetUpperWallVelocity" number_of_elements="3" default_values="0 0 0"
+        panel_visibility="advanced">
         <DoubleRangeDomain name="range"/>
         <Documentation>The velocity of the wall at the upper coordinate, in the data's unit. With
         Walls on Keep, 0 leaves it as it is.</Documentation>
@@ -177,17 +206,6 @@
             value="0" inverse="1"/>
         </Hints>
       </DoubleVectorProperty>
-      <IntVectorProperty name="SideWalls" label="Side Walls" command="SetSideWalls"
-        number_of_elements="1" default_values="-1" panel_visibility="advanced">
-        <EnumerationDomain name="enum">
-          <Entry value="-1" text="Keep"/>
-          <Entry value="3" text="Both"/>
-          <Entry value="1" text="Lower"/>
-          <Entry value="2" text="Upper"/>
-          <Entry value="0" text="None"/>
-        </EnumerationDomain>
-        <Documentation>Which ends of the spanwise axis are walls, as in a duct.</Documentation>
-      </IntVectorProperty>
       <DoubleVectorProperty name="SideWallPositions" label="Side Wall Positions" command="SetSideWallPositions"
         number_of_elements="2" default_values="0 0" panel_visibility="advanced">
         <DoubleRangeDomain name="range"/>
@@ -198,17 +216,6 @@
             property="SideWalls" value="0" inverse="1"/>
         </Hints>
       </DoubleVectorProperty>
-      <IntVectorProperty name="EndWalls" label="End Walls" command="SetEndWalls"
-        number_of_elements="1" default_values="-1" panel_visibility="advanced">
-        <EnumerationDomain name="enum">
-          <Entry value="-1" text="Keep"/>
-          <Entry value="3" text="Both"/>
-          <Entry value="1" text="Lower"/>
-          <Entry value="2" text="Upper"/>
-          <Entry value="0" text="None"/>
-        </EnumerationDomain>
-        <Documentation>Which ends of the streamwise axis are walls, as in a closed box.</Documentation>
-      </IntVectorProperty>
       <DoubleVectorProperty name="EndWallPositions" label="End Wall Positions" command="SetEndWallPositions"
         number_of_elements="2" default_values="0 0" panel_visibility="advanced">
         <DoubleRangeDomain name="range"/>
@@ -451,9 +458,16 @@
         needs, or as cell data on the faces. Nothing is interpolated.</Documentation>
       </IntVectorProperty>
       <PropertyGroup label="Fluid (0 keeps the input's)">
-        <Property name="Viscosity"/>
         <Property name="Density"/>
         <Property name="Diffusivity"/>
+      </PropertyGroup>
+      <PropertyGroup label="Boundaries (Keep is automatic)">
+        <Property name="PeriodicAxes"/>
+        <Property name="WallNormal"/>
+        <Property name="Walls"/>
+        <Property name="SideWalls"/>
+        <Property name="EndWalls"/>
+        <Property name="Streamwise"/>
       </PropertyGroup>
       <PropertyGroup label="Shape">
         <Property name="Geometry"/>
@@ -464,28 +478,22 @@
         <Property name="PipeRadius"/>
         <Property name="PipeCenter"/>
       </PropertyGroup>
-      <PropertyGroup label="Periods (0 is automatic)">
-        <Property name="PeriodicAxes"/>
-        <Property name="Period"/>
-      </PropertyGroup>
-      <PropertyGroup label="Walls (0, 0 is automatic)">
-        <Property name="WallNormal"/>
-        <Property name="Streamwise"/>
-        <Property name="Walls"/>
-        <Property name="WallPositions"/>
-        <Property name="LowerWallVelocity"/>
-        <Property name="UpperWallVelocity"/>
-        <Property name="SideWalls"/>
-        <Property name="SideWallPositions"/>
-        <Property name="EndWalls"/>
-        <Property name="EndWallPositions"/>
-        <Property name="WallTemperatures"/>
-        <Property name="EqualWallTemperatures"/>
-      </PropertyGroup>
       <PropertyGroup label="Stored Velocity">
         <Property name="Staggering"/>
         <Property name="BaseFlow"/>
         <Property name="BaseFlowVelocity"/>
+      </PropertyGroup>
+      <PropertyGroup label="Lengths (0 is automatic)">
+        <Property name="WallPositions"/>
+        <Property name="SideWallPositions"/>
+        <Property name="EndWallPositions"/>
+        <Property name="Period"/>
+      </PropertyGroup>
+      <PropertyGroup label="On the Walls (0 is automatic)">
+        <Property name="LowerWallVelocity"/>
+        <Property name="UpperWallVelocity"/>
+        <Property name="WallTemperatures"/>
+        <Property name="EqualWallTemperatures"/>
       </PropertyGroup>
       <PropertyGroup label="Scales (0 keeps the input's)">
         <Property name="FrictionVelocity"/>
@@ -513,7 +521,6 @@
         <Property name="ComputedUnits"/>
         <Property name="Centering"/>
       </PropertyGroup>
-      @Summary@
       <Hints>
         @SurfaceHints@
       </Hints>

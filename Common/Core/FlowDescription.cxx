@@ -264,7 +264,7 @@ double FluidProperties::RequireViscosity() const
 {
   if (!(this->Viscosity > 0))
   {
-    Fail("The viscosity is unknown. Add a FlowSetup filter upstream and set its Viscosity.");
+    Fail("The viscosity is unknown. Set Viscosity in FlowSetup, before this filter.");
   }
   return this->Viscosity;
 }

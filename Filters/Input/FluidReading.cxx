@@ -196,15 +196,16 @@ void ReadFluid(FlowInput& input, const Roles& roles, Request& request)
   {
     field->Factor /= field->PerMass ? 1 : reference;
   }
+  const bool lacksDensity =
+    !density && !hasReference && !ShowsUnitDensity(viscosity, fluid.Viscosity);
   if (const auto& eddy = roles.Of.at(Quantity::EddyViscosity).Array; eddy && !eddy->Record.Chosen &&
-      (fields.Density || reference != 1) && MayBeDynamicEddyViscosity(eddy->Name))
+      (fields.Density || reference != 1 || lacksDensity) && MayBeDynamicEddyViscosity(eddy->Name))
   {
     request.Warnings.Add("'", eddy->Name,
       "' is taken as a kinematic eddy viscosity. To confirm it, set FlowSetup's EddyViscosity to "
       "it. If it includes the density, copy it to 'mut' with a Calculator, and choose that.");
   }
-  if (fields.EddyViscosity && !fields.EddyViscosity.PerMass && !density && !hasReference &&
-    !ShowsUnitDensity(viscosity, fluid.Viscosity))
+  if (fields.EddyViscosity && !fields.EddyViscosity.PerMass && lacksDensity)
   {
     WarnOfNoDensity(fields.EddyViscosity.Name, "eddy viscosity", request.Warnings);
   }

@@ -14,6 +14,7 @@
 #include <vtkRectilinearGrid.h>
 
 #include <cmath>
+#include <iomanip>
 
 namespace wallflow
 {
@@ -27,6 +28,9 @@ struct PipeMemory
 
 namespace
 {
+/// Error that matters: ReTau is off by the same share as the radius.
+constexpr double MostRadiusError = 5e-3;
+
 /// One snapshot's arrays on the samples.
 struct PipeSnapshot : RingSamples
 {
@@ -303,6 +307,13 @@ vtkSmartPointer<vtkDataSet> RingGridOf(Request& request, const ArrayChoices& cho
   {
     snapshot->Offset =
       rings.WallOffset(rings.Average(ReadArray(velocity, mesh, *snapshot), 0, false, ranks));
+    if (std::abs(snapshot->Offset) > MostRadiusError * pipe.Radius)
+    {
+      request.Warnings.Add("The mean flow comes to rest at the radius ", std::setprecision(4),
+        pipe.Radius + snapshot->Offset, ", but the mask's is ", pipe.Radius,
+        ". The shear is that of the flow's radius, and ReTau and ReBulk are based on the mask's. "
+        "Set FlowSetup's PipeRadius to the true one.");
+    }
   }
   for (const ArrayEntry& entry : catalogue.Arrays())
   {

@@ -171,6 +171,16 @@ void SetUpPipeMesh(Request& request, const GeometrySettings& shape, const FlowSe
   stated.Texts["Inferred"] = Join(origins.Inferred.Lines(), "\n");
   WriteMetadata(stated, output->GetFieldData());
   WriteMetadata(flow.ToMetadata(), output->GetFieldData());
+  if (!(flow.Fluid.Viscosity > 0))
+  {
+    request.Summary.Add("Missing: Viscosity. Wall units need it.");
+  }
+  if (!periodic && settings.PeriodicAxes == FlowSettings::Keep)
+  {
+    request.Summary.Add("Missing: PeriodicAxes. A mesh that is no lattice shows no period. If the "
+                        "flow repeats along the pipe, choose ",
+      "XYZ"[pipe.Along], ".");
+  }
   request.Summary.Add("Inferred: ", stated.Texts["Inferred"]);
 }
 }

@@ -98,6 +98,10 @@ MissingValues::MissingValues(
     // With a mask, the points on a body's surface are zeros in the fluid.
     this->BodyOfZeros = this->Flag.empty() && !this->StrayZeros && !input.Grid().HasMask &&
       HasBodyOfZeros(input.Grid(), velocity);
+    if (this->Flag.empty())
+    {
+      this->EdgesOfZeros = FindEdgesOfZeros(input.Grid(), velocity);
+    }
   }
   this->BlankFillValues(input, foreign ? velocity : Field());
 }
@@ -189,6 +193,16 @@ void MissingValues::Report(const FlowGrid& grid, Provenance& origins) const
       "'isValid', and set Valid to it. If they are a body, set Mask to that array instead.");
   }
   const FlowBoundaries& ends = grid.Boundaries;
+  if (std::any_of(this->EdgesOfZeros.begin(), this->EdgesOfZeros.end(),
+        [&](int end) { return !ends.Ends[end / 2][end % 2].IsWall; }))
+  {
+    origins.Assumed.Add(
+      "The vectors along an edge of the frame are exactly zero, although the flow does not slow "
+      "down towards it, and they count as measured. To leave them out, cut them off with an "
+      "Extract "
+      "Subset, or add an array that is 0 for them and else 1, and set Valid to it. If that edge is "
+      "a wall, set WallNormal and Walls.");
+  }
   if (this->BodyOfZeros && (ends.HasWall(0) || ends.HasWall(1) || ends.HasWall(2)))
   {
     origins.Assumed.Add(

@@ -39,6 +39,7 @@ private:
   bool FlagIsGiven = false;
   bool StrayZeros = false;
   bool BodyOfZeros = false;
+  std::vector<int> EdgesOfZeros; ///< 2 axis + side
 };
 
 /// Puts Reynolds stresses in VTK's order, which their components' names or else their values show.

@@ -1,4 +1,5 @@
 target_sources(WallFlowKernels PRIVATE
+  AxisEvidence.cxx
   CurvedLattice.cxx
   FlowSettings.cxx
   GeometrySettings.cxx
@@ -7,6 +8,7 @@ target_sources(WallFlowKernels PRIVATE
   MissingSamples.cxx
   Periods.cxx
   Scatter.cxx
+  ShownBoundaries.cxx
   VelocityAssembly.cxx
   VelocityEvidence.cxx
   WallPlacement.cxx)

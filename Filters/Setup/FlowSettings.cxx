@@ -5,6 +5,7 @@
 
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace wallflow
 {
@@ -14,9 +15,14 @@ constexpr int Keep = FlowSettings::Keep;
 /// Rounding bound: a viscosity that is typed again, with two or three digits.
 constexpr double TypedViscosityError = 1e-2;
 
-/// The wall-normal axis, or else the only one that walls could close.
-int NormalForWalls(const FlowGrid& grid, const FlowDescription& flow)
+/// The wall-normal axis, or else the only one that walls could close, or that shows them.
+int NormalForWalls(const FlowGrid& grid, const FlowDescription& flow, const FlowSettings& settings,
+  const ShownBoundaries& shown)
 {
+  if (flow.Boundaries.WallNormal >= 0)
+  {
+    return flow.Boundaries.WallNormal;
+  }
   std::vector<int> candidates;
   for (int axis = 0; axis < 3; ++axis)
   {
@@ -26,11 +32,18 @@ int NormalForWalls(const FlowGrid& grid, const FlowDescription& flow)
       candidates.push_back(axis);
     }
   }
-  if (flow.Boundaries.WallNormal < 0 && candidates.size() != 1)
+  if (candidates.size() > 1)
+  {
+    const auto repeats = [&](int axis) { return shown.IsPeriodic(axis, settings); };
+    candidates.erase(
+      std::remove_if(candidates.begin(), candidates.end(), repeats), candidates.end());
+  }
+  const int normal = candidates.size() == 1 ? candidates[0] : shown.WallNormal(grid, settings);
+  if (normal < 0)
   {
     Fail("Walls needs WallNormal: set it to X, Y or Z.");
   }
-  return flow.Boundaries.WallNormal >= 0 ? flow.Boundaries.WallNormal : candidates[0];
+  return normal;
 }
 
 /// The axis that SideWalls closes, or with `ends` that which EndWalls does.
@@ -99,15 +112,15 @@ void SetWalls(
     : std::array{ flow.Axes[axis].Faces.front(), flow.Axes[axis].Faces.back() };
 }
 
-void SetMainWalls(
-  const FlowSettings& settings, const FlowGrid& grid, FlowDescription& flow, Messages& warnings)
+void SetMainWalls(const FlowSettings& settings, const FlowGrid& grid, const ShownBoundaries& shown,
+  FlowDescription& flow, Messages& warnings)
 {
   if (settings.Walls == 0)
   {
     flow.Boundaries.Ends = {};
     return;
   }
-  const int normal = flow.Boundaries.WallNormal = NormalForWalls(grid, flow);
+  const int normal = flow.Boundaries.WallNormal = NormalForWalls(grid, flow, settings, shown);
   if (const int before = FindWallNormal(grid);
       before >= 0 && before != normal && flow.Boundaries.HasWall(before))
   {
@@ -120,6 +133,26 @@ void SetMainWalls(
     }
   }
   SetWalls(normal, settings.Walls, "Walls", settings, flow);
+}
+
+/// Gives the flow the walls that its velocity shows. Returns the axes that have them.
+std::array<bool, 3> SetShownWalls(const FlowSettings& settings, const FlowGrid& grid,
+  const ShownBoundaries& shown, FlowDescription& flow)
+{
+  std::array<bool, 3> walled{};
+  const int normal = shown.WallNormal(grid, settings);
+  for (int axis = 0; axis < 3 && normal >= 0; ++axis)
+  {
+    flow.Boundaries.WallNormal = normal;
+    if (const int sides = shown.Walls(axis, settings); sides != 0)
+    {
+      SetWalls(axis, sides, "Walls", settings, flow);
+      flow.Boundaries.Ends[axis][0].Velocity = shown.WallVelocity(axis, 0);
+      flow.Boundaries.Ends[axis][1].Velocity = shown.WallVelocity(axis, 1);
+      walled[axis] = true;
+    }
+  }
+  return walled;
 }
 
 void SetWallVelocities(const FlowSettings& settings, FlowDescription& flow, Messages& warnings)
@@ -297,8 +330,10 @@ FlowDescription ApplySettings(const FlowSettings& stated, const FlowGrid& grid,
   const bool known = findings.Samples == samples && findings.Ranks == grid.Ranks->Size();
   if (grid.Ranks->Any(!known))
   {
-    findings = { samples, grid.Ranks->Size(), {}, {}, {}, {} };
+    findings = { samples, grid.Ranks->Size(), {}, {}, {}, {}, {}, {} };
   }
+  ShownBoundaries& shown = findings.Shown;
+  shown.Look(grid, evidence.Velocity, settings);
   // A part of the grid shows nothing of the ends of an axis that it cuts.
   const auto velocityAlong = [&](int axis)
   { return grid.HasWholeLines(axis) ? evidence.Velocity : Field(); };
@@ -326,9 +361,14 @@ FlowDescription ApplySettings(const FlowSettings& stated, const FlowGrid& grid,
       flow.SetPeriod(axis, 0);
     }
   }
+  std::array<bool, 3> unplaced{}; // the axes whose walls are those shown
   if (settings.Walls != Keep)
   {
-    SetMainWalls(settings, grid, flow, warnings);
+    SetMainWalls(settings, grid, shown, flow, warnings);
+  }
+  else
+  {
+    unplaced = SetShownWalls(settings, grid, shown, flow);
   }
   if (flow.Boundaries.WallNormal >= 0 && flow.Boundaries.WallNormal == flow.Boundaries.Streamwise)
   {
@@ -343,7 +383,8 @@ FlowDescription ApplySettings(const FlowSettings& stated, const FlowGrid& grid,
   const auto place =
     [&](int axis, bool changed, const char* property, const std::array<double, 2>& given)
   {
-    if (axis >= 0 && flow.Boundaries.HasWall(axis) && (changed || given[0] != given[1]))
+    if (axis >= 0 && flow.Boundaries.HasWall(axis) &&
+      (std::exchange(unplaced[axis], false) || changed || given[0] != given[1]))
     {
       PlaceWalls(grid, { axis, property, given, velocityAlong(axis), settings.IsDeviation },
         findings.Walls[axis], flow, origins);
@@ -372,6 +413,21 @@ FlowDescription ApplySettings(const FlowSettings& stated, const FlowGrid& grid,
       sides == 0 ? std::array<DomainEnd, 2>() : flow.Boundaries.Ends[axis];
     place(axis, sides != Keep, ends ? "EndWallPositions" : "SideWallPositions", given);
   }
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    if (unplaced[axis])
+    {
+      const int normal = flow.Boundaries.WallNormal;
+      const bool areEnds = flow.Boundaries.HasWall(ThirdAxis(normal, axis)) &&
+        axis == AxisForWalls(grid, flow, evidence.Velocity, true);
+      place(axis, true, areEnds ? "EndWallPositions" : "SideWallPositions", {});
+    }
+    if (shown.IsPeriodic(axis, settings) && !flow.Boundaries.HasWall(axis))
+    {
+      SetPeriod(grid.Axes[axis], axis, 0, shown.RepeatsEnd(axis), flow, warnings);
+    }
+  }
+  shown.Report(grid, settings, flow, origins, findings.Missing = {});
   return flow;
 }
 }

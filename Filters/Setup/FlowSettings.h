@@ -3,11 +3,13 @@
 #include "Filters/Checks/Components.h"
 #include "Filters/Checks/Periodicity.h"
 #include "Filters/Setup/Periods.h"
+#include "Filters/Setup/ShownBoundaries.h"
 #include "Filters/Setup/WallPlacement.h"
 
 namespace wallflow
 {
 /// What a user says about a flow. Keep, or 0 for a number, leaves the description as it is.
+/// If the input has no description, Keep takes the walls and periods that the velocity shows.
 /// They apply in turn: the fluid, the periods, the walls, their velocities and their positions.
 struct FlowSettings
 {
@@ -33,7 +35,14 @@ struct FlowSettings
   bool EqualWallTemperatures = false; ///< equal ones are meant as they stand
   std::array<Vector3, 2> WallVelocity{};
   Vector3 RotationRate{};
-  bool IsDeviation = false; ///< the velocity is 0 on the walls, however they move
+  bool IsDeviation = false;  ///< the velocity is 0 on the walls, however they move
+  bool IsDescribed = false;  ///< by a reader or a stage upstream, whose walls and periods stand
+  bool HasRoundWall = false; ///< which the ends of the box are not
+
+  bool LeavesBoundariesOpen() const
+  {
+    return !this->IsDescribed && (this->PeriodicAxes == Keep || this->Walls == Keep);
+  }
 
   bool MakesPeriodic(int axis) const
   {
@@ -51,6 +60,8 @@ struct SeriesFindings
   std::array<std::array<WallFinding, 2>, 3> Walls;
   std::array<std::optional<SeamFinding>, 3> Seams;
   std::optional<VelocityReading> Reading;
+  ShownBoundaries Shown;
+  Messages Missing; ///< the settings that neither the user nor the velocity has given
 };
 
 /// The arrays that show what the settings leave open. The velocity may be absent.

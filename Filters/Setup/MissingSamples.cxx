@@ -288,4 +288,37 @@ bool HasBodyOfZeros(const FlowGrid& grid, const Field& velocity)
   const auto all = static_cast<double>(grid.Ranks->Sum(samples));
   return grid.Ranks->Any(found) && atRest < MostBodyShare * all;
 }
+
+std::vector<int> FindEdgesOfZeros(const FlowGrid& grid, const Field& velocity)
+{
+  const Box whole = grid.Whole();
+  std::vector<int> ends;
+  for (int end = 0; end < 6 && std::min({ whole.Size(0), whole.Size(1), whole.Size(2) }) == 1;
+       ++end)
+  {
+    const int axis = end / 2;
+    const Index plane = end % 2 * (whole.Size(axis) - 1);
+    const Box edge = whole.Size(axis) > 1 ? whole.With(axis, plane, plane + 1) : Box();
+    Index moving = 0;
+    Index jumps = 0;
+    ForEachSample(grid.Owned().Intersect(edge),
+      [&](const Index3& at)
+      {
+        if (const Index sample = grid.Held().Offset(at); VectorAt(velocity, sample) != Vector3{})
+        {
+          ++moving;
+        }
+        else if (const auto inside = FindEdge(grid, velocity, at, end ^ 1);
+                 inside && grid.IsFluid(sample))
+        {
+          jumps += Norm(inside->Beyond) < GrowthAtBody * Norm(inside->Next) ? 1 : 0;
+        }
+      });
+    if (grid.Ranks->Sum(moving) == 0 && 2 * grid.Ranks->Sum(jumps) > edge.Count())
+    {
+      ends.push_back(end);
+    }
+  }
+  return ends;
+}
 }

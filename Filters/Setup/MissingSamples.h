@@ -24,4 +24,7 @@ void BlankRejected(const FlowGrid& grid, const Field& flag, bool positive, const
 bool HasStrayZeros(const FlowGrid& grid, const Field& velocity);
 /// Whether some rows show a block of such vectors that is no whole layer. Collective.
 bool HasBodyOfZeros(const FlowGrid& grid, const Field& velocity);
+/// The ends of a flat grid, as 2 axis + side, that hold only such vectors, although the flow does
+/// not slow down towards them. Collective.
+std::vector<int> FindEdgesOfZeros(const FlowGrid& grid, const Field& velocity);
 }

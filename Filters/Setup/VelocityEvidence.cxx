@@ -48,44 +48,68 @@ bool Differentiate(
 }
 }
 
-LineEnds SampleLineEnds(const FlowGrid& grid, const Field& velocity, int axis)
+LineSamples SampleLines(
+  const FlowGrid& grid, const Field& velocity, int axis, const std::vector<Index>& planes)
 {
   const Box whole = grid.AtHand();
   const int first = (axis + 1) % 3;
   const int second = (axis + 2) % 3;
   const Index lines = whole.Size(first) * whole.Size(second);
-  const Index depth = std::min(LineEnds::MostDepth, whole.Size(axis));
-  LineEnds ends{ depth, {}, velocity.Type };
+  LineSamples found;
+  std::vector<double> values;
   std::vector<double> solids; // on each line
   ForOneOfEach(1 + (lines - 1) / LinesJudged, lines,
     [&](Index line)
     {
-      const Index start = Length(ends.Values);
-      ends.Values.resize(start + 6 * depth, 0.0);
-      solids.push_back(0);
       Index3 at{};
       at[first] = whole.Begin[first] + line % whole.Size(first);
       at[second] = whole.Begin[second] + line / whole.Size(first);
-      for (Index n = 0; n < 2 * depth; ++n)
+      found.Places.push_back(at);
+      solids.push_back(0);
+      for (const Index plane : planes)
       {
-        at[axis] = n < depth ? n : whole.Size(axis) - 2 * depth + n;
-        if (!grid.Owned().Contains(at))
-        {
-          continue;
-        }
-        const Index sample = grid.Held().Offset(at);
-        solids.back() += grid.IsFluid(sample) ? 0 : 1;
+        at[axis] = plane;
+        const bool owned = grid.Owned().Contains(at);
+        const Index sample = owned ? grid.Held().Offset(at) : 0;
+        const bool solid = owned && !grid.IsFluid(sample);
+        solids.back() += solid ? 1 : 0;
         for (int c = 0; c < 3; ++c)
         {
-          ends.Values[start + 2 * depth * c + n] =
-            grid.IsFluid(sample) ? velocity.Get(sample, c) : NotANumber;
+          values.push_back(solid ? NotANumber : (owned ? velocity.Get(sample, c) : 0));
         }
       }
     });
-  grid.Ranks->Sum(ends.Values);
+  grid.Ranks->Sum(values);
   grid.Ranks->Sum(solids);
-  ends.MeetBodies = std::any_of(solids.begin(), solids.end(),
-    [&](double count) { return count > 0 && count < static_cast<double>(2 * depth); });
+  found.Planes.resize(planes.size());
+  for (std::size_t n = 0; 3 * n < values.size(); ++n)
+  {
+    found.Planes[n % planes.size()].push_back(
+      { values[3 * n], values[3 * n + 1], values[3 * n + 2] });
+  }
+  found.MeetBodies = std::any_of(solids.begin(), solids.end(),
+    [&](double count) { return count > 0 && count < static_cast<double>(planes.size()); });
+  return found;
+}
+
+LineEnds SampleLineEnds(const FlowGrid& grid, const Field& velocity, int axis)
+{
+  const Index count = grid.AtHand().Size(axis);
+  const Index depth = std::min(LineEnds::MostDepth, count);
+  std::vector<Index> planes;
+  for (Index n = 0; n < 2 * depth; ++n)
+  {
+    planes.push_back(n < depth ? n : count - 2 * depth + n);
+  }
+  const LineSamples lines = SampleLines(grid, velocity, axis, planes);
+  LineEnds ends{ depth, {}, velocity.Type, lines.MeetBodies };
+  for (std::size_t n = 0; n < 3 * lines.Places.size(); ++n)
+  {
+    for (const std::vector<Vector3>& plane : lines.Planes)
+    {
+      ends.Values.push_back(plane[n / 3][n % 3]);
+    }
+  }
   return ends;
 }
 

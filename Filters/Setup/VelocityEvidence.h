@@ -9,6 +9,17 @@
 
 namespace wallflow
 {
+/// The velocity where some lines along an axis cross some planes.
+struct LineSamples
+{
+  std::vector<Index3> Places;               ///< of the lines
+  std::vector<std::vector<Vector3>> Planes; ///< by plane and then by line; NaN in solids
+  bool MeetBodies = false;                  ///< a line is solid on some planes, but not on all
+};
+
+LineSamples SampleLines(
+  const FlowGrid& grid, const Field& velocity, int axis, const std::vector<Index>& planes);
+
 LineEnds SampleLineEnds(const FlowGrid& grid, const Field& velocity, int axis);
 
 DivergenceSums SampleDivergence(const FlowGrid& grid, const Field& stored);

@@ -4,8 +4,7 @@
 
 namespace wallflow
 {
-constexpr const char* HowToAddWalls =
-  "Add a FlowSetup filter upstream, and set its WallNormal and Walls.";
+constexpr const char* HowToAddWalls = "Set WallNormal and Walls in FlowSetup, before this filter.";
 
 /// The wall-normal axis: the described one, else the only one with walls. -1 if there is none.
 int FindWallNormal(const FlowGrid& grid);

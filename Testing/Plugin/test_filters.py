@@ -101,7 +101,8 @@ class Derivatives(Case):
         self.assert_fails(pv.StrainInvariants(source, Velocity=["POINTS", "V"]), "Velocity", "'V'")
         self.assert_fails(pv.StrainInvariants(self.grid([X * 0, Y, Z], U=channel(X, Y, Z))),
                           "x coordinates")
-        self.assert_fails(pv.WallUnits(pv.FlowSetup(source, Viscosity=1)), "wall", "FlowSetup")
+        self.assert_fails(pv.WallUnits(pv.FlowSetup(source, Viscosity=1, Walls="None")), "wall",
+                          "FlowSetup")
         self.assert_fails(pv.WallUnits(channel_setup(source), FrictionVelocity=-1),
                           "FrictionVelocity")
         for settings, word in (({"Viscosity": -1}, "Viscosity"), ({"Period": [1, 0, 0]}, "Period"),

@@ -206,6 +206,10 @@ class Density(Fluids):
         self.assert_same(found, expected)
 
     def test_what_cannot_be_known_is_said(self):
+        with self.warns("'EddyViscosity'", "kinematic"):
+            output(pv.WallProfiles(self.flow(U=U, EddyViscosity=NUT)))
+        confirmed = self.flow({"EddyViscosity": "EddyViscosity"}, U=U, EddyViscosity=NUT)
+        output(pv.WallProfiles(confirmed))
         with self.warns("'rho'", "ViscosityArray"):
             output(pv.WallProfiles(self.flow(U=U, rho=RHO)))
         with self.warns("'mu'", "Density"):

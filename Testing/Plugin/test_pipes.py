@@ -148,6 +148,17 @@ class ClosedForm(Case):
         self.assertEqual(values(output(placed))["PipeRadius"], 1)
         self.check_shear(pipe(self.grid(axes, True, **in_box(list(map(centres, axes))))), 0.03)
 
+    def test_a_flow_that_rests_off_the_masks_circle_names_its_radius(self):
+        axes = [PLANES[:2], EDGE, EDGE]
+        _, y, z = mesh(*axes)
+        solid = 1.0 * (np.hypot(y, z) > 0.985)
+        flow = pipe(self.grid(axes, U=in_box(axes, size=0)["U"], Solid=solid))
+        with self.warns("rest at the radius 1,", "PipeRadius"):
+            output(pv.WallProfiles(flow))
+        flow.PipeRadius = 1
+        found = values(output(pv.WallProfiles(flow)))
+        self.assertAlmostEqual(found["ReTau"] / RE_TAU, 1, delta=2e-3)
+
     def test_a_mean_flow_across_a_ring_is_no_fluctuation(self):
         axes = [PLANES[:2], EDGE, EDGE]
         flow = pipe(self.grid(axes, True, **in_box(list(map(centres, axes)), size=0)))
