@@ -46,6 +46,8 @@ constexpr double FreeStreamScatter = 0.02;
 constexpr double DevelopingShear = 0.2;
 /// Judgement: a mean shear below this share of the lines' own may be chance.
 constexpr double LeastMeanShear = 0.5;
+/// Fact: the velocity across a wall grows as the square of the distance, and across a node linearly.
+constexpr double LeastPower = 1.5;
 
 /// Judgements: the slope across a periodic seam, against the least and the most beside it.
 constexpr double LeastSeamSlope = 0.6;
@@ -208,6 +210,20 @@ public:
   {
     return this->MeanShear() > LeastMeanShear * this->LocalShear() ? Mean(this->Slopes())
                                                                    : Vector3{};
+  }
+
+  /// Whether the velocity across this end grows faster than the distance, as it does from a wall.
+  bool DeflectsFlow() const
+  {
+    const auto across = [&](int n)
+    {
+      return std::accumulate(this->Planes[n].begin(), this->Planes[n].end(), 0.0,
+        [&](double sum, const Vector3& value) { return sum + std::abs(value[this->Normal]); });
+    };
+    const double wall = this->ArePoints ? 0 : this->Face;
+    const double growth = (this->Distances[2] - wall) / (this->Distances[1] - wall);
+    const double noise = Noise * Departure(this->Planes[2], {}) * static_cast<double>(this->Places.size());
+    return across(2) > std::max(noise, std::pow(growth, LeastPower) * across(1));
   }
 
   bool IsFreeStream() const
@@ -551,7 +567,14 @@ AxisEvidence JudgeAxis(const FlowGrid& grid, const Field& velocity, int axis)
   {
     found.Seam = WeighSeam(wrapped, lines, planes);
   }
-  // A wave may have a node on the ends, and then shows both.
-  return found.Seam == AxisEvidence::Periodic && found.Walls() != 0 ? AxisEvidence() : found;
+  // A wave with nodes on the ends shows both, and so may a roll that rises at one wall and sinks at
+  // the other.
+  if (found.Seam == AxisEvidence::Periodic && found.Walls() != 0)
+  {
+    found.Seam = AxisEvidence::Unclear;
+    found.HasNodes = !sides[0].DeflectsFlow() || !sides[1].DeflectsFlow();
+    found.Ends = found.HasNodes ? std::array<EndEvidence, 2>() : found.Ends;
+  }
+  return found;
 }
 }

@@ -45,6 +45,8 @@ struct AxisEvidence
   std::array<EndEvidence, 2> Ends;
   /// Two walls at rest are dragged in opposite directions, as by a deviation from Couette flow.
   bool AreDraggedApart = false;
+  /// The velocity vanishes on both ends, which may be walls or the nodes of a wave.
+  bool HasNodes = false;
 
   /// 1 for a lower wall + 2 for an upper.
   int Walls() const

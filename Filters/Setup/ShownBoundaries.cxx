@@ -97,7 +97,7 @@ int ShownBoundaries::Walls(int axis, const FlowSettings& settings) const
   for (int other = 0; other < 3; ++other)
   {
     if (const AxisEvidence* shown = this->EvidenceOf(other, settings);
-        shown && shown->HasLoneWall())
+        shown && (shown->HasLoneWall() || shown->HasNodes))
     {
       return 0;
     }
@@ -171,6 +171,11 @@ std::string ShownBoundaries::WhyNoWalls(const FlowSettings& settings) const
       return Concat("The ", SideName(shown->Walls() - 1), " end in ", AxisName(axis),
         " looks like a wall, but the other end is neither clearly a wall nor clearly open, so no "
         "wall is taken.");
+    }
+    if (const AxisEvidence* shown = this->EvidenceOf(axis, settings); shown && shown->HasNodes)
+    {
+      return Concat("The ends in ", AxisName(axis),
+        " may be walls or the nodes of a periodic wave, so no wall is taken.");
     }
   }
   return Concat("The velocity shows no wall clearly",
