@@ -185,8 +185,7 @@
         </Hints>
       </DoubleVectorProperty>
       <DoubleVectorProperty name="LowerWallVelocity" label="Lower Wall Velocity"
-        command="SetLowerWallVelocity" number_of_elements="3" default_values="0 0 0"
-        panel_visibility="advanced">
+        command="SetLowerWallVelocity" number_of_elements="3" default_values="0 0 0">
         <DoubleRangeDomain name="range"/>
         <Documentation>The velocity of the wall at the lower coordinate, in the data's unit. With
         Walls on Keep, 0 leaves it as it is.</Documentation>
@@ -196,8 +195,7 @@
         </Hints>
       </DoubleVectorProperty>
       <DoubleVectorProperty name="UpperWallVelocity" label="Upper Wall Velocity"
-        command="SetUpperWallVelocity" number_of_elements="3" default_values="0 0 0"
-        panel_visibility="advanced">
+        command="SetUpperWallVelocity" number_of_elements="3" default_values="0 0 0">
         <DoubleRangeDomain name="range"/>
         <Documentation>The velocity of the wall at the upper coordinate, in the data's unit. With
         Walls on Keep, 0 leaves it as it is.</Documentation>

@@ -46,21 +46,24 @@ constexpr double FreeStreamScatter = 0.02;
 constexpr double DevelopingShear = 0.2;
 /// Judgement: a mean shear below this share of the lines' own may be chance.
 constexpr double LeastMeanShear = 0.5;
-/// Fact: the velocity across a wall grows as the square of the distance, and across a node linearly.
+/// Fact: the velocity across a wall grows as the square of the distance, and across a node
+/// linearly.
 constexpr double LeastPower = 1.5;
 
-/// Judgements: the slope across a periodic seam, against the least and the most beside it.
-constexpr double LeastSeamSlope = 0.6;
+/// The slope across a seam, over the mean of the two beside it. Measured in five simulations:
+/// periodic seams reach 1.2, and cuts of one plane start at 1.28. In a box of very few streaks the
+/// two overlap. The other bounds are judgements.
 constexpr double MostSeamSlope = 1.25;
+constexpr double LeastSeamSlope = 0.5;
 constexpr double SlopeOfJump = 3;
-/// Measured on four solvers: on the few lines of a flat grid, a cut of one plane can stay below
-/// MostSeamSlope.
-constexpr std::size_t FewLines = 128;
-constexpr double MostSeamSlopeOfFew = 1.1;
-/// Geometry: towards a smooth extremum the slope halves from one step to the next.
-constexpr double SlopeAtKink = 0.75;
 /// Judgement: the planes at a seam differ by less than this share of what distant ones do.
 constexpr double MostSeamStep = 0.8;
+/// Measured likewise: on the few lines of a flat grid, only these limits keep the cuts out.
+constexpr std::size_t FewLines = 128;
+constexpr double MostSeamSlopeOfFew = 1.15;
+constexpr double MostSeamStepOfFew = 0.43;
+/// Geometry: towards a smooth extremum the slope halves from one step to the next.
+constexpr double SlopeAtKink = 0.75;
 /// Judgement: ends with less than this share of the interior's slopes are a far field.
 constexpr double LeastActivity = 0.1;
 
@@ -222,7 +225,8 @@ public:
     };
     const double wall = this->ArePoints ? 0 : this->Face;
     const double growth = (this->Distances[2] - wall) / (this->Distances[1] - wall);
-    const double noise = Noise * Departure(this->Planes[2], {}) * static_cast<double>(this->Places.size());
+    const double noise =
+      Noise * Departure(this->Planes[2], {}) * static_cast<double>(this->Places.size());
     return across(2) > std::max(noise, std::pow(growth, LeastPower) * across(1));
   }
 
@@ -494,7 +498,7 @@ AxisEvidence::Seams WeighSeam(
   const auto slope = [&](Index from) {
     return Step(near[from + 3], near[from + 4]) / (axis.Position(from + 1) - axis.Position(from));
   };
-  const auto [least, most] = std::minmax({ slope(-3), slope(-2), slope(0), slope(1) });
+  const double beside = (slope(-2) + slope(0)) / 2;
   double distant = 0;
   double interior = 0;
   for (std::size_t n = std::size_t{ 2 } * Depth; n < planes.size(); n += 2)
@@ -507,14 +511,15 @@ AxisEvidence::Seams WeighSeam(
   {
     return AxisEvidence::Uniform;
   }
-  if (slope(-1) > SlopeOfJump * most)
+  if (slope(-1) > SlopeOfJump * beside)
   {
     return AxisEvidence::Jumps;
   }
-  const double limit = lines.Places.size() < FewLines ? MostSeamSlopeOfFew : MostSeamSlope;
-  const bool shown = slope(-1) >= LeastSeamSlope * least && slope(-1) <= limit * most &&
-    !HasKink(axis, near) && Step(near[2], near[3]) < MostSeamStep * distant &&
-    most > LeastActivity * interior;
+  const bool few = lines.Places.size() < FewLines;
+  const bool shown = slope(-1) >= LeastSeamSlope * beside &&
+    slope(-1) <= (few ? MostSeamSlopeOfFew : MostSeamSlope) * beside &&
+    Step(near[2], near[3]) < (few ? MostSeamStepOfFew : MostSeamStep) * distant &&
+    beside > LeastActivity * interior && !HasKink(axis, near);
   return shown ? AxisEvidence::Periodic : AxisEvidence::Unclear;
 }
 }

@@ -343,8 +343,8 @@ VortexReport ComputeVortexField(const FlowGrid& grid, const Field& velocity,
   const int normal = FindWallNormal(grid);
   if (options.Normalization == VortexOptions::PlaneRms && normal < 0)
   {
-    Fail("Normalization is Plane RMS, but the wall-normal axis is unknown. Add a FlowSetup filter "
-         "upstream, and set its WallNormal.");
+    Fail("Normalization is Plane RMS, but the wall-normal axis is unknown. Set WallNormal in "
+         "FlowSetup, before this filter.");
   }
   VortexReport report;
   report.Normalized = options.Normalization == VortexOptions::PlaneRms ||

@@ -24,7 +24,7 @@ Folding::Folding(const Gap& gap, const Axis& normal, Half half)
   if (!gap.Walls[side])
   {
     Fail("Half asks for the ", side == 0 ? "lower" : "upper",
-      " wall, but the flow has none there. Set Walls in a FlowSetup upstream.");
+      " wall, but the flow has none there. Set Walls in FlowSetup.");
   }
   const auto isBeyond = [&](double distance, double limit, double row)
   {
