@@ -1,7 +1,7 @@
 # The compiler settings of every target written for this project, which links this privately.
 add_library(WallFlowSettings INTERFACE)
 target_include_directories(WallFlowSettings INTERFACE "${WallFlow_SOURCE_DIR}")
-# No contraction into fused multiply-adds, so that every instruction set gives the same bits.
+# Multiply-adds are fused only where the code says so, and so AVX2 and AVX-512 give the same bits.
 # The two -fno flags let sqrt and selections vectorise; they change no value.
 target_compile_options(WallFlowSettings INTERFACE
   -Wall -Wextra -Wshadow -fopenmp-simd -ffp-contract=off -fno-math-errno -fno-trapping-math

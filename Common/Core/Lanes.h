@@ -27,9 +27,13 @@ constexpr int WidestVector = 8;
 template <int Width>
 using Lanes = typename detail::VectorOf<double, Width>::Type;
 
+template <typename Vector>
+constexpr int WidthOf = sizeof(Vector) / sizeof(double);
+
 /// Like Vectorised, but gives `work` the number of doubles in a register, as an integral_constant.
+/// Work on fewer `items` than the widest vector holds gets the next narrower one.
 template <typename Work>
-void VectorisedByWidth(Work&& work)
+void VectorisedByWidth(Work&& work, [[maybe_unused]] std::ptrdiff_t items = WidestVector)
 {
 #if defined(__x86_64__)
   auto wide = [&] { work(std::integral_constant<int, WidestVector>()); };
@@ -37,7 +41,7 @@ void VectorisedByWidth(Work&& work)
   switch (ActiveInstructionSet())
   {
     case InstructionSet::Avx512:
-      return detail::RunAvx512(wide);
+      return items >= WidestVector ? detail::RunAvx512(wide) : detail::RunAvx2(medium);
     case InstructionSet::Avx2:
       return detail::RunAvx2(medium);
     case InstructionSet::Portable:
@@ -66,6 +70,34 @@ inline void Shuffle(const Vector& first, const Vector& second, Vector& result)
   using Mask = typename VectorOf<std::int64_t, sizeof...(From)>::Type;
   result = __builtin_shuffle(first, second, Mask{ From... });
 #endif
+}
+
+template <typename Vector, int... Lane>
+inline void SwapPairs(Vector& lanes, std::integer_sequence<int, Lane...>)
+{
+  Shuffle<(Lane ^ 1)...>(lanes, lanes, lanes);
+}
+
+/// Exchanges the blocks off the diagonal of each square of twice their size, and then larger ones.
+template <int Size, typename Vector, std::size_t Width, int... Lane>
+inline void SwapBlocks(std::array<Vector, Width>& rows, std::integer_sequence<int, Lane...> lanes)
+{
+  constexpr int width = Width;
+#pragma GCC unroll 8
+  for (int row = 0; row < width; ++row)
+  {
+    if ((row & Size) == 0)
+    {
+      const Vector upper = rows[row];
+      const Vector lower = rows[row | Size];
+      Shuffle<((Lane & Size) != 0 ? width + Lane - Size : Lane)...>(upper, lower, rows[row]);
+      Shuffle<((Lane & Size) != 0 ? width + Lane : Lane + Size)...>(upper, lower, rows[row | Size]);
+    }
+  }
+  if constexpr (2 * Size < width)
+  {
+    SwapBlocks<2 * Size>(rows, lanes);
+  }
 }
 
 template <int Component, typename Vector, int... Lane>
@@ -145,6 +177,45 @@ inline void Load(const float* values, Vector& lanes)
   detail::Widen(values, lanes, std::make_index_sequence<sizeof(lanes) / sizeof(double)>());
 }
 
+template <typename Vector, typename Real>
+inline void Store(const Vector& lanes, Real* values)
+{
+  if constexpr (std::is_same_v<Real, double>)
+  {
+    std::memcpy(values, &lanes, sizeof(lanes));
+  }
+  else
+  {
+#pragma GCC unroll 8
+    for (int lane = 0; lane < WidthOf<Vector>; ++lane)
+    {
+      values[lane] = static_cast<Real>(lanes[lane]);
+    }
+  }
+}
+
+template <typename Vector>
+inline void AddProduct(const Vector& a, double b, Vector& sum)
+{
+  Vector factor;
+  Broadcast(b, factor);
+  AddProduct(a, factor, sum);
+}
+
+/// Exchanges the real and imaginary parts of complex numbers.
+template <typename Vector>
+inline void SwapPairs(Vector& lanes)
+{
+  detail::SwapPairs(lanes, std::make_integer_sequence<int, WidthOf<Vector>>());
+}
+
+/// Makes the rows of a square its columns.
+template <typename Vector, std::size_t Width>
+inline void Transpose(std::array<Vector, Width>& rows)
+{
+  detail::SwapBlocks<1>(rows, std::make_integer_sequence<int, Width>());
+}
+
 /// Width interleaved triples, in three vectors.
 template <int Width>
 class Triples
@@ -173,13 +244,44 @@ public:
   }
   Triples operator*(double f) const { return { this->A * f, this->B * f, this->C * f }; }
 
+  /// As the free AddProduct.
+  void AddProduct(const Triples& t, const Triples& factors)
+  {
+    wallflow::AddProduct(t.A, factors.A, this->A);
+    wallflow::AddProduct(t.B, factors.B, this->B);
+    wallflow::AddProduct(t.C, factors.C, this->C);
+  }
+  static Triples All(double value)
+  {
+    Lanes<Width> lanes;
+    Broadcast(value, lanes);
+    return { lanes, lanes, lanes };
+  }
+
   /// Stores each component in an array of its own.
   void StoreComponents(const std::array<double*, 3>& targets, std::ptrdiff_t offset) const
   {
-    constexpr std::make_integer_sequence<int, Width> lanes;
-    detail::StoreComponent<0>(this->A, this->B, this->C, targets[0] + offset, lanes);
-    detail::StoreComponent<1>(this->A, this->B, this->C, targets[1] + offset, lanes);
-    detail::StoreComponent<2>(this->A, this->B, this->C, targets[2] + offset, lanes);
+    if constexpr (Width == 4)
+    {
+      // AVX2 has no shuffle of two whole vectors, so this crosses their halves only once.
+      std::array<Lanes<4>, 4> v;
+      detail::Shuffle<0, 1, 6, 7>(this->A, this->B, v[0]);
+      detail::Shuffle<2, 3, 4, 5>(this->A, this->C, v[1]);
+      detail::Shuffle<0, 1, 6, 7>(this->B, this->C, v[2]);
+      detail::Shuffle<0, 5, 2, 7>(v[0], v[1], v[3]);
+      Store(v[3], targets[0] + offset);
+      detail::Shuffle<1, 4, 3, 6>(v[0], v[2], v[3]);
+      Store(v[3], targets[1] + offset);
+      detail::Shuffle<0, 5, 2, 7>(v[1], v[2], v[3]);
+      Store(v[3], targets[2] + offset);
+    }
+    else
+    {
+      constexpr std::make_integer_sequence<int, Width> lanes;
+      detail::StoreComponent<0>(this->A, this->B, this->C, targets[0] + offset, lanes);
+      detail::StoreComponent<1>(this->A, this->B, this->C, targets[1] + offset, lanes);
+      detail::StoreComponent<2>(this->A, this->B, this->C, targets[2] + offset, lanes);
+    }
   }
 
 private:

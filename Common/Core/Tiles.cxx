@@ -4,6 +4,12 @@
 
 namespace wallflow
 {
+namespace
+{
+/// Judgement: with fewer samples in a plane, starting a tile costs more than its work.
+constexpr Index SmallPlane = 256;
+}
+
 std::vector<Box> Tiles(const Box& box, TileSize size)
 {
   std::vector<Box> tiles;
@@ -36,11 +42,15 @@ Index CountOverTiles(const Box& box, const std::function<Index(const Box&)>& bod
 
 void ForEachTile(const Box& box, const std::function<void(const Box&)>& body)
 {
+  // A stencil reads some planes beyond each tile, so deep ones pay; of small planes, more fit.
+  const Index plane = std::max<Index>(1, box.Size(0) * box.Size(1));
+  const Index planes = 2 * StencilTiles.Planes * std::max<Index>(1, SmallPlane / plane);
   CountOverTiles(box,
     [&](const Box& tile)
     {
       body(tile);
       return 0;
-    });
+    },
+    { StencilTiles.Samples, planes });
 }
 }

@@ -6,4 +6,5 @@ target_sources(WallFlowKernels PRIVATE
   Gradient.cxx
   Invariants.cxx
   LineBundle.cxx
+  MixedRadix.cxx
   SpectralDerivative.cxx)

@@ -79,6 +79,7 @@ FiniteDifferences::FiniteDifferences(const FlowGrid& grid, const Field& velocity
   {
     for (const Stencil& stencil : this->Stencils[0])
     {
+      this->InnerWeights = stencil.Paired ? stencil.Weights : this->InnerWeights;
       this->RowWeights[m].insert(this->RowWeights[m].end(), 3, stencil.Weights[m]);
     }
   }
@@ -126,7 +127,7 @@ const FiniteDifferences::Stencil& FiniteDifferences::StencilNearSolids(
 }
 
 // It adds in the same order as the row loops, so that a result does not depend on where pieces end.
-template <typename Real>
+template <typename Real, int Width>
 Vector3 FiniteDifferences::Apply(
   const Stencil& stencil, int order, const Index3& at, int axis) const
 {
@@ -141,10 +142,61 @@ Vector3 FiniteDifferences::Apply(
     const Real* base = stencil.Paired ? neighbour(order - 1 - m) : centre;
     for (int c = 0; c < 3; ++c)
     {
-      sum[c] += stencil.Weights[m] * (double{ value[c] } - base[c]);
+      sum[c] = MultiplyAdd<Width>(stencil.Weights[m], double{ value[c] } - base[c], sum[c]);
     }
   }
   return sum;
+}
+
+template <typename Real, Index Count, Index Reach>
+void FiniteDifferences::CopyEnd(const Index3& row, int side, Real* target) const
+{
+  const Box& held = this->Held;
+  const Index first = side == 0 ? held.Begin[0] - Reach : held.End[0] + Reach - Count;
+  const Axis& along = this->Grid.Axes[0];
+  const auto within = [&](Index n)
+  { return along.Periodic() ? n : std::clamp<Index>(n, 0, along.Count() - 1); };
+  const auto copy = [&](Index from, Index to)
+  {
+    for (Index n = from; n < to; ++n)
+    {
+      const Index index =
+        within(std::clamp(first + n, held.Begin[0] - Reach, held.End[0] + Reach - 1));
+      std::memcpy(target + 3 * n, this->Values.At<Real>(row, 0, index), 3 * sizeof(Real));
+    }
+  };
+  if (held.Size(0) < Count - Reach)
+  {
+    return copy(0, Count);
+  }
+  const Index inner = side == 0 ? Reach : 0;
+  std::memcpy(target + 3 * inner,
+    this->Velocity.Tuple<Real>(held.Offset(first + inner, row[1], row[2])),
+    3 * (Count - Reach) * sizeof(Real));
+  side == 0 ? copy(0, Reach) : copy(Count - Reach, Count);
+}
+
+template <typename Real, int Order, int Along>
+RowStencil<Real, Order, Along> FiniteDifferences::StencilOfRow(const Index3& start) const
+{
+  RowStencil<Real, Order, Along> row;
+  const Stencil& stencil = this->Stencils[Along][start[Along] - this->Held.Begin[Along]];
+  row.Paired = Along > 0 ? stencil.Paired : this->UniformStep[0] > 0;
+#pragma GCC unroll 8
+  for (int m = 0; m < Order; ++m)
+  {
+    if constexpr (Along > 0)
+    {
+      row.Rows[m] = this->Values.At<Real>(start, Along, start[Along] + stencil.Offsets[m]);
+      row.Weights[m] = stencil.Weights[m];
+    }
+    else
+    {
+      row.Weights[m] = this->InnerWeights[m];
+      row.WeightRows[m] = this->RowWeights[m].data() + 3 * (start[0] - this->Held.Begin[0]);
+    }
+  }
+  return row;
 }
 
 template <typename Real, int Order, int Width>
@@ -153,36 +205,50 @@ void FiniteDifferences::IgnoringSolids(const Index3& start, Index count, const A
 {
   constexpr Index half = Order / 2;
   const Box& held = this->Held;
-  const Index offset = held.Offset(start);
-  const Index first = start[0] - held.Begin[0];
-  const Real* centre = this->Velocity.Tuple<Real>(offset);
-
-  // Along x, vectors run over the ends of the held row, if the array has room for that. The
-  // samples before `begin` and from `end` on are then put right one by one.
-  const Index begin = std::clamp<Index>(half - first, 0, count);
-  Index end = std::clamp<Index>(held.Size(0) - half - first, begin, count);
-  end = count < Width || offset < half || offset + count + half > held.Count() ? begin : end;
-
-  const auto stencilAlong = [&](auto axis)
+  const auto oneByOne = [&](int axis, Index from, Index to)
   {
-    RowStencil<Real, Order, decltype(axis)::value> row;
-    row.Wanted = axes[axis] && (axis > 0 || begin < end);
-    const Stencil& stencil =
-      this->Stencils[axis][start[axis] - held.Begin[axis] + (axis == 0 && row.Wanted ? begin : 0)];
-    row.Paired = stencil.Paired;
-#pragma GCC unroll 8
-    for (int m = 0; m < Order; ++m)
+    for (Index n = from; axes[axis] && n < to; ++n)
     {
-      row.Rows[m] =
-        axis > 0 ? this->Values.At<Real>(start, axis, start[axis] + stencil.Offsets[m]) : nullptr;
-      row.Weights[m] = stencil.Weights[m];
-      row.WeightRows[m] = this->RowWeights[m].data() + 3 * first;
+      const Index3 at{ start[0] + n, start[1], start[2] };
+      const Stencil& stencil = this->Stencils[axis][at[axis] - held.Begin[axis]];
+      Store(this->Apply<Real, Width>(stencil, Order, at, axis), n, gradient.Along(axis));
     }
-    return row;
   };
-  const auto x = stencilAlong(std::integral_constant<int, 0>());
-  const auto y = stencilAlong(std::integral_constant<int, 1>());
-  const auto z = stencilAlong(std::integral_constant<int, 2>());
+  if (count < Width)
+  {
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      oneByOne(axis, 0, count);
+    }
+    return;
+  }
+
+  const Index offset = held.Offset(start);
+  const Real* centre = this->Velocity.Tuple<Real>(offset);
+  const auto x = this->StencilOfRow<Real, Order, 0>(start);
+  const auto y = this->StencilOfRow<Real, Order, 1>(start);
+  const auto z = this->StencilOfRow<Real, Order, 2>(start);
+
+  // Vectors that reach over an end of the held row read from a copy that has the halo.
+  const Index before = start[0] - held.Begin[0];
+  const Index innerBegin = std::max<Index>(half - before, 0);
+  const Index innerEnd = held.Size(0) - before - half - Width;
+  constexpr Index edge = Width + 3 * half;
+  std::array<std::array<Real, 3 * edge>, 2> ends;
+  const std::array<Index, 2> endStarts{ -before - half, held.Size(0) - before + half - edge };
+  for (int side = 0; side < 2 && axes[0]; ++side)
+  {
+    if (side == 0 ? innerBegin > 0 : innerEnd < count - Width)
+    {
+      this->CopyEnd<Real, edge, half>(start, side, ends[side].data());
+    }
+  }
+  const auto rowAt = [&](Index n) -> const Real*
+  {
+    const int side = n < innerBegin ? 0 : 1;
+    return side == 0 || n > innerEnd ? ends[side].data() + 3 * (n - endStarts[side])
+                                     : centre + 3 * n;
+  };
 
   // Only the row that leads in z is new to the cache. With all axes in one loop, which also fetches
   // that row's successor, memory and arithmetic overlap.
@@ -198,35 +264,43 @@ void FiniteDifferences::IgnoringSolids(const Index3& start, Index count, const A
       __builtin_prefetch(ahead + 3 * n + value, 0, 2);
     }
   };
+  const auto differentiate = [&](Index n, const Axes& wanted, auto& a, Index to)
+  {
+    const auto along = [&a](int axis) {
+      return Targets{ a[axis].data(), a[3 + axis].data(), a[6 + axis].data() };
+    };
+    prefetch(n);
+    if (wanted[2])
+    {
+      z.template Sum<Width>(centre + 3 * n, n).StoreComponents(along(2), to);
+    }
+    if (wanted[1])
+    {
+      y.template Sum<Width>(centre + 3 * n, n).StoreComponents(along(1), to);
+    }
+    if (wanted[0])
+    {
+      x.template Sum<Width>(rowAt(n), n).StoreComponents(along(0), to);
+    }
+  };
 
-  // The whole vectors between the ends can go straight to Q. All others go through the chunk.
+  // The samples before `begin` and from `end` on have one-sided stencils along x, and are put right
+  // one by one. The whole vectors between them can go straight to Q; all others go through the
+  // chunk.
+  const Axis& row = this->Grid.Axes[0];
+  const Index begin = row.Periodic() ? 0 : std::clamp<Index>(half - start[0], 0, count);
+  const Index end =
+    row.Periodic() ? count : std::clamp<Index>(row.Count() - half - start[0], begin, count);
   const Index directBegin = direct ? (begin + Width - 1) / Width * Width : 0;
   const Index directEnd = direct ? end / Width * Width : 0;
   const auto nextOther = [=](Index n) { return n == directBegin ? std::max(n, directEnd) : n; };
-  for (Index from = nextOther(0); from < count && count >= Width; from = nextOther(from + Width))
+  for (Index from = nextOther(0); from < count; from = nextOther(from + Width))
   {
     const Index n = std::min(from, count - Width);
-    prefetch(n);
-    z.template Store<Width>(centre, n, gradient);
-    y.template Store<Width>(centre, n, gradient);
-    x.template Store<Width>(centre, n, gradient);
+    differentiate(n, axes, gradient.A, n);
   }
-
-  const auto oneByOne = [&](int axis, Index from, Index to)
-  {
-    for (Index n = from; axes[axis] && n < to; ++n)
-    {
-      const Index3 at{ start[0] + n, start[1], start[2] };
-      Store(this->Apply<Real>(this->Stencils[axis][at[axis] - held.Begin[axis]], Order, at, axis),
-        n, gradient.Along(axis));
-    }
-  };
   oneByOne(0, 0, begin);
   oneByOne(0, end, count);
-  for (int axis = 1; axis < 3 && count < Width; ++axis)
-  {
-    oneByOne(axis, 0, count);
-  }
   if (!direct)
   {
     return;
@@ -238,14 +312,8 @@ void FiniteDifferences::IgnoringSolids(const Index3& start, Index count, const A
   {
     for (Index n = directBegin; n < directEnd; n += Width)
     {
-      prefetch(n);
       alignas(64) std::array<std::array<double, Width>, 9> a;
-      const auto along = [&a](int axis) {
-        return Targets{ a[axis].data(), a[3 + axis].data(), a[6 + axis].data() };
-      };
-      z.template Sum<Width>(centre, n).StoreComponents(along(2), 0);
-      y.template Sum<Width>(centre, n).StoreComponents(along(1), 0);
-      x.template Sum<Width>(centre, n).StoreComponents(along(0), 0);
+      differentiate(n, { true, true, true }, a, 0);
       storeQ(a, 0, n);
     }
     for (Index from = nextOther(0); from < count; from = nextOther(from + Width))
@@ -260,15 +328,15 @@ void FiniteDifferences::IgnoringSolids(const Index3& start, Index count, const A
       [&](const auto& a, Index from, Index n) { StoreQ<Width>(a, from, share, q + n); });
   }
   finish(
-    [&, row = *direct->Curved](const auto& a, Index from, Index n)
+    [&, jacobian = *direct->Curved](const auto& a, Index from, Index n)
     {
       alignas(64) std::array<std::array<double, Width>, 9> inSpace;
-      ApplyJacobian<Width>(a, from, row.Axes, row.Inverse, n, inSpace);
+      ApplyJacobian<Width>(a, from, jacobian.Axes, jacobian.Inverse, n, inSpace);
       StoreQ<Width>(inSpace, 0, share, q + n);
     });
 }
 
-template <typename Real>
+template <typename Real, int Width>
 void FiniteDifferences::CorrectNearSolids(
   int axis, const Index3& start, Index count, const Targets& targets) const
 {
@@ -303,7 +371,8 @@ void FiniteDifferences::CorrectNearSolids(
     else if (!clear[n])
     {
       const Index3 at{ start[0] + n, start[1], start[2] };
-      Store(this->Apply<Real>(this->StencilNearSolids(at, axis), order, at, axis), n, targets);
+      Store(
+        this->Apply<Real, Width>(this->StencilNearSolids(at, axis), order, at, axis), n, targets);
     }
   }
 }
@@ -311,7 +380,7 @@ void FiniteDifferences::CorrectNearSolids(
 bool FiniteDifferences::ComputeQ(const Index3& start, Index count, double traceShare,
   const Field& target, const RowJacobian* curved) const
 {
-  if (this->Grid.Mask || count < WidestVector)
+  if (this->Grid.Mask || count < WidestVector / 2)
   {
     return false;
   }
@@ -335,7 +404,8 @@ void FiniteDifferences::Run(const Index3& start, Index count, const Axes& axes,
           {
             this->IgnoringSolids<Real, decltype(order)::value, decltype(width)::value>(
               start, count, axes, gradient, direct);
-          });
+          },
+          count);
       };
       switch (this->StencilOrder)
       {
@@ -355,7 +425,12 @@ void FiniteDifferences::Run(const Index3& start, Index count, const Axes& axes,
       {
         if (axes[axis])
         {
-          this->CorrectNearSolids<Real>(axis, start, count, gradient.Along(axis));
+          VectorisedByWidth(
+            [&](auto width)
+            {
+              this->CorrectNearSolids<Real, decltype(width)::value>(
+                axis, start, count, gradient.Along(axis));
+            });
         }
       }
     });

@@ -6,6 +6,9 @@
 
 namespace wallflow
 {
+template <typename Real, int Order, int Along>
+struct RowStencil;
+
 /// The inverse Jacobian of a body-fitted grid along a chunk.
 struct RowJacobian
 {
@@ -55,13 +58,19 @@ private:
     const DirectQ* direct) const;
   Stencil MakeStencil(int axis, Index index, int fluidBelow, int fluidAbove) const;
   const Stencil& StencilNearSolids(const Index3& at, int axis) const;
+  template <typename Real, int Order, int Along>
+  RowStencil<Real, Order, Along> StencilOfRow(const Index3& start) const;
+  /// Copies the first or last Count samples of a held row, with Reach samples of its halo among
+  /// them.
+  template <typename Real, Index Count, Index Reach>
+  void CopyEnd(const Index3& row, int side, Real* target) const;
   template <typename Real, int Order, int Width>
   void IgnoringSolids(const Index3& start, Index count, const Axes& axes, GradientChunk& gradient,
     const DirectQ* direct) const;
-  template <typename Real>
+  template <typename Real, int Width>
   void CorrectNearSolids(
     int axis, const Index3& start, Index count, const std::array<double*, 3>& targets) const;
-  template <typename Real>
+  template <typename Real, int Width>
   Vector3 Apply(const Stencil& stencil, int order, const Index3& at, int axis) const;
 
   const FlowGrid& Grid;
@@ -74,5 +83,6 @@ private:
   std::array<std::vector<Stencil>, 3> Stencils;  ///< by held index, where no solid is near
   std::array<std::vector<Stencil>, 3> Shortened; ///< by held index and the fluid on either side
   std::array<std::vector<double>, HighestOrder> RowWeights; ///< along x, each weight three times
+  std::array<double, HighestOrder> InnerWeights{};          ///< along x, if it is uniform
 };
 }

@@ -1,5 +1,7 @@
 #include "Filters/Derivatives/Fourier.h"
 
+#include "Filters/Derivatives/MixedRadix.h"
+
 #include <vtkFFT.h>
 
 #if defined(WALLFLOW_FFTW)
@@ -14,13 +16,23 @@ namespace wallflow
 {
 namespace
 {
+bool IsAskedFor(const std::string& library)
+{
+  const char* setting = std::getenv("WALLFLOW_FFT");
+  return setting && setting == library;
+}
+
+bool UsesOnlyLibrary()
+{
+  return IsAskedFor("fftw") || IsAskedFor("vtk");
+}
+
 #if defined(WALLFLOW_FFTW)
 std::mutex plannerLock; // of FFTW's functions, only those that execute are thread safe
 
 bool UsesFftw()
 {
-  const char* setting = std::getenv("WALLFLOW_FFT");
-  return !setting || std::string(setting) != "vtk";
+  return !IsAskedFor("vtk");
 }
 
 fftw_complex* AsComplex(double* values)
@@ -57,8 +69,12 @@ Fourier::Fourier(Index length, int sequences)
   : Size(length)
   , Sequences(sequences)
 {
+  if (MixedRadix::Suits(length, sequences) && !UsesOnlyLibrary())
+  {
+    this->Own = std::make_shared<MixedRadix>(length, sequences);
+  }
 #if defined(WALLFLOW_FFTW)
-  if (UsesFftw())
+  else if (UsesFftw())
   {
     this->Plans = { MakePlan(length, sequences, FFTW_FORWARD),
       MakePlan(length, sequences, FFTW_BACKWARD) };
@@ -66,13 +82,19 @@ Fourier::Fourier(Index length, int sequences)
 #endif
 }
 
-const char* Fourier::Library()
+std::string Fourier::Library()
 {
-  return UsesFftw() ? "FFTW" : "vtkFFT";
+  const std::string library = UsesFftw() ? "FFTW" : "vtkFFT";
+  return UsesOnlyLibrary() ? library
+                           : library + " for lengths with a prime factor above 7, else built in";
 }
 
 void Fourier::Run(int backward, double* source, double* target) const
 {
+  if (this->Own)
+  {
+    return this->Own->Run(backward != 0 ? 1 : -1, source, target);
+  }
 #if defined(WALLFLOW_FFTW)
   if (this->Plans[backward])
   {

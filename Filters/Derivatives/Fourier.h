@@ -4,11 +4,14 @@
 #include "Common/Core/Memory.h"
 
 #include <memory>
+#include <string>
 
 struct fftw_plan_s;
 
 namespace wallflow
 {
+class MixedRadix;
+
 /// Uninitialised scratch, aligned as transforms need it.
 template <typename T>
 using Scratch = std::unique_ptr<T, void (*)(void*)>;
@@ -20,19 +23,20 @@ Scratch<T> NewScratch(Index count)
 }
 
 /**
- * The one Fourier transform: FFTW's if the plugin was built with it and WALLFLOW_FFT is not "vtk",
- * and else vtkFFT's.
+ * The one Fourier transform. It is MixedRadix's where that suits, else FFTW's if the plugin was
+ * built with it, and else vtkFFT's. WALLFLOW_FFT=fftw or vtk asks for a library at every length.
  *
  * It takes several complex sequences at once, laid out as [position][sequence][real, imaginary],
- * from one Scratch to another. Neither direction divides by the length. Threads may share one.
+ * from one Scratch, which it may overwrite, to another. Neither direction divides by the length.
+ * Threads may share one.
  */
 class Fourier
 {
 public:
   Fourier(Index length, int sequences);
 
-  /// "FFTW" or "vtkFFT".
-  static const char* Library();
+  /// Says which transforms are in use.
+  static std::string Library();
 
   void Forward(double* values, double* modes) const { this->Run(0, values, modes); }
   void Backward(double* modes, double* values) const { this->Run(1, modes, values); }
@@ -42,6 +46,7 @@ private:
 
   Index Size;
   int Sequences;
-  std::array<std::shared_ptr<fftw_plan_s>, 2> Plans; ///< null for vtkFFT
+  std::shared_ptr<const MixedRadix> Own;
+  std::array<std::shared_ptr<fftw_plan_s>, 2> Plans; ///< all three are null for vtkFFT
 };
 }

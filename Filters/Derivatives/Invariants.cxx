@@ -138,13 +138,17 @@ Index ComputeInvariants(const FlowGrid& grid, const Field& velocity,
         [&](const Index3& start, Index count)
         {
           const bool done = onlyQ && derivative.ComputeQ(start, count, share, outputs[0].second);
-          nonFinite += CountNonFinite(grid, velocity, start, count);
+          // Every value of a chunk enters the Q of its neighbour there, which is quicker to check.
+          const Index first = grid.Held().Offset(start);
+          if (!done || !AllFinite(outputs[0].second, first, count))
+          {
+            nonFinite += CountNonFinite(grid, velocity, start, count);
+          }
           if (done)
           {
             return;
           }
           derivative.Compute(start, count, gradient);
-          const Index first = grid.Held().Offset(start);
           Dispatch(velocity.Type,
             [&](auto real)
             {

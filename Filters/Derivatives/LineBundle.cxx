@@ -9,28 +9,44 @@ namespace
 constexpr Index Most = LineBundle::MostLanes;
 using Targets = std::array<double*, 3>;
 
-/// Two lines that are runs of memory.
+/// A full bundle of lines that are runs of memory, each at least as long as a vector.
 template <typename Real>
-void CopyPair(const Real* first, const Real* second, Index samples, const Targets& targets)
+void CopyRuns(const Real* first, Index laneStep, Index samples, const Targets& targets)
 {
-  Vectorised(
-    [=]
+  VectorisedByWidth(
+    [=](auto constant)
     {
-      const Real* __restrict a = first;
-      const Real* __restrict b = second;
-      double* __restrict u = targets[0];
-      double* __restrict v = targets[1];
-      double* __restrict w = targets[2];
-      const std::array<double, 6> base{ a[0], b[0], a[1], b[1], a[2], b[2] };
-      WALLFLOW_INDEPENDENT
-      for (Index n = 0, count = samples; n < count; ++n)
+      constexpr int width = decltype(constant)::value;
+      const Targets to = targets;
+      for (Index lane = 0; lane < Most; lane += width)
       {
-        u[2 * n] = a[3 * n] - base[0];
-        u[2 * n + 1] = b[3 * n] - base[1];
-        v[2 * n] = a[3 * n + 1] - base[2];
-        v[2 * n + 1] = b[3 * n + 1] - base[3];
-        w[2 * n] = a[3 * n + 2] - base[4];
-        w[2 * n + 1] = b[3 * n + 2] - base[5];
+        const Real* lines = first + lane * laneStep;
+        std::array<Lanes<width>, 3> bases{};
+        for (int n = 0; n < 3 * width; ++n)
+        {
+          bases[n % 3][n / 3] = lines[n / 3 * laneStep + n % 3];
+        }
+        for (Index from = 0; from < samples; from += width)
+        {
+          const Index n = std::min(from, samples - width);
+#pragma GCC unroll 3
+          for (int part = 0; part < 3 * width; part += width)
+          {
+            std::array<Lanes<width>, width> square;
+#pragma GCC unroll 8
+            for (int line = 0; line < width; ++line)
+            {
+              Load(lines + line * laneStep + 3 * n + part, square[line]);
+            }
+            Transpose(square);
+#pragma GCC unroll 8
+            for (int m = 0; m < width; ++m)
+            {
+              const int c = (part + m) % 3;
+              Store(square[m] - bases[c], to[c] + (n + (part + m) / 3) * Most + lane);
+            }
+          }
+        }
       }
     });
 }
@@ -61,7 +77,7 @@ void CopyNeighbours(const Real* first, Index step, Index samples, const Targets&
 LineBundle::LineBundle(int direction, Index samples, Index length)
   : Direction(direction)
   , Samples(samples)
-  , Stride((length * LanesFor(direction) / Most + 2) * Most)
+  , Stride((length + 2) * Most)
   , Memory(NewScratch<double>(4 * this->Stride))
 {
 }
@@ -74,9 +90,9 @@ void LineBundle::Copy(const Real* first, Index step, Index laneStep, int count)
   {
     std::copy_n(first + lane * laneStep, 3, this->Lines[lane].First.begin());
   }
-  if (this->Direction == 0 && count == 2)
+  if (step == 3 && count == Most && this->Samples >= WidestVector)
   {
-    return CopyPair(first, first + laneStep, this->Samples, targets);
+    return CopyRuns(first, laneStep, this->Samples, targets);
   }
   if (laneStep == 3 && count == Most)
   {
@@ -98,33 +114,29 @@ void LineBundle::Copy(const Real* first, Index step, Index laneStep, int count)
 
 void LineBundle::SumLines()
 {
-  const int lanes = this->Lanes();
-  const Index count = this->Samples * lanes;
-  for (int c = 0; c < 3; ++c)
-  {
-    double* values = this->Values(c);
-    std::fill_n(values + count, Most, 0.0);
-    std::array<double, Most> sums{};
-    VectorisedByWidth(
-      [&](auto width)
-      {
-        for (Index lane = 0; lane < Most; lane += width)
-        {
-          wallflow::Lanes<decltype(width)::value> sum{};
-          wallflow::Lanes<decltype(width)::value> term;
-          for (Index n = 0; n < count; n += Most)
-          {
-            Load(values + n + lane, term);
-            sum += term;
-          }
-          std::memcpy(&sums[lane], &sum, sizeof(sum));
-        }
-      });
-    for (int n = 0; n < Most; ++n)
+  VectorisedByWidth(
+    [&](auto width)
     {
-      this->Lines[n & (lanes - 1)].Sum[c] += sums[n];
-    }
-  }
+      using Vector = wallflow::Lanes<decltype(width)::value>;
+      for (int first = 0; first < Most; first += width)
+      {
+        std::array<Vector, 3> sums{};
+        for (Index n = 0; n < this->Samples; ++n)
+        {
+#pragma GCC unroll 3
+          for (int c = 0; c < 3; ++c)
+          {
+            Vector term;
+            Load(this->Values(c) + n * Most + first, term);
+            sums[c] += term;
+          }
+        }
+        for (int lane = 0; lane < width; ++lane)
+        {
+          this->Lines[first + lane].Sum = { sums[0][lane], sums[1][lane], sums[2][lane] };
+        }
+      }
+    });
 }
 
 void LineBundle::Gather(const LineBlock& block, const Index3& start, int laneAxis, int count)

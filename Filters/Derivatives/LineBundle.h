@@ -16,8 +16,7 @@ class LineBundle
 {
 public:
   static constexpr int MostLanes = 8;
-  /// Lines along x are runs of memory, and go in pairs. Of others, a whole cache line is taken.
-  static int LanesFor(int direction) { return direction == 0 ? 2 : MostLanes; }
+  static int LanesFor(int) { return MostLanes; }
 
   struct Line
   {

@@ -13,13 +13,12 @@ namespace wallflow
 template <typename Real, int Order, int Along>
 struct RowStencil
 {
-  bool Wanted = false;
   bool Paired = false;
   std::array<const Real*, Order> Rows{}; ///< of the neighbours along y or z
   std::array<double, Order> Weights{};
   std::array<const double*, Order> WeightRows{}; ///< along x, where each sample has its own
 
-  /// The derivatives of Width samples from n on.
+  /// The derivatives of Width samples from n on, whose own values start at `centre`.
   template <int Width>
   Triples<Width> Sum(const Real* centre, Index n) const
   {
@@ -27,40 +26,31 @@ struct RowStencil
     {
       constexpr int half = Order / 2;
       return Triples<Width>(
-        (Along > 0 ? this->Rows[m] : centre + 3 * (m < half ? m - half : m - half + 1)) + 3 * n);
+        Along > 0 ? this->Rows[m] + 3 * n : centre + 3 * (m < half ? m - half : m - half + 1));
     };
     Triples<Width> sum;
+    const auto add = [&sum](int m, const Triples<Width>& difference, const Triples<Width>& weight)
+    { m == 0 ? void(sum = difference * weight) : sum.AddProduct(difference, weight); };
     if (this->Paired)
     {
 #pragma GCC unroll 4
       for (int m = 0; m < Order / 2; ++m)
       {
-        const Triples<Width> term = (neighbour(m) - neighbour(Order - 1 - m)) * this->Weights[m];
-        sum = m == 0 ? term : sum + term;
+        add(m, neighbour(m) - neighbour(Order - 1 - m), Triples<Width>::All(this->Weights[m]));
       }
     }
     else
     {
-      const Triples<Width> middle(centre + 3 * n);
+      const Triples<Width> middle(centre);
 #pragma GCC unroll 8
       for (int m = 0; m < Order; ++m)
       {
-        const Triples<Width> term = Along > 0
-          ? (neighbour(m) - middle) * this->Weights[m]
-          : (neighbour(m) - middle) * Triples<Width>(this->WeightRows[m] + 3 * n);
-        sum = m == 0 ? term : sum + term;
+        add(m, neighbour(m) - middle,
+          Along > 0 ? Triples<Width>::All(this->Weights[m])
+                    : Triples<Width>(this->WeightRows[m] + 3 * n));
       }
     }
     return sum;
-  }
-
-  template <int Width>
-  void Store(const Real* centre, Index n, GradientChunk& gradient) const
-  {
-    if (this->Wanted)
-    {
-      this->Sum<Width>(centre, n).StoreComponents(gradient.Along(Along), n);
-    }
   }
 };
 
@@ -109,10 +99,6 @@ void StoreQ(const Gradient& gradient, Index n, double share, Real* target)
   a[8] -= shift;
   const Lanes<Width> q =
     a[0] * a[4] + a[4] * a[8] + a[8] * a[0] - a[1] * a[3] - a[5] * a[7] - a[6] * a[2];
-#pragma GCC unroll 8
-  for (int lane = 0; lane < Width; ++lane)
-  {
-    target[lane] = static_cast<Real>(q[lane]);
-  }
+  Store(q, target);
 }
 }

@@ -1,8 +1,8 @@
 #include "Filters/Derivatives/SpectralDerivative.h"
 
+#include "Common/Core/Lanes.h"
 #include "Common/Core/ParallelFor.h"
 #include "Common/Core/Progress.h"
-#include "Common/Core/Vectorise.h"
 
 namespace wallflow
 {
@@ -14,40 +14,46 @@ constexpr Index Effort = 4;
 
 /// Stores the lanes of one component as `count` lines of an array.
 template <typename Real>
-void Scatter(const double* values, Index samples, int lanes, int count, Real* first, Index step,
-  Index laneStep)
+void Scatter(
+  const double* values, Index samples, int count, Real* first, Index step, Index laneStep)
 {
-  Vectorised(
-    [=]
+  VectorisedByWidth(
+    [=](auto constant)
     {
-      const double* __restrict source = values;
-      Real* __restrict target = first;
-      const Index length = samples;
-      if (lanes == 2 && count == 2)
+      constexpr int width = decltype(constant)::value;
+      Index n = 0;
+      for (; count == Most && laneStep == 1 && n < samples; ++n)
       {
-        Real* __restrict second = first + laneStep;
-        WALLFLOW_INDEPENDENT
-        for (Index n = 0; n < length; ++n)
+        for (Index lane = 0; lane < Most; lane += width)
         {
-          target[n] = static_cast<Real>(source[2 * n]);
-          second[n] = static_cast<Real>(source[2 * n + 1]);
+          Lanes<width> lanes;
+          Load(values + n * Most + lane, lanes);
+          Store(lanes, first + n * step + lane);
         }
-        return;
       }
-      for (Index n = 0; n < length; ++n, source += lanes, target += step)
+      for (; count == Most && step == 1 && n + width <= samples; n += width)
       {
-        if (count == Most && laneStep == 1)
+        for (Index lane = 0; lane < Most; lane += width)
         {
-#pragma omp simd
-          for (Index lane = 0; lane < Most; ++lane)
+          std::array<Lanes<width>, width> square;
+#pragma GCC unroll 8
+          for (int m = 0; m < width; ++m)
           {
-            target[lane] = static_cast<Real>(source[lane]);
+            Load(values + (n + m) * Most + lane, square[m]);
           }
-          continue;
+          Transpose(square);
+#pragma GCC unroll 8
+          for (int m = 0; m < width; ++m)
+          {
+            Store(square[m], first + n + (lane + m) * laneStep);
+          }
         }
+      }
+      for (; n < samples; ++n)
+      {
         for (Index lane = 0; lane < count; ++lane)
         {
-          target[lane * laneStep] = static_cast<Real>(source[lane]);
+          first[n * step + lane * laneStep] = static_cast<Real>(values[n * Most + lane]);
         }
       }
     });
@@ -82,18 +88,14 @@ SpectralDerivative::SpectralDerivative(const FlowGrid& grid, const Field& veloci
   , Chebyshev(ChebyshevPoints::Of(grid.Axes[direction]))
   , Samples(grid.Axes[direction].Distinct())
   , Period(this->Chebyshev ? 2 * (this->Samples - this->Chebyshev->Lobatto) : this->Samples)
-  , Transform(this->Period, LineBundle::LanesFor(direction) / 2)
+  , Transform(this->Period, Most / 2)
 {
   const double fundamental = this->Chebyshev ? 1 : 2 * Pi / grid.Axes[direction].Period;
   for (Index n = 0; n < this->Period; ++n)
   {
     const Index mode = 2 * n < this->Period ? n : (2 * n == this->Period ? 0 : n - this->Period);
-    const double factor =
-      fundamental * static_cast<double>(mode) / static_cast<double>(this->Period);
-    for (int lane = 0; lane < LineBundle::LanesFor(direction); ++lane)
-    {
-      this->Factors.push_back(lane % 2 == 0 ? -factor : factor);
-    }
+    this->Factors.push_back(
+      fundamental * static_cast<double>(mode) / static_cast<double>(this->Period));
   }
   if (!this->Chebyshev)
   {
@@ -120,18 +122,24 @@ LineBundle SpectralDerivative::NewBundle() const
 void SpectralDerivative::Differentiate(double* values, double* modes) const
 {
   this->Transform.Forward(values, modes);
-  Vectorised(
-    [modes, factors = this->Factors.data(), count = Length(this->Factors) / 2]
+  VectorisedByWidth(
+    [modes, factors = this->Factors.data(), count = this->Period](auto width)
     {
-      double* __restrict mode = modes;
-      const double* __restrict factor = factors;
-      WALLFLOW_INDEPENDENT
-      for (Index n = 0, end = count; n < end; ++n)
+      using Vector = Lanes<decltype(width)::value>;
+      const std::array<double, Most> signs{ -1, 1, -1, 1, -1, 1, -1, 1 };
+      Vector timesI;
+      Load(signs.data(), timesI);
+      for (Index n = 0; n < count; ++n)
       {
-        const double real = mode[2 * n];
-        const double imaginary = mode[2 * n + 1];
-        mode[2 * n] = factor[2 * n] * imaginary;
-        mode[2 * n + 1] = factor[2 * n + 1] * real;
+        Vector factor;
+        Broadcast(factors[n], factor);
+        for (Index lane = 0; lane < Most; lane += width)
+        {
+          Vector mode;
+          Load(modes + n * Most + lane, mode);
+          SwapPairs(mode);
+          Store(mode * (factor * timesI), modes + n * Most + lane);
+        }
       }
     });
   this->Transform.Backward(modes, values);
@@ -141,58 +149,49 @@ void SpectralDerivative::DifferentiatePolynomials(double* values, double* modes)
 {
   const Index samples = this->Samples;
   const Index lobatto = this->Chebyshev->Lobatto ? 1 : 0;
-  const auto run = [&](auto constant)
-  {
-    constexpr Index lanes = decltype(constant)::value;
-    std::array<std::array<double, lanes>, 2> ends{};
-    Vectorised(
-      [&]
+  std::array<std::array<double, Most>, 2> ends{};
+  Vectorised(
+    [&]
+    {
+      for (Index n = samples; n < this->Period; ++n)
       {
-        for (Index n = samples; n < this->Period; ++n)
-        {
-          std::memcpy(values + n * lanes, values + (this->Period - 1 + lobatto - n) * lanes,
-            lanes * sizeof(double));
-        }
-        for (int side = 0; side < 2 * lobatto; ++side)
-        {
-          const double* end = values + side * (samples - 1) * lanes;
-          std::array<double, lanes> sums{};
-          for (Index n = 0; n < samples; ++n)
-          {
-            const double weight = this->EndWeights[side][n];
-#pragma omp simd
-            for (Index lane = 0; lane < lanes; ++lane)
-            {
-              sums[lane] += weight * (values[n * lanes + lane] - end[lane]);
-            }
-          }
-          ends[side] = sums;
-        }
-      });
-    this->Differentiate(values, modes);
-    Vectorised(
-      [&]
+        std::memcpy(values + n * Most, values + (this->Period - 1 + lobatto - n) * Most,
+          Most * sizeof(double));
+      }
+      for (int side = 0; side < 2 * lobatto; ++side)
       {
+        const double* end = values + side * (samples - 1) * Most;
+        std::array<double, Most> sums{};
         for (Index n = 0; n < samples; ++n)
         {
-          const double metric = this->Metric[n];
+          const double weight = this->EndWeights[side][n];
 #pragma omp simd
-          for (Index lane = 0; lane < lanes; ++lane)
+          for (Index lane = 0; lane < Most; ++lane)
           {
-            values[n * lanes + lane] *= metric;
+            sums[lane] += weight * (values[n * Most + lane] - end[lane]);
           }
         }
-      });
-    for (int side = 0; side < 2 * lobatto; ++side)
+        ends[side] = sums;
+      }
+    });
+  this->Differentiate(values, modes);
+  Vectorised(
+    [&]
     {
-      std::copy(ends[side].begin(), ends[side].end(), values + side * (samples - 1) * lanes);
-    }
-  };
-  if (this->Direction == 0)
+      for (Index n = 0; n < samples; ++n)
+      {
+        const double metric = this->Metric[n];
+#pragma omp simd
+        for (Index lane = 0; lane < Most; ++lane)
+        {
+          values[n * Most + lane] *= metric;
+        }
+      }
+    });
+  for (int side = 0; side < 2 * lobatto; ++side)
   {
-    return run(std::integral_constant<Index, 2>());
+    std::copy(ends[side].begin(), ends[side].end(), values + side * (samples - 1) * Most);
   }
-  run(std::integral_constant<Index, Most>());
 }
 
 int SpectralDerivative::LaneAxis(const Box& lines) const
@@ -207,16 +206,14 @@ void SpectralDerivative::Compute(
   const Box& lines = block.Lines;
   const int laneAxis = this->LaneAxis(lines);
   const int other = ThirdAxis(laneAxis, this->Direction);
-  const int lanes = bundle.Lanes();
   const Index length = lines.Size(this->Direction);
   Index3 at = lines.Begin;
   for (; at[other] < lines.End[other]; ++at[other])
   {
     for (at[laneAxis] = lines.Begin[laneAxis]; at[laneAxis] < lines.End[laneAxis];
-         at[laneAxis] += lanes)
+         at[laneAxis] += Most)
     {
-      const int count =
-        static_cast<int>(std::min<Index>(lanes, lines.End[laneAxis] - at[laneAxis]));
+      const int count = static_cast<int>(std::min<Index>(Most, lines.End[laneAxis] - at[laneAxis]));
       bundle.Gather(block, at, laneAxis, count);
       for (int c = 0; c < 3; ++c)
       {
@@ -233,13 +230,12 @@ void SpectralDerivative::Compute(
       for (int c = 0; c < 3; ++c)
       {
         double* values = bundle.Values(c);
-        std::copy_n(values, (length - this->Samples) * lanes, values + this->Samples * lanes);
+        std::copy_n(values, (length - this->Samples) * Most, values + this->Samples * Most);
         const Field array = target.Component(c);
         Dispatch(array.Type,
           [&](auto real)
           {
-            Scatter(values, length, lanes, count,
-              array.Tuple<decltype(real)>(target.Layout.Offset(at)),
+            Scatter(values, length, count, array.Tuple<decltype(real)>(target.Layout.Offset(at)),
               StepAlong(target.Layout, this->Direction), StepAlong(target.Layout, laneAxis));
           });
       }

@@ -67,7 +67,7 @@ private:
   Index Samples; ///< of a line, without a repeated end
   Index Period;  ///< in samples, with the mirror image
   Fourier Transform;
-  std::vector<double> Factors;                   ///< the wavenumber over Period, for each lane
+  std::vector<double> Factors;                   ///< the wavenumber over Period
   std::vector<double> Metric;                    ///< d(angle)/dx at each Chebyshev point
   std::array<std::vector<double>, 2> EndWeights; ///< for Lobatto ends, where that is infinite
 };

@@ -5,13 +5,22 @@ namespace wallflow
 namespace
 {
 constexpr Index SamplesPerSlab = 4096;
+/// Lines are transformed this many at a time, so the slabs of a flat grid hold no fewer.
+constexpr Index LinesPerSlab = 8;
+
+Index PlanesPerSlab(const Box& whole, int axis)
+{
+  const bool flat = whole.Size((axis + 1) % 3) == 1 || whole.Size((axis + 2) % 3) == 1;
+  const Index planes = SamplesPerSlab * whole.Size(axis) / whole.Count();
+  return std::clamp<Index>(
+    flat ? (planes / LinesPerSlab + 1) * LinesPerSlab : planes, 1, whole.Size(axis));
+}
 constexpr Index MostRounds = 32;
 }
 
 Slabs::Slabs(const Box& whole, int axis)
   : Across(axis)
-  , Planes(
-      std::clamp<Index>(SamplesPerSlab * whole.Size(axis) / whole.Count(), 1, whole.Size(axis)))
+  , Planes(PlanesPerSlab(whole, axis))
   , Count((whole.Size(axis) + this->Planes - 1) / this->Planes)
 {
 }

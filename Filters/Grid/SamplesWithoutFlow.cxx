@@ -4,35 +4,36 @@
 
 namespace wallflow
 {
-Index CountNonFinite(const FlowGrid& grid, const Field& field, const Index3& start, Index count)
+bool AllFinite(const Field& field, Index first, Index count)
 {
-  const Index first = grid.Held().Offset(start);
-  Index found = 0;
+  bool finite = true;
   Dispatch(field.Type,
     [&](auto real)
     {
       using Real = decltype(real);
-      const Real* values = field.Tuple<Real>(first);
-      const Index total = count * field.Components;
-      std::conditional_t<sizeof(Real) == 4, std::int32_t, std::int64_t> any = 0;
       Vectorised(
-        [&]
+        [&finite, values = field.Tuple<Real>(first), total = count * field.Components]
         {
-          decltype(any) bad = 0;
+          std::conditional_t<sizeof(Real) == 4, std::int32_t, std::int64_t> bad = 0;
           for (Index n = 0; n < total; ++n)
           {
             bad |= IsFinite(values[n]) ? 0 : 1;
           }
-          any = bad;
+          finite = bad == 0;
         });
-      for (Index n = 0; any != 0 && n < count; ++n)
-      {
-        const Real* tuple = values + n * field.Components;
-        found += !std::all_of(tuple, tuple + field.Components, IsFinite<Real>) &&
-          grid.IsFluid(first + n) &&
-          grid.Owned().Contains(Index3{ start[0] + n, start[1], start[2] });
-      }
     });
+  return finite;
+}
+
+Index CountNonFinite(const FlowGrid& grid, const Field& field, const Index3& start, Index count)
+{
+  const Index first = grid.Held().Offset(start);
+  Index found = 0;
+  for (Index n = AllFinite(field, first, count) ? count : 0; n < count; ++n)
+  {
+    found += !AllFinite(field, first + n, 1) && grid.IsFluid(first + n) &&
+      grid.Owned().Contains(Index3{ start[0] + n, start[1], start[2] });
+  }
   return found;
 }
 

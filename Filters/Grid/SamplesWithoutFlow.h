@@ -6,6 +6,9 @@
 
 namespace wallflow
 {
+/// Whether `count` samples of a field are finite in all components.
+bool AllFinite(const Field& field, Index first, Index count);
+
 /// The number of owned fluid samples in part of a row where a field is not finite.
 Index CountNonFinite(const FlowGrid& grid, const Field& field, const Index3& start, Index count);
 
