@@ -506,9 +506,9 @@ class SlabsAndRanks(Case):
         self.assertLess(once[0], 1.3 * stored)
         self.assertTrue(1.5 * stored < read[0] < 3.5 * stored, read[0] / stored)
         self.assertGreater(read[4], 4 * stored)
-        portable, _ = on_ranks(1, every_output, str(self.folder), None, (2, 6),
-                               WALLFLOW_SIMD="portable", VTK_SMP_MAX_THREADS="1")
-        np.testing.assert_equal(portable[0][0], {key: whole[key] for key in portable[0][0]})
+        narrower, _ = on_ranks(1, every_output, str(self.folder), None, (2, 6),
+                               WALLFLOW_SIMD="avx2", VTK_SMP_MAX_THREADS="1")
+        np.testing.assert_equal(narrower[0][0], {key: whole[key] for key in narrower[0][0]})
         runs = {"slabs": [slabs]}
         results, printed = on_ranks(3, both_memories, str(self.folder))
         self.assertNotRegex(printed, r"ERR\||WARN\|")

@@ -166,11 +166,14 @@ class Ranks(Case):
         write_data_set(self.folder, small_flow((48, 32, 32)), step=0, time=0)  # enough for threads
         (self.folder / "vel.000001").unlink()
         settings = [{"VTK_SMP_MAX_THREADS": "2"}, {"VTK_SMP_MAX_THREADS": "1"},
-                    {"WALLFLOW_SIMD": "portable"}, {"WALLFLOW_SIMD": "avx2"}]
-        first, *others = (on_ranks(1, every_stage, str(self.folder), **each)[0][0]
-                          for each in settings)
+                    {"WALLFLOW_SIMD": "avx2"}, {"WALLFLOW_SIMD": "portable"}]
+        first, *others, portable = (on_ranks(1, every_stage, str(self.folder), **each)[0][0]
+                                    for each in settings)
         for other, label in itertools.product(others, first):
             np.testing.assert_equal(other[label], first[label], err_msg=label)
+        for label, whole in first.items():  # the portable code has no fused multiply-adds
+            with self.subTest(portable=label):
+                assert_pieces_match([portable[label]], whole)
 
     def test_stock_filters_show_no_seams_and_pvtr_is_whole(self):
         serial = stock_filters_downstream(self.folder)

@@ -109,7 +109,8 @@ class Series(Case):
 
     def test_fourier_for_any_length_with_either_library(self):
         sizes = (2, 3, 4), (17, 16, 9), (200, 7, 13), (24, 20, 1), (1, 31, 18)
-        for library, counts in itertools.product(("", "vtk"), sizes):
+        sizes += (210, 49, 10), (96, 27, 64)
+        for library, counts in itertools.product(("", "fftw", "vtk"), sizes):
             with self.subTest(library=library, counts=counts), unittest.mock.patch.dict(
                     os.environ, WALLFLOW_FFT=library):
                 axes = [periodic(count, 1.0 + axis) for axis, count in enumerate(counts)]
@@ -117,7 +118,7 @@ class Series(Case):
                 flow = pv.FlowSetup(self.grid(axes, U=velocity), PeriodicAxes="XYZ", Viscosity=1)
                 exact = [fourier_slope(velocity, axis, 1.0 + axis) for axis in range(3)]
                 self.assert_close(gradient(flow, **SPECTRAL), np.stack(exact, -1))
-                if library:
+                if library == "vtk":
                     self.assertIn("vtkFFT", summary(flow, **SPECTRAL))
 
     def test_repeated_end_planes(self):
