@@ -4,12 +4,6 @@
 
 namespace wallflow
 {
-namespace
-{
-/// Judgement: with fewer samples in a plane, starting a tile costs more than its work.
-constexpr Index SmallPlane = 256;
-}
-
 std::vector<Box> Tiles(const Box& box, TileSize size)
 {
   std::vector<Box> tiles;
@@ -22,7 +16,9 @@ std::vector<Box> Tiles(const Box& box, TileSize size)
     const Index parts = (box.Size(axis) + most - 1) / most;
     return (box.Size(axis) + parts - 1) / parts;
   };
-  const Index planes = evenStep(2, size.Planes);
+  // Of small planes, a tile takes as many as make up its samples.
+  const Index planes =
+    evenStep(2, std::max(size.Planes, size.Samples / (box.Size(0) * box.Size(1))));
   const Index rows = evenStep(1, std::max<Index>(8, size.Samples / box.Size(0)) / 8 * 8);
   for (Index k = box.Begin[2]; k < box.End[2]; k += planes)
   {
@@ -42,15 +38,13 @@ Index CountOverTiles(const Box& box, const std::function<Index(const Box&)>& bod
 
 void ForEachTile(const Box& box, const std::function<void(const Box&)>& body)
 {
-  // A stencil reads some planes beyond each tile, so deep ones pay; of small planes, more fit.
-  const Index plane = std::max<Index>(1, box.Size(0) * box.Size(1));
-  const Index planes = 2 * StencilTiles.Planes * std::max<Index>(1, SmallPlane / plane);
+  // A stencil reads some planes beyond each tile, so deep ones pay.
   CountOverTiles(box,
     [&](const Box& tile)
     {
       body(tile);
       return 0;
     },
-    { StencilTiles.Samples, planes });
+    { StencilTiles.Samples, 2 * StencilTiles.Planes });
 }
 }

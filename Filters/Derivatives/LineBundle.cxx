@@ -6,7 +6,7 @@ namespace wallflow
 {
 namespace
 {
-constexpr Index Most = LineBundle::MostLanes;
+constexpr Index Bundled = LineBundle::Size;
 using Targets = std::array<double*, 3>;
 
 /// A full bundle of lines that are runs of memory, each at least as long as a vector.
@@ -18,13 +18,18 @@ void CopyRuns(const Real* first, Index laneStep, Index samples, const Targets& t
     {
       constexpr int width = decltype(constant)::value;
       const Targets to = targets;
-      for (Index lane = 0; lane < Most; lane += width)
+      for (Index lane = 0; lane < Bundled; lane += width)
       {
         const Real* lines = first + lane * laneStep;
-        std::array<Lanes<width>, 3> bases{};
-        for (int n = 0; n < 3 * width; ++n)
+        std::array<Lanes<width>, 3> bases;
+        for (int c = 0; c < 3; ++c)
         {
-          bases[n % 3][n / 3] = lines[n / 3 * laneStep + n % 3];
+          std::array<Real, width> firsts;
+          for (int line = 0; line < width; ++line)
+          {
+            firsts[line] = lines[line * laneStep + c];
+          }
+          Load(firsts.data(), bases[c]);
         }
         for (Index from = 0; from < samples; from += width)
         {
@@ -43,7 +48,7 @@ void CopyRuns(const Real* first, Index laneStep, Index samples, const Targets& t
             for (int m = 0; m < width; ++m)
             {
               const int c = (part + m) % 3;
-              Store(square[m] - bases[c], to[c] + (n + (part + m) / 3) * Most + lane);
+              Store(square[m] - bases[c], to[c] + (n + (part + m) / 3) * Bundled + lane);
             }
           }
         }
@@ -63,11 +68,11 @@ void CopyNeighbours(const Real* first, Index step, Index samples, const Targets&
       for (Index n = 0; n < samples; ++n)
       {
         const Real* row = first + n * step;
-        Prefetch(row + 3 * Most, 3 * Most); // for the next bundle
-        for (Index lane = 0; lane < Most; lane += width)
+        Prefetch(row + 3 * Bundled, 3 * Bundled); // for the next bundle
+        for (Index lane = 0; lane < Bundled; lane += width)
         {
           (Samples(row + 3 * lane) - Samples(first + 3 * lane))
-            .StoreComponents(to, n * Most + lane);
+            .StoreComponents(to, n * Bundled + lane);
         }
       }
     });
@@ -77,7 +82,7 @@ void CopyNeighbours(const Real* first, Index step, Index samples, const Targets&
 LineBundle::LineBundle(int direction, Index samples, Index length)
   : Direction(direction)
   , Samples(samples)
-  , Stride((length + 2) * Most)
+  , Stride((length + 2) * Bundled)
   , Memory(NewScratch<double>(4 * this->Stride))
 {
 }
@@ -90,22 +95,21 @@ void LineBundle::Copy(const Real* first, Index step, Index laneStep, int count)
   {
     std::copy_n(first + lane * laneStep, 3, this->Lines[lane].First.begin());
   }
-  if (step == 3 && count == Most && this->Samples >= WidestVector)
+  if (step == 3 && count == Bundled && this->Samples >= WidestVector)
   {
     return CopyRuns(first, laneStep, this->Samples, targets);
   }
-  if (laneStep == 3 && count == Most)
+  if (laneStep == 3 && count == Bundled)
   {
     return CopyNeighbours(first, step, this->Samples, targets);
   }
-  const int lanes = this->Lanes();
   for (Index n = 0; n < this->Samples; ++n)
   {
-    for (int lane = 0; lane < lanes; ++lane)
+    for (int lane = 0; lane < Bundled; ++lane)
     {
       for (int c = 0; c < 3; ++c)
       {
-        targets[c][n * lanes + lane] =
+        targets[c][n * Bundled + lane] =
           lane < count ? first[n * step + lane * laneStep + c] - this->Lines[lane].First[c] : 0;
       }
     }
@@ -117,8 +121,8 @@ void LineBundle::SumLines()
   VectorisedByWidth(
     [&](auto width)
     {
-      using Vector = wallflow::Lanes<decltype(width)::value>;
-      for (int first = 0; first < Most; first += width)
+      using Vector = Lanes<decltype(width)::value>;
+      for (int first = 0; first < Bundled; first += width)
       {
         std::array<Vector, 3> sums{};
         for (Index n = 0; n < this->Samples; ++n)
@@ -127,7 +131,7 @@ void LineBundle::SumLines()
           for (int c = 0; c < 3; ++c)
           {
             Vector term;
-            Load(this->Values(c) + n * Most + first, term);
+            Load(this->Values(c) + n * Bundled + first, term);
             sums[c] += term;
           }
         }
@@ -144,7 +148,7 @@ void LineBundle::Gather(const LineBlock& block, const Index3& start, int laneAxi
   const Index first = block.Layout.Offset(start);
   const Index step = StepAlong(block.Layout, this->Direction);
   const Index laneStep = StepAlong(block.Layout, laneAxis);
-  std::fill_n(this->Lines.begin(), this->Lanes(), Line());
+  this->Lines.fill(Line());
   Dispatch(block.Values.Type,
     [&](auto real)
     { this->Copy(block.Values.Tuple<decltype(real)>(first), 3 * step, 3 * laneStep, count); });
@@ -172,7 +176,7 @@ void LineBundle::Fill(int lane, double value) const
   {
     for (Index n = 0; n < this->Samples; ++n)
     {
-      this->Values(c)[n * this->Lanes() + lane] = value;
+      this->Values(c)[n * Bundled + lane] = value;
     }
   }
 }

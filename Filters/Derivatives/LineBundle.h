@@ -15,8 +15,8 @@ namespace wallflow
 class LineBundle
 {
 public:
-  static constexpr int MostLanes = 8;
-  static int LanesFor(int) { return MostLanes; }
+  /// The number of lanes. It fills the widest vector, and a cache line.
+  static constexpr int Size = 8;
 
   struct Line
   {
@@ -29,7 +29,6 @@ public:
   /// For the first `samples` of each line, with room for `length`.
   LineBundle(int direction, Index samples, Index length);
 
-  int Lanes() const { return LanesFor(this->Direction); }
   /// Takes `count` lines, from the one that starts at `start` on along `laneAxis`.
   void Gather(const LineBlock& block, const Index3& start, int laneAxis, int count);
 
@@ -49,7 +48,7 @@ private:
   Index Samples;
   Index Stride;
   Scratch<double> Memory;
-  std::array<Line, MostLanes> Lines;
+  std::array<Line, Size> Lines;
 };
 
 /// The distance in samples between neighbours along an axis of an array over a box.

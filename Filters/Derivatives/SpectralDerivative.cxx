@@ -8,7 +8,7 @@ namespace wallflow
 {
 namespace
 {
-constexpr Index Most = LineBundle::MostLanes;
+constexpr Index Bundled = LineBundle::Size;
 /// What a transform costs a sample beside a stencil, which tells ParallelFor when threads pay.
 constexpr Index Effort = 4;
 
@@ -22,24 +22,24 @@ void Scatter(
     {
       constexpr int width = decltype(constant)::value;
       Index n = 0;
-      for (; count == Most && laneStep == 1 && n < samples; ++n)
+      for (; count == Bundled && laneStep == 1 && n < samples; ++n)
       {
-        for (Index lane = 0; lane < Most; lane += width)
+        for (Index lane = 0; lane < Bundled; lane += width)
         {
           Lanes<width> lanes;
-          Load(values + n * Most + lane, lanes);
+          Load(values + n * Bundled + lane, lanes);
           Store(lanes, first + n * step + lane);
         }
       }
-      for (; count == Most && step == 1 && n + width <= samples; n += width)
+      for (; count == Bundled && step == 1 && n + width <= samples; n += width)
       {
-        for (Index lane = 0; lane < Most; lane += width)
+        for (Index lane = 0; lane < Bundled; lane += width)
         {
           std::array<Lanes<width>, width> square;
 #pragma GCC unroll 8
           for (int m = 0; m < width; ++m)
           {
-            Load(values + (n + m) * Most + lane, square[m]);
+            Load(values + (n + m) * Bundled + lane, square[m]);
           }
           Transpose(square);
 #pragma GCC unroll 8
@@ -53,7 +53,7 @@ void Scatter(
       {
         for (Index lane = 0; lane < count; ++lane)
         {
-          first[n * step + lane * laneStep] = static_cast<Real>(values[n * Most + lane]);
+          first[n * step + lane * laneStep] = static_cast<Real>(values[n * Bundled + lane]);
         }
       }
     });
@@ -88,7 +88,7 @@ SpectralDerivative::SpectralDerivative(const FlowGrid& grid, const Field& veloci
   , Chebyshev(ChebyshevPoints::Of(grid.Axes[direction]))
   , Samples(grid.Axes[direction].Distinct())
   , Period(this->Chebyshev ? 2 * (this->Samples - this->Chebyshev->Lobatto) : this->Samples)
-  , Transform(this->Period, Most / 2)
+  , Transform(this->Period, Bundled / 2)
 {
   const double fundamental = this->Chebyshev ? 1 : 2 * Pi / grid.Axes[direction].Period;
   for (Index n = 0; n < this->Period; ++n)
@@ -126,19 +126,19 @@ void SpectralDerivative::Differentiate(double* values, double* modes) const
     [modes, factors = this->Factors.data(), count = this->Period](auto width)
     {
       using Vector = Lanes<decltype(width)::value>;
-      const std::array<double, Most> signs{ -1, 1, -1, 1, -1, 1, -1, 1 };
+      const std::array<double, Bundled> signs{ -1, 1, -1, 1, -1, 1, -1, 1 };
       Vector timesI;
       Load(signs.data(), timesI);
       for (Index n = 0; n < count; ++n)
       {
         Vector factor;
         Broadcast(factors[n], factor);
-        for (Index lane = 0; lane < Most; lane += width)
+        for (Index lane = 0; lane < Bundled; lane += width)
         {
           Vector mode;
-          Load(modes + n * Most + lane, mode);
+          Load(modes + n * Bundled + lane, mode);
           SwapPairs(mode);
-          Store(mode * (factor * timesI), modes + n * Most + lane);
+          Store(mode * (factor * timesI), modes + n * Bundled + lane);
         }
       }
     });
@@ -149,26 +149,26 @@ void SpectralDerivative::DifferentiatePolynomials(double* values, double* modes)
 {
   const Index samples = this->Samples;
   const Index lobatto = this->Chebyshev->Lobatto ? 1 : 0;
-  std::array<std::array<double, Most>, 2> ends{};
+  std::array<std::array<double, Bundled>, 2> ends{};
   Vectorised(
     [&]
     {
       for (Index n = samples; n < this->Period; ++n)
       {
-        std::memcpy(values + n * Most, values + (this->Period - 1 + lobatto - n) * Most,
-          Most * sizeof(double));
+        std::memcpy(values + n * Bundled, values + (this->Period - 1 + lobatto - n) * Bundled,
+          Bundled * sizeof(double));
       }
       for (int side = 0; side < 2 * lobatto; ++side)
       {
-        const double* end = values + side * (samples - 1) * Most;
-        std::array<double, Most> sums{};
+        const double* end = values + side * (samples - 1) * Bundled;
+        std::array<double, Bundled> sums{};
         for (Index n = 0; n < samples; ++n)
         {
           const double weight = this->EndWeights[side][n];
 #pragma omp simd
-          for (Index lane = 0; lane < Most; ++lane)
+          for (Index lane = 0; lane < Bundled; ++lane)
           {
-            sums[lane] += weight * (values[n * Most + lane] - end[lane]);
+            sums[lane] += weight * (values[n * Bundled + lane] - end[lane]);
           }
         }
         ends[side] = sums;
@@ -182,15 +182,15 @@ void SpectralDerivative::DifferentiatePolynomials(double* values, double* modes)
       {
         const double metric = this->Metric[n];
 #pragma omp simd
-        for (Index lane = 0; lane < Most; ++lane)
+        for (Index lane = 0; lane < Bundled; ++lane)
         {
-          values[n * Most + lane] *= metric;
+          values[n * Bundled + lane] *= metric;
         }
       }
     });
   for (int side = 0; side < 2 * lobatto; ++side)
   {
-    std::copy(ends[side].begin(), ends[side].end(), values + side * (samples - 1) * Most);
+    std::copy(ends[side].begin(), ends[side].end(), values + side * (samples - 1) * Bundled);
   }
 }
 
@@ -211,9 +211,10 @@ void SpectralDerivative::Compute(
   for (; at[other] < lines.End[other]; ++at[other])
   {
     for (at[laneAxis] = lines.Begin[laneAxis]; at[laneAxis] < lines.End[laneAxis];
-         at[laneAxis] += Most)
+         at[laneAxis] += Bundled)
     {
-      const int count = static_cast<int>(std::min<Index>(Most, lines.End[laneAxis] - at[laneAxis]));
+      const int count =
+        static_cast<int>(std::min<Index>(Bundled, lines.End[laneAxis] - at[laneAxis]));
       bundle.Gather(block, at, laneAxis, count);
       for (int c = 0; c < 3; ++c)
       {
@@ -230,7 +231,7 @@ void SpectralDerivative::Compute(
       for (int c = 0; c < 3; ++c)
       {
         double* values = bundle.Values(c);
-        std::copy_n(values, (length - this->Samples) * Most, values + this->Samples * Most);
+        std::copy_n(values, (length - this->Samples) * Bundled, values + this->Samples * Bundled);
         const Field array = target.Component(c);
         Dispatch(array.Type,
           [&](auto real)
@@ -254,7 +255,7 @@ void SpectralDerivative::ComputeOnThreads(const LineBlock& block, const Slopes& 
   const Box& lines = block.Lines;
   const int laneAxis = this->LaneAxis(lines);
   const int other = ThirdAxis(laneAxis, this->Direction);
-  constexpr Index width = 8 * Most;
+  constexpr Index width = 8 * Bundled;
   const Index strips = (lines.Size(laneAxis) + width - 1) / width;
   ParallelFor(lines.Empty() ? 0 : strips * lines.Size(other), Effort * lines.Count(),
     [&](Index begin, Index end)

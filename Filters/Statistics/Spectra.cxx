@@ -19,6 +19,7 @@ namespace wallflow
 {
 namespace
 {
+constexpr Index Bundled = LineBundle::Size;
 /// Rounding bound: the widths of a uniform axis differ by this share.
 constexpr double WeightRounding = 1e-13;
 /// Rounding bound: with less variance than this share of the mean square, a flow is laminar.
@@ -109,7 +110,7 @@ public:
     , Grid(grid)
     , Transform(transform)
     , Bundle(owner.Direction, owner.Samples, owner.Samples)
-    , Values(owner.Samples * this->Bundle.Lanes())
+    , Values(owner.Samples * Bundled)
     , Products(NewScratch<double>(4 * this->Values))
   {
   }
@@ -120,17 +121,15 @@ public:
     const FlowFrame& frame = this->Owner.Frame;
     const std::array<int, 3> axes{ frame.Stream, frame.Normal, frame.Span };
     const auto samples = static_cast<double>(this->Owner.Samples);
-    const int lanes = this->Bundle.Lanes();
     std::fill_n(this->Products.get(), 4 * this->Values, 0.0);
     Index broken = 0;
     Index3 at = block.Lines.Begin;
     at[frame.Normal] = row;
-    for (Index& first = at[this->Across]; first < block.Lines.End[this->Across]; first += lanes)
+    for (Index& first = at[this->Across]; first < block.Lines.End[this->Across]; first += Bundled)
     {
-      const auto count =
-        static_cast<int>(std::min<Index>(lanes, block.Lines.End[this->Across] - first));
+      const auto count = static_cast<int>(std::min(Bundled, block.Lines.End[this->Across] - first));
       this->Bundle.Gather(block, at, this->Across, count);
-      std::array<double, LineBundle::MostLanes> weights{};
+      std::array<double, Bundled> weights{};
       for (int lane = 0; lane < count; ++lane)
       {
         const LineBundle::Line& line = this->Bundle.LineOf(lane);
@@ -153,21 +152,20 @@ public:
     {
       for (int pair = 0; pair < 4; ++pair)
       {
-        const double* products = this->Products.get() + pair * this->Values + n * lanes;
+        const double* products = this->Products.get() + pair * this->Values + n * Bundled;
         energies.Sums(1 + 4 * std::min(n, this->Owner.Samples - n) + pair)[row] +=
-          std::accumulate(products, products + lanes, 0.0) / (samples * samples);
+          std::accumulate(products, products + Bundled, 0.0) / (samples * samples);
       }
     }
     return broken;
   }
 
 private:
-  void AddBundle(const std::array<int, 3>& axes, std::array<double, LineBundle::MostLanes> weights)
+  void AddBundle(const std::array<int, 3>& axes, std::array<double, Bundled> weights)
   {
     // Lines of one weight, as on a uniform axis, take it after their transform, at no cost.
-    const int lanes = this->Bundle.Lanes();
     const double common = *std::max_element(weights.begin(), weights.end());
-    for (int lane = 0; lane < lanes; ++lane)
+    for (int lane = 0; lane < Bundled; ++lane)
     {
       if (weights[lane] > 0 && weights[lane] < common * (1 - WeightRounding))
       {
@@ -175,7 +173,7 @@ private:
         for (int c = 0; c < 3; ++c)
         {
           double* values = this->Bundle.Values(c);
-          for (Index n = lane; n < this->Values; n += lanes)
+          for (Index n = lane; n < this->Values; n += Bundled)
           {
             values[n] *= root;
           }
@@ -228,10 +226,9 @@ public:
     , Across(ThirdAxis(owner.Frame.Normal, owner.Direction))
     , Grid(grid)
     , Transform(transform)
-    , Lanes(LineBundle::LanesFor(owner.Direction))
-    , Values(NewScratch<double>(owner.Samples * this->Lanes))
-    , Modes(NewScratch<double>(owner.Samples * this->Lanes))
-    , Squares(owner.Samples * this->Lanes)
+    , Values(NewScratch<double>(owner.Samples * Bundled))
+    , Modes(NewScratch<double>(owner.Samples * Bundled))
+    , Squares(owner.Samples * Bundled)
   {
   }
 
@@ -243,29 +240,27 @@ public:
     Index broken = 0;
     Index3 at = block.Lines.Begin;
     at[this->Owner.Frame.Normal] = row;
-    for (Index& first = at[this->Across]; first < block.Lines.End[this->Across];
-         first += this->Lanes)
+    for (Index& first = at[this->Across]; first < block.Lines.End[this->Across]; first += Bundled)
     {
       broken += this->AddBundle(block, at, means);
     }
     for (Index n = 1; n < samples; ++n)
     {
-      const double* squares = &this->Squares[n * this->Lanes];
+      const double* squares = &this->Squares[n * Bundled];
       energies.Sums(1 + std::min(n, samples - n))[row] +=
-        std::accumulate(squares, squares + this->Lanes, 0.0) /
-        static_cast<double>(samples * samples);
+        std::accumulate(squares, squares + Bundled, 0.0) / static_cast<double>(samples * samples);
     }
     return broken;
   }
 
 private:
-  using ByLane = std::array<double, LineBundle::MostLanes>;
+  using ByLane = std::array<double, Bundled>;
 
   Index AddBundle(const LineBlock& block, const Index3& at, Accumulator& means)
   {
     const int direction = this->Owner.Direction;
     const Index step = StepAlong(block.Layout, direction);
-    const Index count = std::min(this->Lanes, block.Lines.End[this->Across] - at[this->Across]);
+    const Index count = std::min(Bundled, block.Lines.End[this->Across] - at[this->Across]);
     const auto startOf = [&](Index lane)
     {
       Index3 start = at;
@@ -287,7 +282,7 @@ private:
     }
     const double* modes = this->Modes.get();
     this->TransformLines(block, at, weights);
-    if (!std::isfinite(std::accumulate(modes, modes + this->Lanes, 0.0)))
+    if (!std::isfinite(std::accumulate(modes, modes + Bundled, 0.0)))
     {
       for (Index lane = 0; lane < count; ++lane)
       {
@@ -330,18 +325,17 @@ private:
     const Index step = StepAlong(block.Layout, this->Owner.Direction);
     const Index laneStep = StepAlong(block.Layout, this->Across);
     const Index samples = this->Owner.Samples;
-    const Index lanes = this->Lanes;
     Dispatch(block.Values.Type,
       [&](auto real)
       {
-        for (Index lane = 0; lane < lanes; ++lane)
+        for (Index lane = 0; lane < Bundled; ++lane)
         {
           double* __restrict values = this->Values.get() + lane;
           if (!(weights[lane] > 0))
           {
             for (Index n = 0; n < samples; ++n)
             {
-              values[n * lanes] = 0;
+              values[n * Bundled] = 0;
             }
             continue;
           }
@@ -351,7 +345,7 @@ private:
           const double root = std::sqrt(weights[lane]);
           for (Index n = 0; n < samples; ++n)
           {
-            values[n * lanes] = (line[n * step] - base) * root;
+            values[n * Bundled] = (line[n * step] - base) * root;
           }
         }
       });
@@ -362,7 +356,6 @@ private:
   int Across;
   const FlowGrid& Grid;
   const Fourier& Transform;
-  Index Lanes;
   Scratch<double> Values;
   Scratch<double> Modes;
   std::vector<double> Squares;
@@ -411,7 +404,7 @@ Box Spectra::MapPoints(const FlowGrid& grid, const Field& velocity) const
 Spectra::Sums Spectra::Transform(const FlowGrid& grid, const Field& field, const Sums& like) const
 {
   const int normal = this->Frame.Normal;
-  const Fourier transform(this->Samples, LineBundle::LanesFor(this->Direction) / 2);
+  const Fourier transform(this->Samples, Bundled / 2);
   Sums sums{ like.LineMeans.Emptied(), like.Energies.Emptied() };
   std::atomic<Index> broken{ 0 };
   const auto addLines = [&](const LineBlock& block)
