@@ -347,22 +347,41 @@ Profile Accumulator::Central(const Product& product) const
     terms.push_back(this->Plan->TermOf.at(this->Plan->PartOf(product, bits)));
   }
   Profile moments(this->Count);
-  for (Index bin = 0; bin < this->Count; ++bin)
+  // Some bins at a time, which lets the loops be vectorised.
+  constexpr Index block = 64;
+  for (Index first = 0; first < this->Count; first += block)
   {
-    const double perWeight = 1 / this->Sum(terms[0], bin);
-    double sum = 0;
-    double size = 0;
+    const Index count = std::min(block, this->Count - first);
+    const auto sumsOf = [&](unsigned bits)
+    { return &this->Data[(this->Variables + terms[bits]) * this->Count + first]; };
+    std::array<double, block> perWeight{};
+    std::array<double, block> sum{};
+    std::array<double, block> size{};
+    std::array<double, block> term{};
+    std::transform(
+      sumsOf(0), sumsOf(0) + count, perWeight.begin(), [](double weight) { return 1 / weight; });
     for (unsigned bits = 0; bits < terms.size(); ++bits)
     {
-      double term = this->Sum(terms[bits], bin) * perWeight;
+      std::transform(
+        sumsOf(bits), sumsOf(bits) + count, perWeight.begin(), term.begin(), std::multiplies<>());
       for (unsigned bit = 1; bit < terms.size(); bit *= 2)
       {
-        term *= (bits & bit) != 0 ? 1 : -this->Sum(terms[bit], bin) * perWeight;
+        const double* totals = sumsOf(bit);
+        for (Index n = 0, end = (bits & bit) == 0 ? count : 0; n < end; ++n)
+        {
+          term[n] *= -totals[n] * perWeight[n];
+        }
       }
-      sum += term;
-      size += std::abs(term);
+      for (Index n = 0; n < count; ++n)
+      {
+        sum[n] += term[n];
+        size[n] += std::abs(term[n]);
+      }
     }
-    moments[bin] = std::abs(sum) <= CancellationRounding * size ? 0 : sum;
+    for (Index n = 0; n < count; ++n)
+    {
+      moments[first + n] = std::abs(sum[n]) <= CancellationRounding * size[n] ? 0 : sum[n];
+    }
   }
   return moments;
 }

@@ -22,19 +22,28 @@ Index FirstAround(Index node, Index nodes, Index count)
 Polynomial::Polynomial(const double* x, const double* y, Index count)
   : Count(count)
 {
-  for (Index n = 0; n < count; ++n)
+  const auto divide = [&](auto size)
   {
-    this->Nodes[n] = x[n];
-    this->Differences[n] = y[n];
-  }
-  for (Index order = 1; order < count; ++order)
-  {
-    for (Index n = count - 1; n >= order; --n)
+    StencilWeights differences{};
+    for (Index n = 0; n < size; ++n)
     {
-      this->Differences[n] =
-        (this->Differences[n] - this->Differences[n - 1]) / (x[n] - x[n - order]);
+      differences[n] = y[n];
     }
-  }
+    for (Index order = 1; order < size; ++order)
+    {
+      for (Index n = size - 1; n >= order; --n)
+      {
+        differences[n] = (differences[n] - differences[n - 1]) / (x[n] - x[n - order]);
+      }
+    }
+    for (Index n = 0; n < size; ++n)
+    {
+      this->Nodes[n] = x[n];
+      this->Differences[n] = differences[n];
+    }
+  };
+  // Most are cubics, whose loops the compiler then unrolls.
+  count == 4 ? divide(std::integral_constant<Index, 4>()) : divide(count);
 }
 
 Polynomial Polynomial::Derivative() const

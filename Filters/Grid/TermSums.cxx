@@ -48,7 +48,8 @@ void TermSums::Plan(int term, int depth)
   const std::vector<Accumulator::Term>& terms = this->Target.Terms();
   this->Passes.push_back({ depth > 0 ? this->Products[depth - 1].data() : this->Weights,
     depth > 0 ? this->Variables[terms[term].Variable] : this->Ones.data(),
-    this->Products[depth].data(), term, 0, {}, {} });
+    this->Products[depth].data(), false, term, 0, {}, {} });
+  const std::size_t first = this->Passes.size() - 1;
   for (int leaf = term + 1; leaf < this->TermCount; ++leaf)
   {
     if (terms[leaf].Parent != term || terms[leaf].HasChildren)
@@ -69,6 +70,7 @@ void TermSums::Plan(int term, int depth)
   {
     if (terms[child].Parent == term && terms[child].HasChildren)
     {
+      this->Passes[first].KeepsProduct = true;
       this->Plan(child, depth + 1);
     }
   }
@@ -125,7 +127,10 @@ void TermSums::SumInLanes(const Pass& pass, Index count, const double* before, d
         Load(own.Parent + n, product);
         Load(own.Factor + n, factor);
         product *= factor;
-        std::memcpy(own.Product + n, &product, sizeof(product));
+        if (own.KeepsProduct)
+        {
+          std::memcpy(own.Product + n, &product, sizeof(product));
+        }
         sums[0][part] += product;
         Unrolled<Leaves>(
           [&](auto leaf)

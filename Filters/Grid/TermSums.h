@@ -39,7 +39,8 @@ private:
     const double* Parent;
     const double* Factor;
     double* Product;
-    int Term; ///< of the product; past the last term if an earlier pass has summed it
+    bool KeepsProduct; ///< for later passes
+    int Term;          ///< of the product; past the last term if an earlier pass has summed it
     int LeafCount;
     std::array<const double*, MostLeaves> LeafFactors;
     std::array<int, MostLeaves> LeafTerms;

@@ -6,6 +6,7 @@
 #include "Filters/Statistics/ChunkSums.h"
 
 #include <atomic>
+#include <thread>
 #include <utility>
 
 namespace wallflow
@@ -17,6 +18,8 @@ constexpr Index MostSlabs = 256;
 constexpr Index MostSlabsWithOwnSums = 32;
 /// A kept axis with fewer planes would leave most threads idle.
 constexpr Index FewestSlabs = 4;
+/// Judgement: of a tile, so that a stencil reads few rows beyond it.
+constexpr Index FewestRows = 8;
 static_assert(ChunkLength == TermSums::Capacity);
 
 /// Gathers chunks of rows as the variables of some sums. Short rows with the same bins share a
@@ -252,7 +255,12 @@ void Moments::AddBox(const FlowGrid& grid, const std::vector<Field>& fields, con
     kept[0] && !kept[across] && box.Size(0) >= FewestSlabs * ChunkLength ? 0 : across;
   const Index unit = outer == 0 ? ChunkLength : 1;
   const Index units = (box.Size(outer) + unit - 1) / unit;
-  const Index slabs = std::min(units, kept[outer] ? MostSlabs : MostSlabsWithOwnSums);
+  // A stencil finds its neighbours in the cache if a few rows go through several planes. The sums
+  // of a plane do not depend on how many those are.
+  const bool inTiles = derivative && kept[outer] && outer > 0;
+  const Index cores = std::max(1U, std::thread::hardware_concurrency());
+  const Index depth = inTiles ? std::clamp<Index>(units / (2 * cores), 1, StencilTiles.Planes) : 1;
+  const Index slabs = std::min(units / depth, kept[outer] ? MostSlabs : MostSlabsWithOwnSums);
   std::atomic<Index> nonFinite{ 0 };
   const auto addSlabs = [&](Index begin, Index end, Accumulator& sums)
   {
@@ -263,6 +271,21 @@ void Moments::AddBox(const FlowGrid& grid, const std::vector<Field>& fields, con
     for (Index slab = begin; slab < end; ++slab)
     {
       const Box own = box.Intersect(box.With(outer, edge(slab), edge(slab + 1)));
+      if (inTiles)
+      {
+        const int along = ThirdAxis(0, outer);
+        const Index rows = std::max(FewestRows, StencilTiles.Samples / own.Size(0));
+        for (Index row = own.Begin[along]; row < own.End[along]; row += rows)
+        {
+          for (Index plane = own.Begin[outer]; plane < own.End[outer]; ++plane)
+          {
+            ForEachChunk(
+              own.Intersect(own.With(along, row, row + rows).With(outer, plane, plane + 1)), add);
+            nonFinite += collector.Flush();
+          }
+        }
+        continue;
+      }
       // Rows with the same bins follow each other.
       const Index step = kept[1] && !kept[2] ? 1 : own.Size(1);
       for (Index j = own.Begin[1]; j < own.End[1]; j += step)
