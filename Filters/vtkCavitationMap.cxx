@@ -3,7 +3,6 @@
 #include "Filters/Input/CavitationTest.h"
 #include "Filters/Input/GridOutput.h"
 #include "Filters/Input/SnapshotReading.h"
-#include "Filters/Statistics/SpectraMaps.h"
 
 #include <vtkDataSetAttributes.h>
 #include <vtkObjectFactory.h>
@@ -51,12 +50,7 @@ RunningStatistics& vtkCavitationMap::Start(
 void vtkCavitationMap::Finish(Request& request, const FlowGrid&, int snapshots)
 {
   const std::unique_ptr<ThresholdMap> map = std::move(this->Map);
-  wallflow::Map result{ map->Velocities(), map->Temperatures(), {} };
-  result.AddCoordinate("WallVelocity", 0, result.X);
-  result.AddCoordinate("WaterTemperature", 1, result.Y);
-  Table table = map->Finish(snapshots, this->Reynolds, request.Warnings);
-  table.Columns.insert(
-    table.Columns.begin(), result.Data.Columns.begin(), result.Data.Columns.end());
-  PublishGrid(request, 0, { result.X, result.Y, { 0 } }, false, table)
+  PublishGrid(request, 0, { map->Velocities(), map->Temperatures(), { 0 } }, false,
+    map->Finish(snapshots, this->Reynolds, request.Warnings))
     ->SetActiveScalars("CavitatingFraction");
 }

@@ -379,6 +379,9 @@ class Staggered(Flows):
                 vectors(*(arrays(output(stage))[f"E{c}{c}"][0, :, ::-1] for c in "uvw")), energy,
                 atol=1e-14)
             self.assertIn("Products of two components", summary(stage))
+            plane = arrays(output(pv.Spectra(flow, Direction="Both", YPlus=0, **WHOLE)))
+            np.testing.assert_allclose(vectors(*(plane[f"E{c}{c}"][0].sum(0)[::-1] for c in "uvw")),
+                                       energy[0], atol=1e-14)
 
     def test_spectra_without_the_faces_say_what_they_lose(self):
         with self.warns("staggered", "VelocityFaceDifference"):
