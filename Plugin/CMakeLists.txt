@@ -47,6 +47,7 @@ set(proxies
   NekReader.xml
   Quadrants.xml
   ReferenceProfileReader.xml
+  Results.xml
   ShearLayer.xml
   Spectra.xml
   StrainInvariants.xml
@@ -74,14 +75,16 @@ paraview_add_plugin(WallFlow
   VERSION "${PROJECT_VERSION}"
   REQUIRED_ON_CLIENT
   REQUIRED_ON_SERVER
-  MODULES WallFlow::Common WallFlow::Readers WallFlow::Filters WallFlow::Display
+  MODULES WallFlow::Common WallFlow::Readers WallFlow::Filters WallFlow::Results WallFlow::Display
   MODULE_FILES
     "${PROJECT_SOURCE_DIR}/Common/vtk.module"
     "${PROJECT_SOURCE_DIR}/Readers/vtk.module"
     "${PROJECT_SOURCE_DIR}/Filters/vtk.module"
+    "${PROJECT_SOURCE_DIR}/Results/vtk.module"
     "${CMAKE_CURRENT_SOURCE_DIR}/Display/vtk.module"
   INITIALIZERS WallFlowStartDisplay
   EXTRA_INCLUDES Plugin/Display/Start.h
+  PYTHON_MODULES wallflow.py
   SERVER_MANAGER_XML ${proxies})
 
 # ParaView's install rules would add the static archives that the plugin already holds. This drops

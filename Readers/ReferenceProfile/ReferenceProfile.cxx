@@ -4,6 +4,7 @@
 
 #include "Readers/ReferenceProfile/ColumnChecks.h"
 #include "Readers/ReferenceProfile/ColumnMapping.h"
+#include "Readers/ReferenceProfile/OwnTable.h"
 #include "Readers/ReferenceProfile/ProfileHeader.h"
 #include "Readers/ReferenceProfile/TableJoining.h"
 
@@ -325,6 +326,10 @@ bool LooksLikeReferenceProfile(const std::string& path)
   try
   {
     TextFile start = TextFile::ReadStart(path, FirstLookBytes);
+    if (OwnTable::Claims(start))
+    {
+      return true;
+    }
     // A profile that is cut short is claimed too, so that the user learns what is wrong with it.
     if (!start.EndsInLineBreak && start.Lines.size() > FirstLookLines)
     {

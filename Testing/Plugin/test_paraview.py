@@ -106,6 +106,13 @@ plots = map(drawn.GetPlot, range(drawn.GetNumberOfPlots()))
 print("chart", shown.XArrayName.GetData(),
       *[plot.GetLabel() for plot in plots if plot.GetVisible() and plot.GetLabel()])
 print("ReTau %.10f" % profiles.FieldData["ReTau"].GetRange()[0])
+import numpy as np, wallflow
+sent = np.random.default_rng(0).normal(size=(40, 100, 200, 2))  # more than one part
+source = wallflow.grid(range(200), range(100), range(40), a=sent)
+print("returned", np.array_equal(wallflow.arrays(source)["a"], sent))
+pv.SaveData(sys.argv[0] + ".prof", profiles)
+print("saved", np.array_equal(np.loadtxt(sys.argv[0] + ".prof").T,
+                              list(wallflow.arrays(profiles).values())))
 pv.Disconnect()
 """
 
@@ -253,7 +260,7 @@ class Server(Case):
                     os.killpg(server.pid, 15)
         reader = pv.CouetteReader(FileName=SAMPLE)
         sites = arrays(output(pv.CavitationSites(pv.CavitationThreshold(reader)), 1))
-        for line in ("Ranks = 2", "colours True", "bins 49",
+        for line in ("Ranks = 2", "colours True", "bins 49", "returned True", "saved True",
                      f"rows 16 {len(sites['SiteId'])}", "chart YPlus $U^+$, vel.000100\n",
                      "ReTau %.10f" % values(output(pv.WallProfiles(reader)))["ReTau"]):
             self.assertIn(line, printed)
