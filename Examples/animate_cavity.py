@@ -48,5 +48,4 @@ def animate(folder: pathlib.Path) -> None:
 
 
 if __name__ == "__main__":
-    common.load_plugin()
     animate(pathlib.Path(sys.argv[1] if len(sys.argv) > 1 else "cavity_frames"))

@@ -18,6 +18,7 @@ from paraview import simple as pv
 from vtkmodules.vtkIOXML import vtkXMLRectilinearGridWriter
 
 import common
+import wallflow
 
 NUMBERS = ["FrictionVelocity", "ReTau", "MinimumCp", "CavitatingFraction"]
 HEADER = ["Time"] + NUMBERS
@@ -72,7 +73,7 @@ class Scene:
         level = results / "level.txt"
         if not level.exists():
             with replacing(level) as part:
-                part.write_text(f"{common.value(self.vortices, 'Level', time=time)!r}\n")
+                part.write_text(f"{wallflow.values(self.vortices, time=time)['Level']!r}\n")
         self.vortices.Level = float(level.read_text())
         self.view = common.new_view([1280, 720])
         self.view.ViewTime = time
@@ -81,7 +82,7 @@ class Scene:
         common.look_at(self.view, flow, 1.5, time)
 
     def save(self, path: pathlib.Path, time: float) -> None:
-        common.value(self.vortices, "Level", time=time)  # which a stage that failed lacks
+        wallflow.values(self.vortices, time=time)  # which raises if the stage fails
         self.view.ViewTime = time
         with replacing(path) as part:
             if pv.SaveScreenshot(str(part), self.view) is False:
@@ -103,8 +104,9 @@ def go_through_steps(reader: Any, times: Sequence[float], results: pathlib.Path,
         print(f"Step {step + 1} of {len(times)}: time {time:g}", flush=True)
         if not is_complete(numbers):
             try:
-                table[time] = [common.value(flow, name, time=time) for name in NUMBERS]
-            except LookupError:
+                values = wallflow.values(flow, time=time)
+                table[time] = [values[name] for name in NUMBERS]
+            except (LookupError, RuntimeError):
                 table[time] = [""] * len(NUMBERS)
                 failures.append(f"the step at time {time:g}")
             write_csv(results / "series.csv", HEADER, ([key, *row] for key, row in table.items()))
@@ -117,19 +119,18 @@ def go_through_steps(reader: Any, times: Sequence[float], results: pathlib.Path,
     return [step for step, time in enumerate(times) if is_complete(table[time])]
 
 
-def write_profiles(table: Any, path: pathlib.Path) -> None:
-    """Not with SaveData, which on several ranks puts the columns in another order."""
-    columns = [table.GetColumn(n) for n in range(table.GetNumberOfColumns())]
-    columns = [column for column in columns if not column.GetName().startswith("vtk")]
-    write_csv(path, [column.GetName() for column in columns],
-              ([column.GetValue(row) for column in columns]
-               for row in range(table.GetNumberOfRows())))
+def write_profiles(profiles: Any, path: pathlib.Path) -> None:
+    """Not with SaveData, which on several ranks puts the columns of a CSV file in another order."""
+    columns = wallflow.arrays(profiles)
+    columns.pop("vtkValidPointMask", None)
+    write_csv(path, list(columns), zip(*(column.tolist() for column in columns.values())))
 
 
-def write_means(grid: Any, path: pathlib.Path) -> None:
+def write_means(means: Any, path: pathlib.Path) -> None:
+    """A reduced grid is whole on rank 0, which runs this script."""
     with replacing(path) as part:
         writer = vtkXMLRectilinearGridWriter()
-        writer.SetInputData(grid)
+        writer.SetInputData(means.GetClientSideObject().GetOutputDataObject(0))
         writer.SetDataModeToBinary()
         writer.SetFileName(str(part))
         if not writer.Write() or writer.GetErrorCode():
@@ -150,11 +151,10 @@ def write_averages(flow: Any, times: Sequence[float], options: argparse.Namespac
         average = make(flow, AverageOverTime=1, TimeRange=[options.start, 1e30],
                        SumsFile=str(path.with_suffix(".sums")), **settings)
         try:
-            snapshots = common.value(average, "Snapshots", time=times[-1])
-            # Tables and reduced grids are whole on rank 0, which runs this script.
-            write(average.GetClientSideObject().GetOutputDataObject(0), path)
+            snapshots = wallflow.values(average, time=times[-1])["Snapshots"]
+            write(average, path)
             print(f"{name}: the average of {snapshots:.0f} snapshots", flush=True)
-        except (LookupError, OSError) as error:
+        except (LookupError, OSError, RuntimeError) as error:
             failures.append(f"{name} ({error})")
         pv.Delete(average)
 
@@ -185,7 +185,6 @@ parser.add_argument("--no-steps", action="store_true",
                     help="only the averages, which also work on a field that exceeds the memory")
 parser.add_argument("--no-averages", action="store_true")
 parser.add_argument("--start", type=float, default=-1e30, help="the first time to average")
-common.load_plugin()
 failed = main(parser.parse_args())
 if failed:
     print("Failed: " + "; ".join(failed), flush=True)

@@ -11,8 +11,8 @@ from matplotlib.image import imread
 from paraview import simple as pv
 
 import common
+import wallflow
 
-common.load_plugin()
 path = pathlib.Path(sys.argv[1]) if sys.argv[1:] else common.COUETTE_SAMPLE
 picture = sys.argv[2] if sys.argv[2:] else "cavitation.png"
 kcrit = float(sys.argv[3]) if sys.argv[3:] else -0.02
@@ -22,9 +22,10 @@ threshold = pv.CavitationThreshold(pv.CouetteReader(FileName=str(path)), Kcrit=k
                                    Convention="Kcrit - Kshift", KshiftFrom="Water Temperature")
 units = pv.WallUnits(threshold)
 cavities = pv.CavitationSites(units)
-sites = common.columns(cavities, port=1)
+sites = wallflow.arrays(cavities, port=1)
 sweep = pv.CavitationSweep(threshold, Vary="Water Temperature")
-fraction, onset = common.value(threshold, "CavitatingFraction"), common.value(sweep, "Inception")
+fraction = wallflow.values(threshold)["CavitatingFraction"]
+onset = wallflow.values(sweep)["Inception"]
 print(f"{len(sites['SiteId'])} sites fill {100 * fraction:.3g} % of the volume at "
       f"{threshold.WaterTemperature} C. Cavitation begins at {onset:.2f} C.")
 
@@ -42,7 +43,7 @@ panels["scene"].set_axis_off()
 panels["scene"].set_title(f"{path.name}: cavitation sites (red) and vortices (blue)")
 panels["sizes"].hist(sites["EquivalentDiameter"], bins=20, color="firebrick")
 panels["sizes"].set(xlabel="equivalent diameter, wall units", ylabel="sites")
-curve = common.columns(sweep)
+curve = wallflow.arrays(sweep)
 panels["sweep"].semilogy(curve["WaterTemperature"],
                          np.ma.masked_equal(curve["CavitatingFraction"], 0))
 panels["sweep"].plot(threshold.WaterTemperature, fraction, "o", color="firebrick", label="as shown")

@@ -12,15 +12,14 @@ import sys
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.image import imread
-from paraview import servermanager, simple as pv
-from vtkmodules.util.numpy_support import vtk_to_numpy
+from paraview import simple as pv
 
 import common
+import wallflow
 
 sys.path.insert(0, str(common.DATA))
 import make_couette_series  # noqa: E402
 
-common.load_plugin()
 files = (sorted(pathlib.Path(sys.argv[1]).glob("vel.*")) if sys.argv[1:] else
          make_couette_series.write())
 picture = sys.argv[2] if sys.argv[2:] else "cavitation_experiment.png"
@@ -35,9 +34,7 @@ threshold = pv.CavitationThreshold(reader, Convention="Kcrit - Kshift", WallVelo
 # 1. The map, over the whole series. Its middle column is at the chosen speed.
 conditions = pv.CavitationMap(threshold, AverageOverTime=1,
                               VelocityRange=[0.5 * speed, 1.5 * speed])
-points = servermanager.Fetch(conditions, 0).GetPointData()  # rank 0 has all of it
-grid = {points.GetArrayName(n): vtk_to_numpy(points.GetArray(n)).reshape(101, 101)
-        for n in range(points.GetNumberOfArrays())}
+grid = {name: array[0] for name, array in wallflow.arrays(conditions).items()}
 enough = np.flatnonzero((grid["Sites"][:, 50] >= wanted) & (grid["Subcooling"][:, 50] > 0))
 if not enough.size:
     raise SystemExit(f"No liquid water gives {wanted:g} sites at {speed:g} m/s. Ask for fewer.")
@@ -48,16 +45,17 @@ print(f"At {speed:g} m/s, water at {chosen['WaterTemperature']:.4f} C gives {cho
 
 # 2. How long the sites live. The data's gap is its Reynolds number times its viscosity.
 tracks = pv.CavitationTracks(threshold)
-table = common.columns(tracks, port=1)
-metres = chosen["Gap"] / (common.value(conditions, "ReGap") * common.value(reader, "Viscosity"))
+table = wallflow.arrays(tracks, port=1)
+gap = wallflow.values(conditions)["ReGap"] * wallflow.values(reader)["Viscosity"]
+metres = chosen["Gap"] / gap
 microseconds = 1e6 * metres / speed
 lifetimes = microseconds * table["Lifetime"][table["Complete"] == 1]
 print(f"{len(lifetimes)} of {len(table['Lifetime'])} tracks are complete. The longest track lasts "
       f"{microseconds * table['Lifetime'][0]:.1f} microseconds.")
 
 # 3. Where they are, and in what strain.
-profiles = common.columns(pv.WallProfiles(threshold, AverageOverTime=1))
-sites = common.columns(pv.CavitationSites(pv.StrainInvariants(threshold)), port=1)
+profiles = wallflow.arrays(pv.WallProfiles(threshold, AverageOverTime=1))
+sites = wallflow.arrays(pv.CavitationSites(pv.StrainInvariants(threshold)), port=1)
 
 view = common.new_view([1200, 700])
 view.ViewTime = reader.TimestepValues[len(files) // 2]
@@ -72,11 +70,11 @@ top, bottom = figure.subfigures(2, height_ratios=[1.6, 1])
 panels = {**top.subplot_mosaic("mt"), **bottom.subplot_mosaic("lps")}
 axes = grid["WallVelocity"], grid["WaterTemperature"]
 shown = np.ma.masked_where((grid["Sites"] == 0) | (grid["Subcooling"] < 0), grid["Sites"])
-figure.colorbar(panels["m"].pcolormesh(*axes, shown), label="sites in a snapshot",
+figure.colorbar(panels["m"].pcolormesh(*axes, shown, cmap="Reds"), label="sites in a snapshot",
                 cax=panels["m"].inset_axes((1.02, 0, 0.03, 1)))
-panels["m"].contour(*axes, grid["InceptionMargin"], [0], colors="firebrick")
-panels["m"].plot([], [], color="firebrick", label="inception")
-boiling = common.value(conditions, "BoilingTemperature"), axes[1].max()
+panels["m"].contour(*axes, grid["InceptionMargin"], [0], colors="black")
+panels["m"].plot([], [], color="black", label="inception")
+boiling = wallflow.values(conditions)["BoilingTemperature"], axes[1].max()
 panels["m"].axhspan(*boiling, color="0.8")
 panels["m"].text(speed, np.mean(boiling), "the water boils", ha="center", va="center")
 panels["m"].plot(speed, chosen["WaterTemperature"], "o", color="white", mec="black", label="chosen")

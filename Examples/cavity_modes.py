@@ -13,12 +13,12 @@ from matplotlib.image import imread
 from paraview import simple as pv
 
 import common
+import wallflow
 
 PROBES = "TIMESERIES/v_ins_*"
 SLICE = "SLICES/slice_01_3_*"  # a plane of x and y
 SEEDS = [0.5, -0.44], [0.5, -0.28]  # of the streamlines: a line from the floor towards the eye
 
-common.load_plugin()
 database = pathlib.Path(sys.argv[1]) if sys.argv[1:] else common.DATA / "cavity"
 picture = sys.argv[2] if sys.argv[2:] else "cavity_modes.png"
 
@@ -41,13 +41,13 @@ slices = pv.SunfluidhReader(FileName=files(SLICE), Arrays=["Velocity"])
 of_probes = pv.FrequencySpectrum(pv.SunfluidhProbeReader(FileName=files(PROBES)[0]))
 of_slices = pv.FrequencySpectrum(slices)
 pod, dmd = pv.FlowModes(slices, Method="POD"), pv.FlowModes(slices, Method="DMD")
-waves = common.columns(dmd, 1)
+waves = wallflow.arrays(dmd, 1)
 dmd.Mode = int((waves["Frequency"] > 0).argmax())  # the strongest that oscillates
 frequency = waves["Frequency"][dmd.Mode]
-print(f"Peak of the probes: {common.value(of_probes, 'PeakFrequency'):.4f}")
-print(f"Peak of the slices: {common.value(of_slices, 'PeakFrequency'):.4f}")
+print(f"Peak of the probes: {wallflow.values(of_probes)['PeakFrequency']:.4f}")
+print(f"Peak of the slices: {wallflow.values(of_slices)['PeakFrequency']:.4f}")
 print(f"Frequency of DMD: {frequency:.4f}")
-print(f"Energy of the first two modes of POD: {common.columns(pod, 1)['Energy'][:2].sum():.3f}")
+print(f"Energy of the first two modes of POD: {wallflow.arrays(pod, 1)['Energy'][:2].sum():.3f}")
 
 mean = pv.HomogeneousAverage(pv.SunfluidhReader(FileName=files("SNAPSHOTS/res_*")),
                              AverageOverTime=1)
@@ -79,14 +79,14 @@ for axes, (title, scene) in zip((mean_scene, mode_scene), scenes.items()):
     axes.set_title(title)
 for axes, title, spectrum in ((probe_chart, "Probes", of_probes),
                               (slice_chart, "Slices", of_slices)):
-    table = common.columns(spectrum)
+    table = wallflow.arrays(spectrum)
     frequencies = table.pop("Frequency")
     for name, density in table.items():
         axes.semilogy(frequencies, density, label=name)
     highest = max(density.max() for density in table.values())
     axes.set(xlabel="frequency $f$", ylabel="spectral density", xlim=(0, 4 * frequency),
              ylim=(1e-9 * highest, 3 * highest),
-             title=f"{title}: the peak is at {common.value(spectrum, 'PeakFrequency'):.4f}")
+             title=f"{title}: the peak is at {wallflow.values(spectrum)['PeakFrequency']:.4f}")
     axes.legend()
     axes.grid(alpha=0.3)
 figure.savefig(picture, dpi=100)

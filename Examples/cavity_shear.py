@@ -9,18 +9,18 @@ from matplotlib.image import imread
 from paraview import simple as pv
 
 import common
+import wallflow
 
 OPENING = (0.0, 1.0)
 
-common.load_plugin()
 path = sys.argv[1] if sys.argv[1:] else str(min((common.DATA / "cavity/STATISTICS").glob("rst_*")))
 picture = sys.argv[2] if sys.argv[2:] else "cavity_shear.png"
 
 flow = pv.SunfluidhReader(FileName=path)
 walls = pv.WallShear(flow)
 layer = pv.ShearLayer(flow, Kind="Mixing Layer", FitRange=[0.05, 0.45])
-growth = common.value(layer, "MomentumGrowthRate")
-print(f"Largest y+ of a first cell: {common.value(walls, 'MaximumFirstCellYPlus'):.2f}")
+growth = wallflow.values(layer)["MomentumGrowthRate"]
+print(f"Largest y+ of a first cell: {wallflow.values(walls)['MaximumFirstCellYPlus']:.2f}")
 print(f"Growth of the momentum thickness: {growth:.4f}")
 
 view = common.new_view([1200, 760])
@@ -36,7 +36,7 @@ scene, chart = figure.subplots(1, 2, width_ratios=[1.5, 1])
 scene.imshow(imread(picture))
 scene.set_axis_off()
 scene.set_title("Wall shear; the flow comes from the left")
-table = common.columns(layer)
+table = wallflow.arrays(layer)
 over = (table["Position"] > OPENING[0]) & (table["Position"] < OPENING[1])
 chart.plot(table["Position"][over], table["MomentumThickness"][over], "o-")
 chart.set(xlabel="$x$", ylabel=r"momentum thickness $\theta$", xlim=OPENING, ylim=(0, None),

@@ -1,11 +1,13 @@
-"""What the examples share: finding the plugin and the samples, and the look of their pictures."""
+"""What the examples share: the samples, and the look of their pictures.
+
+Importing it loads the plugin, after which `import wallflow` works.
+"""
 import os
 import pathlib
-from typing import Any, Dict, List, Optional, Sequence
+from typing import Any, List, Optional, Sequence
 
 import numpy as np
-from paraview import servermanager, simple
-from vtkmodules.util.numpy_support import vtk_to_numpy
+from paraview import simple
 
 ROOT = pathlib.Path(__file__).resolve().parents[1]
 DATA = ROOT / "Data"
@@ -13,15 +15,13 @@ COUETTE_SAMPLE = DATA / "couette" / "vel.000100"
 INK = [0.1, 0.1, 0.12]
 RED = [0.85, 0.12, 0.1]
 
+if not hasattr(simple, "CouetteReader"):  # PV_PLUGIN_PATH may have loaded it
+    BUILT = ROOT / "build/lib/WallFlow/WallFlow.so"
+    INSTALLED = ROOT.parents[1] / "lib/WallFlow/WallFlow.so"
+    simple.LoadPlugin(str(os.environ.get("WALLFLOW_PLUGIN") or (BUILT if BUILT.exists() else
+                                                                INSTALLED)), ns=vars(simple))
 
-def load_plugin() -> None:
-    """Adds WallFlow's readers and filters to paraview.simple, unless PV_PLUGIN_PATH has."""
-    if hasattr(simple, "CouetteReader"):
-        return
-    built = ROOT / "build/lib/WallFlow/WallFlow.so"
-    installed = ROOT.parents[1] / "lib/WallFlow/WallFlow.so"
-    plugin = os.environ.get("WALLFLOW_PLUGIN") or (built if built.exists() else installed)
-    simple.LoadPlugin(str(plugin), ns=vars(simple))
+import wallflow  # noqa: E402
 
 
 def open_flow(path: pathlib.Path) -> Any:
@@ -30,45 +30,16 @@ def open_flow(path: pathlib.Path) -> Any:
     return reader(FileName=str(path))
 
 
-def value(stage: Any, name: str, port: int = 0, time: Optional[float] = None) -> float:
-    """A single value from a stage's field data. No field travels to the client."""
-    output = simple.OutputPort(stage, port)
-    output.UpdatePipeline(time)
-    array = output.GetDataInformation().GetFieldDataInformation().GetArrayInformation(name)
-    if array is None:
-        raise LookupError(f"{stage.GetXMLLabel()} gave no {name}; see the error above.")
-    return float(array.GetComponentRange(0)[0])
-
-
-def columns(stage: Any, port: int = 0) -> Dict[str, np.ndarray]:
-    """The columns of a table."""
-    simple.OutputPort(stage, port).UpdatePipeline()
-    table = servermanager.Fetch(stage, idx=port)
-    return {table.GetColumnName(n): vtk_to_numpy(table.GetColumn(n)).copy()
-            for n in range(table.GetNumberOfColumns())}
-
-
 def periodic_axes(flow: Any, time: Optional[float] = None) -> List[bool]:
-    """Whether the flow repeats along x, y and z. This needs a built-in server, or pvbatch."""
-    flow.UpdatePipeline(time)
-    axes = flow.GetClientSideObject().GetOutputDataObject(0).GetFieldData().GetArray(
-        "HomogeneousAxes")
-    return [bool(axes and axes.GetValue(n)) for n in range(3)]
+    """Whether the flow repeats along x, y and z."""
+    return [bool(axis) for axis in wallflow.values(flow, time=time).get("HomogeneousAxes", [0] * 3)]
 
 
 def middle_unless_periodic(flow: Any, time: Optional[float] = None) -> List[float]:
     """A Station for a flow along x: all of a periodic stream, and the middle of any other."""
     periodic = periodic_axes(flow, time)[0]
-    bounds = flow.GetDataInformation().GetBounds()
-    return [] if periodic else [(bounds[0] + bounds[1]) / 2]
-
-
-def print_report(report: Any) -> None:
-    report.UpdatePipeline()
-    table = servermanager.Fetch(report)
-    for row in range(table.GetNumberOfRows()):
-        name, number, usual, verdict = (table.GetColumn(n).GetValue(row) for n in range(4))
-        print(f"  {name:<24}{number:<12.4g}{usual:<16}{verdict}".rstrip())
+    x = wallflow.coordinates(flow, time=time)[0]
+    return [] if periodic else [(x.min() + x.max()) / 2]
 
 
 def set_all(proxy: Any, **properties: Any) -> None:
@@ -125,9 +96,10 @@ def caption(view: Any, text: str, position: Sequence[float], size: int = 24,
 
 def look_at(view: Any, stage: Any, distance: float, time: Optional[float] = None) -> None:
     """Looks at a flow from upstream and above, at a distance in diagonals of its box."""
-    up = np.eye(3)[int(value(stage, "WallNormalAxis", time=time))]
+    up = np.eye(3)[int(wallflow.values(stage, time=time)["WallNormalAxis"])]
     stream = np.eye(3)[1 if up[0] else 0]
     direction = np.cross(stream, up) - 0.55 * stream + 0.55 * up
+    stage.UpdatePipeline(time)
     bounds = stage.GetDataInformation().GetBounds()
     low, high = np.array(bounds[::2]), np.array(bounds[1::2])
     offset = direction / np.linalg.norm(direction) * np.linalg.norm(high - low)

@@ -9,8 +9,8 @@ import sys
 from paraview import simple as pv
 
 import common
+import wallflow
 
-common.load_plugin()
 path = pathlib.Path(sys.argv[1]) if sys.argv[1:] else common.COUETTE_SAMPLE
 picture = sys.argv[2] if sys.argv[2:] else "wallflow-demo.png"
 
@@ -24,12 +24,15 @@ vortices = pv.VortexSurfaces(flow)
 names = ["FrictionVelocity", "ReTau"]
 if cavitation:
     names += ["Kshift", "CpThreshold", "MinimumCp", "CavitatingFraction"]
-numbers = {name: common.value(units, name) for name in names}
+values = wallflow.values(units)
+numbers = {name: values[name] for name in names}
 print(path)
 for name, number in numbers.items():
     print(f"  {name:<20}{number:.6g}")
 
-common.print_report(pv.FlowReport(flow, Station=common.middle_unless_periodic(flow)))
+report = wallflow.arrays(pv.FlowReport(flow, Station=common.middle_unless_periodic(flow)))
+for name, number, usual, verdict in zip(*report.values()):
+    print(f"  {name:<24}{number:<12.4g}{usual:<16}{verdict}".rstrip())
 
 view = common.new_view([1600, 900])
 common.show_plain(pv.Outline(flow), view, [0.5, 0.5, 0.5])
@@ -40,7 +43,7 @@ common.show_coloured(walls, view, ["CELLS", "FrictionVelocity"],
                      walls.CellData["FrictionVelocity"].GetRange(), r"Wall shear, $u_\tau$",
                      [0.37, 0.035], "X Ray")
 
-if common.value(vortices, "VolumeFraction") > 0:
+if wallflow.values(vortices)["VolumeFraction"] > 0:
     common.show_coloured(vortices, view, ["POINTS", "YPlus"], [0, numbers["ReTau"]],
                          "Vortices ($Q$), by $y^+$", [0.05, 0.035])
 if cavitation:

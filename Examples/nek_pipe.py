@@ -14,10 +14,10 @@ from matplotlib.image import imread
 from paraview import simple as pv
 
 import common
+import wallflow
 
 if len(sys.argv) == 2:
     sys.exit(__doc__)
-common.load_plugin()
 picture = sys.argv[3] if sys.argv[3:] else "nek_pipe.png"
 scratch = tempfile.TemporaryDirectory()
 if sys.argv[1:]:
@@ -33,9 +33,9 @@ flow = pv.FlowSetup(reader, Viscosity=viscosity)  # the wall and the period come
 time = float(np.max(reader.TimestepValues))
 pv.GetAnimationScene().AnimationTime = time
 profiles = pv.WallProfiles(flow)
-re_tau = common.value(profiles, "ReTau", time=time)
+re_tau = wallflow.values(profiles, time=time)["ReTau"]
 print(f"ReTau {re_tau:.6g}")
-table = common.columns(profiles)
+table = wallflow.arrays(profiles)
 
 view = common.new_view([1100, 800])
 view.ViewTime = time
@@ -43,7 +43,7 @@ common.show_plain(pv.WallShear(flow), view, [0.7, 0.7, 0.7], Opacity=0.15)
 common.show_coloured(pv.VortexSurfaces(flow), view, ["POINTS", "YPlus"], [0, round(re_tau / 2, -1)],
                      "Vortices ($Q$), by $y^+$", [0.68, 0.04])
 low, high = np.reshape(flow.GetDataInformation().GetBounds(), (3, 2)).T
-along = 3 - int(common.value(flow, "RadialAxis") + common.value(flow, "AzimuthalAxis"))
+along = 3 - int(wallflow.values(flow)["RadialAxis"] + wallflow.values(flow)["AzimuthalAxis"])
 stream, side, up = np.roll(np.eye(3), -along, axis=0)
 view.CameraFocalPoint = list((low + high) / 2)
 view.CameraPosition = list((low + high) / 2 +
@@ -58,7 +58,7 @@ panels["a"].set_title(f"Vortices of {path.name}, $Re_\\tau$ = {re_tau:.1f}")
 panels["a"].set_axis_off()
 panels["b"].semilogx(table["YPlus"], table["UPlus"], ".-", label="$U^+$")
 for law, style in (("Viscous Sublayer", ":"), ("Log Law", "--")):
-    curve = common.columns(pv.WallLaw(Law=law))
+    curve = wallflow.arrays(pv.WallLaw(Law=law))
     panels["b"].semilogx(curve["YPlus"], curve["UPlus"], style, color="0.4", label=law.lower())
 panels["b"].set(title="Mean velocity", ylim=(0, 1.2 * table["UPlus"].max()))
 for pair in ("uu", "vv", "ww", "uv"):

@@ -12,11 +12,10 @@ from typing import Any, Dict, List
 import numpy as np
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
-from paraview import servermanager
 from paraview import simple as pv
-from vtkmodules.util.numpy_support import vtk_to_numpy
 
 import common
+import wallflow
 
 Columns = Dict[str, np.ndarray]
 TERMS = {"Production": "production", "Dissipation": "dissipation",
@@ -76,11 +75,9 @@ def draw_triangle(axes: Any, table: Columns, published: List[Columns]) -> None:
 
 
 def draw_density(axes: Any, stage: Any, **labels: str) -> None:
-    stage.UpdatePipeline()
-    image = servermanager.Fetch(stage)
-    density = vtk_to_numpy(image.GetCellData().GetArray("Density")).reshape(stage.Bins, -1)
-    drawn = axes.imshow(density, origin="lower", extent=image.GetBounds()[:4], aspect="auto",
-                        norm=LogNorm(), interpolation="nearest")
+    x, y, _ = wallflow.coordinates(stage)
+    drawn = axes.imshow(wallflow.arrays(stage)["Density"][0], extent=(x[0], x[-1], y[0], y[-1]),
+                        origin="lower", aspect="auto", norm=LogNorm(), interpolation="nearest")
     axes.figure.colorbar(drawn, label="density")
     axes.autoscale(False)
     axes.set(**labels)
@@ -95,16 +92,15 @@ def main() -> None:
     given = parser.parse_args()
     path, picture, names = given.path, given.picture, given.published
 
-    common.load_plugin()
     files = sorted(map(str, {path, *path.parent.glob(path.stem + "." + "[0-9]" * 6)}))
     flow = pv.CouetteReader(FileName=files)
     if given.prandtl:
         flow.Arrays = ["Velocity", "Cp", "Temperature"]
-        flow = pv.FlowSetup(flow, Diffusivity=common.value(flow, "Viscosity") / given.prandtl)
+        flow = pv.FlowSetup(flow, Diffusivity=wallflow.values(flow)["Viscosity"] / given.prandtl)
     series = {"AverageOverTime": int(len(files) > 1)}
     profiles = pv.WallProfiles(flow, StressBudgets=1, Order=6, **series)
-    table = {**common.columns(profiles), **common.columns(pv.Quadrants(flow, **series))}
-    published = [common.columns(pv.ReferenceProfileReader(FileName=name)) for name in names]
+    table = {**wallflow.arrays(profiles), **wallflow.arrays(pv.Quadrants(flow, **series))}
+    published = [wallflow.arrays(pv.ReferenceProfileReader(FileName=name)) for name in names]
 
     panels = {title: labels for title, labels in PANELS.items() if labels.keys() & table.keys()}
     rows = (len(panels) + 6) // 4
@@ -129,7 +125,7 @@ def main() -> None:
     sources = ", ".join(pathlib.Path(name).name for name in names)
     lines = f"; solid lines: {sources}" if names else ""
     data = f"{len(files)} snapshots" if len(files) > 1 else path.name
-    figure.suptitle(f"Dots: {data}, $Re_\\tau$ = {common.value(profiles, 'ReTau'):.1f}{lines}")
+    figure.suptitle(f"Dots: {data}, $Re_\\tau$ = {wallflow.values(profiles)['ReTau']:.1f}{lines}")
     figure.savefig(picture, dpi=100)
     print(f"Wrote {picture}, with {len(figure.axes) - 2} panels")
 

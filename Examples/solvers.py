@@ -11,10 +11,10 @@ from matplotlib.image import imread, imsave
 from paraview import simple as pv
 
 import common
+import wallflow
 
 if len(sys.argv) < 3:
     sys.exit(__doc__)
-common.load_plugin()
 picture = sys.argv[3] if sys.argv[3:] else "wallflow-solvers.png"
 
 
@@ -25,7 +25,7 @@ def draw(name: str, reader: Any, flow: Any, bulk_velocity: float) -> Any:
     cavitation = pv.CavitationThreshold(flow, ReferencePressureFrom="Volume Mean",
                                         DynamicPressure=bulk_velocity**2 / 2)
     units = pv.WallUnits(cavitation)
-    re_tau, fraction = (common.value(units, key, time=time)
+    re_tau, fraction = (wallflow.values(units, time=time)[key]
                         for key in ("ReTau", "CavitatingFraction"))
     print(f"{name}: ReTau {re_tau:.6g}, CavitatingFraction {fraction:.6g}")
 

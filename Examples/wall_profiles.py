@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from paraview import simple as pv
 
 import common
+import wallflow
 
 PANELS = {
     "Mean velocity": {"UPlus": "$U^+$"},
@@ -19,13 +20,12 @@ PANELS = {
                       "PressureTransportPlus": "pressure transport",
                       "ViscousDiffusionPlus": "viscous diffusion"}}
 
-common.load_plugin()
 path = pathlib.Path(sys.argv[1]) if sys.argv[1:] else common.COUETTE_SAMPLE
 picture = sys.argv[2] if sys.argv[2:] else "wall_profiles.png"
 
 profiles = pv.WallProfiles(pv.CouetteReader(FileName=str(path)))
-table = common.columns(profiles)
-published = {pathlib.Path(name).name: common.columns(pv.ReferenceProfileReader(FileName=name))
+table = wallflow.arrays(profiles)
+published = {pathlib.Path(name).name: wallflow.arrays(pv.ReferenceProfileReader(FileName=name))
              for name in sys.argv[3:]}
 
 figure = Figure(figsize=(15, 5.2), layout="constrained")
@@ -44,11 +44,11 @@ for axes, (title, labels) in zip(figure.subplots(1, 3), PANELS.items()):
              xlim=(0.3, 1.2 * table["YPlus"][-1]))
     if "UPlus" in labels:
         for law, style in (("Viscous Sublayer", ":"), ("Log Law", "--")):
-            curve = common.columns(pv.WallLaw(Law=law))
+            curve = wallflow.arrays(pv.WallLaw(Law=law))
             axes.semilogx(curve["YPlus"], curve["UPlus"], style, color="0.4", label=law.lower())
         axes.set_ylim(0, 1.2 * table["UPlus"].max())
     axes.grid(alpha=0.3)
     axes.legend(fontsize=9)
-figure.suptitle(f"{path.name}, $Re_\\tau$ = {common.value(profiles, 'ReTau'):.1f}")
+figure.suptitle(f"{path.name}, $Re_\\tau$ = {wallflow.values(profiles)['ReTau']:.1f}")
 figure.savefig(picture, dpi=100)
 print(f"Wrote {picture}")
