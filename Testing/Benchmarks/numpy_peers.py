@@ -47,10 +47,10 @@ def spectral_gradient(velocity, spacing):
     return [[fourier(u, 0), fourier(u, 1), np.gradient(u, spacing[2], axis=0)] for u in velocity]
 
 
-def spectra(velocity):
-    """uu, vv, ww and uv along x, at each height."""
-    u, w, v = (np.fft.rfft(c) for c in velocity)
-    return [(a * b.conj()).real.mean(axis=1) for a, b in ((u, u), (v, v), (w, w), (u, v))]
+def spectra(velocity, cp):
+    """uu, vv, ww, uv and pp along x, at each height."""
+    u, w, v, p = (np.fft.rfft(c) for c in (*velocity, cp))
+    return [(a * b.conj()).real.mean(axis=1) for a, b in ((u, u), (v, v), (w, w), (u, v), (p, p))]
 
 
 def q_criterion(a):

@@ -400,7 +400,7 @@ ROWS = [
     Row("`HomogeneousAverage`", "NumPy",
         beside(stage("HomogeneousAverage"), with_fields(numpy_peers.averages))),
     Row("`Spectra`", "NumPy's `rfft`",
-        beside(stage("Spectra"), lambda flow: numpy_peers.spectra(flow.velocity))),
+        beside(stage("Spectra"), lambda flow: numpy_peers.spectra(flow.velocity, flow.cp))),
     Row("`JointPDF` of two arrays", "NumPy's `histogram2d`", pdf_of_arrays),
     Row("`JointPDF` of u and v", "NumPy's `histogram2d`", beside(
         stage("JointPDF", Variables="u and v"), lambda flow: other_peers.joint_pdf(
