@@ -1,5 +1,6 @@
 #include "Readers/IO/NumberTable.h"
 
+#include "Common/Core/ParallelFor.h"
 #include "Readers/IO/PlainNumbers.h"
 
 #include <cstring>
@@ -12,8 +13,10 @@ namespace
 {
 /// Judgement: so many rows at the end of a file show the format of its numbers.
 constexpr Index RowsThatShowFormat = 9;
-/// Judgement: the least that most programs write for a number, by which memory is reserved.
-constexpr std::size_t UsualNumberLength = 12;
+/// Judgements: the lines that a thread takes at a time, and the samples of a plain loop that are as
+/// much work as one.
+constexpr std::size_t LinesPerTask = 512;
+constexpr Index SamplesPerLine = 8;
 
 struct Dialect
 {
@@ -120,6 +123,60 @@ struct LineCounts
   Index Cells;
   Index Numbers;
 };
+
+/// The lines that hold anything, and their leading numbers one after another.
+struct LinesRead
+{
+  std::vector<LineCounts> Lines;
+  std::vector<double> Numbers;
+};
+
+LinesRead ReadLines(const TextFile& file, Dialect dialect, std::size_t begin, std::size_t end)
+{
+  LinesRead read;
+  read.Lines.reserve(end - begin);
+  for (std::size_t number = begin; number < end; ++number)
+  {
+    const std::string& line = file.Lines[number];
+    if (const auto plain = static_cast<Index>(
+          ReadPlainRow(line, dialect.Separator, dialect.DecimalComma ? ',' : '.', &read.Numbers)))
+    {
+      read.Lines.push_back({ number, plain, plain });
+    }
+    else if (auto cells = SplitCells(WithoutComment(line), dialect.Separator); !cells.empty())
+    {
+      const Index count = Length(cells);
+      const std::vector<double> row = LeadingNumbers(std::move(cells), dialect);
+      read.Lines.push_back({ number, count, Length(row) });
+      read.Numbers.insert(read.Numbers.end(), row.begin(), row.end());
+    }
+  }
+  return read;
+}
+
+LinesRead ReadLines(const TextFile& file, Dialect dialect)
+{
+  std::vector<LinesRead> parts((file.Lines.size() + LinesPerTask - 1) / LinesPerTask);
+  ParallelFor(Length(parts), SamplesPerLine * Length(file.Lines),
+    [&](std::size_t begin, std::size_t end)
+    {
+      for (std::size_t n = begin; n < end; ++n)
+      {
+        parts[n] = ReadLines(
+          file, dialect, n * LinesPerTask, std::min((n + 1) * LinesPerTask, file.Lines.size()));
+      }
+    });
+  LinesRead all;
+  all.Lines.reserve(file.Lines.size());
+  all.Numbers.reserve(std::accumulate(parts.begin(), parts.end(), std::size_t{ 0 },
+    [](std::size_t sum, const LinesRead& part) { return sum + part.Numbers.size(); }));
+  for (const LinesRead& part : parts)
+  {
+    all.Lines.insert(all.Lines.end(), part.Lines.begin(), part.Lines.end());
+    all.Numbers.insert(all.Numbers.end(), part.Numbers.begin(), part.Numbers.end());
+  }
+  return all;
+}
 
 [[noreturn]] void FailAt(
   const TextFile& file, const LineCounts& line, Dialect dialect, Index columns)
@@ -235,32 +292,13 @@ std::vector<std::string> SplitCells(std::string_view line, char separator)
 NumberTable NumberTable::Parse(const TextFile& file, Options options)
 {
   const Dialect dialect = DetectDialect(file, options.OneColumnAllowed);
-  std::vector<LineCounts> lines;
-  std::vector<double> numbers;
+  LinesRead read = ReadLines(file, dialect);
+  const std::vector<LineCounts>& lines = read.Lines;
+  std::vector<double>& numbers = read.Numbers;
   std::map<Index, Index> rowsOfWidth;
-  lines.reserve(file.Lines.size());
-  numbers.reserve(std::accumulate(file.Lines.begin(), file.Lines.end(), std::size_t{ 0 },
-                    [](std::size_t sum, const std::string& line) { return sum + line.size(); }) /
-    UsualNumberLength);
-  for (std::size_t number = 0; number < file.Lines.size(); ++number)
+  for (const LineCounts& line : lines)
   {
-    if (const auto plain = static_cast<Index>(ReadPlainRow(
-          file.Lines[number], dialect.Separator, dialect.DecimalComma ? ',' : '.', &numbers)))
-    {
-      lines.push_back({ number, plain, plain });
-      ++rowsOfWidth[plain];
-      continue;
-    }
-    std::vector<std::string> cells =
-      SplitCells(WithoutComment(file.Lines[number]), dialect.Separator);
-    const Index count = Length(cells);
-    const std::vector<double> row = LeadingNumbers(std::move(cells), dialect);
-    if (count > 0)
-    {
-      lines.push_back({ number, count, Length(row) });
-      numbers.insert(numbers.end(), row.begin(), row.end());
-      rowsOfWidth[count] += Length(row) == count ? 1 : 0;
-    }
+    rowsOfWidth[line.Cells] += line.Numbers == line.Cells ? 1 : 0;
   }
 
   NumberTable table;
