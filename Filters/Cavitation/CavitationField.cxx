@@ -48,8 +48,10 @@ double Mark(const CavitationJob job, Index first, Index count, const double* str
     const double excess = tested + 0 * tested - job.Threshold;
     number[n] = static_cast<Real>(cp + job.Kshift);
     margin[n] = static_cast<Real>(excess);
-    cavitatingVolume[n] += excess < 0 ? volumes[n] : 0;
-    integral[n] += IsFinite(excess) ? volumes[n] * cp : 0;
+    const double volume = volumes[n];
+    const double weighted = volume * cp;
+    cavitatingVolume[n] += excess < 0 ? volume : 0;
+    integral[n] += IsFinite(excess) ? weighted : 0;
     lowest = std::min(lowest, cp);
   }
   // Bytes in the loop above would narrow its vectors.

@@ -175,6 +175,7 @@ TableSignals::TableSignals(vtkDataObject* data, const std::string& timeColumn,
       Column column{ tables.size() > 1 ? Concat(name, " (", block, ")") : name, {},
         array->GetNumberOfComponents() };
       column.Name.insert(0, column.Name == "Frequency" ? "Input" : "");
+      column.Values.reserve(rows.size() * column.Components);
       for (const vtkIdType row : rows)
       {
         for (int c = 0; c < column.Components; ++c)

@@ -62,6 +62,11 @@ GradientNoise NoiseOf(const FlowGrid& grid, const Field& velocity)
     {
       const Index first = grid.Held().Offset(owned.Begin[0], j, k);
       const Index end = j % 4 == 0 && k % 4 == 0 ? first + owned.Size(0) : first;
+      if (end > first && j + 4 < owned.End[1])
+      {
+        Prefetch(velocity.Tuple<Real>(first + 4 * grid.Held().Size(0)),
+          3 * std::min(end - first, ChunkLength));
+      }
       for (Index n = first, step = grid.Mask ? 1 : lanes / 3; n < end; n += step)
       {
         raise(velocity.Tuple<Real>(n), grid.IsFluid(n) ? 3 * std::min(step, end - n) : 0);

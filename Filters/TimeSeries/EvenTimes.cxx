@@ -103,16 +103,14 @@ void RequireNoGap(const std::vector<double>& times)
 bool AreEven(const std::vector<double>& times)
 {
   const Line line(times);
-  const double tolerance = std::min(DistinctShareOfCell * line.Step,
-    NegligibleShareOfStep * line.Step + RoundingOf(times, Precision::Single) + LastDigitOf(times));
+  double worst = 0;
   for (Index n = 0; n < Length(times); ++n)
   {
-    if (std::abs(times[n] - line.At(n)) > tolerance)
-    {
-      return false;
-    }
+    worst = std::max(worst, std::abs(times[n] - line.At(n)));
   }
-  return true;
+  const double tolerance = NegligibleShareOfStep * line.Step + RoundingOf(times, Precision::Single);
+  return worst <= DistinctShareOfCell * line.Step &&
+    (worst <= tolerance || worst <= tolerance + LastDigitOf(times));
 }
 
 EvenTimes::EvenTimes(const std::vector<double>& times, Messages& warnings)

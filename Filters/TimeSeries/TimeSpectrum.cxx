@@ -1,5 +1,6 @@
 #include "Filters/TimeSeries/TimeSpectrum.h"
 
+#include "Common/Core/ParallelFor.h"
 #include "Common/Core/Positions.h"
 #include "Filters/TimeSeries/Aliasing.h"
 
@@ -17,6 +18,8 @@ constexpr Index ShortestStretch = 16;
 constexpr double MostMissing = 0.5;
 /// Rounding bound: keeps a fit regular at the highest frequency, whose sine is 0 at every sample.
 constexpr double Ridge = 1e-10;
+/// Judgement: so many of a table's signals fill a vector in a transform.
+constexpr Index SignalsAtOnce = 4;
 
 /// Adds the frequencies, and finds the peak of the densities' sum.
 TimeSpectrum Conclude(
@@ -63,18 +66,25 @@ struct Signal
 {
   Signal(const Column& column, int component)
   {
-    for (Index n = component; n < Length(column.Values); n += column.Components)
+    const Index count = Length(column.Values) / column.Components;
+    this->Values.resize(count);
+    double sum = 0;
+    Index known = 0;
+    for (Index n = 0; n < count; ++n)
     {
-      const double value = this->Values.emplace_back(column.Values[n]);
-      this->Mean += std::isfinite(value) ? value : 0;
-      this->Missing += std::isfinite(value) ? 0 : 1;
+      const double value = this->Values[n] = column.Values[n * column.Components + component];
+      sum += std::isfinite(value) ? value : 0;
+      known += std::isfinite(value) ? 1 : 0;
     }
-    this->Mean /= static_cast<double>(std::max<Index>(1, Length(this->Values) - this->Missing));
+    const double mean = sum / static_cast<double>(std::max<Index>(1, known));
+    double squares = 0;
     for (double& value : this->Values)
     {
-      value = std::isfinite(value) ? value - this->Mean : 0;
-      this->Variance += value * value / static_cast<double>(this->Values.size());
+      value = std::isfinite(value) ? value - mean : 0;
+      squares += value * value;
     }
+    this->Mean = mean;
+    this->Variance = squares / static_cast<double>(count);
   }
 
   bool Varies() const
@@ -106,8 +116,59 @@ struct Signal
   std::vector<double> Values;
   double Mean = 0;
   double Variance = 0;
-  Index Missing = 0;
 };
+
+/// A signal, and the column and the component of the densities that it fills.
+struct Task
+{
+  std::vector<double> Values;
+  std::size_t Column;
+  int Component;
+};
+
+void FillDensities(const Welch& method, const EvenTimes& even, const std::vector<Task>& tasks,
+  std::vector<Column>& densities)
+{
+  // Each row has a few signals as components. Their imaginary parts take the later half of the
+  // segments, if that is a whole number, and else are 0.
+  const Index segments = method.Segments() / (method.Segments() % 2 == 0 ? 2 : 1);
+  const Index later =
+    segments < method.Segments() ? segments * (method.SegmentLength() / 2) : even.Count();
+  const Index batch = std::min(SignalsAtOnce, Length(tasks));
+  const Index times = even.Count();
+  ParallelFor((Length(tasks) + batch - 1) / batch, Length(tasks) * times,
+    [&](Index begin, Index end)
+    {
+      const Welch::Adder add = method.NewAdder(2 * batch, static_cast<int>(batch), segments);
+      std::vector<double> rows(2 * batch * times, 0.0);
+      std::vector<double> resampled;
+      for (Index first = begin * batch; first < end * batch; first += batch)
+      {
+        const Index count = std::min(batch, Length(tasks) - first);
+        for (Index lane = 0; lane < count; ++lane)
+        {
+          const double* values = even.Resample(tasks[first + lane].Values.data(), 1, resampled);
+          for (Index n = 0; n < times; ++n)
+          {
+            rows[2 * batch * n + lane] = values[n];
+            rows[2 * batch * n + batch + lane] = n + later < times ? values[n + later] : 0;
+          }
+        }
+        std::vector<double> found(batch * method.Bins(), 0.0);
+        add(rows.data(), found.data());
+        for (Index lane = 0; lane < count; ++lane)
+        {
+          const Task& task = tasks[first + lane];
+          Column& column = densities[task.Column];
+          for (Index bin = 0; bin < method.Bins(); ++bin)
+          {
+            column.Values[bin * column.Components + task.Component] =
+              found[lane * method.Bins() + bin];
+          }
+        }
+      }
+    });
+}
 }
 
 TimeSpectrum SpectrumOfColumns(const std::vector<double>& times, const std::vector<Column>& columns,
@@ -115,9 +176,8 @@ TimeSpectrum SpectrumOfColumns(const std::vector<double>& times, const std::vect
 {
   const EvenTimes even(times, warnings);
   const Welch method(even, segments, window);
-  const Welch::Adder add = method.NewAdder(2, 1);
   std::vector<Column> densities;
-  bool varies = false;
+  std::vector<Task> tasks;
   bool unsteady = false;
   for (const Column& column : columns)
   {
@@ -135,36 +195,25 @@ TimeSpectrum SpectrumOfColumns(const std::vector<double>& times, const std::vect
     {
       continue;
     }
-    Column& result = densities.emplace_back(Column{ column.Name,
+    densities.emplace_back(Column{ column.Name,
       std::vector<double>(method.Bins() * column.Components, 0.0), column.Components });
     for (int c = 0; c < column.Components; ++c)
     {
-      const Signal signal(column, c);
+      Signal signal(column, c);
       if (!signal.Varies())
       {
         continue;
       }
-      varies = true;
       // The other columns would only repeat what is wrong with one.
       unsteady = unsteady || signal.WarnsIfUnsteady(column.Name, times, warnings);
-      std::vector<double> rows(2 * times.size(), 0.0);
-      for (std::size_t n = 0; n < times.size(); ++n)
-      {
-        rows[2 * n] = signal.Values[n];
-      }
-      std::vector<double> resampled;
-      std::vector<double> density(method.Bins(), 0.0);
-      add(even.Resample(rows.data(), 2, resampled), density.data());
-      for (Index bin = 0; bin < method.Bins(); ++bin)
-      {
-        result.Values[bin * column.Components + c] = density[bin];
-      }
+      tasks.push_back({ std::move(signal.Values), densities.size() - 1, c });
     }
   }
-  if (!varies)
+  if (tasks.empty())
   {
     Fail("No column of the input varies from time ", times.front(), " to ", times.back(), ".");
   }
+  FillDensities(method, even, tasks, densities);
   return Conclude(method, even, std::move(densities), warnings);
 }
 
@@ -184,7 +233,7 @@ void FieldSpectrum::Add(const SeriesBlock& block)
     {
       return [this, resampled = std::vector<double>(),
                add = this->Method.NewAdder(SeriesTile::SamplesFor(components) * components,
-                 components)](const SeriesTile& tile, double* sums) mutable
+                 components, this->Method.Segments())](const SeriesTile& tile, double* sums) mutable
       { add(this->Times.Resample(tile.Row(0), tile.Width, resampled), sums); };
     });
 }

@@ -1,5 +1,7 @@
 #include "Filters/TimeSeries/Welch.h"
 
+#include "Common/Core/Vectorise.h"
+
 #include <complex>
 #include <numeric>
 
@@ -44,6 +46,30 @@ double Response(const std::vector<double>& window, double bins)
   return std::abs(sum);
 }
 
+/// Takes the mean off each of `width` signals, tapers them, and pairs the first half with the
+/// second.
+inline void Prepare(const double* rows, const std::vector<double>& taper, Index width,
+  double* __restrict means, double* __restrict signals)
+{
+  const Index length = Length(taper);
+  const Index pairs = width / 2;
+  std::fill_n(means, width, 0.0);
+  for (Index n = 0; n < length; ++n)
+  {
+    std::transform(means, means + width, rows + n * width, means, std::plus<>());
+  }
+  std::for_each(means, means + width, [&](double& mean) { mean /= static_cast<double>(length); });
+  for (Index n = 0; n < length; ++n, rows += width, signals += width)
+  {
+    const double weight = taper[n];
+    for (Index pair = 0; pair < pairs; ++pair)
+    {
+      signals[2 * pair] = weight * (rows[pair] - means[pair]);
+      signals[2 * pair + 1] = weight * (rows[pairs + pair] - means[pairs + pair]);
+    }
+  }
+}
+
 /// How far three amplitudes lean towards the last.
 double Lean(double below, double middle, double above)
 {
@@ -74,7 +100,7 @@ Welch::Welch(const EvenTimes& times, int segments, Window window)
 {
 }
 
-Welch::Adder Welch::NewAdder(Index width, int components) const
+Welch::Adder Welch::NewAdder(Index width, int components, Index segments) const
 {
   // Two signals of one component are the parts of a complex one. Its energy at a frequency and at
   // the negative one is twice theirs together.
@@ -85,46 +111,38 @@ Welch::Adder Welch::NewAdder(Index width, int components) const
   const std::shared_ptr<double> signals = NewScratch<double>(length * width);
   const std::shared_ptr<double> modes = NewScratch<double>(length * width);
   return
-    [this, width, components, pairs, length, scale, signals, modes,
+    [this, width, components, segments, pairs, length, scale, signals, modes,
       transform = Fourier(length, static_cast<int>(pairs))](const double* rows, double* densities)
   {
-    for (Index segment = 0; segment < this->Count; ++segment, rows += this->Hop * width)
+    std::vector<double> sums(width);
+    for (Index segment = 0; segment < segments; ++segment, rows += this->Hop * width)
     {
-      std::vector<double> means(width, 0.0);
-      for (Index n = 0; n < length; ++n)
-      {
-        std::transform(means.begin(), means.end(), rows + n * width, means.begin(), std::plus<>());
-      }
-      for (double& mean : means)
-      {
-        mean /= static_cast<double>(length);
-      }
-      for (Index n = 0; n < length; ++n)
-      {
-        const double* row = rows + n * width;
-        double* signal = signals.get() + n * width;
-        for (Index pair = 0; pair < pairs; ++pair)
-        {
-          signal[2 * pair] = this->Taper[n] * (row[pair] - means[pair]);
-          signal[2 * pair + 1] = this->Taper[n] * (row[pairs + pair] - means[pairs + pair]);
-        }
-      }
+      Vectorised([&] { Prepare(rows, this->Taper, width, sums.data(), signals.get()); });
       transform.Forward(signals.get(), modes.get());
-      for (Index bin = 0; bin < this->Bins(); ++bin)
-      {
-        const double* plus = modes.get() + bin * width;
-        const double* minus = modes.get() + (length - bin) % length * width;
-        for (Index c = 0; c < components; ++c)
+      Vectorised(
+        [&]
         {
-          double energy = 0;
-          for (Index n = 2 * c; n < width; n += Index{ 2 } * components)
+          double* __restrict energies = sums.data();
+          for (Index bin = 0, bins = this->Bins(), count = pairs; bin < bins; ++bin)
           {
-            energy += (plus[n] * plus[n] + plus[n + 1] * plus[n + 1]) +
-              (minus[n] * minus[n] + minus[n + 1] * minus[n + 1]);
+            const double* plus = modes.get() + bin * width;
+            const double* minus = modes.get() + (bin > 0 ? length - bin : 0) * width;
+            for (Index n = 0; n < count; ++n)
+            {
+              energies[n] = (plus[2 * n] * plus[2 * n] + plus[2 * n + 1] * plus[2 * n + 1]) +
+                (minus[2 * n] * minus[2 * n] + minus[2 * n + 1] * minus[2 * n + 1]);
+            }
+            for (Index c = 0; c < components; ++c)
+            {
+              double energy = 0;
+              for (Index n = c; n < count; n += components)
+              {
+                energy += energies[n];
+              }
+              densities[c * bins + bin] += scale * this->Sides(bin) * energy;
+            }
           }
-          densities[c * this->Bins() + bin] += scale * this->Sides(bin) * energy;
-        }
-      }
+        });
     }
   };
 }

@@ -36,7 +36,8 @@ public:
   using Adder = std::function<void(const double* rows, double* densities)>;
   /// Signal n is of component n % `components`, and each half of a row holds whole tuples. An adder
   /// serves one thread.
-  Adder NewAdder(Index width, int components) const;
+  /// It takes the first `segments`.
+  Adder NewAdder(Index width, int components, Index segments) const;
 
   /// The frequency of the one sine that gives a bin and its two neighbours their proportions.
   double FrequencyNear(Index bin, const std::vector<double>& density) const;
