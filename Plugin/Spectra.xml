@@ -47,7 +47,8 @@
         <View port="2" type="None"/>
         <Representation port="2" view="XYChartView" type="WallFlowChartRepresentation"/>
         <Representation port="2" view="WallProfileChartView" type="WallFlowChartRepresentation"/>
-        <Chart port="2" x="WavenumberPlus" series="EuuPlus EvvPlus EwwPlus" log="y"/>
+        <Chart port="2" x="WavenumberPlus" series="EuuPlus EvvPlus EwwPlus" log="y"
+          title="Spectrum $E^+$"/>
         <Map port="0" when="Direction" is="Both" x="StreamwiseWavelengthPlus"
           y="SpanwiseWavelengthPlus" array="PremultipliedEuuPlus" HideLastColumn="1" HideLastRow="1"
           at="YPlus" CoordinatesAreLogarithms=":LogarithmicAxes"/>

@@ -208,6 +208,15 @@ std::string RangeForLaw(vtkSMProxy* view, vtkSMProxy* law)
   return whole || range[0] > range[1] ? "" : Concat(range[0], " ", range[1]);
 }
 
+/// ParaView's own size would cut the titles off in a view of half a laptop's height.
+void OfferFontSizes(vtkSMProxy* view, bool claim)
+{
+  for (const char* text : { "BottomAxisTitle", "LeftAxisTitle", "ChartTitle", "Legend" })
+  {
+    Offer(view, Concat(text, "FontSize").c_str(), "15", claim);
+  }
+}
+
 void RefreshLines(vtkSMProxy* view, std::vector<vtkSMProxy*> displays)
 {
   std::stable_sort(displays.begin(), displays.end(),
@@ -288,7 +297,7 @@ void RefreshLines(vtkSMProxy* view, std::vector<vtkSMProxy*> displays)
       view, "BottomAxisTitle", IsTriangle(leader) ? "$C_{1c} + C_{3c} / 2$" : x.LongLabel(), claim);
     Offer(view, "LeftAxisTitle", OrdinateTitle(leader, shown), claim);
     Offer(view, "LeftAxisLogScale", IsLogarithmic(leader) ? "1" : "0", claim);
-    Offer(view, "LegendFontSize", "15", claim);
+    OfferFontSizes(view, claim);
     Offer(view, "LegendSymbolWidth", "36", claim);
     // A view's type gives its first scale, so that a script's linear profile stays linear.
     Offer(view, "BottomAxisLogScale", x.Is(QuantityStyle::Logarithmic) ? "1" : "0",
@@ -360,6 +369,7 @@ void RefreshMap(vtkSMProxy* view, vtkSMProxy* display)
       quantity.Is(QuantityStyle::Logarithmic) ? "1" : "0", claim);
     Offer(view, Concat("Show", axis, "AxisGrid").c_str(), "0", claim);
   }
+  OfferFontSizes(view, claim);
   Offer(view, "ShowLegend", "0", claim);
   Offer(view, "ChartTitle", MapTitle(port), claim);
 }

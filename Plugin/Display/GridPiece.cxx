@@ -1,6 +1,8 @@
 #include "Plugin/Display/GridPiece.h"
 
+#include <vtkDataArray.h>
 #include <vtkDataSet.h>
+#include <vtkFieldData.h>
 #include <vtkInformation.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
 
@@ -24,6 +26,13 @@ std::optional<GridPiece> GridPiece::Of(vtkInformation* input)
   const int* extent = grid->GetInformation()->Get(vtkDataObject::DATA_EXTENT());
   const int* whole = input->Get(vtkStreamingDemandDrivenPipeline::WHOLE_EXTENT());
   return GridPiece{ grid, PointsIn(extent), PointsIn(whole ? whole : extent) };
+}
+
+int AxisIn(vtkDataSet* grid, const char* name)
+{
+  vtkDataArray* array = grid->GetFieldData()->GetArray(name);
+  const double axis = array && array->GetNumberOfTuples() > 0 ? array->GetComponent(0, 0) : -1;
+  return axis == 0 || axis == 1 || axis == 2 ? static_cast<int>(axis) : -1;
 }
 
 Box CellsAmong(Box points)

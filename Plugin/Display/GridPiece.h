@@ -20,6 +20,9 @@ struct GridPiece
   static std::optional<GridPiece> Of(vtkInformation* input);
 };
 
+/// The axis that the flow's description has under a name; -1 if there is none.
+int AxisIn(vtkDataSet* grid, const char* name);
+
 /// As in VTK, a flat direction has one cell.
 Box CellsAmong(Box points);
 }

@@ -15,6 +15,7 @@
 #include <vtkOpenGLGL2PSHelper.h>
 #include <vtkPen.h>
 #include <vtkTextProperty.h>
+#include <vtkTooltipItem.h>
 #include <vtk_jsoncpp.h>
 
 #include <algorithm>
@@ -148,6 +149,12 @@ vtkSmartPointer<vtkColorTransferFunction> ColorsOf(const QuantityStyle& quantity
   return function;
 }
 
+bool IsExporting()
+{
+  vtkOpenGLGL2PSHelper* exporter = vtkOpenGLGL2PSHelper::GetInstance();
+  return exporter && exporter->GetActiveState() == vtkOpenGLGL2PSHelper::Capture;
+}
+
 /// For Export Scene, whose SVG files cannot hold an image in every build of ParaView: each run of
 /// one colour is a rectangle. They overlap by half a pixel, or a viewer would show their seams.
 template <typename ColorAt>
@@ -185,8 +192,7 @@ void DrawRuns(vtkContext2D* context, const vtkRectf& area, ColorAt&& colorAt)
 template <typename ColorAt>
 void DrawPixels(vtkContext2D* context, const vtkRectf& area, ColorAt&& colorAt)
 {
-  if (vtkOpenGLGL2PSHelper* exporter = vtkOpenGLGL2PSHelper::GetInstance();
-      exporter && exporter->GetActiveState() == vtkOpenGLGL2PSHelper::Capture)
+  if (IsExporting())
   {
     DrawRuns(context, area, colorAt);
     return;
@@ -243,6 +249,10 @@ MapPainter::MapPainter(vtkChartXY* chart, MapData map, const MapStyle& style)
   this->Item->SetPainter(
     [this, discriminant = style.ZeroDiscriminant](vtkContext2D* context)
     {
+      if (IsExporting())
+      {
+        this->Chart->GetTooltip()->SetVisible(false);
+      }
       RoundTicks(this->Chart);
       this->PaintMap(context);
       this->PaintBar(context);
@@ -265,6 +275,7 @@ MapPainter::~MapPainter()
     const double most = std::numeric_limits<double>::max();
     this->LimitAxes({ -most, most }, { -most, most });
     MakeRoomForBar(this->Chart, false);
+    this->Chart->GetTooltip()->SetVisible(false);
   }
 }
 

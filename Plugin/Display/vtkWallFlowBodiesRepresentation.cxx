@@ -64,6 +64,8 @@ void AddFaces(const GridPiece& piece, vtkDataArray* fluid, bool onCells, vtkPoly
   const auto isSolid = [&](const Index3& at)
   { return fluid->GetComponent(samples.Offset(at), 0) == 0; };
   vtkDataArray* walls = piece.Grid->GetFieldData()->GetArray("Walls");
+  // The other ends may be walls that an inlet or an outlet takes up.
+  const int normal = AxisIn(piece.Grid, "WallNormalAxis");
   ForEachSample(samples,
     [&](const Index3& at)
     {
@@ -78,7 +80,7 @@ void AddFaces(const GridPiece& piece, vtkDataArray* fluid, bool onCells, vtkPoly
         const bool ofBody = solid &&
           (inside ? !isSolid(next)
                   : piece.Whole.Size(axis) == 1 || (onCells && whole.Contains(next)));
-        const bool ofWall = !solid && !inside && !whole.Contains(next) && walls &&
+        const bool ofWall = axis == normal && !solid && !inside && !whole.Contains(next) && walls &&
           walls->GetNumberOfValues() == 6 && walls->GetVariantValue(side).ToDouble() != 0;
         if (!ofBody && !ofWall)
         {

@@ -1,6 +1,7 @@
 /**
  * @class vtkWallFlowBodiesRepresentation
- * @brief Draws the outline of a grid, and the faces at which its fluid meets a solid or a wall.
+ * @brief Draws the outline of a grid, and the faces at which its fluid meets a solid, its floor or
+ * its ceiling.
  *
  * A sample is solid where the array Fluid is 0, and a face lies halfway between two samples. Only
  * the side that looks at the fluid is drawn, so that no lid hides the flow. A flat grid has its

@@ -319,7 +319,8 @@ bool vtkWallFlowChartRepresentation::Export(ChartExporter* exporter)
       exporter->AddColumn(NewColumn(name, values), (sign + name + source).c_str(), abscissa);
     }
   };
-  if (this->Barycentric)
+  // The height of a point in the triangle, or of a spectrum.
+  if (x != ColumnOf(table, "YPlus") && !table->GetFieldData()->HasArray("YPlus"))
   {
     add("YPlus", "");
   }

@@ -70,14 +70,6 @@ void AddPlane(vtkDataSet* grid, const Box& points, int axis, Index plane, Index 
     });
 }
 
-/// The axis that the flow's description has under a name; -1 if there is none.
-int AxisIn(vtkDataSet* grid, const char* name)
-{
-  vtkDataArray* array = grid->GetFieldData()->GetArray(name);
-  const double axis = array && array->GetNumberOfTuples() > 0 ? array->GetComponent(0, 0) : -1;
-  return axis == 0 || axis == 1 || axis == 2 ? static_cast<int>(axis) : -1;
-}
-
 bool Descends(vtkDataSet* grid, const Box& points, int axis)
 {
   Index3 next = points.Begin;

@@ -15,6 +15,8 @@ from flows import DNS, dns_re_tau
 from gui_probe import describe
 from support import HERE, Case, arrays, output, pv, run, xvfb
 
+import simulate_couette as dns
+
 # Curves in pure red, which nothing else in a chart has: a diagonal, and a wave that fills it all.
 CURVES = """
 import numpy as np
@@ -108,6 +110,12 @@ def maps(folder):
     view = pv.CreateView("WallFlowMapView", ViewSize=[300, 240])
     pv.Show(pv.OutputPort(spectra, 1), view)
     seen = {"correlations": exported(folder / "map.csv", view)}
+    spectra.Direction = "Both"
+    pv.Show(spectra, view)
+    seen["plane"] = dict(look(view), title=view.ChartTitle)
+    view = pv.CreateView("XYChartView", ViewSize=[300, 240])
+    pv.Show(pv.OutputPort(spectra, 2), view)
+    seen["line"] = dict(look(view), table=exported(folder / "line.csv", view))
 
     image = pv.Calculator(pv.Wavelet(WholeExtent=[0, 10, 0, 10, 0, 0]),
                           Function="coordsX + 100 * coordsY")
@@ -217,6 +225,13 @@ class Figures(Case):
                              ("Ruu", arrays(grid)["Ruu"].ravel())):
             np.testing.assert_allclose(seen["correlations"][name], column, rtol=1e-5)
         np.testing.assert_allclose(seen["correlations"]["ReTau"], dns_re_tau(), rtol=2e-3)
+        height = seen["line"]["table"]["YPlus"][0]
+        self.assertAlmostEqual(height, 15, delta=2)
+        self.assertEqual(seen["plane"]["title"], f"$y^+$ = {height:.3g}")
+        # Mode 0 would stand at twice the periods.
+        np.testing.assert_allclose(seen["plane"]["ends"],
+                                   np.multiply(dns.LENGTHS[:2], dns_re_tau()), rtol=2e-3)
+        self.assertEqual(seen["line"]["logarithmic"], [True, True])
         self.assertEqual(seen["pointer"], [True, "Result = 703\nx = 3\ny = 7"])
 
         # In the SVG file, the triangles at a height have the colour of that height.
