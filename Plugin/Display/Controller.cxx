@@ -168,7 +168,8 @@ void Frame(vtkSMProxy* display, vtkSMViewProxy* view)
   if (display && TextOf(display, "Representation") == "Planes")
   {
     vtkPVDataInformation* data = InputOf(display)->GetDataInformation();
-    const bool hasBodies = data->GetArrayInformation("Fluid", vtkDataObject::POINT) ||
+    const bool hasBodies = data->GetDataSetType() == VTK_STRUCTURED_GRID || // a curved wall
+      data->GetArrayInformation("Fluid", vtkDataObject::POINT) ||
       data->GetArrayInformation("Fluid", vtkDataObject::CELL);
     SetText(display, "Representation", hasBodies ? "Bodies" : "Outline");
     if (hasBodies)

@@ -62,7 +62,7 @@ void AddFaces(const GridPiece& piece, vtkDataArray* fluid, bool onCells, vtkPoly
   const Box whole = onCells ? CellsAmong(piece.Whole) : piece.Whole;
   const bool rightHanded = IsRightHanded(piece);
   const auto isSolid = [&](const Index3& at)
-  { return fluid->GetComponent(samples.Offset(at), 0) == 0; };
+  { return fluid && fluid->GetComponent(samples.Offset(at), 0) == 0; };
   vtkDataArray* walls = piece.Grid->GetFieldData()->GetArray("Walls");
   // The other ends may be walls that an inlet or an outlet takes up.
   const int normal = AxisIn(piece.Grid, "WallNormalAxis");
@@ -147,11 +147,11 @@ int vtkWallFlowBodiesRepresentation::RequestData(
   bodies->SetLines(vtkNew<vtkCellArray>());
   bodies->SetPolys(vtkNew<vtkCellArray>());
   AddOutline(*piece, bodies);
-  vtkDataArray* ofCells = piece->Grid->GetCellData()->GetArray("Fluid");
-  if (vtkDataArray* fluid = ofCells ? ofCells : piece->Grid->GetPointData()->GetArray("Fluid");
-      fluid && !piece->Points.Empty())
+  vtkDataArray* ofPoints = piece->Grid->GetPointData()->GetArray("Fluid");
+  if (!piece->Points.Empty())
   {
-    AddFaces(*piece, fluid, ofCells != nullptr, bodies);
+    AddFaces(*piece, ofPoints ? ofPoints : piece->Grid->GetCellData()->GetArray("Fluid"), !ofPoints,
+      bodies);
   }
   this->GeometryFilter->SetInputDataObject(0, bodies);
   this->MultiBlockMaker->Update();

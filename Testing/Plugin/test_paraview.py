@@ -261,7 +261,7 @@ class Server(Case):
         reader = pv.CouetteReader(FileName=SAMPLE)
         sites = arrays(output(pv.CavitationSites(pv.CavitationThreshold(reader)), 1))
         for line in ("Ranks = 2", "colours True", "bins 49", "returned True", "saved True",
-                     f"rows 16 {len(sites['SiteId'])}", "chart YPlus $U^+$, vel.000100\n",
+                     f"rows 16 {len(sites['SiteId'])}", "chart YPlus $U^+$\n",
                      "ReTau %.10f" % values(output(pv.WallProfiles(reader)))["ReTau"]):
             self.assertIn(line, printed)
         self.assertNotIn("ERR", printed + log.read_text())
