@@ -3,6 +3,7 @@
 #include "Filters/Saving/NumpyArchive.h"
 #include "Readers/Couette/CouetteSource.h"
 #include "Readers/Nek/NekSource.h"
+#include "Readers/ReferenceProfile/OwnTable.h"
 #include "Readers/ReferenceProfile/ReferenceProfile.h"
 #include "Readers/Sunfluidh/SunfluidhGridFile.h"
 #include "Readers/Sunfluidh/SunfluidhProbes.h"
@@ -122,7 +123,18 @@ const std::map<std::string, Target>& Targets()
       [](const std::string& bytes)
       { ReadAll(CouetteSource({ WritePair(Scratch(), bytes, "header.1", "vel.1") }, {})); } },
     { "nek", ReadNek },
-    { "profile", OnText([](const TextFile& file) { ReferenceProfile::Parse(file, {}); }) },
+    { "profile",
+      OnText(
+        [](const TextFile& file)
+        {
+          Messages warnings;
+          if (OwnTable::Claims(file))
+          {
+            OwnTable::Parse(file, warnings);
+            return;
+          }
+          ReferenceProfile::Parse(file, {});
+        }) },
     { "sunfluidh-setup", OnText(sunfluidh::Setup::Parse) },
     { "sunfluidh-grid", OnText(sunfluidh::GridFile::Parse) },
     { "sunfluidh-probes", OnText(sunfluidh::Probes::Parse) },

@@ -35,6 +35,10 @@ save("sunfluidh-grid", "check", "i face size\n1 0.25 0.25\n2 0.5 0.25\n3 1.0 0.5
 save("sunfluidh-probes", "restart", "1.0 2.0 3.0\n2.0 2.1 3.1\n1.5 2.2 NaN\n2.5 2.3")
 rows = "".join(f"{y / 180:.5e} {y} {y * 0.99} {0.3 * y} {-1e-3 * y ** 3}\n"
                for y in (0, 0.5, 1, 2, 4))
+save(
+    "profile", "own", "# Table written by WallFlow 1.2.0\n# Rows: 2\n# Values\n#   ReTau = 180\n"
+    "# Notes\n#   Read = a\n# Columns\n#   1: YPlus -- y\n#   2: a:0 -- b\n#   3: a:1 -- b\n"
+    "# Words at the end of each row\n#   Verdict\n# YPlus a:0 a:1\n1.5 1 2 # c\n2.5 3 4 # d\n")
 save("profile", "names", "# Re_tau = 180\n# y/h y+ U+ urms+ uv+\n" + rows)
 save(
     "profile", "legend", "% Column 1: y/h\n% Column 2: y+\n% Column 3: mean velocity U+\n"

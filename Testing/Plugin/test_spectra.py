@@ -114,6 +114,38 @@ class Spectra(Case):
             expected = energies(planes_of(fields, np.argmin(abs(heights - 6))), "uu")
             np.testing.assert_allclose(plane["Euu"][0, ::-1, ::-1], expected, rtol=1e-9)
 
+    def test_sums_of_large_planes_tell_when_they_lack_the_plane(self):
+        faces = [np.linspace(0, 2 * np.pi, 257), stretched(31), np.linspace(0, np.pi, 257)]
+        velocity = channel(*map(centres, faces)).astype("f4")
+        flow = channel_setup(pv.XMLRectilinearGridReader(
+            FileName=write_grid(self.folder / "large.vtr", faces, True, time=0, U=velocity)))
+        settings = dict(Direction="Both", SumsFile=str(self.folder / "large.sums"), **SERIES)
+        output(pv.Spectra(flow, YPlus=1, **settings))
+        with self.warns("lack the plane", "SumsFile"):
+            data = output(pv.Spectra(flow, YPlus=1000, **settings))
+        heights = arrays(output(pv.WallProfiles(flow)))["YPlus"]
+        row = np.argmin(abs(heights - values(data)["YPlus"]))
+        self.assertLess(row, 14)
+        self.assertAlmostEqual(arrays(data)["Euu"].sum(), velocity[:, row, :, 0].var(dtype=float))
+
+    def test_axes_may_lie_any_way_and_points_may_repeat_the_ends(self):
+        field = noisy(2)
+        found = []
+        for axes, data, settings in (
+                (FACES, field, dict(PeriodicAxes="XZ", WallNormal="Y")),
+                ([FACES[1], FACES[2], FACES[0]], field.transpose(2, 0, 1, 3)[..., [1, 2, 0, 3]],
+                 dict(PeriodicAxes="YZ", WallNormal="X"))):
+            source = self.grid(axes, True, U=data[..., :3].copy(), p=data[..., 3].copy())
+            flow = channel_setup(source, **settings)
+            found.append(snapshot(output(pv.Spectra(flow, Direction="Both", YPlus=6)))["arrays"])
+        for name in ("Euu", "Euv", "Epp", "SpanwiseWavelengthPlus"):
+            np.testing.assert_allclose(found[1][name], found[0][name], rtol=1e-9, atol=1e-20)
+        points = self.grid([FACES[0], centres(FACES[1]), FACES[2]], U=np.pad(
+            field[..., :3], [(0, 1), (0, 0), (0, 1), (0, 0)], "wrap"))
+        flow = channel_setup(points, WallPositions=[0, 2])
+        plane = arrays(output(pv.Spectra(flow, Direction="Both", YPlus=6)))
+        np.testing.assert_allclose(plane["Euu"], found[0]["Euu"], rtol=1e-9, atol=1e-20)
+
     def test_ranks_give_what_one_does(self):
         path = self.series([noisy(seed) for seed in range(2)])
         pieces, printed = on_ranks(3, all_ports, path)
