@@ -50,10 +50,13 @@ constexpr double LeastMeanShear = 0.5;
 /// linearly.
 constexpr double LeastPower = 1.5;
 
-/// The slope across a seam, over the mean of the two beside it. Measured in five simulations:
-/// periodic seams reach 1.2, and cuts of one plane start at 1.28. In a box of very few streaks the
-/// two overlap. The other bounds are judgements.
-constexpr double MostSeamSlope = 1.25;
+/// Measured in five simulations: SeamExcess reaches 1.11 at periodic seams, and starts at 1.22
+/// where one plane is missing.
+constexpr double MostSeamExcess = 1.17;
+/// Judgement: slopes below this share of the mean may be noise, which is alike on any seam.
+constexpr double LeastSlopeShare = 0.01;
+/// Judgements: the mean slope across a seam, over that beside it.
+constexpr double MostSeamSlope = 1.5;
 constexpr double LeastSeamSlope = 0.5;
 constexpr double SlopeOfJump = 3;
 /// Judgement: the planes at a seam differ by less than this share of what distant ones do.
@@ -477,6 +480,28 @@ bool HasKink(const Axis& axis, const std::vector<Plane>& near)
     Norm(slope(0)) > SlopeAtKink * Norm(slope(1));
 }
 
+/// The slope across the middle of six planes, over those beside it. Each component on each line
+/// counts alike, so that a few streaks do not decide.
+double SeamExcess(const Axis& axis, const std::vector<Plane>& near, double least)
+{
+  double across = 0;
+  double beside = 0;
+  for (std::size_t n = 0; n < 3 * near[0].size(); ++n)
+  {
+    const auto slope = [&](Index from)
+    {
+      return std::abs(near[from + 4][n / 3][n % 3] - near[from + 3][n / 3][n % 3]) /
+        (axis.Position(from + 1) - axis.Position(from));
+    };
+    if (const double sum = slope(-2) + slope(-1) + slope(0); sum > least)
+    {
+      across += slope(-1) / sum;
+      beside += (slope(-2) + slope(0)) / 2 / sum;
+    }
+  }
+  return across / beside;
+}
+
 /// Whether the planes on both sides of a seam are alike in a way that chance or a far field is not.
 AxisEvidence::Seams WeighSeam(
   const Axis& axis, const LineSamples& lines, const std::vector<Index>& planes)
@@ -519,7 +544,8 @@ AxisEvidence::Seams WeighSeam(
   const bool shown = slope(-1) >= LeastSeamSlope * beside &&
     slope(-1) <= (few ? MostSeamSlopeOfFew : MostSeamSlope) * beside &&
     Step(near[2], near[3]) < (few ? MostSeamStepOfFew : MostSeamStep) * distant &&
-    beside > LeastActivity * interior && !HasKink(axis, near);
+    beside > LeastActivity * interior && !HasKink(axis, near) &&
+    SeamExcess(axis, near, LeastSlopeShare * beside) <= MostSeamExcess;
   return shown ? AxisEvidence::Periodic : AxisEvidence::Unclear;
 }
 }

@@ -297,5 +297,6 @@ class Solvers(Case):
                          UpperWallVelocity=[1, 0, 0])
         self.assertAlmostEqual(values(output(pv.WallUnits(deviation)))["ReTau"], 22.855023, 3)
         cans = pv.XDMFReader(FileNames=[reference("solvers/cans-channel/data/viewfld_DNS.xmf")])
-        with self.warns("WallPositions", "Upper Faces"):
-            self.assertEqual(boundaries(pv.FlowSetup(cans)), "XY z- z+")
+        for time in cans.TimestepValues:
+            with self.warns("WallPositions", "Upper Faces"):
+                self.assertEqual(boundaries(pv.FlowSetup(cans), time), "XY z- z+")
