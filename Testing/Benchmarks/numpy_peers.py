@@ -15,18 +15,6 @@ def read_vel(path, cells):
     return [slot(n) for n in range(3)], 2 * slot(6)
 
 
-def read_snapshot(path, cells, offset):
-    u, v, w, p = np.fromfile(path, ">f4",
-                             offset=offset).astype("f4").reshape(4, *(n + 2 for n in cells[::-1]))
-    inner, below = slice(1, -1), slice(0, -2)
-    velocity = np.stack([
-        u[inner, inner, inner] + u[inner, inner, below], v[inner, inner, inner] +
-        v[inner, below, inner], w[inner, inner, inner] + w[below, inner, inner]
-    ], axis=-1)
-    velocity *= 0.5
-    return velocity, p[inner, inner, inner].copy()
-
-
 def gradient(velocity, spacing):
     """a[i][j] is du_i/dx_j, at order 2. `spacing` is dx, dy and the z of each plane."""
     return [[np.gradient(u, step, axis=2 - axis) for axis, step in enumerate(spacing)]
