@@ -6,6 +6,10 @@ target_include_directories(WallFlowSettings INTERFACE "${WallFlow_SOURCE_DIR}")
 target_compile_options(WallFlowSettings INTERFACE
   -Wall -Wextra -Wshadow -fopenmp-simd -ffp-contract=off -fno-math-errno -fno-trapping-math
   $<$<BOOL:${WALLFLOW_WARNINGS_AS_ERRORS}>:-Werror>)
+# GCC 12.4, which environment.yml brings, takes `vector = { value }` for a copy out of bounds.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12\\.4")
+  target_compile_options(WallFlowSettings INTERFACE -Wno-array-bounds -Wno-stringop-overread)
+endif()
 target_compile_definitions(WallFlowSettings INTERFACE _FILE_OFFSET_BITS=64)
 if(WALLFLOW_SANITIZE)
   set(sanitizers -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all)

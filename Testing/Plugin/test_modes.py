@@ -96,7 +96,7 @@ class Tables(Series):
             found = arrays(table)
             self.assertEqual(list(found), ["Frequency", "a", "b", "c"])
             self.assertEqual(values(table)["SegmentLength"], length)
-            frequency, density = signal.welch([a, 0.5 * b, 0 * a], 20, name, length)
+            frequency, density = signal.welch(np.array([a, 0.5 * b, 0 * a]), 20, name, length)
             np.testing.assert_allclose(list(found.values()), [frequency, *density], 1e-9, 1e-14)
 
     def test_the_peak_is_found_between_bins(self):
