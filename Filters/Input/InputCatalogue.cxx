@@ -145,9 +145,15 @@ InputCatalogue::InputCatalogue(vtkDataSet* grid, Request& request)
     // Where others still carry their records, an array with room for one has been made since.
     const bool isNew = array.History.Calculated || (anyRecord && array.UnitsLabel.empty());
     const bool recalled = !array.OwnRecord && !HasRecordList(this->Data);
-    const auto stored = array.OwnRecord || isNew
+    auto stored = array.OwnRecord || isNew
       ? array.OwnRecord
       : ListedRecord(recalled ? this->Dropped : this->Data, array.Name, array.OnCells);
+    // In some ParaViews, Cell Data to Point Data passes on the list, but not the arrays' records.
+    if (const auto original = ListedRecord(this->Data, array.Name, !array.OnCells);
+        original && !stored && !isNew)
+    {
+      stored = original->AsInterpolated();
+    }
     ArrayRecord& record = this->Entries.emplace_back(array).Record;
     if (stored)
     {
