@@ -111,6 +111,14 @@ void vtkSpectra::Finish(Request& request, const FlowGrid& grid, int snapshots)
   const std::unique_ptr<Spectra> spectra = std::move(this->Sums);
   SpectralMaps maps = spectra->Finish(grid, request.Warnings);
   Table line = SpectrumAt(maps[0], NearestRow(maps[0].Y, this->YPlus));
+  // The default is no request, and a flow may be too slow to reach it.
+  if (const std::vector<double>& rows = maps[0].Y; this->YPlus != DefaultYPlus && rows.size() > 1 &&
+      this->YPlus > 2 * rows.back() - rows[rows.size() - 2])
+  {
+    request.Warnings.Add("YPlus is ", this->YPlus,
+      ", but the last plane lies at y+ = ", rows.back(),
+      ". The spectra at one height are those of that plane.");
+  }
   if (this->Direction == BOTH)
   {
     auto [ofPlane, row] = spectra->FinishPlane(grid, request.Warnings);

@@ -66,7 +66,8 @@ protected:
 private:
   int Direction = STREAMWISE;
   int Half = 0;
-  double YPlus = 15;
+  static constexpr double DefaultYPlus = 15;
+  double YPlus = DefaultYPlus;
   bool LogarithmicAxes = false;
   std::unique_ptr<wallflow::Spectra> Sums;
 };

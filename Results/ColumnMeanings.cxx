@@ -214,18 +214,40 @@ std::optional<std::string> MeaningOf(const std::string& name, const OwnTable& ta
   }
   return {};
 }
+
+std::optional<std::string> MeaningOfField(
+  const Column& column, const std::optional<ArrayRecord>& record)
+{
+  if (!record || record->What == Quantity::Unknown)
+  {
+    const bool isPlace = column.Name == "X" || column.Name == "Y" || column.Name == "Z";
+    return isPlace && !record ? std::optional(Lower(column.Name) + " coordinate") : std::nullopt;
+  }
+  std::string quantity = InfoOf(record->What).Word;
+  std::replace(quantity.begin(), quantity.end(), '-', ' ');
+  return Concat(record->What == Quantity::Derived ? "WallFlow's " + column.Name : quantity, " (",
+    record->Describe(), ")", column.Components == 6 ? "; components XX, YY, ZZ, XY, YZ, XZ" : "");
+}
 }
 
-std::vector<std::string> MeaningsOf(const OwnTable& table)
+std::vector<std::string> MeaningsOf(const OwnTable& table, bool isTable,
+  const std::function<std::optional<ArrayRecord>(const std::string&)>& recordOf)
 {
   // The columns of a spectrum in time have the names of their signals.
   const bool ofSignals = table.Columns[0].Name == "Frequency" && !table.Find("GrowthRate");
+  const bool isMap = table.Find("PremultipliedEuu") || table.Find("Ruu") ||
+    table.Find("BinCenter") || table.Find("InceptionMargin");
+  // All of WallFlow's tables have single values, except a wall law and the modes' coefficients.
+  const bool byName =
+    isMap || (isTable && (!table.Values.empty() || table.Find("UPlus") || table.Find("Mode0")));
   std::vector<std::string> meanings;
   for (const Column& column : table.Columns)
   {
-    meanings.push_back(ofSignals && !meanings.empty()
+    const auto meaning =
+      byName ? MeaningOf(column.Name, table) : MeaningOfField(column, recordOf(column.Name));
+    meanings.push_back(byName && ofSignals && !meanings.empty()
         ? "one-sided spectral density of " + column.Name
-        : MeaningOf(column.Name, table).value_or("the input's array of this name"));
+        : meaning.value_or("the input's array of this name"));
   }
   return meanings;
 }

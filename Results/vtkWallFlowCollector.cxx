@@ -34,6 +34,20 @@ std::string FailureUpTo(vtkAlgorithm* stage)
   return ours && ours->GetErrorCode() != 0 ? ours->GetSummary() : "";
 }
 
+/// Whether the source at the start of a pipeline gave anything. ParaView's readers often fail
+/// with no other sign than a message.
+bool SourceHasSamples(vtkAlgorithm* stage, int port)
+{
+  while (stage->GetNumberOfInputPorts() > 0 && stage->GetNumberOfInputConnections(0) > 0)
+  {
+    stage = stage->GetInputAlgorithm(0, 0, port);
+  }
+  vtkDataObject* data = stage->GetOutputDataObject(port);
+  return data &&
+    (data->GetNumberOfElements(vtkDataObject::POINT) > 0 ||
+      data->GetNumberOfElements(vtkDataObject::ROW) > 0);
+}
+
 /// Runs a stage for this rank, at the time that is `asked`, if one is. False if it gives up.
 bool RunForRank(vtkAlgorithm* stage, int port, const Communicator& ranks, vtkInformation* asked)
 {
@@ -85,10 +99,16 @@ int vtkWallFlowCollector::RequestData(
       }
       const Collection all = Collection::Of(stage->GetOutputDataObject(port),
         static_cast<Collection::Detail>(this->Detail), ranks, this->ToAllRanks);
-      if (const std::string cause = FailureUpTo(stage);
-          !ranks.Any(all.HasSamples) && !cause.empty())
+      if (!ranks.Any(all.HasSamples))
       {
-        throw Error(cause);
+        if (const std::string cause = FailureUpTo(stage); !cause.empty())
+        {
+          throw Error(cause);
+        }
+        if (!ranks.Any(SourceHasSamples(stage, port)))
+        {
+          Fail("The reader or source gave no data. See ParaView's messages.");
+        }
       }
       all.Store(output);
     });

@@ -2,6 +2,7 @@
 
 #include "Common/Arrays.h"
 #include "Common/Core/Axis.h"
+#include "Common/RecordStorage.h"
 #include "Common/Request.h"
 #include "Filters/Saving/AtomicFile.h"
 #include "Readers/ReferenceProfile/OwnTable.h"
@@ -230,9 +231,13 @@ void vtkWallFlowTableWriter::WriteData()
       try
       {
         OwnTable table = TableOf(all);
+        const Metadata listed = ReadMetadata(this->GetInput()->GetFieldData());
+        const std::vector<std::string> meanings = MeaningsOf(table, all.IsTable,
+          [&](const std::string& name)
+          { return ListedRecord(listed, name, !all.Parts[Collection::Cells].empty()); });
         AddTime(this->GetInput(), table);
         AtomicFile(this->FileName)
-          .Replace([&](const ByteSink& write) { table.Write(MeaningsOf(table), write); });
+          .Replace([&](const ByteSink& write) { table.Write(meanings, write); });
       }
       catch (const Error& error)
       {

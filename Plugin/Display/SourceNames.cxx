@@ -2,6 +2,9 @@
 
 #include "Common/Core/Error.h"
 
+#include <vtkDataObject.h>
+#include <vtkPVArrayInformation.h>
+#include <vtkPVDataInformation.h>
 #include <vtkPVXMLElement.h>
 #include <vtkSMCoreUtilities.h>
 #include <vtkSMOutputPort.h>
@@ -14,6 +17,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <iomanip>
 #include <iterator>
 
 namespace wallflow
@@ -97,7 +101,13 @@ bool AddSettingsApart(vtkSMOutputPort* port, vtkSMOutputPort* other, Names& sett
     const Names values = ValuesOf(property);
     // The last element of a string property is the name of a chosen array.
     const bool numbers = values.size() > 1 && !property->IsA("vtkSMStringVectorProperty");
-    const std::string value = numbers ? Join(values, " ") : TextOf(stage, name);
+    std::string value = numbers ? Join(values, " ") : TextOf(stage, name);
+    // A height is met by the nearest plane, whose own height the output gives.
+    if (auto* met = port->GetDataInformation()->GetArrayInformation(name, vtkDataObject::FIELD);
+        met && name == std::string("YPlus"))
+    {
+      value = Concat(std::setprecision(3), met->GetComponentRange(0)[0]);
+    }
     AddOnce(settings, value.empty() ? "" : Concat(name, " = ", value));
   }
   return AddSettingsApart(InputOf(stage), InputOf(rival), settings);

@@ -114,6 +114,14 @@ class Module(Case):
         self.assertRaisesRegex(TypeError, "not str", wallflow.values, "vel.000100")
         with self.messages(), self.assertRaisesRegex(RuntimeError, "YPlus must be"):
             wallflow.arrays(pv.Calculator(pv.Spectra(channel_setup(source), YPlus=-1)))
+        with self.warns("the last plane lies at"):
+            wallflow.arrays(pv.Spectra(channel_setup(source), YPlus=1e4), 2)
+        (self.folder / "cut.vtr").write_text('<VTKFile type="RectilinearGrid"><RectilinearGrid')
+        with self.messages(), self.assertRaises(RuntimeError):
+            wallflow.arrays(pv.WallProfiles(pv.FlowSetup(
+                pv.XMLRectilinearGridReader(FileName=str(self.folder / "cut.vtr")))))
+        nothing = pv.Threshold(source, Scalars=["CELLS", "U"], LowerThreshold=50, UpperThreshold=60)
+        self.assertEqual(sum(array.size for array in wallflow.arrays(nothing).values()), 0)
 
     def test_a_time_and_a_port_are_those_asked_for(self):
         reader = pv.SunfluidhReader(FileName=sorted(map(str, CAVITY.glob("SNAPSHOTS/*"))))
@@ -191,6 +199,15 @@ class Files(Case):
             channel_setup(wallflow.grid(*AXES, cells=True, U=VELOCITY))))
         found = wallflow.arrays(pv.OpenDataFile(str(path)))
         np.testing.assert_allclose(found["Y"], centres(AXES[1]))
+        self.assertRegex(path.read_text(), r"U:1 -- velocity \(mean over x and z")
+        self.assertRegex(path.read_text(), r"ReynoldsStress:3 -- .*XX, YY, ZZ, XY, YZ, XZ")
+
+    def test_an_array_of_a_field_is_not_taken_for_a_column_of_its_name(self):
+        source = wallflow.grid(*AXES, cells=True, U=VELOCITY, uv=VELOCITY[..., 0])
+        self.assertRegex(self.saved(source).read_text(), "U:0 -- the input's array")
+        text = self.saved(channel_setup(source)).read_text()
+        self.assertRegex(text, r"U:0 -- velocity \(snapshot")
+        self.assertRegex(text, "uv -- the input's array")
 
     def test_a_series_has_a_file_for_each_time(self):
         steps = [write_grid(self.folder / f"{n}.vtr", AXES, True, n + 0.5, U=n * VELOCITY)
