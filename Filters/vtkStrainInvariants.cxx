@@ -99,8 +99,8 @@ void vtkStrainInvariants::Filter(Request& request, const InputCatalogue& catalog
 
   const Index nonFinite =
     ComputeInvariants(input.Grid(), velocity, { this->Method, this->RemoveTrace }, outputs);
-  request.WarnOfNonFinite(
-    nonFinite, entry.Name, "The outputs are NaN wherever a derivative needs such a cell.");
+  request.WarnOfNonFinite(nonFinite, entry.Name,
+    "The outputs are NaN, or infinite, wherever a derivative needs such a cell.");
   input.WarnOfOutdatedDescription();
   ReportDerivatives(input.Grid(), this->Method, request.Summary, request.Warnings);
   input.PassTo(0, shown);

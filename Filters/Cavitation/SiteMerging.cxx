@@ -177,7 +177,9 @@ std::vector<Site> MergeFragments(const std::vector<Fragment>& fragments,
   std::vector<std::tuple<double, Index, std::int32_t>> order;
   for (std::int32_t site = 0; site < Length(sites); ++site)
   {
-    if (const Fragment& whole = sites[site].Whole; whole.Cells >= minimumCells)
+    Fragment& whole = sites[site].Whole;
+    whole.Cells = std::max<Index>(whole.Cells, 1); // a repeated plane may differ from the first
+    if (whole.Cells >= minimumCells)
     {
       order.emplace_back(-whole.Volume.Value(), whole.FirstCell, site);
     }

@@ -208,8 +208,11 @@ std::vector<Fragment> JoinRuns(const FlowGrid& grid, Runs& runs)
       fragments.resize(std::max(Length(fragments), parents[n] + 1));
       const Run& run = runs.All[n];
       const double volume = run.Volume.Value();
+      // A repeated end plane has no cells of its own.
+      const bool repeats = j == axes[1].Distinct() || k == axes[2].Distinct();
+      const Index cells = repeats ? 0 : std::min<Index>(run.End, axes[0].Distinct()) - run.Begin;
       fragments[parents[n]].Absorb(
-        { run.Volume, run.End - run.Begin, grid.Whole().Offset(run.Begin, j, k), run.Minimum,
+        { run.Volume, cells, grid.Whole().Offset(run.Begin, j, k), run.Minimum,
           { { run.Moment, volume * axes[1].Centres[j], volume * axes[2].Centres[k] },
             { axes[0].Faces[run.Begin], axes[1].Faces[j], axes[2].Faces[k] },
             { axes[0].Faces[run.End], axes[1].Faces[j + 1], axes[2].Faces[k + 1] } },

@@ -346,6 +346,17 @@ double Averages::Stored(const NamedField& moment, const std::vector<int>& compon
 
 void Averages::CheckMeans(const FlowGrid& grid, Messages& warnings) const
 {
+  for (const Item& item : this->Items)
+  {
+    // What the velocity lacks has a warning of its own, and so has what a stage derived from it.
+    const Index lost = item.Own ? item.Own->NonFinite() : 0;
+    if (lost > 0 && lost != this->NonFinite() &&
+      (this->NonFinite() == 0 || item.Array.Record.What != Quantity::Derived))
+    {
+      warnings.Add(item.Array.Name, " is NaN or infinite in ", lost,
+        lost == 1 ? " cell. " : " cells. ", "Those cells are left out of its mean.");
+    }
+  }
   // The other fields would only repeat what is wrong with the velocity's series.
   bool unsteady = this->Past.Check(this->Turbulence, warnings);
   for (const Item& item : this->Items)

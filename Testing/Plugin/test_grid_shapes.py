@@ -54,6 +54,22 @@ class Shapes(Case):
                 np.testing.assert_allclose(found["U"], mean(velocity), 1e-13)
                 np.testing.assert_allclose(found["ReynoldsStress"], stress, 0, 1e-14)
 
+    def test_a_repeated_end_plane_counts_once_in_a_site(self):
+        cp = np.zeros((5, 5, 5))
+        cp[::4, ::4, ::4] = cp[2, 2, 1:3] = -1  # one sample at all corners, and a pair
+        flow = pv.FlowSetup(self.grid([np.arange(5.0)] * 3, Cp=cp), PeriodicAxes="XYZ",
+                            Period=[4, 4, 4], Walls="None", PressureLevel="Physical")
+        for least, cells in ((1, [2, 1]), (2, [2])):
+            sites = pv.CavitationSites(pv.CavitationThreshold(flow), MinimumCells=least)
+            self.assertEqual(list(arrays(output(sites, 1))["Cells"]), cells)
+
+    def test_a_mean_tells_of_the_samples_that_its_array_lacks(self):
+        dye = np.arange(8.0 * 6 * 4).reshape(8, 6, 4) % 4
+        dye[3, 2, 1:3] = np.nan
+        with self.warns("dye is NaN or infinite in 2 cells"):
+            found = arrays(output(pv.HomogeneousAverage(self.channel((4, 6, 8), dye=dye))))
+        np.testing.assert_allclose(found["dye"].ravel(), np.nanmean(dye, axis=(1, 2)))
+
     def test_a_ragged_wall_takes_little_beside_its_faces(self):
         cells = (64, 48, 48)
         fluid = (sum(np.indices(cells[::-1])) % 2).astype("u1")
