@@ -10,6 +10,7 @@ target_sources(WallFlowKernels PRIVATE
   SameGrid.cxx
   SeriesPatterns.cxx
   SinglePlane.cxx
+  SlidingEnds.cxx
   SmallScales.cxx
   Steadiness.cxx
   StressOrder.cxx

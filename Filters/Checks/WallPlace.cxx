@@ -121,7 +121,7 @@ std::string CauseOfMiss(const WallProfile& profile, const WallFit& fit, const Ve
   {
     return Concat("The wall moves, but the fluid at it is at rest. If the data is a deviation from "
                   "the laminar flow, set FlowSetup's BaseFlow; else correct its ",
-      velocity, ".");
+      velocity, ", which means rest at (0, 0, 0) only if Walls is set too.");
   }
   const auto shown = [&](int c)
   { return std::abs(fluid[c]) > ShownShare * Norm(fluid) ? fluid[c] : 0; };

@@ -3,6 +3,7 @@
 #include "Common/Core/Stencil.h"
 #include "Filters/Checks/WallProfile.h"
 #include "Filters/Setup/VelocityEvidence.h"
+#include "Filters/Setup/WallPlacement.h"
 
 #include <algorithm>
 #include <cmath>
@@ -28,6 +29,11 @@ constexpr double OnWall = 5e-3;
 /// off, and by 0.8 under a wall model; they miss a border of zeros by 1.
 constexpr double MostMissOfFace = 0.3;
 constexpr double MostMissOfPoints = 0.5;
+/// Geometry, in first steps of the grid: the wall of cell centres lies within this range of them.
+constexpr double NearestFace = 0.1;
+constexpr double FurthestFace = 0.5;
+/// Judgement, likewise: a given position that is further out does not belong to this end.
+constexpr double FurthestGiven = 1.2;
 /// Geometry: of the second plane's scatter, 0.16 to 0.4 is left on a face that is one cell too
 /// near.
 constexpr double MostScatterOnFace = 0.1;
@@ -38,6 +44,15 @@ constexpr double LeastShearMoving = 0.5;
 constexpr double MostOpenShear = 0.06;
 /// Judgement: the lines' own slopes at an open end are below this share of those at the wall.
 constexpr double MostOpenSlope = 0.25;
+/// Judgements: a lid has less than the first share of the interior's flow across the axis, and a
+/// far field less than the second of its scatter. The middle of a channel has over a third of both.
+constexpr double MostFlowThroughLid = 0.1;
+constexpr double MostFarScatter = 0.15;
+/// Judgement: the mean shear of such an end, as a share of the wall's.
+constexpr double MostTopShear = 0.02;
+/// Error that matters, in speeds over the height: the shear where a channel's mean profile is cut
+/// about 1 % off its middle.
+constexpr double MostLevelShear = 0.01;
 /// Error that matters: a wall's velocity that is off by this share of the first rise.
 constexpr double MostVelocityError = 0.01;
 /// Judgements: a free stream scatters by less than the first share, and the shear of a layer that
@@ -156,7 +171,8 @@ class End
 {
 public:
   /// `lines` has the planes from the lower end, those from the upper, and then the interior's.
-  End(const FlowGrid& grid, int axis, int side, const LineSamples& lines)
+  /// `given` is the position of its wall, or NaN.
+  End(const FlowGrid& grid, int axis, int side, const LineSamples& lines, double given)
     : Grid(grid)
     , Normal(axis)
     , All(lines)
@@ -169,9 +185,20 @@ public:
     }
     this->Face = -std::abs(along.Centres[index(0)] - along.Faces[index(0) + side]);
     this->ArePoints = this->Face == 0;
-    if (const double step = this->Distances[1]; this->ArePoints)
+    const double step = this->Distances[1];
+    const double toGiven = (side == 0 ? 1 : -1) * (along.Centres[index(0)] - given);
+    this->IsPlaced = toGiven > OnWall * step && toGiven <= FurthestGiven * step;
+    if (this->IsPlaced)
     {
-      this->Face = -step * step / this->Distances[2]; // if they are the centres of stretched cells
+      this->Face = -toGiven;
+    }
+    else if (this->ArePoints)
+    {
+      // They may be the centres of stretched cells.
+      const std::vector<double> faces = SmoothFaces(along.Centres);
+      const double toFace =
+        faces.empty() ? 0 : std::abs(along.Centres[index(0)] - faces[index(0) + side]);
+      this->Face = toFace > NearestFace * step ? -toFace : -step * step / this->Distances[2];
     }
     const auto first = lines.Planes.begin() + Index{ side } * Depth;
     for (std::size_t line = 0; line < lines.Places.size(); ++line)
@@ -221,21 +248,46 @@ public:
   /// Whether the velocity across this end grows faster than the distance, as it does from a wall.
   bool DeflectsFlow() const
   {
-    const auto across = [&](int n)
-    {
-      return std::accumulate(this->Planes[n].begin(), this->Planes[n].end(), 0.0,
-        [&](double sum, const Vector3& value) { return sum + std::abs(value[this->Normal]); });
-    };
+    const auto across = [&](int n) { return this->Across(this->Planes[n]); };
     const double wall = this->ArePoints ? 0 : this->Face;
     const double growth = (this->Distances[2] - wall) / (this->Distances[1] - wall);
-    const double noise =
-      Noise * Departure(this->Planes[2], {}) * static_cast<double>(this->Places.size());
+    const double noise = Noise * Departure(this->Planes[2], {});
     return across(2) > std::max(noise, std::pow(growth, LeastPower) * across(1));
   }
 
   bool IsFreeStream() const
   {
     return Scatter(this->Planes[0]) < FreeStreamScatter * Norm(Mean(this->Planes[0]));
+  }
+
+  /// Whether this open end is a slip lid or a free stream, and no cut through a taller flow.
+  bool IsTop(double wallShear) const
+  {
+    double across = 0;
+    double scatter = 0;
+    for (Plane plane : this->All.Planes)
+    {
+      const auto lacks = [](const Vector3& value) { return !std::isfinite(Norm(value)); };
+      plane.erase(std::remove_if(plane.begin(), plane.end(), lacks), plane.end());
+      across = std::max(across, this->Across(plane));
+      scatter = std::max(scatter, Scatter(plane));
+    }
+    // A staggered component vanishes on the last plane, or one step beyond it.
+    double through = Infinity;
+    for (const double distance : { 0.0, this->Face, -this->Distances[1] })
+    {
+      through = std::min(through, this->Across(this->At(distance, 0, 3)));
+    }
+    const double noise = Noise * Departure(this->Planes[0], {});
+    const bool sealed = through <= MostFlowThroughLid * across + noise;
+    if ((sealed && across > noise) ||
+      (scatter > noise && Scatter(this->Planes[0]) < MostFarScatter * scatter))
+    {
+      return this->MeanShear() < MostTopShear * wallShear;
+    }
+    // Without eddies that die out there, only the mean profile tells.
+    return (sealed || this->IsFreeStream()) &&
+      this->MeanShear() < MostLevelShear * this->OuterShear({});
   }
 
   /// The axis of the stream, if the wall's shear changes along it; else -1.
@@ -263,6 +315,14 @@ public:
   }
 
 private:
+  /// The mean speed across a plane.
+  double Across(const Plane& plane) const
+  {
+    return std::accumulate(plane.begin(), plane.end(), 0.0,
+      [&](double sum, const Vector3& value)
+      { return sum + std::abs(value[this->Normal]) / static_cast<double>(plane.size()); });
+  }
+
   bool IsInCorner(const Index3& place) const
   {
     bool inCorner = false;
@@ -360,16 +420,33 @@ private:
     return this->WithShear(wall);
   }
 
+  /// Whether all lines come to rest at a distance.
+  bool RestsAt(double distance) const
+  {
+    return std::min(
+             Departure(this->At(distance, 0, 3), {}), Departure(this->At(distance, 0, 4), {})) <=
+      MostMissOfFace * Departure(this->Planes[0], {});
+  }
+
+  /// Where the mean flow, continued in a straight line, is slowest.
+  double DistanceOfRest() const
+  {
+    const Vector3 slope = Mean(this->At(0, 0, 2, 1));
+    return Norm(slope) > 0 ? -Dot(Mean(this->Planes[0]), slope) / Dot(slope, slope) : 0;
+  }
+
   std::optional<EndEvidence> WallOnFace() const
   {
-    const Plane parabolas = this->At(this->Face, 0, 3);
-    const Plane cubics = this->At(this->Face, 0, 4);
-    const auto miss = [&](const Vector3& wall)
-    { return std::min(Departure(parabolas, wall), Departure(cubics, wall)); };
-    if (miss({}) <= MostMissOfFace * Departure(this->Planes[0], {}))
+    // Points do not say where in their cells they lie.
+    const double rest = this->DistanceOfRest();
+    if (this->RestsAt(this->Face) ||
+      (this->ArePoints && rest < 0 && rest >= -FurthestFace * this->Distances[1] &&
+        this->RestsAt(rest)))
     {
       return this->WithShear({});
     }
+    const Plane parabolas = this->At(this->Face, 0, 3);
+    const Plane cubics = this->At(this->Face, 0, 4);
     Vector3 wall = Median(cubics);
     const double rise = Departure(this->Planes[0], wall);
     const double beside = Scatter(this->Planes[1]);
@@ -379,6 +456,10 @@ private:
     {
       return {};
     }
+    if (Norm(wall) <= rise && this->RestsAt(rest))
+    {
+      return this->WithShear({});
+    }
     const double error = 2 * DistanceBetween(wall, Median(parabolas)) +
       Scatter(cubics) / std::sqrt(cubics.size()) + Noise * Norm(wall);
     wall[this->Normal] = 0;
@@ -386,7 +467,8 @@ private:
     {
       part = Roundest(part, error);
     }
-    return this->WithShear(wall, this->ArePoints || error > MostVelocityError * rise);
+    return this->WithShear(
+      wall, (this->ArePoints && !this->IsPlaced) || error > MostVelocityError * rise);
   }
 
   const FlowGrid& Grid;
@@ -395,6 +477,7 @@ private:
   std::array<double, Depth> Distances{}; ///< from the first plane
   double Face = 0;                       ///< likewise, and so negative
   bool ArePoints = false;                ///< the grid has no face beyond the first plane
+  bool IsPlaced = false;                 ///< the face is at a given position
   std::vector<Index3> Places;
   std::array<Plane, Depth> Planes;
 };
@@ -427,8 +510,12 @@ std::array<EndEvidence, 2> JudgeEnds(const FlowGrid& grid, int axis, const std::
   for (int side = 0; side < 2; ++side)
   {
     const End& top = ends[1 - side];
-    if (solid[side] || found[side].Kind != EndEvidence::Wall ||
-      found[1 - side].Kind != EndEvidence::Open)
+    if (found[side].Kind != EndEvidence::Wall || found[1 - side].Kind != EndEvidence::Open)
+    {
+      continue;
+    }
+    found[1 - side].MayBeCut = !top.IsTop(solid[side] ? Infinity : ends[side].LocalShear());
+    if (solid[side])
     {
       continue;
     }
@@ -541,16 +628,27 @@ AxisEvidence::Seams WeighSeam(
     return AxisEvidence::Jumps;
   }
   const bool few = lines.Places.size() < FewLines;
-  const bool shown = slope(-1) >= LeastSeamSlope * beside &&
-    slope(-1) <= (few ? MostSeamSlopeOfFew : MostSeamSlope) * beside &&
-    Step(near[2], near[3]) < (few ? MostSeamStepOfFew : MostSeamStep) * distant &&
-    beside > LeastActivity * interior && !HasKink(axis, near) &&
-    SeamExcess(axis, near, LeastSlopeShare * beside) <= MostSeamExcess;
-  return shown ? AxisEvidence::Periodic : AxisEvidence::Unclear;
+  if (!(beside > LeastActivity * interior))
+  {
+    return AxisEvidence::Quiet;
+  }
+  if (slope(-1) < LeastSeamSlope * beside || HasKink(axis, near))
+  {
+    return AxisEvidence::Kinked;
+  }
+  if (slope(-1) > (few ? MostSeamSlopeOfFew : MostSeamSlope) * beside ||
+    !(SeamExcess(axis, near, LeastSlopeShare * beside) <= MostSeamExcess))
+  {
+    return AxisEvidence::Rough;
+  }
+  return Step(near[2], near[3]) < (few ? MostSeamStepOfFew : MostSeamStep) * distant
+    ? AxisEvidence::Periodic
+    : AxisEvidence::Coarse;
 }
 }
 
-AxisEvidence JudgeAxis(const FlowGrid& grid, const Field& velocity, int axis)
+AxisEvidence JudgeAxis(
+  const FlowGrid& grid, const Field& velocity, int axis, const std::array<double, 2>& positions)
 {
   const Axis& along = grid.Axes[axis];
   const Index count = along.Count();
@@ -570,7 +668,10 @@ AxisEvidence JudgeAxis(const FlowGrid& grid, const Field& velocity, int axis)
     planes.insert(planes.end(), { plane, plane + 1 });
   }
   const LineSamples lines = SampleLines(grid, velocity, axis, planes);
-  const std::array sides{ End(grid, axis, 0, lines), End(grid, axis, 1, lines) };
+  const auto given = [&](int side)
+  { return positions[0] != positions[1] ? positions[side] : NotANumber; };
+  const std::array sides{ End(grid, axis, 0, lines, given(0)),
+    End(grid, axis, 1, lines, given(1)) };
   found.Ends = JudgeEnds(grid, axis, sides);
   found.AreDraggedApart = found.Walls() == 3 && found.Ends[0].Velocity == Vector3{} &&
     found.Ends[1].Velocity == Vector3{} && !grid.HasMask && !grid.IsBodyFitted() &&

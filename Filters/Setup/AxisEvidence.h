@@ -5,7 +5,8 @@
 //
 // A wall: each line's velocity tends to one and the same vector, in the plane of that end, and the
 // flow is sheared there. A wall that moves must also be where the lines' differences die out, or
-// any window on a shear flow would have two.
+// any window on a shear flow would have two. It is at rest if a shift by part of the first cell
+// explains its velocity.
 //
 // A period: the velocity varies along the axis, and runs on from the last plane to the first as it
 // does between their neighbours, which are more alike than distant planes are.
@@ -26,6 +27,7 @@ struct EndEvidence
   Kinds Kind = Unclear;
   Vector3 Velocity{};     ///< of a wall
   bool Estimated = false; ///< that velocity is uncertain enough to matter
+  bool MayBeCut = false;  ///< an open end is neither clearly a slip lid nor a free stream
   int DevelopsAlong = -1; ///< the axis along which a boundary layer on this wall grows
 };
 
@@ -35,6 +37,10 @@ struct AxisEvidence
   {
     Unclear,
     Uniform, ///< nothing varies along the axis
+    Rough,   ///< the last plane differs more from the first than from its other neighbour
+    Coarse,  ///< neighbouring planes differ as distant ones do
+    Quiet,   ///< the ends vary far less than the interior
+    Kinked,  ///< the mean flow turns sharply there
     Jumps,
     Halo, ///< planes at one end are copies of those at the other
     Periodic
@@ -64,11 +70,12 @@ struct AxisEvidence
   bool IsSettled() const
   {
     return this->Walls() != 0 ? !this->HasLoneWall()
-                              : this->Seam != Unclear && this->Seam != Uniform;
+                              : this->Seam == Jumps || this->Seam == Halo || this->Seam == Periodic;
   }
 };
 
 /// The velocity has the grid's own components, and the grid has whole lines along the axis.
-/// Collective.
-AxisEvidence JudgeAxis(const FlowGrid& grid, const Field& velocity, int axis);
+/// `positions` are those given for its walls, or equal. Collective.
+AxisEvidence JudgeAxis(
+  const FlowGrid& grid, const Field& velocity, int axis, const std::array<double, 2>& positions);
 }

@@ -427,7 +427,7 @@ FlowDescription ApplySettings(const FlowSettings& stated, const FlowGrid& grid,
       SetPeriod(grid.Axes[axis], axis, 0, shown.RepeatsEnd(axis), flow, warnings);
     }
   }
-  shown.Report(grid, settings, flow, origins, findings.Missing = {});
+  shown.Report(grid, evidence.Velocity, settings, flow, origins, findings.Missing = {});
   return flow;
 }
 }

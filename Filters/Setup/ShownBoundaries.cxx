@@ -1,5 +1,6 @@
 #include "Filters/Setup/ShownBoundaries.h"
 
+#include "Filters/Checks/SlidingEnds.h"
 #include "Filters/Setup/FlowSettings.h"
 
 #include <algorithm>
@@ -48,13 +49,15 @@ void ShownBoundaries::Look(
     {
       continue;
     }
+    const bool mayBeNormal = settings.WallNormal == Keep || settings.WallNormal == axis;
+    const auto positions = mayBeNormal ? settings.WallPositions : std::array<double, 2>{};
     if (!this->Axes[axis])
     {
-      this->Axes[axis] = JudgeAxis(grid, velocity, axis);
+      this->Axes[axis] = JudgeAxis(grid, velocity, axis, positions);
     }
     else if (std::exchange(this->Reopened[axis], false))
     {
-      const AxisEvidence again = JudgeAxis(grid, velocity, axis);
+      const AxisEvidence again = JudgeAxis(grid, velocity, axis, positions);
       this->Axes[axis] = again.IsSettled() ? again : this->Axes[axis];
     }
   }
@@ -142,13 +145,24 @@ void ShownBoundaries::ReportWalls(
   {
     return;
   }
+  const bool isMain = axis == flow.Boundaries.WallNormal;
+  const bool mayBeCut = walls != 3 && this->Axes[axis].value().Ends[2 - walls].MayBeCut;
   origins.Inferred.Add("The velocity shows ",
     walls == 3 ? Concat("walls at both ends in ", AxisName(axis), ".")
-               : Concat("a wall at the ", SideName(walls - 1), " end in ", AxisName(axis),
-                   ", and no shear at the ", SideName(2 - walls), " end, which is taken as open."));
+               : Concat("a wall at the ", SideName(walls - 1), " end in ", AxisName(axis), ", and ",
+                   mayBeCut ? "none" : "a slip lid or a free stream", " at the ",
+                   SideName(2 - walls), " end, which is taken as open."));
+  if (mayBeCut && isMain && settings.WallPositions[0] == settings.WallPositions[1])
+  {
+    origins.Assumed.Add("The ", SideName(2 - walls), " end in ", AxisName(axis),
+      " is neither clearly a slip lid nor a free stream, but ReTau is based on the height up to "
+      "it. "
+      "If the grid is a part of a channel, set WallPositions to the wall and the channel's middle, "
+      "the lower first. If the flow does end there, set Walls to ",
+      walls == 1 ? "Lower." : "Upper.");
+  }
   for (int side = 0; side < 2; ++side)
   {
-    const bool isMain = axis == flow.Boundaries.WallNormal;
     if (this->Axes[axis].value().Ends[side].Estimated &&
       !(isMain && settings.WallVelocity[side] != Vector3{}))
     {
@@ -157,7 +171,8 @@ void ShownBoundaries::ReportWalls(
         " is taken to move at (", velocity[0], ", ", velocity[1], ", ", velocity[2],
         "). No samples lie on it, so that is an estimate, and the wall shear depends on it. Set ",
         isMain ? "" : Concat("WallNormal to ", "XYZ"[axis], ", and then "),
-        side == 0 ? "LowerWallVelocity." : "UpperWallVelocity.");
+        side == 0 ? "LowerWallVelocity" : "UpperWallVelocity",
+        ". For a wall at rest, set Walls, since (0, 0, 0) alone keeps the estimate.");
     }
   }
 }
@@ -182,7 +197,7 @@ std::string ShownBoundaries::WhyNoWalls(const FlowSettings& settings) const
     settings.WallNormal == Keep ? "." : Concat(" in ", AxisName(settings.WallNormal), "."));
 }
 
-std::string ShownBoundaries::WhyNoPeriod(int axis) const
+std::string ShownBoundaries::WhyNoPeriod(const FlowGrid& grid, int axis) const
 {
   switch (this->Axes[axis].value().Seam)
   {
@@ -193,13 +208,24 @@ std::string ShownBoundaries::WhyNoPeriod(int axis) const
              "must cut off";
     case AxisEvidence::Periodic:
       return "the boundary layer grows";
+    case AxisEvidence::Rough:
+      return "the velocity changes more from the last plane to the first than between the planes "
+             "beside them, as in a cut box, or by chance on a coarse grid";
+    case AxisEvidence::Coarse:
+      return "the last plane differs from the first almost as distant planes do, so the grid may "
+             "be too coarse to show a period";
+    case AxisEvidence::Quiet:
+      return "the velocity hardly varies at the ends, as in a far field";
+    case AxisEvidence::Kinked:
+      return "the velocity turns round between the last plane and the first";
     default:
-      return "the velocity shows no period clearly";
+      return Concat("the velocity on ", grid.Axes[axis].Count(), " planes shows no period clearly");
   }
 }
 
-void ShownBoundaries::Report(const FlowGrid& grid, const FlowSettings& settings,
-  const FlowDescription& flow, Provenance& origins, Messages& missing) const
+void ShownBoundaries::Report(const FlowGrid& grid, const Field& velocity,
+  const FlowSettings& settings, const FlowDescription& flow, Provenance& origins,
+  Messages& missing) const
 {
   const FlowBoundaries& found = flow.Boundaries;
   const bool takesWalls = settings.Walls == Keep && this->WallNormal(grid, settings) >= 0;
@@ -208,7 +234,7 @@ void ShownBoundaries::Report(const FlowGrid& grid, const FlowSettings& settings,
   {
     missing.Add("Walls. ",
       settings.IsDescribed ? "The input has none." : this->WhyNoWalls(settings),
-      " If the flow has walls, set WallNormal and Walls.");
+      " If the flow has walls, set WallNormal and Walls.", HowToAddSlidingWalls(grid, velocity));
   }
   if (takesWalls && settings.WallNormal == Keep && IsClosedBox(grid, flow) &&
     !HasMovingWall(flow, found.WallNormal))
@@ -254,11 +280,12 @@ void ShownBoundaries::Report(const FlowGrid& grid, const FlowSettings& settings,
     }
     else if (settings.PeriodicAxes == Keep && shown->Seam == AxisEvidence::Jumps)
     {
-      origins.Inferred.Add("The velocity is not periodic along ", AxisName(axis), ".");
+      origins.Inferred.Add("The velocity is not periodic along ", AxisName(axis),
+        ": it jumps or bends from the last plane to the first.");
     }
     else if (settings.PeriodicAxes == Keep)
     {
-      missing.Add("PeriodicAxes. Along ", AxisName(axis), " ", this->WhyNoPeriod(axis),
+      missing.Add("PeriodicAxes. Along ", AxisName(axis), " ", this->WhyNoPeriod(grid, axis),
         ". If the flow repeats along ", AxisName(axis), ", choose all its periodic axes.");
     }
   }

@@ -38,8 +38,9 @@ public:
   int WallNormal(const FlowGrid& grid, const FlowSettings& settings) const;
 
   /// Says what `flow` has taken from the evidence, and in `missing` what is left to the user.
-  void Report(const FlowGrid& grid, const FlowSettings& settings, const FlowDescription& flow,
-    Provenance& origins, Messages& missing) const;
+  /// Collective.
+  void Report(const FlowGrid& grid, const Field& velocity, const FlowSettings& settings,
+    const FlowDescription& flow, Provenance& origins, Messages& missing) const;
 
 private:
   /// Null if the axis has not been judged, or the user has made it periodic.
@@ -48,7 +49,7 @@ private:
   void ReportWalls(
     int axis, const FlowSettings& settings, const FlowDescription& flow, Provenance& origins) const;
   std::string WhyNoWalls(const FlowSettings& settings) const;
-  std::string WhyNoPeriod(int axis) const;
+  std::string WhyNoPeriod(const FlowGrid& grid, int axis) const;
 
   std::array<std::optional<AxisEvidence>, 3> Axes;
   std::array<bool, 3> Reopened{};

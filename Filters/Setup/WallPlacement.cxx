@@ -34,6 +34,8 @@ constexpr double SublayerEdge = 5;
 /// Judgement: from more steps of the grid away, the slope at the wall is that of the samples'
 /// noise.
 constexpr double FurthestWindow = 5.5;
+/// Error that matters: samples beyond the top of the flow add this share to its height.
+constexpr double MostBeyondTop = 0.01;
 
 /// The first and the last plane that hold fluid.
 std::array<Index, 2> FluidPlanes(const FlowGrid& grid, int axis)
@@ -102,21 +104,6 @@ Curve SpeedProfile(const FlowGrid& grid, const Field& velocity, int axis, const 
       PlaneMean(grid, velocity, axis, wall, first + step * n, Along));
   }
   return profile;
-}
-
-/// Of all faces that have the samples in their middles, those whose widths do not zigzag. Empty if
-/// there are none.
-std::vector<double> SmoothFaces(const std::vector<double>& centres)
-{
-  if (centres.size() < 4)
-  {
-    return {};
-  }
-  const double start = centres[0] - (centres[1] - centres[0]) / 2;
-  const std::vector<double> zigzags = Zigzags(MirrorFrom(start, centres));
-  const double median = (zigzags[zigzags.size() / 2] + zigzags[(zigzags.size() - 1) / 2]) / 2;
-  const std::vector<double> faces = MirrorFrom(start - median, centres);
-  return Increases(faces) ? faces : std::vector<double>();
 }
 
 /// How far before its first node a profile is 0, by the polynomial through some nodes; else NaN.
@@ -247,7 +234,8 @@ void PlaceTop(const FlowGrid& grid, const WallPlacement& walls, int side, bool b
   const double step = std::abs(axis.Centres[last] - axis.Centres[last + (side == 0 ? 1 : -1)]);
   const double wall = flow.Boundaries.Ends[walls.Axis][1 - side].Position;
   const double slack = PositionTolerance(axis.Width(last), axis.Rounding);
-  if (beyond < -step && (side == 0 ? top < wall : top > wall))
+  if (-beyond > std::min(step, MostBeyondTop * std::abs(top - wall)) &&
+    (side == 0 ? top < wall : top > wall))
   {
     origins.Assumed.Add(walls.Property, " has ", top,
       " for the top of the flow, but the samples go on to ", axis.Centres[last],
@@ -287,6 +275,19 @@ std::array<Index, 2> SamplesWithinWalls(const FlowGrid& grid, int axis)
     { ends[0].IsWall ? ends[0].Position : -Infinity,
       ends[1].IsWall ? ends[1].Position : Infinity });
 }
+}
+
+std::vector<double> SmoothFaces(const std::vector<double>& centres)
+{
+  if (centres.size() < 4)
+  {
+    return {};
+  }
+  const double start = centres[0] - (centres[1] - centres[0]) / 2;
+  const std::vector<double> zigzags = Zigzags(MirrorFrom(start, centres));
+  const double median = (zigzags[zigzags.size() / 2] + zigzags[(zigzags.size() - 1) / 2]) / 2;
+  const std::vector<double> faces = MirrorFrom(start - median, centres);
+  return Increases(faces) ? faces : std::vector<double>();
 }
 
 void PlaceWalls(const FlowGrid& grid, const WallPlacement& walls,

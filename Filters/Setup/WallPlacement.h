@@ -37,6 +37,10 @@ struct WallPlacement
 void PlaceWalls(const FlowGrid& grid, const WallPlacement& walls,
   std::array<WallFinding, 2>& findings, FlowDescription& flow, Provenance& origins);
 
+/// Of all faces that have the samples in their middles, those whose widths do not zigzag. Empty if
+/// there are none.
+std::vector<double> SmoothFaces(const std::vector<double>& centres);
+
 /// Whether any samples lie beyond a described wall.
 bool HasSamplesBeyondWalls(const FlowGrid& grid);
 /// Writes the grid's mask, with those samples as solids.

@@ -2,6 +2,7 @@
 
 #include "Common/Core/Tiles.h"
 #include "Common/Core/Vectorise.h"
+#include "Filters/Checks/SlidingEnds.h"
 
 #include <cmath>
 
@@ -93,7 +94,7 @@ FlowFrame FlowFrame::Find(const FlowGrid& grid, const Field& velocity)
   frame.Normal = FindWallNormal(grid);
   if (frame.Normal < 0)
   {
-    Fail("The flow has no known wall. ", HowToAddWalls);
+    Fail("The flow has no known wall. ", HowToAddWalls, HowToAddSlidingWalls(grid, velocity));
   }
   if (frame.Normal == grid.StraightAxis || frame.Normal == grid.AzimuthalAxis)
   {

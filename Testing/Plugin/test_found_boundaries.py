@@ -53,6 +53,13 @@ def turbulence():
     return faces, np.stack(dns_slots()[:3], -1)
 
 
+COSINE = 1 - np.cos(np.linspace(0, np.pi, 41))
+
+
+def re_tau(setup):
+    return values(output(pv.WallUnits(setup)))["ReTau"]
+
+
 def found_in(paths):
     return [boundaries(pv.FlowSetup(pv.XMLRectilinearGridReader(FileName=path))) for path in paths]
 
@@ -102,6 +109,77 @@ class Found(Case):
         setup.LowerWallVelocity, setup.UpperWallVelocity = [-1, 0, 0], [1, 0, 0]
         self.assertAlmostEqual(values(output(pv.WallUnits(setup)))["ReTau"] / dns_re_tau(), 1,
                                delta=0.02)
+
+    def test_centres_stored_as_points_have_walls_at_rest(self):
+        # The middles of the cells, and their centres under the mapping. The wall's slope is 2.
+        for y in (centres(COSINE), 1 - np.cos(centres(np.linspace(0, np.pi, 41)))):
+            for size in (parabola, lambda x, y, z: 0 * y):
+                places = [X[:-1], y, Z[:-1]]
+                source = self.grid(places, U=sheared(parabola, *places, envelope=size))
+                with self.warns("Set WallPositions"):
+                    bare = pv.FlowSetup(source, Viscosity=0.005, PeriodicAxes="XZ")
+                    self.assertAlmostEqual(re_tau(bare), 20, delta=0.02)
+                np.testing.assert_array_equal(values(output(bare))["WallVelocities"], 0)
+                bare.WallPositions = [0, 2]
+                self.assertAlmostEqual(re_tau(bare), 20)
+
+    def test_a_walls_velocity_is_estimated_at_its_given_position(self):
+        places = [X[:-1], 1 - np.cos(centres(np.linspace(0, np.pi, 41))), Z[:-1]]
+        source = self.grid(places, U=sheared(lambda x, y, z: 1.2345 * y, *places, parabola))
+        setup = pv.FlowSetup(source, Viscosity=1.2345 / 400, WallPositions=[0, 2])
+        with self.messages():
+            np.testing.assert_allclose(values(output(setup))["WallVelocities"][6:12],
+                                       [0, 0, 0, 2.469, 0, 0], atol=1e-5)
+        self.assertAlmostEqual(re_tau(setup), 20, delta=0.05)
+
+    def test_a_cut_channel_does_not_pass_for_an_open_one(self):
+
+        def flow(through, *places):
+            x, y, z = mesh(*places)
+            mean = 1 - (1 - y)**4 + 0.1 * y * (2 - y)  # its slope at the wall is 4.2
+            return vectors(mean, 0.1 * through(y) * np.sin(x + 2 * z), 0)
+
+        cut = functools.partial(flow, lambda y: (y * (2 - y))**2)
+        for count in (19, 22):
+            for setup in self.both(cut, [X, COSINE[:count], Z], Viscosity=0.0105):
+                with self.warns("upper end in y", "ReTau", "WallPositions", "Walls to Lower"):
+                    self.assertEqual(boundaries(setup), "XZ y-")
+                setup.WallPositions = [0, 1]
+                if COSINE[count - 1] < 1:
+                    self.assertAlmostEqual(re_tau(setup), 20, delta=0.01)
+                else:
+                    with self.warns("Extract Subset"):
+                        output(setup)
+                pv.SetProperties(setup, WallPositions=[0, 0], Walls="Lower")
+                self.assertAlmostEqual(re_tau(setup), 20 * COSINE[count - 1], delta=0.01)
+        self.assert_finds("XZ y-", functools.partial(flow, lambda y: y * y * (1 - y)), "slip lid",
+                          faces=[X, COSINE[:21], Z])
+        for setup in self.both(functools.partial(flow, lambda y: 0), [X, COSINE[:19], Z]):
+            with self.warns("upper end in y", "ReTau"):
+                output(setup)
+
+    def test_laminar_couette_flow_is_told_its_walls_velocities(self):
+        for lower in (-1.25, 0):
+            for setup in self.both(lambda *places: vectors(lower + 1.25 * mesh(*places)[1], 0, 0),
+                                   Viscosity=1.25 / 400):
+                advice = (f"Walls to Both, LowerWallVelocity to ({lower}, 0, 0) and "
+                          f"UpperWallVelocity to ({lower + 2.5}, 0, 0)")
+                self.assert_fails(pv.WallUnits(setup), "WallNormal to Y", advice)
+                self.assertIn(advice, summary(setup))
+                pv.SetProperties(setup, WallNormal="Y", Walls="Both",
+                                 LowerWallVelocity=[lower, 0, 0],
+                                 UpperWallVelocity=[lower + 2.5, 0, 0])
+                self.assertAlmostEqual(re_tau(setup), 20)
+
+    def test_the_summary_says_why_no_period_is_taken(self):
+        short = [X[:-2], Y, Z]
+        setup = pv.FlowSetup(self.grid(short, U=channel(*short)))
+        self.assertEqual(boundaries(setup), "Z y- y+")
+        self.assertRegex(summary(setup), "[Aa]long x.* from the last plane to the first")
+        noise = np.random.default_rng(1).normal(size=channel(*FACES).shape)
+        setup = pv.FlowSetup(self.grid(FACES, U=noise))
+        self.assertEqual(boundaries(setup), "")
+        self.assertIn("too coarse to show a period", summary(setup))
 
     def test_a_slip_lid_a_free_stream_and_an_inlet_are_no_walls(self):
         self.assert_finds("XZ y-", functools.partial(sheared, lambda x, y, z: y * (4 - y)),
