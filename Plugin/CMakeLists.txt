@@ -71,6 +71,9 @@ if(NOT digests STREQUAL WALLFLOW_HELP_DIGESTS)
 endif()
 list(TRANSFORM proxies PREPEND "${CMAKE_CURRENT_BINARY_DIR}/")
 
+vtk_encode_string(INPUT wallflow.py NAME WallFlowPythonSource BINARY NUL_TERMINATE
+  HEADER_OUTPUT python_header SOURCE_OUTPUT python_source)
+
 paraview_add_plugin(WallFlow
   VERSION "${PROJECT_VERSION}"
   REQUIRED_ON_CLIENT
@@ -82,9 +85,9 @@ paraview_add_plugin(WallFlow
     "${PROJECT_SOURCE_DIR}/Filters/vtk.module"
     "${PROJECT_SOURCE_DIR}/Results/vtk.module"
     "${CMAKE_CURRENT_SOURCE_DIR}/Display/vtk.module"
-  INITIALIZERS WallFlowStartDisplay
-  EXTRA_INCLUDES Plugin/Display/Start.h
-  PYTHON_MODULES wallflow.py
+  SOURCES PythonModule.cxx "${python_header}" "${python_source}"
+  INITIALIZERS WallFlowStartDisplay WallFlowRegisterPythonModule
+  EXTRA_INCLUDES Plugin/Display/Start.h Plugin/PythonModule.h
   SERVER_MANAGER_XML ${proxies})
 
 # ParaView's install rules would add the static archives that the plugin already holds. This drops
