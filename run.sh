@@ -29,7 +29,7 @@ Usage: ./run.sh [--conda] COMMAND
   gui [FILE]     start ParaView with the plugin loaded
   exec PROGRAM   run a program, such as pvpython script.py, with the plugin and a display
   test [ARGS]    run the tests; ARGS go to ctest
-  bench [ARGS]   time the plugin beside its peers; --scale adds the large sizes
+  bench [ARGS]   time the plugin beside its peers; --only PATTERN chooses rows
   sanitize       run the units under ASan and UBSan
   fuzz [SECONDS] fuzz each parser under the sanitizers (300 seconds by default)
   package        make a .tar.gz in build/, and on Debian a .deb

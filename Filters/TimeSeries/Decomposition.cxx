@@ -15,6 +15,16 @@ using Eigen::VectorXcd;
 using Eigen::VectorXd;
 using Complex = std::complex<double>;
 
+auto ThinSvd(const MatrixXd& matrix)
+{
+  constexpr int Thin = Eigen::ComputeThinU | Eigen::ComputeThinV;
+#if EIGEN_MAJOR_VERSION >= 5
+  return Eigen::BDCSVD<MatrixXd, Thin>(matrix);
+#else
+  return Eigen::BDCSVD<MatrixXd>(matrix, Thin);
+#endif
+}
+
 /// Rounding bound: of an eigenvalue of the products, as a share of their sum.
 constexpr double EigenvalueRounding = 1e-13;
 /// Rounding bound: a mode that is gone to this share after one step has no rate.
@@ -105,8 +115,7 @@ struct Fit
       stacked.middleRows(snapshots.rows() + delay * size, size) =
         stacking.Leading.middleCols(delay + 1, pairs + 1);
     }
-    const Eigen::BDCSVD<MatrixXd> svd(
-      MatrixXd(stacked.leftCols(pairs)), Eigen::ComputeThinU | Eigen::ComputeThinV);
+    const auto svd = ThinSvd(stacked.leftCols(pairs));
     const Index most = (svd.singularValues().array() > noise).count();
     this->Rank = rank > 0 ? std::min(rank, most) : most;
     if (this->Rank == 0)
@@ -212,7 +221,7 @@ Index DelaysFor(const MatrixXd& leading, double residual, double floor, bool isN
 Stacking StackingFor(const MatrixXd& snapshots, double variance, double rounding)
 {
   const Index count = snapshots.cols();
-  const Eigen::BDCSVD<MatrixXd> svd(snapshots, Eigen::ComputeThinU | Eigen::ComputeThinV);
+  const auto svd = ThinSvd(snapshots);
   const VectorXd& sizes = svd.singularValues();
   const Index all = (sizes.array() > rounding).count();
   for (Index shapes = std::min(all, (count - 1) / 2); shapes > 0; --shapes)

@@ -63,6 +63,8 @@ def main():
     parser.add_argument("--seconds", default=0.5, type=float,
                         help="the least time to spend on each ratio")
     parser.add_argument("--folder", help="keep the generated files there, for the next run")
+    parser.add_argument("--scale", action="store_true",
+                        help="changes nothing: the second table always has the larger grids")
     options = parser.parse_args()
     vtkSMPTools.SetBackend("STDThread")  # for ParaView's own filters too
     vtkSMPTools.Initialize(2)
