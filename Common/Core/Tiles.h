@@ -6,7 +6,8 @@
 
 namespace wallflow
 {
-/// The most samples of one plane, and the most planes, in a tile.
+/// The most samples of one plane, and the most planes, in a tile. Of planes so small that those
+/// would not make up the samples, a tile takes more.
 struct TileSize
 {
   Index Samples;

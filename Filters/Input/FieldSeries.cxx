@@ -63,6 +63,24 @@ Pieces Divide(const Box& slab, Index ranks)
   return { parts, parts };
 }
 
+/// Parts of about so many samples at most: whole planes if one fits, and else whole rows.
+std::vector<Box> SlabsOf(const Box& whole, Index samples)
+{
+  const Index planes = samples / (whole.Size(0) * whole.Size(1));
+  if (planes == 0)
+  {
+    return Tiles(whole, { samples, 1 });
+  }
+  const Index count = (whole.Size(2) + planes - 1) / planes;
+  const auto edge = [&](Index n) { return whole.Begin[2] + whole.Size(2) * n / count; };
+  std::vector<Box> slabs(count);
+  for (Index n = 0; n < count; ++n)
+  {
+    slabs[n] = whole.With(2, edge(n), edge(n + 1));
+  }
+  return slabs;
+}
+
 Index LargestOf(const std::vector<Box>& boxes)
 {
   return std::accumulate(boxes.begin(), boxes.end(), Index{ 1 },
@@ -279,12 +297,8 @@ void FieldSeries::ForEachSlab(Request& request, TimeSteps& steps, Index fields, 
   const Index bytes = std::max(this->Budget - fields * this->LargestPiece() * this->TupleBytes(),
     static_cast<Index>((1 - ShareOfFields) * static_cast<double>(this->Budget)));
   const Index samples = bytes / (times * this->TupleBytes());
-  const Index planes = samples * ranks / (whole.Size(0) * whole.Size(1));
   const bool fits = this->LargestPiece() <= samples;
-  const std::vector<Box> slabs = fits
-    ? std::vector<Box>{ whole }
-    : Tiles(
-        whole, { planes > 0 ? 8 * whole.Count() : samples * ranks, std::max<Index>(1, planes) });
+  const std::vector<Box> slabs = fits ? std::vector<Box>{ whole } : SlabsOf(whole, samples * ranks);
   std::vector<Pieces> layouts;
   Index largest = 0;
   for (const Box& slab : slabs)

@@ -76,5 +76,7 @@ class Experiment(Case):
         boiling = np.flatnonzero(grey.sum(axis=1) > 200)
         self.assertTrue(15 < len(boiling) < 40 and boiling.max() < 100, boiling)
         rows, columns = np.nonzero(picture.of_hue(RED))
-        self.assertGreater(np.ptp(columns), 350)
-        self.assertGreater(np.corrcoef(rows, columns)[0, 1], 0.9)  # faster walls need less heat
+        inside = np.flatnonzero(grey[boiling[2]])
+        inception = [rows[columns == column].max() for column in inside]
+        self.assertGreater(len(inside), 350)
+        self.assertGreater(np.corrcoef(inception, inside)[0, 1], 0.9)  # faster walls need less heat

@@ -175,7 +175,7 @@ class Ranks(Case):
         # flows some results are 0 by symmetry, and so nothing but rounding.
         shares = {"couette": 1e-12, "cavity": 1e-6}
         for label, (flow, share) in itertools.product(first, shares.items()):
-            if label.split()[1] == flow:
+            if flow in label.split():
                 assert_pieces_match([portable[label]], first[label], label, share)
 
     def test_stock_filters_show_no_seams_and_pvtr_is_whole(self):
