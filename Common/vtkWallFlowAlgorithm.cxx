@@ -5,10 +5,10 @@
 #include "Common/Core/Progress.h"
 #include "Common/Request.h"
 
+#include <vtkDataObjectTypes.h>
 #include <vtkErrorCode.h>
 #include <vtkMultiProcessController.h>
 #include <vtkRectilinearGrid.h>
-#include <vtkStructuredGrid.h>
 
 #include <utility>
 
@@ -146,20 +146,16 @@ void vtkWallFlowAlgorithm::CreateOutputs(Request& request)
   for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port)
   {
     const OutputKind kind = this->OutputKinds[port];
-    vtkSmartPointer<vtkDataObject> grid = vtkSmartPointer<vtkRectilinearGrid>::New();
-    if (curved)
-    {
-      grid = vtkSmartPointer<vtkStructuredGrid>::New();
-    }
-    else if (kind == OutputKind::LikeInput && IsGrid(request.InputData()))
-    {
-      grid.TakeReference(request.InputData()->NewInstance());
-    }
+    const bool likeInput = !curved && kind == OutputKind::LikeInput && IsGrid(request.InputData());
+    const int ownType = curved ? VTK_STRUCTURED_GRID : VTK_RECTILINEAR_GRID;
+    const int type = likeInput ? request.InputData()->GetDataObjectType() : ownType;
     vtkDataObject* output = request.Output(port);
     if ((kind == OutputKind::LikeInput || kind == OutputKind::Reduced) &&
-      (!output || output->GetDataObjectType() != grid->GetDataObjectType()))
+      (!output || output->GetDataObjectType() != type))
     {
-      request.OutputInformation(port)->Set(vtkDataObject::DATA_OBJECT(), grid);
+      request.OutputInformation(port)->Set(vtkDataObject::DATA_OBJECT(),
+        vtk::TakeSmartPointer(likeInput ? request.InputData()->NewInstance()
+                                        : vtkDataObjectTypes::NewDataObject(type)));
     }
   }
 }

@@ -27,8 +27,8 @@ ThreadBackend::ThreadBackend()
   {
     vtkSMPTools::SetBackend(current.c_str());
   }
-  const bool untouched = !std::getenv("VTK_SMP_MAX_THREADS") &&
-    wanted >= static_cast<int>(std::thread::hardware_concurrency());
+  static const auto cores = static_cast<int>(std::thread::hardware_concurrency()); // reads a file
+  const bool untouched = !std::getenv("VTK_SMP_MAX_THREADS") && wanted >= cores;
   this->Count = std::min(wanted, untouched ? CoreShare() : static_cast<int>(AllowedCores().size()));
 }
 

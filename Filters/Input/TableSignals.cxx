@@ -2,9 +2,11 @@
 
 #include "Common/Core/Positions.h"
 
+#include <vtkAOSDataArrayTemplate.h>
 #include <vtkCompositeDataIterator.h>
 #include <vtkCompositeDataSet.h>
 #include <vtkDataArray.h>
+#include <vtkDataArrayRange.h>
 #include <vtkDataSet.h>
 #include <vtkDataSetAttributes.h>
 #include <vtkInformation.h>
@@ -96,9 +98,31 @@ vtkDataArray* TimesOf(vtkTable* table, const std::string& given)
   FailToFind("TimeColumn", given.empty() ? "that is named as a time" : "'" + given + "'", table);
 }
 
+/// The tuples of some rows, one after another.
+std::vector<double> ValuesIn(vtkDataArray* array, const std::vector<vtkIdType>& rows)
+{
+  const int components = array->GetNumberOfComponents();
+  std::vector<double> values(rows.size() * components);
+  const auto copy = [&](const auto& all)
+  {
+    auto value = values.begin();
+    for (const vtkIdType row : rows)
+    {
+      for (int c = 0; c < components; ++c)
+      {
+        *value++ = all[row * components + c];
+      }
+    }
+  };
+  auto* doubles = vtkAOSDataArrayTemplate<double>::FastDownCast(array);
+  doubles ? copy(doubles->GetPointer(0)) : copy(vtk::DataArrayValueRange(array));
+  return values;
+}
+
 std::vector<vtkIdType> RowsWithin(vtkDataArray* times, const std::array<double, 2>& range)
 {
   std::vector<vtkIdType> rows;
+  double last = 0;
   for (vtkIdType row = 0; row < times->GetNumberOfTuples(); ++row)
   {
     const double time = times->GetComponent(row, 0);
@@ -111,13 +135,14 @@ std::vector<vtkIdType> RowsWithin(vtkDataArray* times, const std::array<double, 
     {
       continue;
     }
-    if (!rows.empty() && time <= times->GetComponent(rows.back(), 0))
+    if (!rows.empty() && time <= last)
     {
       Fail("TimeColumn: '", times->GetName(), "' does not increase in row ", row, ", where ", time,
-        " follows ", times->GetComponent(rows.back(), 0),
+        " follows ", last,
         ". Remove the rows that a restart has repeated, or store the times with more digits.");
     }
     rows.push_back(row);
+    last = time;
   }
   return rows;
 }
@@ -151,9 +176,7 @@ TableSignals::TableSignals(vtkDataObject* data, const std::string& timeColumn,
   {
     vtkDataArray* clock = TimesOf(table, timeColumn);
     const std::vector<vtkIdType> rows = RowsWithin(clock, range);
-    std::vector<double> times(rows.size());
-    std::transform(rows.begin(), rows.end(), times.begin(),
-      [&](vtkIdType row) { return clock->GetComponent(row, 0); });
+    std::vector<double> times = ValuesIn(clock, rows);
     if (table != tables[0].second && times != this->Times)
     {
       Fail("The input's blocks '", tables[0].first, "' and '", block,
@@ -172,16 +195,14 @@ TableSignals::TableSignals(vtkDataObject* data, const std::string& timeColumn,
       {
         continue;
       }
-      Column column{ tables.size() > 1 ? Concat(name, " (", block, ")") : name, {},
-        array->GetNumberOfComponents() };
+      Column column{ tables.size() > 1 ? Concat(name, " (", block, ")") : name,
+        ValuesIn(array, rows), array->GetNumberOfComponents() };
       column.Name.insert(0, column.Name == "Frequency" ? "Input" : "");
-      column.Values.reserve(rows.size() * column.Components);
-      for (const vtkIdType row : rows)
+      for (Index n = 0; valid && n < Length(rows); ++n)
       {
-        for (int c = 0; c < column.Components; ++c)
+        if (valid->GetComponent(rows[n], 0) == 0)
         {
-          column.Values.push_back(
-            !valid || valid->GetComponent(row, 0) != 0 ? array->GetComponent(row, c) : NotANumber);
+          std::fill_n(&column.Values[n * column.Components], column.Components, NotANumber);
         }
       }
       if (chosen.empty() && Counts(column))

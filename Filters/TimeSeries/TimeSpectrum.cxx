@@ -89,8 +89,16 @@ struct Signal
 
   bool Varies() const
   {
-    const auto [least, most] = std::minmax_element(this->Values.begin(), this->Values.end());
-    return *most - *least > RoundingOf(this->Mean, Precision::Double);
+    const double rounding = RoundingOf(this->Mean, Precision::Double);
+    double least = Infinity;
+    double most = -Infinity;
+    return std::any_of(this->Values.begin(), this->Values.end(),
+      [&](double value)
+      {
+        least = std::min(least, value);
+        most = std::max(most, value);
+        return most - least > rounding;
+      });
   }
 
   bool WarnsIfUnsteady(

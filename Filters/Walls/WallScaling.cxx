@@ -375,6 +375,7 @@ Index WallScaling::Apply(const Field& yPlus, const Field& uPlus, const Field& fr
                 [&row, count, u = this->Velocity.Tuple<Real>(first) + stream,
                   result = uPlus.Tuple<Real>(first)]
                 {
+                  Prefetch(u + 6 * count, 3 * count);
 #pragma omp simd
                   for (Index n = 0; n < count; ++n)
                   {

@@ -70,19 +70,28 @@ def nek_step(path, all_edges, nodes, lines):
     return job
 
 
-def wall_shear(vectors, cp, z, viscosity):
-    """The stress on both walls by a parabola through the wall, its size, the pressure, the drag."""
-    walls = []
-    for rows, (a, b), speed in (([0, 1], z[:2], -1), ([-1, -2], 2 - z[:-3:-1], 1)):
-        near, far = vectors[rows] - np.array([speed, 0, 0], vectors.dtype)
+def wall_shear(vectors, cp, spacing, viscosity):
+    """Both walls as surfaces of quadrilaterals. On them the stress by a parabola through the wall,
+    the friction velocity, the first y+, the pressure and the normal; and the means along them."""
+    (dx, dy, z), (ny, nx), walls = spacing, cp.shape[1:], []
+    for rows, side in (([0, 1], -1), ([-1, -2], 1)):
+        a, b = np.abs(z[rows] - (1 + side)).tolist()
+        near, far = vectors[rows] - np.array([side, 0, 0], vectors.dtype)
         stress = near * (viscosity * b / (a * (b - a))) - far * (viscosity * a / (b * (b - a)))
         size = np.sqrt(np.einsum("jic,jic->ji", stress, stress))
-        walls.append((stress, size, np.sqrt(size), stress.mean(axis=(0, 1)),
-                      (cp[rows[0]] * b - cp[rows[1]] * a) / (b - a)))
+        friction, pressure = np.sqrt(size), (cp[rows[0]] * b - cp[rows[1]] * a) / (b - a)
+        points = np.full((ny + 1, nx + 1, 3), 1.0 + side)
+        points[..., 0], points[..., 1] = dx * np.arange(nx + 1), dy * np.arange(ny + 1)[:, None]
+        first = np.arange((ny + 1) * (nx + 1)).reshape(ny + 1, nx + 1)[:-1, :-1]
+        corners = np.stack([first + step for step in (0, 1, nx + 2, nx + 1)], axis=-1)
+        walls.append((points, corners, np.tile([0.0, 0, -side], (first.size, 1)), stress, friction,
+                      friction * (a / viscosity), pressure, size.mean(), stress.mean(axis=0),
+                      pressure.mean(axis=0)))
     return walls
 
 
-def wall_units(vectors, cp, z, viscosity):
+def wall_units(vectors, cp, spacing, viscosity):
+    z = spacing[2]
     friction = float(np.sqrt(viscosity * (vectors[0, ..., 0].mean() + 1) / z[0]))
     z = z[:, None, None]
     return (vectors / friction, (vectors[..., 0] * np.sign(1 - z) + 1) / friction,

@@ -348,7 +348,7 @@ def with_fields(peer):
 
 
 def with_vectors(peer):
-    return lambda flow: peer(flow.vectors, flow.cp, flow.spacing[2], flow.viscosity)
+    return lambda flow: peer(flow.vectors, flow.cp, flow.spacing, flow.viscosity)
 
 
 ROWS = [
