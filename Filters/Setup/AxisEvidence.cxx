@@ -657,10 +657,10 @@ AxisEvidence JudgeAxis(
   {
     return found;
   }
-  std::vector<Index> planes;
+  std::vector<Index> planes(Index{ 2 } * Depth);
   for (int n = 0; n < 2 * Depth; ++n)
   {
-    planes.push_back(n < Depth ? n : count - 1 - (n - Depth));
+    planes[n] = n < Depth ? n : count - 1 - (n - Depth);
   }
   for (const double share : InteriorShares)
   {

@@ -275,6 +275,7 @@ inline void LevelSet::PrefetchAbove(const float* middle) const
   Index3 at = this->AllCorners.Begin;
   for (int axis = 0; axis < 3; ++axis)
   {
+    // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is not negative, and lround is a call
     at[axis] += static_cast<Index>(middle[axis] + 0.5F);
   }
   const Index last = this->Held.Count() - 1;

@@ -47,6 +47,12 @@ def output(stage, port=0, time=None):
     return stage.GetClientSideObject().GetOutputDataObject(port)
 
 
+def shape_of(data):
+    """The points along z, y and x. In ParaView 6 a curved grid's GetDimensions returns nothing."""
+    extent = data.GetExtent()
+    return tuple(max(extent[n + 1] - extent[n] + 1, 0) for n in (4, 2, 0))
+
+
 def arrays(data):
     """A table's columns, or a data set's arrays; those of a grid are indexed [k, j, i]."""
     if data.IsA("vtkTable"):
@@ -54,7 +60,7 @@ def arrays(data):
     elif data.IsA("vtkPolyData"):
         groups = [(data.GetCellData(), [data.GetNumberOfCells()])]
     else:
-        points = data.GetDimensions()[::-1]
+        points = shape_of(data)
         groups = [(data.GetCellData(), [max(n - 1, min(n, 1)) for n in points]),
                   (data.GetPointData(), list(points))]
     found = {}
@@ -204,7 +210,7 @@ def snapshot(data):
     taken = {"arrays": arrays(data), "values": values(data)}
     taken["arrays"].pop("vtkGhostType", None)
     if "Fluid" in taken["arrays"] and data.GetCellGhostArray():
-        shape = [max(n - 1, 1) for n in data.GetDimensions()[::-1]]
+        shape = [max(n - 1, 1) for n in shape_of(data)]
         flags = numpy_support.vtk_to_numpy(data.GetCellGhostArray()).reshape(shape)
         taken["arrays"]["Hidden"] = flags > 1  # bit 0 marks a copy of another rank's cell
     if data.GetExtentType() == 1:  # an image, or a rectilinear or structured grid

@@ -11,7 +11,7 @@ from vtkmodules.vtkCommonDataModel import vtkStructuredGrid
 import openfoam_case
 from meshes import add_arrays, blocks, points_of, source_of, unstructured
 from support import (Case, arrays, assert_pieces_match, centres, mesh, on_ranks, output, pv,
-                     reference, snapshot, values, vectors, write_grid)
+                     reference, shape_of, snapshot, values, vectors, write_grid)
 
 import sunfluidh_format
 
@@ -34,8 +34,7 @@ def in_space(places, cells=False, **fields):
 
 def places_of(data):
     points = vtk_to_numpy(data.GetPoints().GetData())
-    return points.reshape(*data.GetDimensions()[::-1],
-                          3) if data.IsA("vtkStructuredGrid") else points
+    return points.reshape(*shape_of(data), 3) if data.IsA("vtkStructuredGrid") else points
 
 
 def middles(places):

@@ -26,6 +26,8 @@ FLOW = os.environ.get("WALLFLOW_GUI_FLOW", DNS)
 REPLAY = """
 import json, pathlib, sys
 from paraview import simple as pv
+from vtkmodules.vtkRenderingOpenGL2 import vtkOpenGLRenderWindow
+vtkOpenGLRenderWindow.SetGlobalMaximumNumberOfMultiSamples(0)  # as in a GUI that is under test
 folder = pathlib.Path(sys.argv[1])
 exec((folder / "trace.py").read_text("utf-8").replace("/gui-", "/trace-"), {})
 pv.ResetSession()

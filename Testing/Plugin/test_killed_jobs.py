@@ -27,6 +27,13 @@ def work_in(sums):
         return len(stored["Times"]) + int(stored.get("Recounted", [0])[0])
 
 
+def ranks_of(process):
+    """Open MPI 5 starts them from another thread, or by way of another program."""
+    children = [int(child) for path in pathlib.Path(f"/proc/{process}/task").glob("*/children")
+                for child in path.read_text().split()]
+    return [rank for child in children for rank in ranks_of(child) or [child]]
+
+
 class KilledJobs(Case):
 
     def kill_a_job(self, path, name, sums, chance):
@@ -39,13 +46,13 @@ class KilledJobs(Case):
                 env=environment_for_child(), stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL, text=True) as job:
             self.assertTrue(any("running" in line for line in job.stdout))
-            ranks = pathlib.Path(f"/proc/{job.pid}/task/{job.pid}/children").read_text().split()
+            ranks = ranks_of(job.pid)
             while work_in(sums) < goal and job.poll() is None:
                 time.sleep(0.005)
             time.sleep(chance.uniform(0, 0.02))
             for rank in ranks:
                 with contextlib.suppress(ProcessLookupError):
-                    os.kill(int(rank), signal.SIGKILL)
+                    os.kill(rank, signal.SIGKILL)
             job.wait(60)
         self.assertEqual(len(ranks), 3)
 

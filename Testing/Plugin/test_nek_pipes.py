@@ -9,7 +9,7 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 from flows import number_after
 from nek_cases import lagrange, read_fields, values_at
 from support import (ROOT, arrays, assert_pieces_match, centres, on_ranks, output, pv, reference,
-                     run, snapshot, summary, values, xvfb)
+                     run, shape_of, snapshot, summary, values, xvfb)
 from test_nek import NekCase
 
 import make_nek_sample
@@ -19,7 +19,7 @@ LOCAL = nek.lobatto(6)
 
 
 def points_of(grid):
-    return vtk_to_numpy(grid.GetPoints().GetData()).reshape(*grid.GetDimensions()[::-1], 3)
+    return vtk_to_numpy(grid.GetPoints().GetData()).reshape(*shape_of(grid), 3)
 
 
 def pipe(roughness=0.0, core=True, layers=2):
