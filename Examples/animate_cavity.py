@@ -23,6 +23,7 @@ def animate(folder: pathlib.Path) -> None:
     display.Representation = "Surface"
     pv.ColorBy(display, ("POINTS", "Velocity", "Y"))
     colours = pv.GetColorTransferFunction("Velocity")
+    colours.ApplyPreset("Cool to Warm")
     colours.RescaleTransferFunction(-0.2, 0.2)
     colours.AutomaticRescaleRangeMode = "Never"
     display.SetScalarBarVisibility(view, True)

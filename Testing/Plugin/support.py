@@ -22,6 +22,8 @@ HERE = pathlib.Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 PLUGIN = os.environ.get("WALLFLOW_PLUGIN", str(ROOT / "build/lib/WallFlow/WallFlow.so"))
 REFERENCE = pathlib.Path(os.environ.get("WALLFLOW_REFERENCE_DATA", ROOT / "../shared/data"))
+PARAVIEW = (pv.servermanager.vtkSMProxyManager.GetVersionMajor(),
+            pv.servermanager.vtkSMProxyManager.GetVersionMinor())
 CENTERINGS = ("Points", "Cells")
 
 sys.path.insert(0, str(ROOT / "Data"))

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from flows import channel_setup
-from support import (Case, arrays, centres, coordinates, mesh, on_ranks, output, pv, reference,
-                     summary, values, vectors, write_grid)
+from support import (PARAVIEW, Case, arrays, centres, coordinates, mesh, on_ranks, output, pv,
+                     reference, summary, values, vectors, write_grid)
 import sunfluidh_format as sun
 
 NU = 0.01
@@ -323,9 +323,11 @@ class LostVectors(Fluids):
                 np.savetxt(path, columns, delimiter=delimiter, header=header, comments="")
             return paths
 
+        size = ({"Dimensions": [24, 16, 1]} if PARAVIEW >= (6, 1) else
+                {"WholeExtent": [0, 23, 0, 15, 0, 0]})
         table = pv.TableToStructuredGrid(
             pv.CSVReader(FileName=frames("frame{}.csv", ",", "x,y,u,v,valid")),
-            WholeExtent=[0, 23, 0, 15, 0, 0], XColumn="x", YColumn="y", ZColumn="y")
+            XColumn="x", YColumn="y", ZColumn="y", **size)
         tecplot = pv.TecplotReader(FileNames=frames(
             "B{}.dat", " ", 'VARIABLES = "x [mm]", "y [mm]", "Vx [m/s]", "Vy [m/s]", "isValid"\n'
             'ZONE T="Frame 0", I=24, J=16, F=POINT'))

@@ -150,7 +150,7 @@ class Found(Case):
                 else:
                     with self.warns("Extract Subset"):
                         output(setup)
-                pv.SetProperties(setup, WallPositions=[0, 0], Walls="Lower")
+                setup.WallPositions, setup.Walls = [0, 0], "Lower"
                 self.assertAlmostEqual(re_tau(setup), 20 * COSINE[count - 1], delta=0.01)
         self.assert_finds("XZ y-", functools.partial(flow, lambda y: y * y * (1 - y)), "slip lid",
                           faces=[X, COSINE[:21], Z])
@@ -166,9 +166,9 @@ class Found(Case):
                           f"UpperWallVelocity to ({lower + 2.5}, 0, 0)")
                 self.assert_fails(pv.WallUnits(setup), "WallNormal to Y", advice)
                 self.assertIn(advice, summary(setup))
-                pv.SetProperties(setup, WallNormal="Y", Walls="Both",
-                                 LowerWallVelocity=[lower, 0, 0],
-                                 UpperWallVelocity=[lower + 2.5, 0, 0])
+                setup.WallNormal, setup.Walls = "Y", "Both"
+                setup.LowerWallVelocity = [lower, 0, 0]
+                setup.UpperWallVelocity = [lower + 2.5, 0, 0]
                 self.assertAlmostEqual(re_tau(setup), 20)
 
     def test_the_summary_says_why_no_period_is_taken(self):
@@ -371,8 +371,8 @@ class Solvers(Case):
                                  Viscosity=1 / 400)
         with self.warns("BaseFlow", "LowerWallVelocity"):
             self.assertEqual(boundaries(deviation), "XZ y- y+")
-        pv.SetProperties(deviation, BaseFlow="Couette", LowerWallVelocity=[-1, 0, 0],
-                         UpperWallVelocity=[1, 0, 0])
+        deviation.BaseFlow = "Couette"
+        deviation.LowerWallVelocity, deviation.UpperWallVelocity = [-1, 0, 0], [1, 0, 0]
         self.assertAlmostEqual(values(output(pv.WallUnits(deviation)))["ReTau"], 22.855023, 3)
         cans = pv.XDMFReader(FileNames=[reference("solvers/cans-channel/data/viewfld_DNS.xmf")])
         for time in cans.TimestepValues:

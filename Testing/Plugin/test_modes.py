@@ -484,9 +484,10 @@ def every_output(folder, memory=None, only=range(9)):
         found = result["arrays"]
         if "Phase" in found:  # which is ill-conditioned where the amplitude is small
             found["Phase"] = found["Amplitude"] * np.sin(found["Phase"])
-        for group in found, result["values"]:  # rounding is beside the frequency, and not the rate
-            if "GrowthRate" in group:
-                group["GrowthRate"] = group["GrowthRate"] + 1
+        # A rate's rounding is beside the frequency, and the residual's beside the whole variance.
+        for group in found, result["values"]:
+            for name in {"GrowthRate", "Residual"} & set(group):
+                group[name] = group[name] + 1
     return taken, read
 
 
