@@ -53,7 +53,7 @@ GradientNoise NoiseOf(const FlowGrid& grid, const Field& velocity)
     for (Index n = 0; n < count; ++n)
     {
       const Real value = std::abs(values[n]);
-      largest[n] = (value > largest[n]) & IsFinite(value) ? value : largest[n];
+      largest[n] = std::max(largest[n], IsFinite(value) ? value : Real{ 0 });
     }
   };
   const Box& owned = grid.Owned();

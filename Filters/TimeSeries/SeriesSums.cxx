@@ -192,7 +192,7 @@ void SeriesSums::CheckSteadiness(bool mayDrift, Messages& warnings) const
     snapshot.Mean = scalar ? level + this->Sums[this->Place(VolumeMean, time)]
                            : (square > 0 ? (square + along) / std::sqrt(square) : 0);
     snapshot.Spread = std::sqrt(std::max(0.0, scalar ? square - level * level : square));
-    snapshot.Zones = { snapshot.Mean };
+    snapshot.Zones.assign(1, snapshot.Mean);
     // An oscillation about 0 passes through zeros of its own.
     snapshot.IsZero = square > variance && square + 2 * along + energy <= LeastSquare * square;
   }

@@ -15,6 +15,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <optional>
 #include <utility>
 
@@ -180,14 +181,14 @@ std::vector<Stroke> LegendKeeper::StrokesIn(const vtkRectf& area)
     { return table ? plot->GetData()->GetInputArrayToProcess(which, table) : nullptr; };
     vtkDataArray* x = plot->GetUseIndexForXSeries() ? nullptr : column(0);
     vtkDataArray* y = column(1);
-    std::optional<vtkVector2f> last;
+    vtkVector2f last(std::numeric_limits<float>::quiet_NaN());
     for (vtkIdType row = 0; y && row < y->GetNumberOfTuples(); ++row)
     {
       const vtkVector2f at =
         pixel(ShareOf(plot->GetXAxis(), x ? x->GetComponent(row, 0) : static_cast<double>(row)),
           ShareOf(plot->GetYAxis(), y->GetComponent(row, 0)));
-      strokes.push_back({ last.value_or(at), at });
-      last = std::isfinite(at[0] + at[1]) ? std::optional(at) : std::nullopt;
+      strokes.push_back({ std::isfinite(last[0] + last[1]) ? last : at, at });
+      last = at;
     }
   }
   return strokes;

@@ -16,8 +16,8 @@ from vtkmodules.vtkIOXML import vtkXMLDataSetWriter, vtkXMLGenericDataObjectRead
 
 from flows import DNS, SAMPLE, channel, channel_setup, small_flow, stretched
 from meshes import unstructured
-from support import (PLUGIN, ROOT, Case, arrays, centres, mpirun, on_ranks, output, pv, run,
-                     snapshot, write_grid)
+from support import (PARAVIEW, PLUGIN, ROOT, Case, arrays, centres, mpirun, on_ranks, output, pv,
+                     run, snapshot, write_grid)
 
 from couette_format import write_data_set
 
@@ -256,7 +256,9 @@ def drive(root, name, seed):
     take("longer", [1.5])
     pv.SaveState(str(folder / "state.pvsm"))
     delete_all()
-    pv.LoadState(str(folder / "state.pvsm"))
+    # On several ranks, ParaView 6.1 hangs if the client reads the file.
+    where = {"location": pv.servermanager.vtkPVSession.DATA_SERVER} if PARAVIEW >= (6, 0) else {}
+    pv.LoadState(str(folder / "state.pvsm"), **where)
     take("state", times[:1])
     delete_all()
     return found
