@@ -12,7 +12,7 @@ import numpy as np
 from matplotlib.image import imread
 
 from flows import DNS, dns_re_tau
-from support import HERE, PLUGIN, ROOT, Case, arrays, output, pv, run, xvfb
+from support import HERE, PARAVIEW, PLUGIN, ROOT, Case, arrays, output, pv, run, xvfb
 
 WINDOW = "pqClientMainWindow"
 PANEL = f"{WINDOW}/propertiesDock/propertiesPanel"
@@ -70,7 +70,8 @@ class Script:
         self.plugin_path = ""
         self.menu("menuTools", "actionManage_Plugins")
         self.event(f"{PLUGINS}/splitter/localGroup/loadLocal", "activate")
-        self.event(f"{PLUGINS}/pqFileDialog", "filesSelected", PLUGIN)
+        dialog = "1pqFileDialog0" if PARAVIEW == (5, 13) else "pqFileDialog"
+        self.event(f"{PLUGINS}/{dialog}", "filesSelected", PLUGIN)
         self.event(f"{PLUGINS}/buttonBox/1QPushButton0", "activate")
 
     def apply(self, name=None):
