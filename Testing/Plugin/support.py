@@ -189,6 +189,7 @@ def mpirun(ranks):
         raise unittest.SkipTest("needs MPI")
     return [
         "mpirun", "--oversubscribe", "--bind-to", "none", "--mca", "mpi_yield_when_idle", "1",
+        "--mca", "btl", "^tcp",  # one machine needs no network, and Open MPI 5 may complain of it
         "-np", ranks
     ]
 
