@@ -27,8 +27,9 @@ REPLAY = """
 import json, pathlib, sys
 from paraview import simple as pv
 from vtkmodules.vtkRenderingOpenGL2 import vtkOpenGLRenderWindow
-vtkOpenGLRenderWindow.SetGlobalMaximumNumberOfMultiSamples(0)  # as in a GUI that is under test
-folder = pathlib.Path(sys.argv[1])
+folder, smooth = pathlib.Path(sys.argv[1]), sys.argv[2] == "True"
+if not smooth:
+    vtkOpenGLRenderWindow.SetGlobalMaximumNumberOfMultiSamples(0)
 exec((folder / "trace.py").read_text("utf-8").replace("/gui-", "/trace-"), {})
 pv.ResetSession()
 exec((folder / "state.py").read_text("utf-8"), {})
@@ -142,7 +143,8 @@ class Gui(Case):
         script.python(f"gui_probe.photograph({str(self.folder)!r}, 'redo-end')")
         records = script.play(self.folder)
         (self.folder / "replay.py").write_text(REPLAY)
-        printed = run([*xvfb(), "pvpython", "--dr", self.folder / "replay.py", self.folder],
+        smooth = PARAVIEW <= (5, 11)  # later GUIs draw charts without multisampling under a test
+        printed = run([*xvfb(), "pvpython", "--dr", self.folder / "replay.py", self.folder, smooth],
                       PV_PLUGIN_PATH=os.path.dirname(PLUGIN))
         self.assertNotRegex(printed, r"ERR\||WARN\|")
         if "WALLFLOW_SCREENSHOTS" in os.environ:
