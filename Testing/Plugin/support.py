@@ -143,6 +143,7 @@ def environment_for_child(**more):
     }
     return {
         **clean, "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+        "HWLOC_COMPONENTS": "-gl",  # or MPI complains of another user's display
         "WALLFLOW_PLUGIN": PLUGIN, "PYTHONDONTWRITEBYTECODE": "1", **more
     }
 
